@@ -1,0 +1,1 @@
+"""Find the smallest linear guide that meets a life."""

@@ -1,0 +1,6 @@
+"""`python -m selector`."""
+
+from selector.cli.main import main
+
+if __name__ == "__main__":
+    main()

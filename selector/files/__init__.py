@@ -1,0 +1,1 @@
+"""Readers of everything that users type or save."""

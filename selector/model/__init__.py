@@ -1,0 +1,1 @@
+"""Frozen, typed values. Nothing here knows of files, pandas or printing."""

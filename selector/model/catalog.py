@@ -1,0 +1,130 @@
+"""Parts, their preload classes and their prices."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from selector.model.columns import Columns, Flags, Floats, Ints, Texts
+
+KINDS = ("profile_rail", "bushing", "ball_spline", "slide_table")
+ROLLING_ELEMENTS = ("ball", "roller")
+
+
+class Parts(Columns):
+    """A row a part. An unknown figure is NaN and an unknown text is empty."""
+
+    maker: Texts
+    series: Texts
+    part: Texts
+    kind: Texts
+    rolling_element: Texts
+    style: Texts
+    size: Floats
+    C_N: Floats
+    C0_N: Floats
+    rating_km: Floats
+    # Static moment ratings of one block, and of two in contact.
+    roll_Nm: Floats
+    pitch_Nm: Floats
+    yaw_Nm: Floats
+    pitch2_Nm: Floats
+    yaw2_Nm: Floats
+    torque_dynamic_Nm: Floats
+    torque_static_Nm: Floats
+    # Published moment coefficients, 1/mm.
+    E_roll: Floats
+    E_pitch: Floats
+    E_yaw: Floats
+    E_pitch2: Floats
+    E_yaw2: Floats
+    # The series' load rule; never NaN.
+    minor_share: Floats
+    lift_factor: Floats
+    lateral_factor: Floats
+    static_lift_factor: Floats
+    static_lateral_factor: Floats
+    height_mm: Floats
+    width_mm: Floats
+    length_mm: Floats
+    body_length_mm: Floats
+    block_mass_kg: Floats
+    rail_width_mm: Floats
+    rail_height_mm: Floats
+    hole_pitch_mm: Floats
+    end_distance_mm: Floats
+    max_rail_length_mm: Floats
+    rail_kg_per_m: Floats
+    ball_rows: Floats
+    max_stroke_mm: Floats
+    temp_min_C: Floats
+    temp_max_C: Floats
+    max_speed_m_s: Floats
+    max_accel_m_s2: Floats
+    friction: Floats
+    stiffness_N_per_um: Floats
+    preload_N: Floats
+    seal_drag_N: Floats  # of one whole block
+    source: Texts  # a key of Catalog.sources, or the user's own words or file name
+    caveat: Texts  # a doubt about the figures, repeated with every result on the part
+    # Added by the reader.
+    built_in: Flags
+    filled_in: Texts  # a sentence on what the reader supplied for blanks, or empty
+
+
+class PreloadClasses(Columns):
+    """A row for each class that a part is sold in, each part's lightest first."""
+
+    part: Ints  # row of Catalog.parts
+    name: Texts
+    preload_N: Floats
+    stiffness_N_per_um: Floats
+    standard: Flags  # counts even when the user names no class
+
+
+class SeriesNotes(NamedTuple):
+    """What a maker says of a series, for one part's size."""
+
+    accuracy_classes: tuple[str, ...] = ()
+    order_code: str = ""  # a template; see model/order_code.py
+    relubricate_km: float | None = None
+    relubricate_months: float | None = None
+    notes: str = ""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Catalog:
+    """The parts to choose from."""
+
+    parts: Parts
+    preloads: PreloadClasses
+    series_notes: tuple[SeriesNotes, ...]  # one for each part
+    sources: Mapping[str, str]  # source key → document and edition
+    notes: tuple[str, ...] = ()  # what the reader guessed or ignored, for the user to see
+
+    def __len__(self) -> int:
+        return len(self.parts.part)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Prices:
+    """What each part of one catalog costs: a price list, or the relative index.
+
+    The arrays are [price break, part], by rising quantity. A break that a part lacks has an
+    infinite `min_quantity`, so an unpriced part has only those. A blank rail price is NaN.
+    """
+
+    min_quantity: Floats
+    block_price: Floats
+    rail_price_per_m: Floats
+    stock: Floats  # [part], in blocks; infinite where none is stated
+    unit: str  # the currency, or ESTIMATE
+    notes: tuple[str, ...] = ()
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.unit == ESTIMATE
+
+
+ESTIMATE = "index (estimate)"

@@ -1,0 +1,63 @@
+"""Building blocks of terminal output: wrapping and tables, all as plain text."""
+
+from __future__ import annotations
+
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+WIDTH = 80
+
+
+def printable(text: str) -> str:
+    """User text with its control characters spelt out, so that it cannot drive a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(_visible(character) for character in text)
+
+
+def _visible(character: str) -> str:
+    if character.isprintable():
+        return character
+    if character in "\t\n\r" or unicodedata.category(character) == "Zs":
+        return " "
+    return character.encode("unicode_escape").decode()
+
+
+def paragraph(text: str, first: str = "", rest: str | None = None) -> list[str]:
+    """Wrapped lines; `first` and `rest` are the indents."""
+    rest = " " * len(first) if rest is None else rest
+    return textwrap.wrap(
+        printable(text), WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+    )
+
+
+def bullets(items: Iterable[str]) -> list[str]:
+    return [line for item in items for line in paragraph(item, "  - ")]
+
+
+def section(title: str, lines: Sequence[str]) -> list[str]:
+    """A titled block after a blank line, or nothing if there are no lines."""
+    return ["", *paragraph(title), *lines] if lines else []
+
+
+def labelled(pairs: Iterable[tuple[str, str]]) -> list[str]:
+    """Values in a column beside their labels."""
+    pairs = [(printable(label), value) for label, value in pairs]
+    width = min(max((len(label) for label, _ in pairs), default=0), WIDTH // 3)
+    return [
+        line
+        for label, value in pairs
+        for line in paragraph(value, f"  {label:<{width}}  ", " " * (width + 4))
+    ]
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> list[str]:
+    """Aligned columns; `align` has a "<" or ">" for each. No rows give no lines."""
+    cells = [[printable(cell) for cell in row] for row in (header, *rows)]
+    if len(cells) == 1:
+        return []
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    gap = "  " if sum(widths) + 2 * len(widths) <= WIDTH else " "
+    layout = gap.join(f"{{:{side}{width}}}" for side, width in zip(align, widths, strict=True))
+    return ["  " + layout.format(*row).rstrip() for row in cells]

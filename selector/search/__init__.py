@@ -1,0 +1,1 @@
+"""From an axis and a catalog to ranked designs."""
