@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from selector.model.columns import Columns, Flags, Floats, Ints, Texts
 
@@ -81,6 +81,14 @@ class PreloadClasses(Columns):
     preload_N: Floats
     stiffness_N_per_um: Floats
     standard: Flags  # counts even when the user names no class
+    source: Texts  # keys of Catalog.sources, joined by "+"
+
+
+def read_only(columns: dict[str, Any]) -> dict[str, Any]:
+    """One catalog serves every query of a process, so none may change it."""
+    for column in columns.values():
+        column.flags.writeable = False
+    return columns
 
 
 class SeriesNotes(NamedTuple):
@@ -91,6 +99,12 @@ class SeriesNotes(NamedTuple):
     relubricate_km: float | None = None
     relubricate_months: float | None = None
     notes: str = ""
+    # The rest serves the order code.
+    order_note: str = ""  # a template too: how many to order
+    part_suffix: str = ""  # the end of the part's name that the template places elsewhere
+    spellings: tuple[tuple[str, str], ...] = ()  # a name, and what the code has for it
+    classes_with_play: tuple[str, ...] = ()
+    accuracy_by_class: tuple[tuple[str, tuple[str, ...]], ...] = ()  # where a class has fewer
 
 
 @dataclass(frozen=True, eq=False, repr=False)

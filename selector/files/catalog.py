@@ -1,0 +1,40 @@
+"""Loading catalogs: the built-in one, a user's own, or several together."""
+
+from __future__ import annotations
+
+import os
+
+from selector.files.builtin_catalog import builtin_catalog
+from selector.model.catalog import Catalog
+
+BUILTIN = "builtin"
+
+
+def load_catalog(
+    *sources: str | os.PathLike[str], encoding: str | None = None, sheet: str | None = None
+) -> Catalog:
+    """The parts of the given files; "builtin", or no file at all, is the built-in catalog.
+
+    A part of the user's own replaces a built-in part, or one in an earlier file, of its name.
+    """
+    paths = list(dict.fromkeys(source for source in sources if source != BUILTIN))
+    if not paths:
+        return builtin_catalog()
+    # Imported here: a query on the built-in catalog should not wait for the table reader.
+    from selector.files.user_catalog import read_user_catalog
+    from selector.model.catalog_merge import merged
+
+    catalogs = [builtin_catalog()] if BUILTIN in sources else []
+    catalogs += [read_user_catalog(path, encoding=encoding, sheet=sheet) for path in paths]
+    return merged(catalogs)
+
+
+def fingerprint(catalog: Catalog) -> str:
+    """A short hash that changes whenever a figure or a name does."""
+    import hashlib
+
+    digest = hashlib.sha256()
+    for table in (catalog.parts, catalog.preloads):
+        for name in type(table).__annotations__:
+            digest.update(ascii((name, getattr(table, name).tolist())).encode())
+    return digest.hexdigest()[:12]

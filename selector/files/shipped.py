@@ -1,0 +1,35 @@
+"""The data files that come with the package: plain CSV, read without the table reader."""
+
+from __future__ import annotations
+
+import io
+import os
+
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+
+
+def shipped_path(*names: str) -> str:
+    """In an installed wheel the folder is inside the package; in a checkout, beside it."""
+    folder = os.path.join(_PACKAGE, "catalogs")
+    if not os.path.isdir(folder):
+        folder = os.path.join(os.path.dirname(_PACKAGE), "catalogs")
+    return os.path.join(folder, *names)
+
+
+def shipped_columns(*names: str) -> dict[str, list[str]]:
+    """The cells under each heading."""
+    with open(shipped_path(*names), encoding="utf-8-sig") as file:
+        heading, _, body = file.read().strip().partition("\n")
+    header = heading.split(",")
+    if '"' in body:
+        import csv
+
+        cells = [cell for row in csv.reader(io.StringIO(body)) for cell in row]
+    else:  # the large files have no quoted cells, and this is three times as quick
+        cells = body.replace("\n", ",").split(",")
+    return {name: cells[place :: len(header)] for place, name in enumerate(header)}
+
+
+def shipped_records(name: str) -> list[dict[str, str]]:
+    columns = shipped_columns(name)
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

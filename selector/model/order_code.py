@@ -1,0 +1,90 @@
+"""A maker's order code, from the template that the catalog holds for the series.
+
+A template may use these fields; runs of spaces left by empty ones are closed up.
+
+    part           the part's name, less the series' `part_suffix`
+    letters, size  the letters that its name starts with, and its nominal size
+    preload, accuracy
+    blocks, rails  blocks on one rail, and rails
+    length         of one rail, in mm
+    matched        the number of rails as a roman numeral, or nothing for one rail
+    dash_matched   the same after a dash
+    all_blocks, all_rails    "4 blocks", "2 rails"
+
+`letters`, `size`, `preload` and `accuracy` are put through the series' `spellings`.
+"""
+
+from __future__ import annotations
+
+import math
+from itertools import takewhile
+from typing import NamedTuple
+
+from selector.figures import counted
+from selector.model.catalog import Catalog
+from selector.model.part_names import name_key
+
+_MATCHED_RAILS = {1: "", 2: "II", 3: "III", 4: "IV"}
+
+
+class OrderCode(NamedTuple):
+    code: str
+    note: str  # how many to order, and what was assumed
+
+
+def order_code(
+    catalog: Catalog,
+    part_row: int,
+    *,
+    rails: int,
+    blocks_per_rail: int,
+    rail_length_mm: float,
+    preload_class: str | None,
+    accuracy: str | None,
+) -> OrderCode | None:
+    """The code for one design; None if the rule is unknown or the part is not made that way.
+
+    With none named, the class is the lightest without play, and the accuracy its lowest.
+    """
+    series = catalog.series_notes[part_row]
+    if not series.order_code or not math.isfinite(rail_length_mm):
+        return None
+    classes = list(catalog.preloads.name[catalog.preloads.part == part_row])
+    if not preload_class:
+        classes = [name for name in classes if name not in series.classes_with_play]
+    preload = _named_or_first(preload_class, classes)
+    if preload is None:
+        return None
+    grades = dict(series.accuracy_by_class).get(preload, series.accuracy_classes)
+    grade = _named_or_first(accuracy, list(grades))
+    if grade is None:
+        return None
+
+    part = catalog.parts.part[part_row]
+    names = {
+        "letters": "".join(takewhile(str.isalpha, part)),
+        "size": f"{catalog.parts.size[part_row]:g}",
+        "preload": preload,
+        "accuracy": grade,
+    }
+    spellings = dict(series.spellings)
+    matched = _MATCHED_RAILS[rails]
+    fields = {field: spellings.get(name, name) for field, name in names.items()} | {
+        "part": part.removesuffix(series.part_suffix),
+        "blocks": blocks_per_rail,
+        "rails": rails,
+        "length": math.ceil(round(rail_length_mm, 6)),
+        "matched": matched,
+        "dash_matched": matched and f"-{matched}",
+        "all_blocks": counted(rails * blocks_per_rail, "block"),
+        "all_rails": counted(rails, "rail"),
+    }
+    assumed = [] if preload_class else [f"preload {preload}"]
+    assumed += [] if accuracy else [f"accuracy {grade}"]
+    note = series.order_note.format_map(fields)
+    note += f"; {' and '.join(assumed)} assumed." if assumed else "."
+    return OrderCode(" ".join(series.order_code.format_map(fields).split()), note)
+
+
+def _named_or_first(name: str | None, choices: list[str]) -> str | None:
+    return next((each for each in choices if not name or name_key(each) == name_key(name)), None)
