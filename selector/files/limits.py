@@ -6,3 +6,14 @@ MOVES = 1_000
 LOADS = 1_000  # masses, forces or peaks, each
 AXES = 200
 STUDY_POINTS = 1_000_000
+
+QUANTITY_CHARACTERS = 100
+LIST_ITEMS = 10_000  # in one flag
+TABLE_BYTES = 500_000_000
+TABLE_ROWS = 5_000_000
+TABLE_COLUMNS = 1_000
+TABLE_CELLS = 80_000_000
+TITLE_ROWS = 100  # filled rows searched for the header
+WORKBOOK_BYTES = 250_000_000  # an XLSX file, unpacked
+WORKBOOK_INDEX_BYTES = 20_000_000  # its list of sheets or of styles
+SHEET_CELLS = 10_000_000  # from A1 to the last filled row and column

@@ -1,0 +1,236 @@
+"""One column of a table: its cells as text, and as quantities."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from selector.errors import InputError
+from selector.files.headers import Heading
+from selector.files.numerals import TWO_WAY, decimal_marks, write_numeral
+from selector.files.unit_table import Unit
+from selector.files.units import (
+    LIKELY_COMMA,
+    MIXED,
+    Reading,
+    finite_value,
+    read_text_quantity,
+    read_unit,
+    to_base,
+)
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from selector.model.columns import Flags, Floats, Ints
+
+Cells: TypeAlias = "np.ndarray[Any, np.dtypes.StringDType]"
+
+NO_RESULT = "#NO RESULT"  # stands for a formula that was never calculated
+_SHEET_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", NO_RESULT)
+_BLOCK_ROWS = 1 << 14
+
+
+class Column:
+    """Cells are stripped, and a blank or a dash is empty.
+
+    `numbers` has the value of each cell that a workbook or a frame held as a number, and NaN for
+    the rest: such a cell is exact, and says nothing of the decimal mark in typed ones.
+    """
+
+    def __init__(
+        self,
+        heading: Heading,
+        header: str,
+        unit: str,
+        cells: Cells | None,  # None: nothing but `numbers`
+        numbers: Floats | None,
+        table_name: str,
+        rows: Ints,
+    ) -> None:
+        self.heading, self.header, self.unit = heading, header, unit
+        self._cells, self._numbers = cells, numbers
+        self._table_name, self._rows = table_name, rows
+        self._delimiter = ""
+        self._neighbours: Sequence[Column] = ()
+
+    def place_among(self, neighbours: Sequence[Column], delimiter: str) -> None:
+        """Give the evidence for a decimal mark that the column's own cells do not show."""
+        self._neighbours, self._delimiter = neighbours, delimiter
+
+    @property
+    def cells(self) -> Cells:
+        if self._cells is None:
+            assert self._numbers is not None
+            texts = [number_text(number) for number in self._numbers.tolist()]
+            self._cells = np.array(texts, np.dtypes.StringDType())
+        return self._cells
+
+    def texts(self) -> list[str]:
+        return self.cells.tolist()
+
+    def place(self, index: int) -> str:
+        return f"{self._table_name} row {self._rows[index]}, column {self.header}"
+
+    def quantities(self) -> tuple[Floats, NDArray[np.int8], dict[int, InputError]]:
+        """Values in base units, the index of each one's dimension, and the problems by row.
+
+        A blank or bad cell has the value NaN and the dimension -1.
+        """
+        dimensions = self.heading.dimensions
+        numbers, unread = self._plain_numbers()
+        values = numbers
+        if self.unit:
+            with np.errstate(over="ignore"):
+                values = to_base(numbers, self._header_unit)
+        read = np.isfinite(values)
+        kinds = np.where(read, np.int8(dimensions.index(self._header_unit.dimension)), np.int8(-1))
+        problems: dict[int, InputError] = {}
+        others = (unread | np.isinf(values)).nonzero()[0]
+        if len(others):
+            texts = self.cells[others].tolist()
+            known = {text: self._outcome(text) for text in set(texts)}
+            values[others] = [known[text][0] for text in texts]
+            kinds[others] = [known[text][1] for text in texts]
+            for index, text in zip(others.tolist(), texts, strict=True):
+                if error := known[text][2]:
+                    problems[index] = InputError(self.place(index), error.what, error.remedy)
+        return values, kinds, problems
+
+    def normalised(self, index: int) -> str:
+        """The cell as text that `read_quantity` reads alike without the table.
+
+        A cell that is no quantity is unchanged, except that a range takes the header's unit.
+        """
+        if self.heading.dimensions and self._numbers is not None:
+            number = float(self._numbers[index])
+            if not math.isnan(number):
+                return f"{write_numeral(number)} {self.unit}".rstrip()
+        text = str(self.cells[index])
+        if not text or not self.heading.dimensions:
+            return text
+        if self.heading.dimensions == ("number",) and re.fullmatch(r"\d,\d", text):
+            return text  # a list of counts or a decimal: the caller knows which it wants
+        try:
+            readings = [self._read(end) for end in text.split(":", 2)]
+        except InputError:
+            # Left bare, 1.250 would be read as a decimal, where the table could not tell.
+            return f"{text} (decimal mark unclear)" if self._is_unclear(text) else text
+        if len(readings) > 1 and self._header_unit.size == 1 and not re.search(TWO_WAY, text):
+            return text
+        return ":".join(f"{write_numeral(r.number)} {r.unit_text}".rstrip() for r in readings)
+
+    def slice(self, start: int, stop: int) -> Column:
+        """Some rows, which keep the whole column's decimal mark."""
+        cells = None if self._cells is None else self._cells[start:stop].copy()
+        numbers = None if self._numbers is None else self._numbers[start:stop]
+        rows = self._rows[start:stop]
+        part = Column(self.heading, self.header, self.unit, cells, numbers, self._table_name, rows)
+        part._decimal = self._decimal
+        return part
+
+    @cached_property
+    def _header_unit(self) -> Unit:
+        return read_unit(self.unit, self.heading.dimensions, self.header)
+
+    @cached_property
+    def _decimal(self) -> str:
+        """The decimal mark, by the column's own cells, then its neighbours, then the delimiter."""
+        if not any(re.search(TWO_WAY, text) for text in self._typed_blocks()):
+            return ""  # no cell depends on it
+        marks = set(self._own_marks)
+        if not marks:
+            for other in self._neighbours:
+                # In a column of plain numbers, 2,3 may be a list.
+                marks |= other._own_marks - (
+                    {","} if other.heading.dimensions == ("number",) else set()
+                )
+            if self._delimiter == ",":
+                marks.add(".")
+        if len(marks) > 1:
+            return MIXED
+        return marks.pop() if marks else LIKELY_COMMA if self._delimiter == ";" else ""
+
+    @cached_property
+    def _own_marks(self) -> set[str]:
+        return set().union(*map(decimal_marks, self._typed_blocks()))
+
+    def _typed_blocks(self) -> Iterator[str]:
+        """The typed quantities that hold a point or a comma, many to a text."""
+        if self._cells is None or not self.heading.dimensions:
+            return
+        cells = self._cells if self._numbers is None else self._cells[np.isnan(self._numbers)]
+        for start in range(0, len(cells), _BLOCK_ROWS):
+            text = "\n".join(cells[start : start + _BLOCK_ROWS].tolist())
+            if "." in text or "," in text:
+                yield text
+
+    def _plain_numbers(self) -> tuple[Floats, Flags]:
+        """The cells that convert in bulk, and which of the others are not blank."""
+        if self._numbers is not None:
+            if self._cells is None:
+                return self._numbers.copy(), np.zeros(len(self._rows), bool)
+            return self._numbers.copy(), np.isnan(self._numbers) & (self._cells != "")
+        numbers, unread = np.empty(len(self._rows)), np.zeros(len(self._rows), bool)
+        for start in range(0, len(numbers), _BLOCK_ROWS):
+            block = slice(start, start + _BLOCK_ROWS)
+            cells = self.cells[block]
+            try:
+                numbers[block] = self._floats(cells.tolist())
+            except ValueError:
+                numbers[block], unread[block] = math.nan, cells != ""
+        return numbers, unread
+
+    def _floats(self, texts: list[str]) -> Floats:
+        """Raises ValueError unless every cell is blank or a plain number."""
+        joined = "\n".join(texts)
+        if "n" in joined or "N" in joined or "_" in joined:  # float() takes nan, inf and 1_5
+            raise ValueError
+        if "," in joined:
+            if "." in joined or ",\n" in f"{joined}\n" or self._decimal not in ("", ","):
+                raise ValueError
+            if not self._decimal and re.search(TWO_WAY, joined):
+                raise ValueError
+            texts = [text.replace(",", ".") for text in texts]
+        elif "." in joined and self._point_in_doubt(joined):
+            raise ValueError
+        if "" in texts:
+            texts = [text or "nan" for text in texts]
+        return np.fromiter(map(float, texts), float, len(texts))
+
+    def _point_in_doubt(self, joined: str) -> bool:
+        if len(self._rows) <= _BLOCK_ROWS and "_decimal" not in vars(self):
+            # The whole column is here, and its first decimal mostly settles the matter.
+            decimals = joined[joined.find(".") + 1 :][:4].partition("\n")[0]
+            if len(decimals) != 3 and decimals.isdecimal():
+                return False
+        return bool(re.search(r"\.\d{3}(?!\d)", joined)) and self._decimal != "."
+
+    def _read(self, text: str) -> Reading:
+        decimal = self._decimal if "." in text or "," in text else ""
+        return read_text_quantity(text, self.heading.dimensions, "", self.unit, decimal)
+
+    def _is_unclear(self, text: str) -> bool:
+        return self._decimal in (MIXED, LIKELY_COMMA) and bool(re.search(TWO_WAY, text))
+
+    def _outcome(self, text: str) -> tuple[float, int, InputError | None]:
+        if text in _SHEET_ERRORS:
+            what = "the formula has no saved result" if text == NO_RESULT else f"the cell is {text}"
+            remedy = "Mend or recalculate it in a spreadsheet program, and save."
+            return math.nan, -1, InputError("", what, remedy)
+        try:
+            reading = self._read(text)
+            value = finite_value(reading, text, "")
+        except InputError as error:
+            return math.nan, -1, error.with_traceback(None)
+        return value, self.heading.dimensions.index(reading.unit.dimension), None
+
+
+def number_text(number: float) -> str:
+    """A stored number as text: a part number 2020 is not 2020.0, and NaN is a blank."""
+    return "" if math.isnan(number) else repr(number).removesuffix(".0")

@@ -1,0 +1,67 @@
+"""The rows of a CSV or TSV text."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from selector.errors import InputError
+from selector.files import limits
+
+_DELIMITERS = ",;\t|"
+_BLOCK_CHARACTERS = 1 << 18
+_LONGEST_LINE = 1 << 20
+
+
+def delimiters(text: str) -> list[str]:
+    """The delimiters worth trying: the one on Excel's `sep=;` line, or those in use."""
+    first = text[:8].lstrip('"').lower()
+    if first.startswith("sep=") and first[4:5] and first[4] in _DELIMITERS:
+        return [first[4]]
+    head = text[:_BLOCK_CHARACTERS]
+    return sorted((mark for mark in _DELIMITERS if mark in head), key=head.count)[::-1] or [","]
+
+
+def read_rows(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
+    """Every row, an empty or commented one too, so that rows count as a spreadsheet shows them."""
+    lines = chain.from_iterable(_blocks(text, delimiter, name))
+    # Strict, or one stray quote would swallow the rows that follow it.
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        yield from reader
+    except csv.Error as error:
+        what = (
+            f"a cell is over the limit of {csv.field_size_limit():,} characters"
+            if "limit" in str(error)
+            else "a quoted cell here or above does not end in a quote"
+        )
+        raise InputError(
+            f"{name} line {reader.line_num}",
+            what,
+            'Close the quotes, and double a quote inside them: "60""".',
+        ) from None
+
+
+def _blocks(text: str, delimiter: str, name: str) -> Iterator[io.StringIO]:
+    """Whole lines, a block at a time: StringIO takes four bytes a character."""
+    start = 0
+    while start < len(text):
+        end = start + _BLOCK_CHARACTERS
+        if end < len(text):
+            limit = end + _LONGEST_LINE
+            end = text.find("\n", end, limit) + 1 or text.find("\r", end, limit) + 1 or limit
+            if end == limit < len(text):
+                raise InputError(
+                    name,
+                    f"a line is over the limit of {_LONGEST_LINE:,} characters",
+                    f"A table has one row a line, and up to {limits.TABLE_COLUMNS:,} columns.",
+                )
+        block, start = text[start:end], end
+        if "# " in block:  # a comment need not obey the rules on quotes
+            block = re.sub(r"(?m)^# [^\r\n]*", "", block)
+        if '" ' in block:  # padding after a closing quote
+            block = re.sub(rf'(?m)(?<=[^"{delimiter}])" +(?=[{delimiter}\r]|$)', '"', block)
+        yield io.StringIO(block, newline="")

@@ -1,0 +1,88 @@
+"""Numbers as they are typed: signs, fractions, decimal marks and thousands separators."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+# 1,250 or 1.250: the one shape that reads as both a decimal and a thousands separator.
+TWO_WAY = r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,]|[eE][-+]?\d)"
+
+_FRACTION = r"(?:(\d+)[ -])?(\d+) ?/ ?(\d+)(?![\d.,])"
+_DIGITS = r"([1-9]\d{0,2}(?:[ '_]\d{3})+(?!\d)(?:[.,]\d+)?|[.,]?\d[\d.,]*)([eE][-+]?\d+)?"
+# Done before NFKC, which would turn 1½ into 11/2 and 10² into 102.
+_TYPOGRAPHY = str.maketrans(
+    dict.fromkeys("−–—‐‑‒⁻", "-")
+    | dict.fromkeys("″“”", '"')
+    | dict.fromkeys("′‘’", "'")
+    | dict.fromkeys("º˚", "°")
+    | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
+    | {glyph: f" {glyph}" for glyph in "¼½¾⅓⅔⅛⅜⅝⅞"}
+    | {glyph: f"^{glyph}" for glyph in "⁰¹²³⁴⁵⁶⁷⁸⁹"}
+)
+
+
+class Numeral(NamedTuple):
+    """The number at the start of a text."""
+
+    value: float  # a two-way mark taken as the decimal mark
+    rest: str
+    two_way: str = ""  # its digits, if they also read as thousands
+
+
+def tidy(text: str) -> str:
+    """The text with typographic and full-width characters made plain, and single spaces."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY)).replace("⁄", "/")
+    return " ".join(text.replace("''", '"').split())
+
+
+def read_numeral(text: str) -> Numeral | None:
+    """The number that a tidy text starts with, if it starts with a well-formed one."""
+    sign = -1.0 if text.startswith("-") else 1.0
+    if text.startswith(("-", "+")):
+        text = text[1:].lstrip()
+    if "/" in text and (found := re.match(_FRACTION, text)):
+        whole, above, below = (float(group or 0) for group in found.groups())
+        if below == 0 or (whole and above >= below):
+            return None
+        return Numeral(sign * (whole + above / below), text[found.end() :].strip())
+    if not (found := re.match(_DIGITS, text)):
+        return None
+    digits, exponent, rest = found[1], found[2] or "", text[found.end() :].strip()
+    if re.fullmatch(TWO_WAY, found[0]):
+        return Numeral(sign * float(digits.replace(",", ".")), rest, digits)
+    plain = _with_decimal_point(re.sub("[ '_]", "", digits))
+    return None if plain is None else Numeral(sign * float(plain + exponent), rest)
+
+
+def write_numeral(value: float) -> str:
+    """Text that reads back as exactly this value, and never as thousands."""
+    text = repr(value).removesuffix(".0")
+    return f"{text}0" if text[-4:-3] == "." and "e" not in text else text
+
+
+def decimal_marks(text: str) -> set[str]:
+    """The decimal marks that the numbers in a text prove to be in use."""
+    marks = set()
+    for mark, other in (".,", ",."):
+        decimal = rf"(?<![\d.,])(?!{TWO_WAY})[\d{other}]*[{mark}]\d+(?![\d.,])"
+        millions = rf"\d[{other}]\d{{3}}[{other}]\d{{3}}(?!\d)"
+        if (mark in text and re.search(decimal, text)) or (
+            other in text and re.search(millions, text)
+        ):
+            marks.add(mark)
+    return marks
+
+
+def _with_decimal_point(digits: str) -> str | None:
+    if digits.count(".") + digits.count(",") <= 1:
+        return None if digits.endswith(",") else digits.replace(",", ".")
+    for mark, other in (".,", ",."):
+        # The groups of two are India's: 1,00,000.
+        groups = rf"[1-9]\d{{0,2}}(?:[{other}]\d{{3}})+|[1-9]\d?(?:,\d\d)+,000"
+        whole, found, decimals = digits.partition(mark)
+        if re.fullmatch(groups, whole) and (decimals.isdecimal() or not found):
+            return f"{whole.replace(other, '')}.{decimals}"
+    return None
