@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
     from selector.model.columns import Flags, Floats, Ints
 
-Cells: TypeAlias = "np.ndarray[Any, np.dtypes.StringDType]"
+Cells: TypeAlias = "NDArray[Any]"  # of StringDType
 
 NO_RESULT = "#NO RESULT"  # stands for a formula that was never calculated
 _SHEET_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", NO_RESULT)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from itertools import pairwise
 from numbers import Real
 from typing import NamedTuple, TypeVar
 
@@ -183,41 +184,26 @@ def split_list(text: str, where: str, *, count: int | None = None) -> list[str]:
 
 
 def _comma_may_be_in_number(pieces: list[str], count_fits: bool) -> bool:
-    for index in range(1, len(pieces)):
-        before, after = pieces[index - 1].strip(), pieces[index]
+    # Three items, or more in order, are a point or a series: 80,50,100 or 50,100,150,200.
+    is_series = len(pieces) == 3 or (len(pieces) > 3 and _in_order(pieces))
+    for before, after in pairwise(pieces):
+        digits = re.search(r"(?<![\d.])\d{1,3}$", before[-4:])
         if before[-1].isdecimal() and re.match(r"0\d", after):  # 10,000 or 1,05
             return True
-        if count_fits:
+        if count_fits or not digits:
             continue
-        if len(pieces) == 2 and re.fullmatch(r"[-+−]?0", before) and re.match(r"\d+ ?[a-z]", after):
-            return True  # 0,5 m/s
-        # 1,500 or 12,500,25,500; but in 80,50,100 the 50 shows that commas part the items.
-        starts = re.search(r"(?<![\d.])[1-9]\d{0,2}$", before[-8:])
-        if starts and re.match(r"\d{3}(?!\d)", after) and not _is_plain_series(pieces):
+        if digits[0] == "0":
+            if len(pieces) == 2 and re.match(r"\d{1,3} ?[A-Za-z%]", after):  # 0,5 m/s
+                return True
+        elif re.match(r"\d{3}(?!\d)", after) and (len(digits[0]) == 1 or not is_series):
             return True
     return False
 
 
-def _is_plain_series(pieces: list[str]) -> bool:
-    """Whether reading commas as thousands separators would give nothing that anyone means."""
-    joins = [bool(re.match(r"\d{3}(?!\d)", piece)) for piece in pieces[1:]]
-    if len(pieces) < 3:
-        return False
-    # Each number of 1,500,2,500 or 500,1,500 would start with few digits, smaller than its
-    # neighbours in a series; 50,100,200 would be tens of millions.
-    return all(
-        len(before.strip().lstrip("+-−")) > 1
-        and (index == 0 or len(pieces) == 3 or joins[index - 1])
-        or _rises(pieces)
-        for index, before in enumerate(pieces[:-1])
-        if joins[index]
-    )
-
-
-def _rises(pieces: list[str]) -> bool:
+def _in_order(pieces: list[str]) -> bool:
     numerals = [read_numeral(tidy(piece[: limits.QUANTITY_CHARACTERS])) for piece in pieces]
     values = [numeral.value for numeral in numerals if numeral]
-    return len(values) == len(pieces) and values == sorted(values)
+    return len(values) == len(pieces) and sorted(values) in (values, values[::-1])
 
 
 def _as_float(raw: object, where: str) -> float:

@@ -76,7 +76,7 @@ class Workbook:
     def _scan(self, xml: bytes) -> dict[tuple[int, int], str]:
         """Check the sheet's extent, and give the text of the cells that calamine would lose."""
         percent_styles = self._percent_styles()
-        # Libraries that cannot calculate store 0 as a formula's result, and ask for a recalculation.
+        # A library that cannot calculate stores 0 as each result, and asks for a recalculation.
         stale = any(e.get("fullCalcOnLoad") in ("1", "true") for e in self._index)
         special = percent_styles or re.search(rb"""[<:]f[\s>/]|t=["']e["']""", xml)
         texts = {}

@@ -16,7 +16,7 @@ _VISIBLE = (
 
 
 def as_text(cell: str) -> str:
-    """The cell with a leading apostrophe if it could be a formula, or be taken for a guarded one."""
+    """The cell, behind an apostrophe if it could be a formula or be taken for a guarded one."""
     return f"'{cell}" if _needs_guard(cell) else cell
 
 
