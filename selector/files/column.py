@@ -6,17 +6,19 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from selector.errors import InputError
+from selector.files.cells import GAP, Block, cut
 from selector.files.headers import Heading
-from selector.files.numerals import TWO_WAY, decimal_marks, write_numeral
+from selector.files.numerals import TWO_WAY, decimal_marks, tidy, write_numeral
 from selector.files.unit_table import Unit
 from selector.files.units import (
     LIKELY_COMMA,
     MIXED,
+    UNSEEN,
     Reading,
     finite_value,
     read_text_quantity,
@@ -29,11 +31,8 @@ if TYPE_CHECKING:
 
     from selector.model.columns import Flags, Floats, Ints
 
-Cells: TypeAlias = "NDArray[Any]"  # of StringDType
-
 NO_RESULT = "#NO RESULT"  # stands for a formula that was never calculated
 _SHEET_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", NO_RESULT)
-_BLOCK_ROWS = 1 << 14
 
 
 class Column:
@@ -48,13 +47,13 @@ class Column:
         heading: Heading,
         header: str,
         unit: str,
-        cells: Cells | None,  # None: nothing but `numbers`
+        blocks: list[Block] | None,  # None: nothing but `numbers`
         numbers: Floats | None,
         table_name: str,
         rows: Ints,
     ) -> None:
         self.heading, self.header, self.unit = heading, header, unit
-        self._cells, self._numbers = cells, numbers
+        self._blocks, self._numbers = blocks, numbers
         self._table_name, self._rows = table_name, rows
         self._delimiter = ""
         self._neighbours: Sequence[Column] = ()
@@ -63,16 +62,18 @@ class Column:
         """Give the evidence for a decimal mark that the column's own cells do not show."""
         self._neighbours, self._delimiter = neighbours, delimiter
 
-    @property
-    def cells(self) -> Cells:
-        if self._cells is None:
-            assert self._numbers is not None
-            texts = [number_text(number) for number in self._numbers.tolist()]
-            self._cells = np.array(texts, np.dtypes.StringDType())
-        return self._cells
+    @cached_property
+    def cells(self) -> NDArray[Any]:
+        return np.array(self.texts(), np.dtypes.StringDType())
 
     def texts(self) -> list[str]:
-        return self.cells.tolist()
+        if self._blocks is None:
+            assert self._numbers is not None
+            return [number_text(number) for number in self._numbers.tolist()]
+        return [cell for block in self._blocks for cell in block.cells()]
+
+    def last_text(self) -> str:
+        return self._blocks[-1].text.rpartition(GAP)[2] if self._blocks else ""
 
     def place(self, index: int) -> str:
         return f"{self._table_name} row {self._rows[index]}, column {self.header}"
@@ -82,14 +83,13 @@ class Column:
 
         A blank or bad cell has the value NaN and the dimension -1.
         """
-        dimensions = self.heading.dimensions
-        numbers, unread = self._plain_numbers()
-        values = numbers
-        if self.unit:
+        unit = self._header_unit
+        values, unread = self._plain_numbers()
+        if unit.size != 1 or unit.zero:
             with np.errstate(over="ignore"):
-                values = to_base(numbers, self._header_unit)
-        read = np.isfinite(values)
-        kinds = np.where(read, np.int8(dimensions.index(self._header_unit.dimension)), np.int8(-1))
+                values = to_base(values, unit)
+        kind = self.heading.dimensions.index(unit.dimension)
+        kinds = np.where(np.isfinite(values), np.int8(kind), np.int8(-1))
         problems: dict[int, InputError] = {}
         others = (unread | np.isinf(values)).nonzero()[0]
         if len(others):
@@ -127,24 +127,22 @@ class Column:
 
     def slice(self, start: int, stop: int) -> Column:
         """Some rows, which keep the whole column's decimal mark."""
-        cells = None if self._cells is None else self._cells[start:stop].copy()
+        blocks = None if self._blocks is None else cut(self._blocks, start, stop)
         numbers = None if self._numbers is None else self._numbers[start:stop]
         rows = self._rows[start:stop]
-        part = Column(self.heading, self.header, self.unit, cells, numbers, self._table_name, rows)
+        part = Column(self.heading, self.header, self.unit, blocks, numbers, self._table_name, rows)
         part._decimal = self._decimal
         return part
 
-    @cached_property
+    @property
     def _header_unit(self) -> Unit:
         return read_unit(self.unit, self.heading.dimensions, self.header)
 
     @cached_property
     def _decimal(self) -> str:
         """The decimal mark, by the column's own cells, then its neighbours, then the delimiter."""
-        if not any(re.search(TWO_WAY, text) for text in self._typed_blocks()):
-            return ""  # no cell depends on it
         marks = set(self._own_marks)
-        if not marks:
+        if not marks and any(self._typed_blocks()):
             for other in self._neighbours:
                 # In a column of plain numbers, 2,3 may be a list.
                 marks |= other._own_marks - (
@@ -154,7 +152,7 @@ class Column:
                 marks.add(".")
         if len(marks) > 1:
             return MIXED
-        return marks.pop() if marks else LIKELY_COMMA if self._delimiter == ";" else ""
+        return marks.pop() if marks else LIKELY_COMMA if self._delimiter == ";" else UNSEEN
 
     @cached_property
     def _own_marks(self) -> set[str]:
@@ -162,61 +160,59 @@ class Column:
 
     def _typed_blocks(self) -> Iterator[str]:
         """The typed quantities that hold a point or a comma, many to a text."""
-        if self._cells is None or not self.heading.dimensions:
+        if self._blocks is None or not self.heading.dimensions:
             return
-        cells = self._cells if self._numbers is None else self._cells[np.isnan(self._numbers)]
-        for start in range(0, len(cells), _BLOCK_ROWS):
-            text = "\n".join(cells[start : start + _BLOCK_ROWS].tolist())
-            if "." in text or "," in text:
-                yield text
+        texts = [block.text for block in self._blocks]
+        if self._numbers is not None:
+            texts = [GAP.join(self.cells[np.isnan(self._numbers)].tolist())]
+        yield from (text for text in texts if "." in text or "," in text)
 
     def _plain_numbers(self) -> tuple[Floats, Flags]:
         """The cells that convert in bulk, and which of the others are not blank."""
+        unread = np.zeros(len(self._rows), bool)
         if self._numbers is not None:
-            if self._cells is None:
-                return self._numbers.copy(), np.zeros(len(self._rows), bool)
-            return self._numbers.copy(), np.isnan(self._numbers) & (self._cells != "")
-        numbers, unread = np.empty(len(self._rows)), np.zeros(len(self._rows), bool)
-        for start in range(0, len(numbers), _BLOCK_ROWS):
-            block = slice(start, start + _BLOCK_ROWS)
-            cells = self.cells[block]
+            if self._blocks is not None:
+                unread = np.isnan(self._numbers) & (self.cells != "")
+            return self._numbers.copy(), unread
+        numbers, start = np.empty(len(self._rows)), 0
+        for block in self._blocks or ():
+            rows = slice(start, start := start + block.size)
             try:
-                numbers[block] = self._floats(cells.tolist())
+                numbers[rows] = self._floats(block)
             except ValueError:
-                numbers[block], unread[block] = math.nan, cells != ""
+                numbers[rows], unread[rows] = math.nan, list(map(bool, block.cells()))
         return numbers, unread
 
-    def _floats(self, texts: list[str]) -> Floats:
+    def _floats(self, block: Block) -> Floats | float:
         """Raises ValueError unless every cell is blank or a plain number."""
-        joined = "\n".join(texts)
-        if "n" in joined or "N" in joined or "_" in joined:  # float() takes nan, inf and 1_5
+        text = block.text
+        if len(text) < block.size:  # nothing but gaps
+            return math.nan
+        if "n" in text or "N" in text or "_" in text:  # float() takes nan, inf and 1_5
             raise ValueError
-        if "," in joined:
-            if "." in joined or ",\n" in f"{joined}\n" or self._decimal not in ("", ","):
+        if "," in text:
+            if "." in text or f",{GAP}" in text + GAP or not self._is_decimal(",", text):
                 raise ValueError
-            if not self._decimal and re.search(TWO_WAY, joined):
-                raise ValueError
-            texts = [text.replace(",", ".") for text in texts]
-        elif "." in joined and self._point_in_doubt(joined):
+            text = text.replace(",", ".")
+        elif "." in text and not self._is_decimal(".", text):
             raise ValueError
-        if "" in texts:
-            texts = [text or "nan" for text in texts]
-        return np.fromiter(map(float, texts), float, len(texts))
+        cells = text.split(GAP)
+        if not all(cells):
+            cells = [cell or "nan" for cell in cells]
+        return np.array(cells, float)
 
-    def _point_in_doubt(self, joined: str) -> bool:
-        if len(self._rows) <= _BLOCK_ROWS and "_decimal" not in vars(self):
-            # The whole column is here, and its first decimal mostly settles the matter.
-            decimals = joined[joined.find(".") + 1 :][:4].partition("\n")[0]
-            if len(decimals) != 3 and decimals.isdecimal():
-                return False
-        return bool(re.search(r"\.\d{3}(?!\d)", joined)) and self._decimal != "."
+    def _is_decimal(self, mark: str, text: str) -> bool:
+        """Whether the only mark in one block's text is the decimal mark in all its cells."""
+        if not re.search(rf"[{mark}]\d\d\d(?!\d)", text):  # far quicker than TWO_WAY
+            return True
+        return self._decimal == mark or not re.search(TWO_WAY, text)
 
     def _read(self, text: str) -> Reading:
-        decimal = self._decimal if "." in text or "," in text else ""
+        decimal = self._decimal if re.search(TWO_WAY, tidy(text)) else ""
         return read_text_quantity(text, self.heading.dimensions, "", self.unit, decimal)
 
     def _is_unclear(self, text: str) -> bool:
-        return self._decimal in (MIXED, LIKELY_COMMA) and bool(re.search(TWO_WAY, text))
+        return self._decimal in (MIXED, LIKELY_COMMA, UNSEEN) and bool(re.search(TWO_WAY, text))
 
     def _outcome(self, text: str) -> tuple[float, int, InputError | None]:
         if text in _SHEET_ERRORS:

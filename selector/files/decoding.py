@@ -127,17 +127,22 @@ def _guess_code_page(data: bytes, first_fault: int, where: str) -> str:
     end = data.find(b"\n", start + _SAMPLE)
     sample = data[start : end if end >= 0 else None]
     readings = {}
+    line = data.count(b"\n", 0, first_fault) + 1
+    # UTF-8 with a stray byte would pass as a code page, with every true accent garbled.
+    as_utf8 = data[: start + _SAMPLE].decode(errors="replace")
+    faults = as_utf8.count("\ufffd")
+    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) >= 3 * faults > 0:
+        what = "the file is UTF-8 but for a stray byte here"
+        raise InputError(f"{where} line {line}", what, "Retype the line, or give --encoding.")
     for page in _CODE_PAGES:
         try:
             readings[page] = sample.decode(page)[: 2 * _SAMPLE]
         except UnicodeDecodeError:
             continue
     likely = [page for page, text in readings.items() if _looks_right(text, page)]
-    # UTF-8 with a stray byte would pass as a code page, with every other accent garbled.
-    if len(likely or readings) == 1 and (start < 1 or data[:start].isascii() or likely):
+    if len(likely or readings) == 1:
         return (likely or list(readings))[0]
     names = " or ".join(_CODE_PAGES[page].lower() for page in likely or readings or _CODE_PAGES)
-    line = data.count(b"\n", 0, first_fault) + 1
     raise InputError(
         f"{where} line {line}",
         "the text is not UTF-8, and its encoding cannot be told",

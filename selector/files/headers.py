@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from selector.files.unit_table import BASE_UNITS
 from selector.files.units import known_unit
 
 _LONGEST_HEADER = 200
+_PHYSICAL = tuple(name for name in BASE_UNITS if name not in ("money", "hours", "time"))
 _IGNORED = str.maketrans("", "", " \t\r\n_-–()[]*:\u200b\ufeff")
 
 
@@ -44,7 +46,7 @@ class HeaderReader:
         if not header or len(header) > _LONGEST_HEADER:
             return None
         if not self._by_key:  # a clean file needs no index
-            self._index()
+            self._by_key, self._by_stem = _index(tuple(self.headings))
         header = " ".join(header.split())
         if heading := self._by_key.get(_key(header)):
             return Match(heading)
@@ -75,20 +77,20 @@ class HeaderReader:
         return Match(heading, unit if heading.dimensions and unit != "-" else "")
 
     def _open_ended(self, name: str) -> Heading | None:
-        return self._fallback(name) if self._fallback else None
-
-    def _index(self) -> None:
-        for heading in self.headings:
-            self._by_key.update((_key(alias), heading) for alias in heading.aliases)
-            if unit := unit_in_name(heading):
-                self._by_stem[_key(heading.name.removesuffix(unit))] = heading
-        self._by_key.update((_key(heading.name), heading) for heading in self.headings)
+        # The search for the header also passes rows of data, where 0.5 is no dotted key.
+        return self._fallback(name) if self._fallback and name[:1].isalpha() else None
 
 
-_PHYSICAL = tuple(name for name in BASE_UNITS if name not in ("money", "hours", "time"))
+@lru_cache(maxsize=16)
+def _index(headings: tuple[Heading, ...]) -> tuple[dict[str, Heading], dict[str, Heading]]:
+    """The headings by name or alias, and by name less its unit."""
+    by_key = {_key(alias): heading for heading in headings for alias in heading.aliases}
+    by_key |= {_key(heading.name): heading for heading in headings}
+    units = ((heading, _unit_in_name(heading)) for heading in headings)
+    return by_key, {_key(each.name.removesuffix(unit)): each for each, unit in units if unit}
 
 
-def unit_in_name(heading: Heading) -> str:
+def _unit_in_name(heading: Heading) -> str:
     """The base unit that a heading's own name ends in: the `m_s` of `max_speed_m_s`."""
     for _, text in _splits(heading.name):
         unit = known_unit(text, heading.dimensions[:1])
@@ -98,7 +100,7 @@ def unit_in_name(heading: Heading) -> str:
 
 
 def names_its_unit(header: str, heading: Heading) -> bool:
-    return _key(header) == _key(heading.name) and bool(unit_in_name(heading))
+    return _key(header) == _key(heading.name) and bool(_unit_in_name(heading))
 
 
 def _key(name: str) -> str:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import limits
+from selector.files.cells import DASHES
 from selector.files.headers import HeaderReader, Match, names_its_unit
 from selector.files.units import known_unit, read_unit
 
-DASHES = frozenset(("-", "--", "---", "–", "—", "−", "―", "－", "ー"))
+_UNIT_ONE = ("1", ("number",))  # the unit of a plain number, written [1]
 _ROWS_SEARCHED = 10_000  # empty ones too
 
 
@@ -120,7 +122,7 @@ def _units_in(row: list[Any], layout: Layout) -> dict[int, str]:
         # A header merged over both rows repeats itself.
         if not heading.dimensions or not text or text in DASHES or cell == layout.headers[position]:
             continue
-        if text[0].isdigit() and not text.startswith("1/") and heading.dimensions != ("number",):
+        if re.match(r"[-+.]?\d(?!/[a-z])", text) and (text, heading.dimensions) != _UNIT_ONE:
             return {}
         units[position] = text
     dimensions = {position: layout.matches[position].heading.dimensions for position in units}

@@ -67,8 +67,11 @@ def decimal_marks(text: str) -> set[str]:
     """The decimal marks that the numbers in a text prove to be in use."""
     marks = set()
     for mark, other in (".,", ",."):
-        decimal = rf"(?<![\d.,])(?!{TWO_WAY})[\d{other}]*[{mark}]\d+(?![\d.,])"
-        millions = rf"\d[{other}]\d{{3}}[{other}]\d{{3}}(?!\d)"
+        # The patterns start at a mark, which the regex engine finds fastest.
+        not_three_places = r"(?<![A-Za-z.,].)(?:\d\d?|\d{4,})"
+        no_first_group = rf"(?:(?<=\d{{4}}.)|(?<=[{other}]\d{{3}}.)|(?<=0.)(?<!\d0.))\d{{3}}"
+        decimal = rf"[{mark}](?:{not_three_places}|{no_first_group})(?![\d.,])"
+        millions = rf"[{other}]\d{{3}}[{other}]\d{{3}}(?!\d)"
         if (mark in text and re.search(decimal, text)) or (
             other in text and re.search(millions, text)
         ):

@@ -4,33 +4,31 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from selector.errors import InputError, quoted
 from selector.files import delimited, limits
-from selector.files.column import Cells, Column, number_text
+from selector.files.column import Column
 from selector.files.decoding import FilePath, decode, read_bytes
 from selector.files.headers import HeaderReader, Heading
 from selector.files.layout import (
-    DASHES,
     Layout,
     check_columns,
     find_header,
     unknown_headers,
     with_units_row,
 )
+from selector.files.rows import check_size, gather_rows, stored_cells
 
 if TYPE_CHECKING:
-    from selector.model.columns import Floats, Ints
+    from selector.model.columns import Ints
 
 __all__ = ["Column", "Heading", "Table", "read_table", "table_from_frame"]
 
-_BLOCK_CELLS = 1 << 15  # few enough to stay in the processor's cache
-_EXACT_INTEGERS = 2**53
+_TOTALS = frozenset(("total", "totals", "grand total", "sum", "summe", "合計", "合计"))
 
 
 class Table:
@@ -95,8 +93,9 @@ def read_table(
         layout, delimiter = _text_layout(text, name, reader, required)
         del text  # so that it is freed once its last row is read
     check_columns(layout, reader, required, name)
-    table = _gather(with_units_row(layout, name), name, notes, delimiter, keep_broken)
-    return _with_evidence(table, delimiter)
+    columns, rows, broken = gather_rows(with_units_row(layout, name), name, delimiter, keep_broken)
+    table = Table(name, columns, rows, unknown_headers(layout), notes, broken)
+    return _without_totals(_with_evidence(table, delimiter))
 
 
 def table_from_frame(
@@ -115,16 +114,19 @@ def table_from_frame(
     matches = {at: found for at, found in enumerate(map(reader.read, headers)) if found}
     layout = Layout(headers, matches, 0, 0, iter(()))
     check_columns(layout, reader, required, name)
-    _check_size(len(frame), len(matches), name)
+    check_size(len(frame), len(matches), name)
     rows, columns = np.arange(len(frame)), {}
     for position, (heading, unit) in matches.items():
         series = frame.iloc[:, position]
-        cells: Cells | None = None
+        blocks = None
         if series.dtype.kind == "f" or (series.dtype.kind in "iu" and heading.dimensions):
             numbers = series.to_numpy(dtype=float, na_value=math.nan)
         else:
-            cells, numbers = _stored(series.astype(object).where(series.notna(), "").tolist())
-        columns[heading.name] = Column(heading, headers[position], unit, cells, numbers, name, rows)
+            block, numbers = stored_cells(series.astype(object).where(series.notna(), "").tolist())
+            blocks = [block] if len(rows) else []
+        columns[heading.name] = Column(
+            heading, headers[position], unit, blocks, numbers, name, rows
+        )
     return _with_evidence(Table(name, columns, rows, unknown_headers(layout), [], {}), "")
 
 
@@ -171,104 +173,19 @@ def _sheet_layout(
     return best, f"{name} sheet {quoted(best_title)}", [note] if wanted is None else []
 
 
-def _gather(layout: Layout, name: str, notes: list[str], delimiter: str, keep: bool) -> Table:
-    """Turn the rows beneath the header into columns, a block at a time."""
-    texts: dict[int, list[Cells]] = {position: [] for position in layout.matches}
-    stored: dict[int, list[Floats]] = {position: [] for position in layout.matches}
-    row_numbers: list[Ints] = []
-    broken: dict[int, InputError] = {}
-    count = 0
-    # Cells past the last header of a sheet are remarks; in text they are a shifted row.
-    width = max(position for position, header in enumerate(layout.headers) if header) + 1
-    for block, numbers in _filled_blocks(layout, name):
-        if max(map(len, block), default=0) > width and delimiter:
-            for index, row in enumerate(block):
-                if len(row) > len(layout.headers) or (len(row) > width and row[width].strip()):
-                    if not "".join(row[width:]).strip():
-                        continue
-                    broken[count + index] = _too_many_cells(
-                        f"{name} row {numbers[index]}", delimiter
-                    )
-            if broken and not keep:
-                raise next(iter(broken.values()))
-        if min(map(len, block), default=width) < width:
-            block = [row + [""] * (width - len(row)) for row in block]
-        by_position = list(zip(*block, strict=False)) or [()] * width
-        for position in layout.matches:
-            if delimiter:
-                texts[position].append(_cells(by_position[position]))
-            else:
-                cells, values = _stored(by_position[position])
-                texts[position].append(cells)
-                stored[position].append(values)
-        row_numbers.append(np.array(numbers, np.intp))
-        count += len(block)
-    rows, columns = _joined(row_numbers), {}
-    for position, (heading, unit) in layout.matches.items():
-        exact = None if delimiter else _joined(stored.pop(position))
-        header, cells = " ".join(layout.headers[position].split()), _joined(texts.pop(position))
-        columns[heading.name] = Column(heading, header, unit, cells, exact, name, rows)
-    return Table(name, columns, rows, unknown_headers(layout), notes, broken)
-
-
-def _filled_blocks(layout: Layout, name: str) -> Iterator[tuple[list[list[Any]], Sequence[int]]]:
-    """Blocks of the rows that hold data, with their numbers; at least one block."""
-    size = max(_BLOCK_CELLS // len(layout.headers), 1)
-    start = layout.first_row
-    while True:
-        block = list(islice(layout.rows, size))
-        numbers: Sequence[int] = range(start, start + len(block))
-        start, is_last = start + len(block), len(block) < size
-        _check_size(start - layout.first_row, len(layout.headers), name)
-        # Only a row that starts in one of these ways needs a closer look.
-        suspects = ("", " ", "\t", "\xa0", "#", layout.headers[0][:1])
-        skipped = {
-            index
-            for index, row in enumerate(block)
-            if not row or (str(row[0])[:1] in suspects and _holds_no_data(row, layout.headers))
-        }
-        if skipped:
-            numbers = [number for index, number in enumerate(numbers) if index not in skipped]
-            block = [row for index, row in enumerate(block) if index not in skipped]
-        yield block, numbers
-        if is_last:
-            return
-
-
-def _holds_no_data(row: list[Any], headers: list[str]) -> bool:
-    """An empty row, a comment, or the header again, as in joined files."""
-    first = str(row[0]).strip()
-    if first:
-        return first == "#" or first.startswith("# ") or row == headers
-    return row == headers or not any(str(cell).strip() for cell in row)
-
-
-def _cells(texts: Sequence[str]) -> Cells:
-    joined = "".join(texts)
-    if not joined.isascii() or " " in joined or not joined.isprintable():
-        texts = [text.strip() for text in texts]
-    if ("-" in joined or not joined.isascii()) and not DASHES.isdisjoint(texts):
-        texts = ["" if text in DASHES else text for text in texts]
-    return np.array(texts, np.dtypes.StringDType())
-
-
-def _stored(values: Sequence[Any]) -> tuple[Cells, Floats]:
-    """The text of a workbook's or a frame's cells, and the value of those that are numbers."""
-    texts, numbers = [], []
-    for value in values:
-        whole = isinstance(value, int | np.integer) and not isinstance(value, bool)
-        if isinstance(value, float | np.floating) or (whole and abs(value) < _EXACT_INTEGERS):
-            numbers.append(float(value))
-            texts.append(number_text(float(value)))
-        else:
-            numbers.append(math.nan)
-            text = str(value).lower() if isinstance(value, bool | np.bool_) else str(value)
-            texts.append(text if text.isascii() else text.encode(errors="replace").decode())
-    return _cells(texts), np.array(numbers)
-
-
-def _joined(blocks: list[Any]) -> Any:
-    return blocks[0] if len(blocks) == 1 else np.concatenate(blocks)
+def _without_totals(table: Table) -> Table:
+    """Drop a last row that is labelled as a total, and is one."""
+    last = len(table) - 1
+    columns = table.columns.values()
+    labels = (column.last_text() for column in columns if not column.heading.dimensions)
+    if last < 2 or _TOTALS.isdisjoint(label.rstrip(":").casefold() for label in labels):
+        return table
+    for values in (column.quantities()[0] for column in columns if column.heading.dimensions):
+        total = sum(np.nan_to_num(values[:last]).tolist())
+        if total and math.isclose(values[last], total):
+            table.notes.append(f"{table.place(last)} holds totals, and was left out.")
+            return table.slice(0, last)
+    return table
 
 
 def _with_evidence(table: Table, delimiter: str) -> Table:
@@ -276,18 +193,3 @@ def _with_evidence(table: Table, delimiter: str) -> Table:
     for column in columns:
         column.place_among(columns, delimiter)
     return table
-
-
-def _check_size(rows: int, columns: int, name: str) -> None:
-    if rows > limits.TABLE_ROWS or rows * columns > limits.TABLE_CELLS:
-        limit = f"{limits.TABLE_ROWS:,} rows or {limits.TABLE_CELLS:,} cells"
-        raise InputError(name, f"the table is over the limit of {limit}", "Split it.")
-
-
-def _too_many_cells(where: str, delimiter: str) -> InputError:
-    remedy = (
-        'Put a number or name that holds a comma in quotes ("0,5"), or use a decimal point.'
-        if delimiter == ","
-        else f"Put a cell that holds {delimiter!r} in quotes, or give every column a header."
-    )
-    return InputError(where, "the row has more cells than the header", remedy)

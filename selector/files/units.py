@@ -23,6 +23,7 @@ _Values = TypeVar("_Values", float, "np.ndarray[tuple[int, ...], np.dtype[np.flo
 # What a table knows of its decimal mark, besides "." and ",".
 LIKELY_COMMA = "likely comma"  # nothing but its semicolons speaks for the comma
 MIXED = "mixed"
+UNSEEN = "unseen"
 
 _MULTIPLIERS = {"k": 1e3, "K": 1e3, "thousand": 1e3, "M": 1e6, "million": 1e6, "mio": 1e6}
 _PRICE_BASES = ("", "/m", "per m", "per_m", "each", "ea", "/pc", "/piece")
@@ -103,7 +104,7 @@ def read_text_quantity(
         )
     text = tidy(raw)
     numeral = read_numeral(without_currency(text) if "money" in dimensions else text)
-    if numeral is None or re.match(r"[-+:.,/^]? ?\d(?!/)", numeral.rest):
+    if numeral is None or re.match(r"[-+]$|[-+:.,/^]? ?\d(?!/[a-z])", numeral.rest):
         example = f"12.5 {BASE_UNITS[dimensions[0]]}".strip()
         raise InputError(where, f"{quoted(raw)} is not a number", f"Write it like '{example}'.")
     if numeral.rest and (inches := _feet_and_inches(numeral)) is not None:
@@ -256,7 +257,13 @@ def _means_thousands(numeral: Numeral, unit: Unit, unit_typed: bool, decimal: st
     # Those who write 3.000 for three thousand use metric units, and a decimal seldom ends in 0.
     metric = unit.dimension == "speed" or round(math.log10(unit.size), 9).is_integer()
     likely = abs(numeral.value) * 1000 * unit.size <= _LARGEST_LIKELY.get(unit.dimension, 0.0)
-    suspect = unit_typed and counted and metric and likely and numeral.two_way.endswith("0")
+    suspect = (
+        (unit_typed or decimal == UNSEEN)
+        and counted
+        and metric
+        and likely
+        and numeral.two_way.endswith("0")
+    )
     return None if coarse or suspect else False
 
 
