@@ -1,0 +1,24 @@
+"""Options that every command which reads a catalog shares."""
+
+from __future__ import annotations
+
+import click
+
+catalog_option = click.option(
+    "--catalog",
+    "catalogs",
+    metavar="FILE",
+    multiple=True,
+    help="Your own parts, in place of the built-in ones; add --catalog builtin for both.",
+)
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="The encoding of your text files, such as cp1252 or gbk."
+)
+sheet_option = click.option("--sheet", metavar="NAME", help="The sheet to read from a workbook.")
+format_option = click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(["table", "json", "csv"], case_sensitive=False),
+    default="table",
+    help="How to print the result.",
+)

@@ -1,0 +1,17 @@
+"""Dynamic ratings on one basis, so that makers can be compared."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from selector.model.catalog import Parts
+from selector.model.columns import Floats
+
+
+def life_exponent(parts: Parts) -> Floats:
+    return np.where(parts.rolling_element == "roller", 10 / 3, 3.0)
+
+
+def rating_at_100_km(parts: Parts) -> Floats:
+    """The load, in N, under which each part lasts 100 km: a 50 km C divided by 2^(1/p)."""
+    return parts.C_N * (parts.rating_km / 100) ** (1 / life_exponent(parts))

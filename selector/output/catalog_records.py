@@ -1,0 +1,60 @@
+"""Parts and findings as plain values, for JSON and CSV. An unknown value is None."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from selector.model.catalog import Catalog, Parts
+from selector.model.columns import Ints
+from selector.model.rating_basis import rating_at_100_km
+
+if TYPE_CHECKING:
+    from selector.files.findings import Finding
+
+Record = dict[str, Any]
+
+PART_KEYS = (*Parts.__annotations__, "C_100km_N", "source_document")
+FINDING_KEYS = ("severity", "row", "column", "message")
+
+
+def part_records(catalog: Catalog, rows: Ints) -> list[Record]:
+    parts = catalog.parts.take(rows)
+    columns = [getattr(parts, name).tolist() for name in Parts.__annotations__]
+    columns.append(rating_at_100_km(parts).tolist())
+    columns.append([catalog.sources.get(key, key) for key in parts.source])
+    return [
+        dict(zip(PART_KEYS, map(_known, row), strict=True)) for row in zip(*columns, strict=True)
+    ]
+
+
+def part_sheet(catalog: Catalog, row: int) -> Record:
+    """One part's figures, its preload classes, and what its maker says of the series."""
+    classes, series = catalog.preloads, catalog.series_notes[row]
+    return part_records(catalog, np.array([row]))[0] | {
+        "preload_classes": [
+            {
+                "name": classes.name[each],
+                "preload_N": _known(float(classes.preload_N[each])),
+                "stiffness_N_per_um": _known(float(classes.stiffness_N_per_um[each])),
+                "standard": bool(classes.standard[each]),
+                "source_documents": [catalog.sources[k] for k in classes.source[each].split("+")],
+            }
+            for each in np.flatnonzero(classes.part == row)
+        ],
+        "accuracy_classes": list(series.accuracy_classes),
+        "relubricate_km": series.relubricate_km,
+        "relubricate_months": series.relubricate_months,
+        "series_notes": series.notes or None,
+    }
+
+
+def finding_record(finding: Finding) -> Record:
+    message = f"{finding.what}. {finding.remedy}"
+    values = (finding.severity, finding.row, finding.column, message)
+    return dict(zip(FINDING_KEYS, values, strict=True))
+
+
+def _known(value: object) -> object:
+    return None if value == "" or value != value else value
