@@ -3,11 +3,26 @@
 from __future__ import annotations
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from selector.files.shipped import shipped_records
+from selector.errors import InputError
+from selector.files.shipped import shipped_path, shipped_records
 from selector.model.catalog import ESTIMATE, Catalog, Prices
+
+_FILE = "cost-index.csv"
+
+
+class _Terms(NamedTuple):
+    kind: str
+    rolling_element: str  # empty for any
+    style: str
+    size_below: float
+    block_a: float
+    block_b: float
+    rail_a: float
+    rail_b: float
 
 
 def cost_index(catalog: Catalog) -> Prices:
@@ -21,18 +36,31 @@ def cost_index(catalog: Catalog) -> Prices:
     s = np.where(np.isnan(parts.rail_width_mm), nominal, parts.rail_width_mm)
     block, rail = np.full((2, 1, len(catalog)), np.nan)
     for terms in reversed(_terms()):
-        rows = np.flatnonzero(parts.kind == terms["kind"])
-        for name in ("rolling_element", "style"):
-            if terms[name]:
-                rows = rows[getattr(parts, name)[rows] == terms[name]]
-        if terms["size_below"]:
-            rows = rows[np.fmin(parts.size[rows], s[rows]) < float(terms["size_below"])]
-        block[0, rows] = float(terms["block_a"]) + float(terms["block_b"]) * s[rows] ** 2
-        rail[0, rows] = float(terms["rail_a"]) + float(terms["rail_b"]) * s[rows] ** 2
+        rows = np.flatnonzero(parts.kind == terms.kind)
+        if terms.rolling_element:
+            rows = rows[parts.rolling_element[rows] == terms.rolling_element]
+        if terms.style:
+            rows = rows[parts.style[rows] == terms.style]
+        rows = rows[np.fmin(parts.size[rows], s[rows]) < terms.size_below]
+        block[0, rows] = terms.block_a + terms.block_b * s[rows] ** 2
+        rail[0, rows] = terms.rail_a + terms.rail_b * s[rows] ** 2
     min_quantity = np.where(np.isnan(block), np.inf, 1.0)
     return Prices(min_quantity, block, rail, np.full(len(catalog), np.inf), ESTIMATE)
 
 
 @cache
-def _terms() -> list[dict[str, str]]:
-    return shipped_records("cost-index.csv")
+def _terms() -> list[_Terms]:
+    try:
+        return [
+            _Terms(
+                row["kind"],
+                row["rolling_element"],
+                row["style"],
+                float(row["size_below"] or "inf"),
+                *(float(row[name]) for name in ("block_a", "block_b", "rail_a", "rail_b")),
+            )
+            for row in shipped_records(_FILE)
+        ]
+    except (KeyError, ValueError) as error:  # users are invited to edit this file
+        remedy = "Keep its columns, and save it as UTF-8 with commas and decimal points."
+        raise InputError(shipped_path(_FILE), "the cost index cannot be read", remedy) from error

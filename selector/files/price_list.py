@@ -16,7 +16,7 @@ from selector.files.tables import Table, read_table
 from selector.files.units import currencies_in
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats
-from selector.model.part_names import PartIndex, some_names
+from selector.model.part_names import PartIndex, name_key, some_names
 from selector.output.spreadsheet import from_text
 
 MOST_BREAKS = 100  # of one part
@@ -163,6 +163,6 @@ def _currency_mentions(table: Table) -> Iterator[tuple[str, tuple[str, ...]]]:
         for index, text in enumerate(column.texts()):
             if text not in seen:
                 seen.add(text)
-                unlisted = (text.upper(),) if name == "currency" else ()
+                unlisted = (name_key(text).upper(),) if name == "currency" else ()
                 if codes := currencies_in(text) or unlisted:
                     yield column.place(index), codes

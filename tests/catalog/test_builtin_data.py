@@ -1,6 +1,7 @@
 """The shipped data. Expected figures are the makers' published ones."""
 
 import csv
+import shutil
 import subprocess
 import sys
 from collections import Counter
@@ -173,3 +174,17 @@ def test_loading_it_imports_nothing_slow():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True, cwd=ROOT)
     slow = {"pandas", "pathlib", "hashlib", "importlib.resources", "selector.files.tables"}
     assert not slow & set(done.stdout.decode().split())
+
+
+def test_data_inside_the_package_is_found_and_a_spoilt_cost_index_is_named(tmp_path):
+    shutil.copytree(ROOT / "selector", tmp_path / "selector")
+    data = shutil.copytree(ROOT / "catalogs", tmp_path / "selector" / "catalogs")
+    (data / "cost-index.csv").write_text("kind;block_a\nbushing;0,3\n")
+    script = (
+        "from selector.files.catalog import load_catalog\n"
+        "from selector.files.prices import cost_index\n"
+        "print(len(load_catalog())); cost_index(load_catalog())"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, cwd=tmp_path)
+    assert done.stdout.split() == [b"1202"]
+    assert b"cost-index.csv: the cost index cannot be read" in done.stderr

@@ -74,6 +74,7 @@ def test_a_slide_table_needs_no_rail_price_and_a_blank_block_is_unpriced(write):
         (["part,block_price (GBP),Rail price (GBP/m)", 'HGH15CA,"1,035.50",99'], "GBP"),
         ([HEADER, "HGH15CA,$1035.50,$99,CAD"], "CAD"),
         ([HEADER, "HGH15CA,1035.50,99,ars"], "ARS"),
+        ([HEADER, "HGH15CA,1035.50,99,ＪＰＹ", "LM8,1.50,9,JPY"], "JPY"),
     ],
 )
 def test_the_currency_may_be_in_a_column_a_header_or_the_cells(write, lines, currency):
