@@ -18,11 +18,20 @@ def figure(value: float | None, digits: int = 3, rounding: Callable[[float], int
         return "0"
     if abs(value) >= 1e12:
         return f"{value:.{digits - 1}e}"
-    places = digits - 1 - math.floor(math.log10(abs(value)))
-    # The inner rounding keeps 2.9999999999 from being floored to 2.99.
-    rounded = rounding(round(value * 10.0**places, 6)) / 10.0**places
-    text = f"{rounded:,.{max(places, 0)}f}"
+    places = _places(value, digits)
+    text = f"{rounded(value, rounding, places=places):,.{max(places, 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def rounded(value: float, rounding: Callable[[float], int], *, places: int | None = None) -> float:
+    """To so many decimal places, or else to three figures."""
+    places = _places(value, 3) if places is None else places
+    # The inner rounding keeps 2.9999999999 from being floored to 2.99.
+    return round(rounding(round(value * 10.0**places, 6)) / 10.0**places, places)
+
+
+def _places(value: float, digits: int) -> int:
+    return digits - 1 - math.floor(math.log10(abs(value)))
 
 
 def at_least(value: float | None, digits: int = 3) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
@@ -16,10 +15,12 @@ from selector.cli.catalog_options import (
     sheet_option,
 )
 from selector.cli.main import BAD_INPUT
+from selector.cli.printing import print_csv, print_json
 from selector.errors import InputError, quoted
 from selector.files.catalog import load_catalog
 from selector.files.units import read_quantity
 from selector.model.catalog import Catalog
+from selector.model.design import JSON_FORMAT
 from selector.model.part_names import find_part
 from selector.output import catalog_text
 from selector.output.catalog_records import (
@@ -30,7 +31,6 @@ from selector.output.catalog_records import (
     part_records,
     part_sheet,
 )
-from selector.output.spreadsheet import csv_text
 from selector.output.text import paragraph
 from selector.search.equivalents import Compared, equivalents
 from selector.search.listing import listed_rows
@@ -204,8 +204,8 @@ def _print(
     lines: Callable[[], list[str]],
 ) -> None:
     if output_format == "json":
-        click.echo(json.dumps({"format": 1} | document, indent=2, allow_nan=False))
+        print_json({"format": JSON_FORMAT} | document)
     elif output_format == "csv":
-        click.echo(csv_text(keys, ([each[key] for key in keys] for each in records)), nl=False)
+        print_csv(keys, ([each[key] for key in keys] for each in records))
     else:
         click.echo("\n".join(lines()))

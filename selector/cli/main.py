@@ -66,7 +66,7 @@ def _fail(message: str, status: int) -> None:
 
 def _drop_output() -> None:
     """Python flushes standard output as it exits, which would fail a second time."""
-    if sys.stdout is sys.__stdout__:
+    if sys.stdout and sys.stdout is sys.__stdout__:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 

@@ -1,0 +1,80 @@
+"""The Python calls for one axis. Each takes loaded values, or the files that they come from."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+from selector.errors import InputError, quoted
+from selector.files.axis import load_axis
+from selector.files.catalog import load_catalog
+from selector.files.document import Source
+from selector.files.prices import load_prices
+from selector.model.axis import Axis
+from selector.model.catalog import Catalog, Prices
+from selector.search.problem import Problem
+from selector.search.ranking import check_order
+from selector.search.results import Selection, Worksheet
+from selector.search.select import select_from
+
+if TYPE_CHECKING:
+    from selector.search.equivalents import Equivalents
+
+FilePath: TypeAlias = "str | os.PathLike[str]"
+CatalogSource: TypeAlias = "Catalog | FilePath | Sequence[FilePath] | None"
+PriceSource: TypeAlias = "Prices | FilePath | None"
+
+
+def select(
+    axis: Axis | Source,
+    *,
+    by: str = "size",
+    top: int | None = None,
+    pareto: bool = False,
+    catalog: CatalogSource = None,
+    prices: PriceSource = None,
+) -> Selection:
+    """Rank the designs that pass, by "size", "cost", "mass" or "life".
+
+    `top` is how many to describe, ten by default. With `pareto` they are the designs that no
+    other beats on size, cost and life together.
+    """
+    check_order(by)
+    check_count(top, "top")
+    return select_from(Problem(as_axis(axis), *as_parts(catalog, prices)), by, top, pareto)
+
+
+def check(
+    part: str, axis: Axis | Source, *, catalog: CatalogSource = None, prices: PriceSource = None
+) -> Worksheet:
+    """The whole calculation for one part: on 2 rails × 2 blocks, unless the axis says otherwise."""
+    from selector.search.check import check_part
+
+    return check_part(str(part), as_axis(axis), *as_parts(catalog, prices))
+
+
+def equivalents(part: str, *, catalog: CatalogSource = None) -> Equivalents:
+    """Other makers' parts with the same height, width and rail width."""
+    from selector.search import equivalents as found
+
+    return found.equivalents(str(part), as_parts(catalog, None)[0])
+
+
+def as_axis(axis: Axis | Source) -> Axis:
+    return axis if isinstance(axis, Axis) else load_axis(axis)
+
+
+def as_parts(catalog: CatalogSource, prices: PriceSource) -> tuple[Catalog, Prices | None]:
+    if not isinstance(catalog, Catalog):
+        catalog = load_catalog(
+            *([catalog] if isinstance(catalog, str | os.PathLike) else catalog or ())
+        )
+    if not (prices is None or isinstance(prices, Prices)):
+        prices = load_prices(prices, catalog)
+    return catalog, prices
+
+
+def check_count(count: int | None, name: str) -> None:
+    if count is not None and not (hasattr(count, "__index__") and count >= 1):
+        raise InputError(name, f"{quoted(count)} is not a count", "Give a whole number from 1 up.")

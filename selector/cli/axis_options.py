@@ -1,0 +1,109 @@
+"""The flags that describe an axis, and the options that the searching commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from selector.cli.catalog_options import catalog_option, encoding_option, sheet_option
+from selector.errors import InputError, quoted
+from selector.files.catalog import load_catalog
+from selector.files.document import Document, read_document
+from selector.files.prices import load_prices
+from selector.files.settings import Setting, changed
+from selector.model.catalog import Catalog, Prices
+from selector.search.ranking import ORDERS
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+_FLAGS = {
+    "mass": ("MASS", "The moving mass; kg if bare."),
+    "at": (
+        "X,Y,Z",
+        "Its centre, mm from the centre of the blocks: along, across, away from the rail.",
+    ),
+    "load": ("WEIGHT", "The same as a weight; N if bare."),
+    "force": ("X,Y,Z", "A force on the table, N. Pressing it onto the rails is -z."),
+    "force_at": ("X,Y,Z", "Where the force acts."),
+    "mounting": ("NAME", "horizontal, inverted, wall or vertical."),
+    "stroke": ("LENGTH", "mm if bare."),
+    "speed": ("SPEED", "m/s if bare."),
+    "accel": ("ACCEL", "m/s² if bare, or 'none'. Needed above 0.25 m/s."),
+    "cpm": ("RATE", "Cycles out and back, a minute."),
+    "rails": ("N,…", "1 to 4."),
+    "blocks_per_rail": ("N,…", "1 to 6."),
+    "rail_span": ("LENGTH", "Between the outer rails, or MIN:MAX to choose from."),
+    "block_span": ("LENGTH", "Between the outer blocks, MIN:MAX or 'touching'."),
+    "life": ("LIFE", "In h (default 20,000), km, cycles, days or years."),
+    "static_safety": ("N", "Or normal (2), smooth (4), impact (5)."),
+    "load_factor": ("N", "Or thk, nb for a maker's table."),
+    "maker": ("NAMES", "Only these makers."),
+    "series": ("NAMES", "Only these series."),
+    "kind": ("NAMES", "rail, bushing, spline or table."),
+    "max_height": ("LENGTH", "Of the block on its rail."),
+    "max_width": ("LENGTH", "Of the block."),
+}
+_LISTS = ("rails", "blocks_per_rail", "maker", "series", "kind")
+
+report_option = click.option(
+    "--report", metavar="FILE.html", help="Also write a calculation report."
+)
+
+
+def by_option(orders: Sequence[str] = ORDERS) -> Callable[[_Command], _Command]:
+    choice = click.Choice(orders, case_sensitive=False)
+    return click.option(
+        "--by", type=choice, default="size", help="What to rank by; size is height × width."
+    )
+
+
+def axis_flags(command: _Command) -> _Command:
+    help_text = "Any other key of the axis file, such as conditions.temperature=90."
+    command = click.option("--set", "set_", metavar="KEY=VALUE", multiple=True, help=help_text)(
+        command
+    )
+    for name, (metavar, text) in reversed(_FLAGS.items()):
+        command = click.option(_flag(name), name, metavar=metavar, multiple=True, help=text)(
+            command
+        )
+    return command
+
+
+def parts_options(command: _Command) -> _Command:
+    prices = click.option("--prices", metavar="FILE", help="Your price list, for real costs.")
+    return catalog_option(prices(encoding_option(sheet_option(command))))
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def axis_document(path: str | None, options: Mapping[str, Any]) -> Document:
+    """The axis file, if there is one, with the flags laid over it."""
+    settings = []
+    for name in _FLAGS:
+        values = options[name]
+        if len(values) > 1 and name not in _LISTS:
+            remedy = "Give it once; several loads go in an axis file."
+            raise InputError(_flag(name), "this is given more than once", remedy)
+        if values:
+            settings.append(Setting(name, ",".join(values), _flag(name)))
+    for text in options["set_"]:
+        name, value = key_and_value(text, "--set", "conditions.temperature=90")
+        settings.append(Setting(name, value, f"--set {name}"))
+    return changed(read_document({} if path is None else path, options["encoding"]), settings)
+
+
+def key_and_value(text: str, flag: str, example: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not (equals and name.strip()):
+        raise InputError(flag, f"{quoted(text)} is not KEY=VALUE", f"Write it like {example}.")
+    return name.strip(), value.strip()
+
+
+def catalog_and_prices(options: Mapping[str, Any]) -> tuple[Catalog, Prices | None]:
+    how = {"encoding": options["encoding"], "sheet": options["sheet"]}
+    catalog = load_catalog(*options["catalogs"], **how)
+    return catalog, load_prices(options["prices"], catalog, **how) if options["prices"] else None

@@ -1,0 +1,42 @@
+"""`selector check`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from selector import api
+from selector.cli import axis_options, printing
+from selector.cli.catalog_options import format_option
+from selector.files.axis import read_axis
+from selector.output.worksheet_text import worksheet_lines
+
+
+@click.command("check")
+@click.argument("part")
+@click.argument("axis_file", metavar="[AXIS.toml]", required=False)
+@axis_options.axis_flags
+@axis_options.parts_options
+@format_option
+@axis_options.report_option
+def command(part: str, axis_file: str | None, **options: Any) -> None:
+    """Show the whole calculation for one part, on 2 rails × 2 blocks unless told.
+
+    \b
+    Example:
+      selector check HGH20CA --mass 200kg --at 30,0,120 --stroke 700 \\
+          --speed 1m/s --accel 5 --block-span 200 --rail-span 250
+    """
+    axis = read_axis(axis_options.axis_document(axis_file, options))
+    catalog, prices = axis_options.catalog_and_prices(options)
+    sheet = api.check(part, axis, catalog=catalog, prices=prices)
+    design = sheet.design
+    asides = [
+        *design.reasons,
+        *(warning.message for warning in design.warnings),
+        *sheet.assumptions,
+    ]
+    printing.write_report(sheet, options["report"])
+    printing.print_result(sheet, options["output_format"], lambda: worksheet_lines(sheet), asides)
+    printing.exit_unless(design.passes)

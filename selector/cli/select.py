@@ -1,0 +1,44 @@
+"""`selector select`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from selector import api
+from selector.cli import axis_options, printing
+from selector.cli.catalog_options import format_option
+from selector.files.axis import read_axis
+from selector.output.selection_text import remedy_words, selection_lines, verdict_of_none
+
+
+@click.command("select")
+@click.argument("axis_file", metavar="[AXIS.toml]", required=False)
+@axis_options.axis_flags
+@axis_options.by_option()
+@click.option(
+    "--top", type=click.IntRange(min=1), metavar="N", help="How many to list; 10 unless told."
+)
+@click.option(
+    "--pareto", is_flag=True, help="List the designs unbeaten on size, cost and life together."
+)
+@axis_options.parts_options
+@format_option
+@axis_options.report_option
+def command(axis_file: str | None, by: str, top: int | None, pareto: bool, **options: Any) -> None:
+    """Rank the designs that pass. Flags override the file.
+
+    \b
+    Example:
+      selector select --life "20,000 h" --mass 45kg --at 30,0,60 \\
+          --stroke 700 --speed 0.5m/s --accel 5
+    """
+    axis = read_axis(axis_options.axis_document(axis_file, options))
+    catalog, prices = axis_options.catalog_and_prices(options)
+    found = api.select(axis, by=by, top=top, pareto=pareto, catalog=catalog, prices=prices)
+    trouble = [] if found.best else [verdict_of_none(found), *remedy_words(found)]
+    asides = [*trouble, *found.assumptions]
+    printing.write_report(found, options["report"])
+    printing.print_result(found, options["output_format"], lambda: selection_lines(found), asides)
+    printing.exit_unless(found.best is not None)

@@ -1,0 +1,162 @@
+"""From an axis file to an `Axis`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from selector.files import schema
+from selector.files.axis_loads import read_loads
+from selector.files.axis_motion import read_motion
+from selector.files.document import Document, Source, read_document
+from selector.files.section import Reading, Section
+from selector.mechanics import factors
+from selector.model.axis import (
+    MOST_BLOCKS_PER_RAIL,
+    MOST_RAILS,
+    MOUNTINGS,
+    STANDARD_GRAVITY,
+    SUPPORTS,
+    Axis,
+    Conditions,
+    Gauge,
+    GuideChoice,
+    Layout,
+    Requirements,
+    Shaft,
+    Span,
+    given,
+)
+from selector.model.columns import Number
+
+_HIGHEST_RELIABILITY = 0.9999
+
+
+def load_axis(source: Source, *, encoding: str | None = None) -> Axis:
+    """Read an axis from a TOML or JSON file, or from a dict of the same shape."""
+    return read_axis(read_document(source, encoding))
+
+
+def read_axis(document: Document) -> Axis:
+    reading = Reading(document.name)
+    top = Section(document.values, "", schema.TOP, reading)
+    for note in document.notes:
+        reading.note(note)
+    reading.gravity = given(top.number("gravity"), STANDARD_GRAVITY)
+    mounting = top.choice("mounting", MOUNTINGS)
+    incline, bank = given(top.number("incline"), 0.0), given(top.number("bank"), 0.0)
+    if mounting not in (None, "horizontal"):
+        what = f"only a horizontal axis can be tilted, and this one is {mounting}"
+        remedy = "Leave the mounting out, and give the whole tilt with incline and bank."
+        top.require(incline == 0, "incline", what, remedy)
+        top.require(bank == 0, "bank", what, remedy)
+    level = np.abs(np.cos(np.radians(incline)) * np.cos(np.radians(bank))) > np.sqrt(0.5)
+    motion, moves = read_motion(top, document)
+    masses, forces, peaks = read_loads(top, moves, level & (mounting not in ("wall", "vertical")))
+    if not (masses or forces or peaks or motion.trace):
+        raise top.error("mass", "the axis has no load", "Give --mass, or a [[mass]] or [[force]].")
+    drive, gauge = top.section("drive"), top.section("deflection")
+    drive_at = (given(drive.number("y"), 0.0), given(drive.number("z"), 0.0))
+    relative_to = gauge.text("relative_to")
+    if relative_to is not None:
+        moves.check(relative_to, gauge.where("relative_to"))
+    return Axis(
+        motion=motion,
+        masses=masses,
+        forces=forces,
+        peaks=peaks,
+        name=top.text("name") or "",
+        mounting=mounting or ("horizontal" if "incline" in top or "bank" in top else None),
+        incline_deg=incline,
+        bank_deg=bank,
+        gravity=reading.gravity,
+        drive=drive_at if drive.raw else None,
+        layout=read_layout(top.section("layout")),
+        conditions=read_conditions(top.section("conditions")),
+        require=read_requirements(top.section("require")),
+        gauge=Gauge(gauge.vector("at"), relative_to),
+        shaft=read_shaft(top.section("shaft")),
+        guide=read_guide(top.section("guide")),
+        notes=tuple(reading.notes),
+    )
+
+
+def read_layout(layout: Section) -> Layout:
+    touching = layout.word("block_span") is not None
+    return Layout(
+        rails=layout.counts("rails", MOST_RAILS),
+        blocks_per_rail=layout.counts("blocks_per_rail", MOST_BLOCKS_PER_RAIL),
+        rail_span=_span(layout, "rail_span"),
+        block_span=None if touching else _span(layout, "block_span"),
+        touching=touching,
+        overtravel_mm=layout.number("overtravel"),
+        joints=layout.yes_or_no("joints"),
+    )
+
+
+def _span(layout: Section, key: str) -> Number | Span | None:
+    value, ends = layout.value(key), []
+    if isinstance(value, dict):
+        limits = layout.section(key, dict.fromkeys(("min", "max"), schema.SPAN))
+        ends = [limits.number("min"), limits.number("max")]
+    elif isinstance(value, str) and ":" in value:
+        texts = value.split(":", 1)
+        ends = [layout.checked(text, schema.SPAN, layout.where(key))[0] for text in texts]
+    if not ends:
+        return layout.number(key)
+    if ends[1] is None:
+        raise layout.error(key, "the range has no max", "Write it like { min = 80, max = 300 }.")
+    span = Span(given(ends[0], schema.SPAN.least), ends[1])
+    layout.require(span.least_mm <= span.most_mm, key, "min is above max", "Swap them.")
+    return span
+
+
+def read_conditions(section: Section) -> Conditions:
+    special = ("load_factor", "ball_rows_straddle")
+    numbers: dict[str, Any] = {k: section.number(k) for k in section.keys if k not in special}
+    if "reliability" in section:
+        share = numbers["reliability"]
+        numbers["reliability"] = share = share / np.where(share > 1, 100, 1)
+        known = (share >= 0.5) & (share <= _HIGHEST_RELIABILITY + 1e-12)
+        remedy = f"Give from 50 % to {100 * _HIGHEST_RELIABILITY:g} %."
+        section.require(known, "reliability", "no life can be given at this reliability", remedy)
+    if "hardness" in section and "hardness_factor" not in section:
+        what = f"there is no published factor below {factors.SOFTEST_HRC:g} HRC"
+        remedy = "Give conditions.hardness_factor, from the shaft's maker."
+        section.require(numbers["hardness"] >= factors.SOFTEST_HRC, "hardness", what, remedy)
+    if "temperature" in section and "temperature_factor" not in section:
+        what = f"there is no published factor above {factors.HOTTEST_C:g} °C"
+        remedy = "Give conditions.temperature_factor, from the guide's maker."
+        section.require(numbers["temperature"] <= factors.HOTTEST_C, "temperature", what, remedy)
+    return Conditions(
+        load_factor=section.word("load_factor") or section.number("load_factor"),
+        ball_rows_straddle=bool(section.yes_or_no("ball_rows_straddle")),
+        **numbers,
+    )
+
+
+def read_requirements(section: Section) -> Requirements:
+    life, unit = section.measured("life") if "life" in section else (None, "hours")
+    safety = section.word("static_safety") or section.number("static_safety")
+    return Requirements(life, unit, safety, section.number("deflection"))
+
+
+def read_shaft(section: Section) -> Shaft:
+    support = section.choice("support", SUPPORTS)
+    return Shaft(support, section.number("length"), section.number("max_sag"))
+
+
+def read_guide(section: Section) -> GuideChoice:
+    return GuideChoice(
+        makers=section.texts("makers"),
+        series=section.texts("series"),
+        kinds=section.texts("kinds"),
+        parts=section.texts("parts"),
+        rolling_element=section.texts("rolling_element"),
+        preload=section.texts("preload"),
+        accuracy=section.text("accuracy"),
+        max_height=section.number("max_height"),
+        max_width=section.number("max_width"),
+        max_length=section.number("max_length"),
+    )

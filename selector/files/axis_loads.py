@@ -1,0 +1,85 @@
+"""The masses, forces and peaks of an axis file."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from selector.files import limits
+from selector.files.axis_motion import MoveNames
+from selector.files.section import Section
+from selector.model.axis import ORIGIN, SHAPES, Force, Mass, Peak, Vector
+from selector.model.columns import Number
+
+
+def read_loads(
+    top: Section, moves: MoveNames, level: Any
+) -> tuple[tuple[Mass, ...], tuple[Force, ...], tuple[Peak, ...]]:
+    """`level` says, for each case, whether a load may be taken to sit at the origin."""
+
+    def each(key: str) -> list[tuple[str, Section]]:
+        sections = enumerate(top.sections(key, limits.LOADS), 1)
+        return [(entry.text("name") or f"{key} {number}", entry) for number, entry in sections]
+
+    def during(entry: Section) -> tuple[str, ...] | None:
+        names = (entry.text("during"),) if entry.value("during") in moves else entry.texts("during")
+        return tuple(moves.check(name or "", entry.where("during")) for name in names) or None
+
+    def place(name: str, entry: Section, *needed_by: str) -> Vector:
+        if "at" not in entry and any(key in entry for key in needed_by):
+            what = "on a wall, vertical or steep axis the load's place decides the result"
+            entry.require(level, "at", what, "Give it with --at X,Y,Z, or at = [x, y, z].")
+            entry.reading.note(
+                f"'{name}' has no place given, and acts at the centre of the blocks."
+            )
+        return entry.vector("at") or ORIGIN
+
+    masses = tuple(
+        Mass(name, read_mass(e), place(name, e, "mass", "weight"), e.vector("at_end"), during(e))
+        for name, e in each("mass")
+    )
+    forces = []
+    for name, entry in each("force"):
+        _require_any(entry, "force", "moment", "force_end")
+        force = Force(
+            name=name,
+            force_N=entry.vector("force") or ORIGIN,
+            at=place(name, entry, "force", "force_end"),
+            moment_Nm=entry.vector("moment") or ORIGIN,
+            at_end=entry.vector("at_end"),
+            force_end_N=entry.vector("force_end"),
+            shape=entry.choice("shape", SHAPES) or "constant",
+            during=during(entry),
+        )
+        forces.append(force)
+    peaks = []
+    for name, entry in each("peak"):
+        _require_any(entry, "accel", "force", "moment")
+        if "accel" in entry and not masses:
+            remedy = "Give the load as a [[mass]], or the peak as a force and its place."
+            raise entry.error("accel", "there is no mass for this to act on", remedy)
+        force_N, moment_Nm = entry.vector("force") or ORIGIN, entry.vector("moment") or ORIGIN
+        at = place(name, entry, "force")
+        peaks.append(Peak(name, entry.number("accel"), force_N, at, moment_Nm, during(entry)))
+    return masses, tuple(forces), tuple(peaks)
+
+
+def read_mass(entry: Section) -> Number:
+    """In kg, from `mass` or `weight`, whichever kind of unit either carries."""
+    entry.only_one("mass", "weight")
+    _require_any(entry, "mass", "weight")
+    key = "mass" if "mass" in entry else "weight"
+    value, dimension = entry.measured(key)
+    if dimension == "mass":
+        if key == "weight":
+            entry.reading.note("A mass was given where a weight is asked for, and is weighed.")
+        return value
+    if key == "mass":
+        entry.reading.note("A weight was given where a mass is asked for, and is divided by g.")
+    gravity = entry.reading.gravity
+    entry.require(gravity > 1e-3, key, "a weight means nothing with no gravity", "Give it in kg.")
+    return value / gravity
+
+
+def _require_any(entry: Section, *keys: str) -> None:
+    if not any(key in entry for key in keys):
+        raise entry.error(keys[0], "this is missing", f"Give {' or '.join(keys)}.")

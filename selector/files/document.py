@@ -1,0 +1,104 @@
+"""An axis or machine file as nested dicts and lists."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple, TypeAlias
+
+from selector.errors import InputError, quoted
+from selector.files import limits, schema
+
+Source: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any]"
+
+_MOST_DOTS_IN_A_KEY = 500
+
+
+class Document(NamedTuple):
+    values: dict[str, Any]
+    name: str = ""
+    folder: str = ""  # that the paths in it are relative to
+    encoding: str | None = None  # of it and of the files that it names
+    notes: tuple[str, ...] = ()
+
+
+def read_document(source: Source, encoding: str | None = None) -> Document:
+    """A TOML or JSON file, or a dict of the same shape."""
+    if isinstance(source, Mapping):
+        document = Document(dict(source), encoding=encoding)
+    elif isinstance(source, str | os.PathLike):
+        from selector.files.decoding import read_text
+
+        name = os.fspath(source)
+        text, notes = read_text(name, encoding, limits.DOCUMENT_BYTES)
+        document = Document(
+            _parsed(text, name), name, os.path.dirname(name), encoding, tuple(notes)
+        )
+    else:
+        raise InputError("", f"{quoted(source)} is no file or dict", "Give a path, or a dict.")
+    _check_depth(document.values, document.name)
+    _check_format(document)
+    return document
+
+
+def _parsed(text: str, name: str) -> dict[str, Any]:
+    is_json = name.lower().endswith(".json") or text.lstrip().startswith("{")
+    try:
+        values = _json(text, name) if is_json else _toml(text, name)
+    except RecursionError:
+        raise _too_deep(name) from None
+    except InputError:
+        raise
+    except ValueError as error:
+        if is_json:
+            raise InputError(name, f"this is not valid JSON: {error}", "Mend that place.") from None
+        remedy = 'Mend that line. Text, and a number with a unit or a comma, need quotes: "30 kg".'
+        raise InputError(name, f"this is not valid TOML: {error}", remedy) from None
+    if not isinstance(values, dict):
+        raise InputError(name, "this is not a table of keys", "'selector init' prints a template.")
+    return values
+
+
+def _toml(text: str, name: str) -> object:
+    import tomllib
+
+    # The parser's time and memory grow with the square of a dotted key's length.
+    if any(piece.count(".") > _MOST_DOTS_IN_A_KEY for piece in re.split(r"[=,\n]", text)):
+        raise _too_deep(name)
+    # Pasted text brings non-breaking spaces and typographic minus signs.
+    return tomllib.loads(re.sub(r"\r\n?", "\n", text).replace("\xa0", " ").replace("−", "-"))
+
+
+def _json(text: str, name: str) -> object:
+    import json
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        table: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in table:
+                raise InputError(name, f"{quoted(key)} is given twice", "Keep one, or use a list.")
+            table[key] = value
+        return table
+
+    return json.loads(text, object_pairs_hook=without_repeats)
+
+
+def _check_depth(value: object, name: str, depth: int = 0) -> None:
+    if isinstance(value, Mapping | list | tuple):
+        if depth >= limits.DOCUMENT_DEPTH:
+            raise _too_deep(name)
+        for item in value.values() if isinstance(value, Mapping) else value:
+            _check_depth(item, name, depth + 1)
+
+
+def _too_deep(name: str) -> InputError:
+    what = f"this is nested more than {limits.DOCUMENT_DEPTH} deep"
+    return InputError(name, what, "'selector init' prints a template.")
+
+
+def _check_format(document: Document) -> None:
+    said = quoted(document.values.get("format", schema.FORMAT))[1:-1]
+    if said.removesuffix(".0") != str(schema.FORMAT):
+        what = f"this file is in format {said}, and this release reads format {schema.FORMAT}"
+        raise InputError(document.name or "format", what, "Use a later release of selector.")

@@ -1,0 +1,296 @@
+"""The one calculation, for any number of designs at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.mechanics import deflection, factors, loads, pattern, shaft
+from selector.mechanics.beam import Carriage
+from selector.mechanics.cases import DEFAULT_SUPPORT, Cases
+from selector.mechanics.duty import Duty
+from selector.mechanics.guides import DEFAULT_SEAL_DRAG_N, Guides
+from selector.mechanics.pattern import Layouts, Levers
+from selector.model.axis import Axis
+from selector.model.columns import Flags, Floats, Ints
+
+# A moment below this is rounding, and needs no coefficient.
+_NO_MOMENT_NMM = 1e-6
+
+
+class Loading(NamedTuple):
+    """The worst block's loads, by [design]."""
+
+    integrated_mean_N: Floats
+    mean_N: Floats  # the same, unless `mean_load_fraction` sets it
+    peak_N: Floats
+    static_peak_N: Floats
+
+
+class Calculation:
+    """Every figure of some designs, by [design], worked out when it is first read.
+
+    `cases`, `guides` and `layouts` have a row a design, and so has the duty that `sample` gives.
+    `sample(True)` is a duty short enough for the shafts' search over carriage positions.
+    """
+
+    def __init__(
+        self,
+        axis: Axis,
+        cases: Cases,
+        guides: Guides,
+        layouts: Layouts,
+        sample: Callable[[bool], Duty],
+    ) -> None:
+        self.axis, self.cases, self.guides, self.layouts = axis, cases, guides, layouts
+        self._sample = sample
+
+    def __len__(self) -> int:
+        return len(self.layouts.rails)
+
+    @cached_property
+    def duty(self) -> Duty:
+        return self._sample(False)
+
+    @cached_property
+    def levers(self) -> Levers:
+        return pattern.levers(self.layouts, self.guides, self.axis.layout.touching)
+
+    # Lengths and masses.
+
+    @cached_property
+    def carriage_mm(self) -> Floats:
+        return self.layouts.block_span_mm + self.guides.length_mm
+
+    @cached_property
+    def needed_length_mm(self) -> Floats:
+        return self.cases.stroke_mm + self.carriage_mm + self.cases.overtravel_mm
+
+    @cached_property
+    def least_length_mm(self) -> Floats:
+        """The same, or for a part with no dimensions, as much of it as is known."""
+        known = (
+            self.cases.stroke_mm + self.cases.overtravel_mm + np.fmax(self.layouts.block_span_mm, 0)
+        )
+        return np.fmax(self.needed_length_mm, known)
+
+    @cached_property
+    def rail_length_mm(self) -> Floats:
+        """Of each rail or shaft; a slide table's own length. NaN for a part with no dimensions."""
+        length = pattern.rail_length(self.needed_length_mm, self.guides)
+        as_given = self.guides.on_shaft & ~np.isnan(self.cases.shaft_length_mm)
+        length = np.where(as_given, self.cases.shaft_length_mm, length)
+        return np.where(self.guides.is_table, self.guides.length_mm, length)
+
+    @cached_property
+    def moving_mass_kg(self) -> Floats:
+        return self.layouts.rails * self.layouts.blocks_per_rail * self.guides.block_mass_kg
+
+    @cached_property
+    def mass_kg(self) -> Floats:
+        rails_m = self.layouts.rails * self.rail_length_mm / 1000
+        return self.moving_mass_kg + rails_m * self.guides.rail_mass_kg_per_m
+
+    # Ratings.
+
+    @cached_property
+    def contact_factor(self) -> Floats:
+        tabled = factors.contact_factor(
+            np.where(self.levers.close, self.layouts.blocks_per_rail, 1)
+        )
+        return np.where(np.isnan(self.cases.contact_factor), tabled, self.cases.contact_factor)
+
+    @cached_property
+    def derating(self) -> Floats:
+        """fH·fT·fc."""
+        return self.cases.hardness_factor * self.cases.temperature_factor * self.contact_factor
+
+    @cached_property
+    def dynamic_rating_N(self) -> Floats:
+        rating = self.derating * self.guides.C_N
+        straddled = self.axis.conditions.ball_rows_straddle
+        return rating * self.guides.straddle_factor if straddled else rating
+
+    @cached_property
+    def allowed_mean_N(self) -> Floats:
+        """The mean load that gives just the required life."""
+        lives = self.cases.reliability_factor * self.guides.rating_km / self.cases.required_km
+        return self.dynamic_rating_N / self.cases.load_factor * lives ** (1 / self.guides.exponent)
+
+    # Loads, life and static safety.
+
+    @cached_property
+    def loading(self) -> Loading:
+        return self._loading(self.duty.wrench[3:], None)
+
+    @cached_property
+    def off_centre_loading(self) -> Loading:
+        return self._loading(self.duty.off_centre_moment, self.duty.off_centre_play)
+
+    def _loading(self, moment: Floats, play: Floats | None) -> Loading:
+        duty, levers, guides = self.duty, self.levers, self.guides
+        corners = loads.block_loads(
+            duty.wrench, moment, levers, loads.CORNER_X, loads.CORNER_Y, play
+        )
+        load = loads.equivalent(corners, levers, guides, self.cases.load_factor)
+        power = loads.mean_power(load[:, :, duty.cycle], duty.share, guides).max(axis=(0, 1))
+        mean = power ** (1 / guides.exponent)
+        peak = load[:, :, duty.moving].max(axis=(0, 1, 2))
+        static = loads.static_equivalent(corners, levers, guides)[:, :, duty.real]
+        by_rule = self.axis.conditions.mean_load_fraction is not None
+        for_life = self.cases.mean_load_fraction * peak if by_rule else mean
+        return Loading(mean, for_life, peak, static.max(axis=(0, 1, 2)))
+
+    def life_under(self, loading: Loading) -> Floats:
+        """L = a1·(fH·fT·fc·C / (fw·Pm))ᵖ · rating_km."""
+        with np.errstate(over="ignore"):
+            reserve = ratio(self.dynamic_rating_N, self.cases.load_factor * loading.mean_N)
+            rated = reserve**self.guides.exponent * self.guides.rating_km
+        return self.cases.reliability_factor * rated
+
+    def safety_under(self, loading: Loading) -> Floats:
+        """fH·fT·fc·C0 / max P0."""
+        return ratio(self.derating * self.guides.C0_N, loading.static_peak_N)
+
+    @cached_property
+    def life_km(self) -> Floats:
+        return self.life_under(self.loading)
+
+    @cached_property
+    def static_safety(self) -> Floats:
+        return self.safety_under(self.loading)
+
+    def lacks_coefficient(self, *, off_centre: bool) -> Flags:
+        """[roll pitch yaw, design]: the load needs a moment coefficient that the catalog lacks."""
+        lacks = self.levers.lacks
+        if not lacks.any():
+            return lacks
+        duty = self.duty
+        moment = duty.off_centre_moment + duty.off_centre_play if off_centre else duty.wrench[3:]
+        return lacks & (np.abs(moment).max(axis=1) > _NO_MOMENT_NMM)
+
+    def block(self, rail: int, index: int) -> loads.BlockLoads:
+        """The loads on one block of each design."""
+        x = pattern.place(index, self.layouts.blocks_per_rail)
+        y = pattern.place(rail, self.layouts.rails)
+        return loads.block_loads(self.duty.wrench, self.duty.wrench[3:], self.levers, x, y)
+
+    # The drive.
+
+    @cached_property
+    def seal_drag_N(self) -> Floats:
+        return np.nan_to_num(self.guides.seal_drag_N, nan=DEFAULT_SEAL_DRAG_N)
+
+    @cached_property
+    def thrust_N(self) -> tuple[Floats, Floats]:
+        """Peak and RMS of the axial load + µ·Σ block loads + seal drag."""
+        duty, layouts = self.duty, self.layouts
+        borne = np.zeros(duty.share.shape)
+        for rail in range(int(layouts.rails.max())):
+            for index in range(int(layouts.blocks_per_rail.max())):
+                block = self.block(rail, index)
+                load = loads.equivalent(block, self.levers, self.guides, self.cases.load_factor)
+                borne += load[duty.cycle] * (
+                    (rail < layouts.rails) & (index < layouts.blocks_per_rail)
+                )
+        seals = self.levers.blocks * self.seal_drag_N
+        thrust = (
+            duty.direction * (self.guides.friction * borne + seals) - duty.wrench[0, duty.cycle]
+        )
+        # A pause that a cycle rate adds holds only the weight, and is left out to be safe.
+        return np.abs(thrust).max(axis=0), np.sqrt((thrust**2 * duty.time_share).sum(axis=0))
+
+    # Shafts.
+
+    @cached_property
+    def bending(self) -> Ints:
+        """The designs with a shaft that bends, and enough figures to work out how."""
+        known = self.guides.on_shaft & ~np.isnan(self.guides.size + self.rail_length_mm)
+        known &= ~np.isnan(self.layouts.block_span_mm)
+        return np.flatnonzero(known & (self.axis.shaft.support != "continuous"))
+
+    @cached_property
+    def _shaft_duty(self) -> Duty:
+        return self._sample(True).take(self.bending)
+
+    @cached_property
+    def moving_shafts(self) -> shaft.Shafts:
+        """The shafts of the `bending` designs, through the cycle."""
+        return self.shafts_under(self._shaft_duty.wrench[:, self._shaft_duty.moving])
+
+    @cached_property
+    def peak_shafts(self) -> shaft.Shafts:
+        """The same, with the peaks too."""
+        if not self.axis.peaks:
+            return self.moving_shafts
+        return self.shafts_under(self._shaft_duty.wrench[:, self._shaft_duty.real])
+
+    def shafts_under(self, wrench: Floats, *, own_weight: bool = True) -> shaft.Shafts:
+        rows = self.bending
+        layouts, cases = self.layouts.take(rows), self.cases.take(rows)
+        length, diameter = self.rail_length_mm[rows], self.guides.size[rows]
+        span = layouts.block_span_mm
+        reach = np.fmax(self.carriage_mm[rows], span) / 2
+        spaced = (layouts.blocks_per_rail > 1) & ~self.levers.close[rows]
+        carriage = Carriage(layouts.blocks_per_rail, span / length, reach / length, spaced)
+        roll_share = self.levers.across[rows] * layouts.blocks_per_rail
+        gravity = np.stack([cases.gravity_y, cases.gravity_z]) * own_weight
+        load = shaft.shaft_loads(wrench, layouts.rails, roll_share, length, diameter, gravity)
+        support = self.axis.shaft.support or DEFAULT_SUPPORT
+        return shaft.Shafts(support, carriage, length, diameter, *load)
+
+    def of_shafts(self, figure: Callable[[shaft.Shafts], Floats], *, peaks: bool = False) -> Floats:
+        """A figure of the shafts; 0 for one supported all along, and NaN where there is none."""
+        supported = self.guides.is_open & (self.axis.shaft.support == "continuous")
+        values = np.where(supported, 0.0, np.nan)
+        if len(self.bending):
+            values[self.bending] = figure(self.peak_shafts if peaks else self.moving_shafts)
+        return values
+
+    @cached_property
+    def shaft_sag_mm(self) -> Floats:
+        return self.of_shafts(shaft.sag_mm)
+
+    @cached_property
+    def shaft_stress_MPa(self) -> Floats:
+        return self.of_shafts(shaft.stress_MPa, peaks=True)
+
+    @cached_property
+    def sag_limit_mm(self) -> Floats:
+        default = shaft.DEFAULT_SAG_PER_LENGTH * self.rail_length_mm
+        return np.where(np.isnan(self.cases.max_sag_mm), default, self.cases.max_sag_mm)
+
+    # Deflection.
+
+    @cached_property
+    def deflection_um(self) -> Floats:
+        """[x y z, design] at the gauge point, at its largest; NaN without a stiffness."""
+        stiffness = self.guides.stiffness_N_per_um
+        if np.isnan(stiffness).all():
+            return np.full((3, len(self)), np.nan)
+        point = np.stack([self.cases.gauge_x, self.cases.gauge_y, self.cases.gauge_z])
+        wrench = self.duty.deflecting[:, self.duty.moving]
+        motion = deflection.on_springs(wrench, self.layouts, self.levers, stiffness)
+        result = deflection.largest(deflection.at_point_um(motion, *point))
+        result[:, self.guides.on_shaft & (self.axis.shaft.support != "continuous")] = np.nan
+        rows = self.bending
+        if len(rows):
+            wrench = self._shaft_duty.deflecting[:, self._shaft_duty.moving]
+            layouts, levers = (
+                self.layouts.take(rows),
+                Levers._make(v[..., rows] for v in self.levers),
+            )
+            shafts = self.shafts_under(wrench, own_weight=self.axis.gauge.relative_to is None)
+            motion = shaft.table_motion(shafts, layouts.rail_span_mm)
+            motion += deflection.on_springs(wrench, layouts, levers, stiffness[rows])[:, None]
+            result[:, rows] = deflection.largest(deflection.at_point_um(motion, *point[:, rows]))
+        return result
+
+
+def ratio(allowed: Floats | float, actual: Floats) -> Floats:
+    """allowed / actual, unbounded where there is nothing to bear."""
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        return np.where(actual == 0, np.inf, allowed / actual)

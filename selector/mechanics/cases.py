@@ -1,0 +1,131 @@
+"""The figures of each case that do not depend on the guide, with every default filled in."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from selector.mechanics import factors, motion, wrench
+from selector.model.axis import ORIGIN, Axis, Vector, case_count, given
+from selector.model.columns import Columns, Floats, Number
+
+DEFAULT_LIFE_H = 20_000.0
+DEFAULT_SUPPORT = "simple"
+ROOM_TEMPERATURE_C = 20.0
+# Round the clock, so that a life in years never asks for too little.
+HOURS_PER_DAY = 24.0
+DAYS_PER_YEAR = 365.0
+
+
+class Cases(Columns):
+    """Arrays of [case]. NaN is "not given" and infinity "no limit"."""
+
+    stroke_mm: Floats
+    top_speed: Floats
+    top_accel: Floats
+    km_per_cycle: Floats
+    cycle_seconds: Floats
+    least_cycle_seconds: Floats
+    km_per_hour: Floats
+    hours_per_day: Floats
+    days_per_year: Floats
+    gravity_y: Floats
+    gravity_z: Floats
+    load_factor: Floats
+    hardness_factor: Floats
+    temperature_factor: Floats
+    reliability_factor: Floats
+    contact_factor: Floats
+    mean_load_fraction: Floats
+    temperature: Floats
+    km_per_life_unit: Floats
+    required_km: Floats
+    required_safety: Floats
+    deflection_limit_um: Floats
+    gauge_x: Floats
+    gauge_y: Floats
+    gauge_z: Floats
+    overtravel_mm: Floats
+    shaft_length_mm: Floats
+    max_sag_mm: Floats
+    max_height: Floats
+    max_width: Floats
+    max_length: Floats
+
+
+def cases_of(axis: Axis) -> Cases:
+    cycle, conditions = motion.cycle(axis.motion), axis.conditions
+    km_per_cycle = 1e-6 * cycle.travel_mm
+    km_per_hour = km_per_cycle * 3600 / cycle.seconds
+    hours_per_day = given(conditions.hours_per_day, HOURS_PER_DAY)
+    days_per_year = given(conditions.days_per_year, DAYS_PER_YEAR)
+    km_per_unit = {
+        "distance": 1.0,
+        "cycles": km_per_cycle,
+        "hours": km_per_hour,
+        "days": km_per_hour * hours_per_day,
+        "years": km_per_hour * hours_per_day * days_per_year,
+    }[axis.require.life_unit]
+    temperature = given(conditions.temperature, ROOM_TEMPERATURE_C)
+    hardness = 1.0 if conditions.hardness is None else factors.hardness_factor(conditions.hardness)
+    load_factor, safety = conditions.load_factor, axis.require.static_safety
+    if load_factor is None or isinstance(load_factor, str):
+        table = load_factor or factors.DEFAULT_LOAD_FACTORS
+        load_factor = factors.load_factor(table, cycle.top_speed)
+    if safety is None or isinstance(safety, str):
+        safety = factors.STATIC_SAFETY[safety or factors.DEFAULT_SERVICE]
+    reliability = conditions.reliability
+    _, gravity_y, gravity_z = wrench.gravity(axis)
+    gauge = gauge_point(axis)
+    figures: dict[str, Number] = {
+        "stroke_mm": cycle.stroke_mm,
+        "top_speed": cycle.top_speed,
+        "top_accel": cycle.top_accel,
+        "km_per_cycle": km_per_cycle,
+        "cycle_seconds": cycle.seconds,
+        "least_cycle_seconds": cycle.least_seconds,
+        "km_per_hour": km_per_hour,
+        "hours_per_day": hours_per_day,
+        "days_per_year": days_per_year,
+        "gravity_y": gravity_y,
+        "gravity_z": gravity_z,
+        "load_factor": load_factor,
+        "hardness_factor": given(conditions.hardness_factor, hardness),
+        "temperature_factor": given(
+            conditions.temperature_factor, factors.temperature_factor(temperature)
+        ),
+        "reliability_factor": 1 if reliability is None else factors.reliability_factor(reliability),
+        "contact_factor": given(conditions.contact_factor, np.nan),
+        "mean_load_fraction": given(conditions.mean_load_fraction, np.nan),
+        "temperature": temperature,
+        "km_per_life_unit": km_per_unit,
+        "required_km": given(axis.require.life, DEFAULT_LIFE_H) * km_per_unit,
+        "required_safety": safety,
+        "deflection_limit_um": given(axis.require.deflection_um, np.inf),
+        "gauge_x": gauge[0],
+        "gauge_y": gauge[1],
+        "gauge_z": gauge[2],
+        "overtravel_mm": given(axis.layout.overtravel_mm, 0.0),
+        "shaft_length_mm": given(axis.shaft.length_mm, np.nan),
+        "max_sag_mm": given(axis.shaft.max_sag_mm, np.nan),
+        "max_height": given(axis.guide.max_height, np.inf),
+        "max_width": given(axis.guide.max_width, np.inf),
+        "max_length": given(axis.guide.max_length, np.inf),
+    }
+    table_of_cases = np.empty((len(figures), case_count(axis)))
+    for row, figure in zip(table_of_cases, figures.values(), strict=True):
+        row[:] = figure
+    return Cases(**dict(zip(figures, table_of_cases, strict=True)))
+
+
+def gauge_point(axis: Axis) -> Vector:
+    """Where deflection is measured: as given, or else at the load farthest from the blocks."""
+    if axis.gauge.at is not None:
+        return axis.gauge.at
+    farthest: Vector = ORIGIN
+    places = [place for mass in axis.masses for place in (mass.at, mass.at_end)]
+    places += [place for force in axis.forces for place in (force.at, force.at_end)]
+    for place in filter(None, places):
+        farther = sum(c * c for c in place) > sum(c * c for c in farthest)
+        x, y, z = (np.where(farther, new, old) for new, old in zip(place, farthest, strict=True))
+        farthest = (x, y, z)
+    return farthest

@@ -1,0 +1,101 @@
+"""Catalog figures in the form that the calculation uses."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from selector.mechanics import factors
+from selector.model.catalog import Parts
+from selector.model.columns import Flags, Floats, Ints, Texts
+from selector.model.rating_basis import life_exponent
+
+STEEL_KG_PER_MM3 = 7.85e-6
+# No published pair of blocks takes a moment worse than this, against a single one.
+PAIR_GAIN, BUSHING_PAIR_GAIN = 4.0, 2.9
+SMALLEST_JOINTED_SIZE = 15.0
+# NB gives 2 to 5 N a block where no figure is published.
+DEFAULT_SEAL_DRAG_N = 5.0
+
+
+class Guides(Parts):
+    """Parts, with what follows from their figures. Coefficients are 1/mm, NaN where unknown."""
+
+    row: Ints  # of the catalog's parts
+    preload_class: Texts  # whose force and stiffness it has; empty where no class counts
+    is_rail: Flags
+    is_bushing: Flags
+    is_spline: Flags
+    is_table: Flags
+    on_shaft: Flags
+    is_open: Flags
+    is_roller: Flags
+    jointable: Flags
+    exponent: Floats
+    straddle_factor: Floats
+    roll_coefficient: Floats
+    static_roll_coefficient: Floats
+    pitch_coefficient: Floats
+    yaw_coefficient: Floats
+    pair_pitch_coefficient: Floats
+    pair_yaw_coefficient: Floats
+    longest_rail_mm: Floats
+    rail_mass_kg_per_m: Floats
+    cross_section_mm2: Floats
+
+
+def guides_of(parts: Parts) -> Guides:
+    rail, bushing = parts.kind == "profile_rail", parts.kind == "bushing"
+    spline, table = parts.kind == "ball_spline", parts.kind == "slide_table"
+    roller = parts.rolling_element == "roller"
+
+    def coefficient(published: Floats, rating_Nm: Floats) -> Floats:
+        return _known(published, parts.C0_N / (1000 * rating_Nm))
+
+    pitch = coefficient(parts.E_pitch, parts.pitch_Nm)
+    yaw = coefficient(parts.E_yaw, parts.yaw_Nm)
+    gain = np.where(bushing, BUSHING_PAIR_GAIN, PAIR_GAIN)
+    roll = coefficient(parts.E_roll, parts.roll_Nm)
+    # A spline's torque ratings are its own measure of roll; a round shaft holds none.
+    dynamic_roll = _known(parts.C_N / (1000 * parts.torque_dynamic_Nm), roll)
+    static_roll = _known(parts.C0_N / (1000 * parts.torque_static_Nm), roll)
+    shaft_kg_per_m = STEEL_KG_PER_MM3 * 1000 * np.pi / 4 * parts.size**2
+    return Guides(
+        _source=parts,
+        _rows=None,
+        row=np.arange(len(rail)),
+        is_rail=rail,
+        is_bushing=bushing,
+        is_spline=spline,
+        is_table=table,
+        on_shaft=bushing | spline,
+        is_open=bushing & (parts.style == "open"),
+        is_roller=roller,
+        jointable=rail & (parts.size >= SMALLEST_JOINTED_SIZE) & (parts.style != "miniature"),
+        exponent=life_exponent(parts),
+        straddle_factor=np.where(bushing, factors.straddle_factor(parts.ball_rows), 1.0),
+        roll_coefficient=np.select([bushing, spline], [np.nan, dynamic_roll], roll),
+        static_roll_coefficient=np.select([bushing, spline], [np.nan, static_roll], roll),
+        pitch_coefficient=pitch,
+        yaw_coefficient=yaw,
+        pair_pitch_coefficient=_known(coefficient(parts.E_pitch2, parts.pitch2_Nm), pitch / gain),
+        pair_yaw_coefficient=_known(coefficient(parts.E_yaw2, parts.yaw2_Nm), yaw / gain),
+        longest_rail_mm=_longest_rails(parts),
+        rail_mass_kg_per_m=np.select(
+            [table, rail], [0.0, parts.rail_kg_per_m], _known(parts.rail_kg_per_m, shaft_kg_per_m)
+        ),
+        cross_section_mm2=np.round(parts.height_mm * parts.width_mm, 6),
+    )
+
+
+def _known(figure: Floats, otherwise: Floats) -> Floats:
+    return np.where(np.isnan(figure), otherwise, figure)
+
+
+def _longest_rails(parts: Parts) -> Floats:
+    """A blank takes the shortest figure in its series."""
+    numbers: dict[tuple[str, str], int] = {}
+    names = zip(parts.maker.tolist(), parts.series.tolist(), strict=True)
+    series = np.array([numbers.setdefault(name, len(numbers)) for name in names], np.intp)
+    shortest = np.full(len(numbers), np.nan)
+    np.fmin.at(shortest, series, parts.max_rail_length_mm)
+    return _known(parts.max_rail_length_mm, np.where(parts.series == "", np.nan, shortest[series]))

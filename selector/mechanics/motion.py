@@ -1,0 +1,124 @@
+"""Moves as phases of distance, time and acceleration."""
+
+from __future__ import annotations
+
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.model.axis import Motion, Move
+from selector.model.columns import Number
+
+# With a third of the time in each phase, the top speed is 1.5 times the mean.
+TOP_OVER_MEAN_SPEED = 1.5
+_TINY = 1e-300
+
+
+class Phase(NamedTuple):
+    name: str
+    start_mm: Number  # from the start of its move, unsigned
+    distance_mm: Number
+    seconds: Number
+    accel: Number  # along +x
+
+
+class Cycle(NamedTuple):
+    """What a whole cycle comes to."""
+
+    stroke_mm: Number
+    travel_mm: Number
+    gap_mm: Number  # how far from their start the moves end
+    least_seconds: Number  # with no pause but the dwells
+    seconds: Number
+    top_speed: Number
+    top_accel: Number
+
+
+def top_speed(move: Move) -> Number:
+    """The move's speed, or the tip of the triangle if the move is too short to reach it."""
+    lag = 1 / move.accel + 1 / move.decel
+    return np.minimum(move.speed, np.sqrt(2e-3 * np.abs(move.distance_mm) / (lag + _TINY)))
+
+
+def phases(move: Move) -> list[Phase]:
+    """Accelerating, steady and braking; just the steady one where inertia is neglected."""
+    length, way, speed = np.abs(move.distance_mm), np.sign(move.distance_mm), top_speed(move)
+    up_s, down_s = speed / move.accel, speed / move.decel
+    up_mm, down_mm = 500 * speed * up_s, 500 * speed * down_s
+    steady_mm = np.maximum(length - up_mm - down_mm, 0.0)
+    steady = Phase("steady", up_mm, steady_mm, steady_mm / (1000 * speed + _TINY), 0.0)
+    if not has_inertia(move):
+        return [steady]
+    return [
+        Phase("accelerating", 0.0, up_mm, up_s, way * _finite(move.accel)),
+        steady,
+        Phase("braking", length - down_mm, down_mm, down_s, -way * _finite(move.decel)),
+    ]
+
+
+def has_inertia(move: Move) -> bool:
+    return bool(np.isfinite(np.minimum(move.accel, move.decel)).any())
+
+
+def _finite(accel: Number) -> Number:
+    return np.where(np.isfinite(accel), accel, 0.0)
+
+
+def stops(moves: tuple[Move, ...]) -> list[Number]:
+    """Where each move starts and the last one ends, from the near end of the stroke."""
+    places: list[Number] = [0.0]
+    for move in moves:
+        places.append(places[-1] + move.distance_mm)
+    nearest = reduce(np.minimum, places)
+    return [place - nearest for place in places]
+
+
+def cycle(motion: Motion) -> Cycle:
+    if motion.trace is not None:
+        return _recorded_cycle(motion)
+    places = stops(motion.moves)
+    travel: Number = 0.0
+    moving_s: Number = 0.0
+    accel: Number = 0.0
+    for move in motion.moves:
+        travel = travel + move.repeat * np.abs(move.distance_mm)
+        for phase in phases(move):
+            moving_s = moving_s + move.repeat * phase.seconds
+            accel = np.maximum(accel, np.abs(phase.accel))
+    # Moves that do not come back still must: that travel counts, at their mean speed and load.
+    gap = np.abs(sum(move.repeat * move.distance_mm for move in motion.moves))
+    gap = np.where(gap > 1e-9 * travel, gap, 0.0)
+    least_s = moving_s * (1 + gap / travel) + sum(m.repeat * m.dwell_s for m in motion.moves)
+    rate = motion.cycles_per_minute
+    return Cycle(
+        stroke_mm=reduce(np.maximum, places),
+        travel_mm=travel + gap,
+        gap_mm=gap,
+        least_seconds=least_s,
+        seconds=least_s if rate is None else 60 / rate,
+        top_speed=reduce(np.maximum, map(top_speed, motion.moves)),
+        top_accel=accel,
+    )
+
+
+def _recorded_cycle(motion: Motion) -> Cycle:
+    trace, rate = motion.trace, motion.cycles_per_minute
+    assert trace is not None
+    recorded = float(trace.summary.distance_mm.sum())
+    gap = abs(float(trace.rows.position_mm[-1] - trace.rows.position_mm[0]))
+    travel = recorded + gap
+    least_s = 0.0 if trace.seconds is None else trace.seconds * travel / recorded
+    seconds = least_s if rate is None else 60 / rate
+    speed = trace.top_speed or TOP_OVER_MEAN_SPEED * 1e-3 * travel / seconds
+    return Cycle(trace.stroke_mm, travel, gap, least_s, seconds, speed, top_accel=0.0)
+
+
+def speed_for_time(distance_mm: Number, seconds: Number, lag: Number, ramps_s: Number) -> Number:
+    """The top speed that covers a distance in a time.
+
+    `lag` is Σ 1/a of the ramps given by their acceleration and `ramps_s` the time of those given
+    by their duration. If no speed is enough, the result makes the move triangular.
+    """
+    metres, left = 1e-3 * distance_mm, np.maximum(seconds - ramps_s / 2, seconds / 2)
+    return 2 * metres / (left + np.sqrt(np.maximum(left**2 - 2 * lag * metres, 0.0)))

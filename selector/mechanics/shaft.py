@@ -1,0 +1,203 @@
+"""Sag, slope, stress and twist of the shafts of bushings and ball splines."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.mechanics import beam
+from selector.mechanics.beam import BENDING, DEFLECTION, SLOPE, Carriage
+from selector.mechanics.guides import STEEL_KG_PER_MM3
+from selector.mechanics.pattern import place
+from selector.model.columns import Floats, Ints
+
+YOUNGS_MODULUS_MPA = 206_000.0
+SHEAR_MODULUS_MPA = YOUNGS_MODULUS_MPA / 2.6
+# THK's limits. Shear is half of bending, so one equivalent stress covers both and their mix.
+BENDING_LIMIT_MPA = 98.0
+TWISTING_LIMIT_MPA = 49.0
+DEFAULT_SAG_PER_LENGTH = 1e-3
+
+_POSITIONS, _POINTS = np.linspace(0, 1, 13), np.linspace(0, 1, 17)
+_ZOOM = np.linspace(-1, 1, 7)
+_STRESS_POSITIONS, _STRESS_POINTS = np.linspace(0, 1, 33), np.linspace(0, 1, 9)
+_VALUES_AT_ONCE = 200_000
+
+
+class Shafts(NamedTuple):
+    """The two outer shafts of each design, which hold the worst one between them."""
+
+    support: str
+    carriage: Carriage
+    length_mm: Floats  # [design]
+    diameter_mm: Floats
+    # N, on a beam of unit length: [design, shaft and sample, plane (y, z), load pattern].
+    loads: Floats
+    torque_Nmm: Floats  # [design, shaft and sample]
+
+    def take(self, rows: Ints | slice) -> Shafts:
+        carriage = Carriage._make(column[rows] for column in self.carriage)
+        sizes = self.length_mm[rows], self.diameter_mm[rows]
+        return Shafts(self.support, carriage, *sizes, self.loads[rows], self.torque_Nmm[rows])
+
+    @property
+    def flexibility(self) -> Floats:
+        """L³/EI, in mm/N."""
+        return self.length_mm**3 / (YOUNGS_MODULUS_MPA * np.pi / 64 * self.diameter_mm**4)
+
+    @property
+    def twist_per_torque(self) -> Floats:
+        return self.length_mm / (SHEAR_MODULUS_MPA * np.pi / 32 * self.diameter_mm**4)
+
+    @property
+    def section_modulus(self) -> Floats:
+        return np.pi / 32 * self.diameter_mm**3
+
+
+def shaft_loads(
+    wrench: Floats,
+    rails: Ints,
+    roll_share: Floats,
+    length: Floats,
+    diameter: Floats,
+    gravity: Floats,
+) -> tuple[Floats, Floats]:
+    """`Shafts.loads` and `Shafts.torque_Nmm` from a wrench of [6, sample, design].
+
+    `roll_share` is the force on an outer shaft for each N·mm of roll; `gravity` is [y z, design].
+    """
+    _, fy, fz, mx, my, mz = wrench
+    loads = np.empty((2, 3, 2, *fy.shape))
+    loads[0, 0] = fy / rails
+    loads[1, 0] = fz / rails + np.array([-1.0, 1.0])[:, None, None] * (mx * roll_share)
+    loads[0, 1] = mz / (rails * length)
+    loads[1, 1] = -my / (rails * length)
+    mass_kg = STEEL_KG_PER_MM3 * np.pi / 4 * diameter**2 * length
+    loads[:, 2] = (gravity * mass_kg)[:, None, None]
+    torque = np.tile(mx * (rails == 1), (2, 1))
+    return loads.reshape(2, 3, -1, len(rails)).transpose(3, 2, 0, 1), torque.T
+
+
+def sag_mm(shafts: Shafts) -> Floats:
+    """The largest deflection anywhere on a shaft, with the carriage at its worst place."""
+    return _largest(shafts, DEFLECTION) * shafts.flexibility
+
+
+def slope_rad(shafts: Shafts) -> Floats:
+    return _largest(shafts, SLOPE) * shafts.flexibility / shafts.length_mm
+
+
+def twist_rad(shafts: Shafts) -> Floats:
+    """Over the whole length, as if one end held all the torque."""
+    return np.abs(shafts.torque_Nmm).max(axis=1) * shafts.twist_per_torque
+
+
+def twisting_stress_MPa(shafts: Shafts) -> Floats:
+    return np.abs(shafts.torque_Nmm).max(axis=1) / (2 * shafts.section_modulus)
+
+
+def stress_MPa(shafts: Shafts) -> Floats:
+    """√(M² + T²)/Z: the bending stress, or twice the shear stress of a twisted shaft."""
+    worst = []
+    for some in _batches(shafts, len(_STRESS_POSITIONS) * 2 * len(_STRESS_POINTS)):
+        centre = some.carriage.centre(_STRESS_POSITIONS)
+        # The bending moment peaks under a block, and jumps there if the block holds a moment.
+        blocks = range(int(some.carriage.blocks.max()))
+        under = [centre + some.carriage.offset(b) + side for b in blocks for side in (-1e-9, 1e-9)]
+        spread = np.broadcast_to(_STRESS_POINTS, (*centre.shape[:2], len(_STRESS_POINTS)))
+        bending = _squares(some, centre, np.concatenate([spread, *under], axis=-1), BENDING)
+        worst.append(_combined_stress(some, bending.max(axis=-1)))
+    return np.concatenate(worst)
+
+
+def sag_floor_mm(shafts: Shafts) -> Floats:
+    """A quick figure that the sag is at least: a few of the places that `sag_mm` tries."""
+    position, points = (
+        (1.0, _POINTS[-1:]) if shafts.support == "cantilever" else (0.5, _POINTS[8:9])
+    )
+    middle = _squares(shafts, shafts.carriage.centre(np.array([position])), points, DEFLECTION)
+    at_end = _squares(shafts, shafts.carriage.centre(np.array([0.0])), _POINTS[7:8], DEFLECTION)
+    return np.sqrt(np.maximum(middle, at_end).max(axis=(1, 2))) * shafts.flexibility
+
+
+def sag_ceiling_mm(shafts: Shafts) -> Floats:
+    """A quick figure that the sag never exceeds."""
+    return np.sqrt(_ceiling_squares(shafts, DEFLECTION).max(axis=1)) * shafts.flexibility
+
+
+def stress_ceiling_MPa(shafts: Shafts) -> Floats:
+    return _combined_stress(shafts, _ceiling_squares(shafts, BENDING))
+
+
+def table_motion(shafts: Shafts, rail_span_mm: Floats) -> Floats:
+    """How the shafts' bending moves the table: [y z roll pitch yaw, position, sample, design].
+
+    In mm and radians. The table follows its blocks' mean, and tilts with the outer ones.
+    """
+    carriage = shafts.carriage
+    centre = carriage.centre(_POSITIONS)
+    designs, samples = shafts.loads.shape[0], shafts.loads.shape[1] // 2
+
+    def response(points: Floats, derivative: int) -> Floats:
+        patterns = np.stack(beam.influence(shafts.support, carriage, centre, points, derivative))
+        moved = np.einsum("dspl,ldk->pksd", shafts.loads, patterns[..., 0]) * shafts.flexibility
+        return moved.reshape(2, len(_POSITIONS), 2, samples, designs)
+
+    shift, rise = np.zeros((2, 2, len(_POSITIONS), 2, samples, designs))
+    for block in range(int(carriage.blocks.max())):
+        moved = response(centre + carriage.offset(block), DEFLECTION)
+        shift += moved * (block < carriage.blocks) / carriage.blocks
+        rise += moved * np.trunc(place(block, carriage.blocks)) * (block < carriage.blocks)
+    several = carriage.blocks > 1
+    slope = np.where(several, rise / np.where(several, carriage.span, 1.0), response(centre, SLOPE))
+    yaw, nose_up = slope.mean(axis=2) / shafts.length_mm
+    roll = (shift[1, :, 1] - shift[1, :, 0]) / np.where(rail_span_mm > 0, rail_span_mm, np.inf)
+    twist = shafts.torque_Nmm[:, :samples].T * shafts.twist_per_torque
+    return np.stack([*shift.mean(axis=2), roll + twist, -nose_up, yaw])
+
+
+def _largest(shafts: Shafts, derivative: int) -> Floats:
+    """Search a grid of carriage positions and points, then twice a finer one round its best."""
+    found = []
+    for some in _batches(shafts, len(_POSITIONS) * len(_POINTS)):
+        designs = np.arange(len(some.length_mm))
+        positions = np.broadcast_to(_POSITIONS, (len(designs), len(_POSITIONS)))
+        points = np.broadcast_to(_POINTS, (len(designs), len(_POINTS)))
+        step = 1.0
+        for _ in range(3):
+            squares = _squares(some, some.carriage.centre(positions), points[:, None], derivative)
+            flat = squares.reshape(len(designs), -1)
+            best = flat.argmax(axis=1)
+            position, point = np.divmod(best % squares.shape[-1], points.shape[1])
+            around = step * _ZOOM
+            positions = np.clip(positions[designs, position, None] + around * _POSITIONS[1], 0, 1)
+            points = np.clip(points[designs, point, None] + around * _POINTS[1], 0, 1)
+            step /= 3
+        found.append(np.sqrt(flat[designs, best]))
+    return np.concatenate(found)
+
+
+def _batches(shafts: Shafts, places: int) -> list[Shafts]:
+    size = max(1, _VALUES_AT_ONCE // (places * shafts.loads.shape[1]))
+    starts = range(0, len(shafts.length_mm), size)
+    return [shafts.take(slice(start, start + size)) for start in starts]
+
+
+def _squares(shafts: Shafts, centre: Floats, points: Floats, derivative: int) -> Floats:
+    """The squared size of a result, over both planes: [design, shaft and sample, place]."""
+    patterns = beam.influence(shafts.support, shafts.carriage, centre, points, derivative)
+    flat = np.stack(patterns, axis=1).reshape(len(centre), 3, -1)
+    y, z = shafts.loads[:, :, 0], shafts.loads[:, :, 1]
+    return (y @ flat) ** 2 + (z @ flat) ** 2
+
+
+def _ceiling_squares(shafts: Shafts, derivative: int) -> Floats:
+    ceilings = beam.CEILINGS[shafts.support][derivative]
+    planes = sum(np.abs(shafts.loads[..., i]) * ceiling for i, ceiling in enumerate(ceilings))
+    return np.square(planes).sum(axis=-1)
+
+
+def _combined_stress(shafts: Shafts, bending_squares: Floats) -> Floats:
+    squares = bending_squares * shafts.length_mm[:, None] ** 2 + shafts.torque_Nmm**2
+    return np.sqrt(squares.max(axis=1)) / shafts.section_modulus

@@ -1,0 +1,217 @@
+"""An axis as the user describes it, in mm, kg, N, N·m, m/s, m/s², s and °C.
+
+`None` means "not given", so that every default can be stated as an assumption. Any `Number` may
+be an array with a figure for each of many cases; all such arrays in one axis have one length.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+
+from selector.model.columns import Floats, Ints, Number
+
+Vector: TypeAlias = "tuple[Number, Number, Number]"
+ORIGIN = (0.0, 0.0, 0.0)
+
+STANDARD_GRAVITY = 9.80665
+MOUNTINGS = ("horizontal", "inverted", "wall", "vertical")
+SHAPES = ("constant", "sine", "sine_squared")
+SUPPORTS = ("simple", "clamped", "cantilever", "continuous")
+MOST_RAILS = 4
+MOST_BLOCKS_PER_RAIL = 6
+
+
+class Mass(NamedTuple):
+    name: str
+    mass_kg: Number
+    at: Vector
+    at_end: Vector | None = None  # its place at the far end of the stroke
+    during: tuple[str, ...] | None = None  # names of moves; None is always
+
+
+class Force(NamedTuple):
+    name: str
+    force_N: Vector
+    at: Vector
+    moment_Nm: Vector = ORIGIN
+    at_end: Vector | None = None
+    force_end_N: Vector | None = None
+    shape: str = "constant"
+    during: tuple[str, ...] | None = None
+
+
+class Peak(NamedTuple):
+    """A rare event, such as a crash, that counts for strength and not for life."""
+
+    name: str
+    accel: Number | None = None  # acts either way
+    force_N: Vector = ORIGIN
+    at: Vector = ORIGIN
+    moment_Nm: Vector = ORIGIN
+    during: tuple[str, ...] | None = None
+
+
+class Move(NamedTuple):
+    name: str
+    distance_mm: Number  # signed
+    speed: Number
+    accel: Number  # infinite where inertia is neglected
+    decel: Number
+    dwell_s: Number = 0.0
+    repeat: Number = 1.0  # times in a cycle
+
+
+class Recording(NamedTuple):
+    """Loads on the guides at a series of places."""
+
+    position_mm: Floats  # [row], from the near end of the stroke
+    wrench: Floats  # [Fx Fy Fz Mx My Mz, row], in N and N·mm
+    distance_mm: Floats  # [row], the travel that each row stands for
+    stand_ins: int = 0  # the first rows are averages of many, so no peak is read from them
+
+
+class Trace(NamedTuple):
+    """A recorded cycle."""
+
+    name: str
+    rows: Recording
+    summary: Recording  # a few thousand rows at most, for searching
+    direction: Floats  # [row], the sign of the velocity
+    time_share: Floats  # [row]
+    stroke_mm: float
+    seconds: float | None
+    top_speed: float | None
+
+
+class Motion(NamedTuple):
+    moves: tuple[Move, ...] = ()
+    cycles_per_minute: Number | None = None
+    trace: Trace | None = None
+    trace_scale: Number = 1.0
+
+
+class Span(NamedTuple):
+    """A range for the search to choose from."""
+
+    least_mm: Number
+    most_mm: Number
+
+
+class Layout(NamedTuple):
+    rails: tuple[int, ...] | None = None
+    blocks_per_rail: tuple[int, ...] | None = None
+    rail_span: Number | Span | None = None
+    block_span: Number | Span | None = None
+    touching: bool = False
+    overtravel_mm: Number | None = None
+    joints: bool | None = None
+
+
+class Conditions(NamedTuple):
+    load_factor: Number | str | None = None  # or the name of a maker's table
+    temperature: Number | None = None
+    hardness: Number | None = None
+    temperature_factor: Number | None = None
+    hardness_factor: Number | None = None
+    reliability: Number | None = None
+    mean_load_fraction: Number | None = None
+    contact_factor: Number | None = None
+    min_eccentricity: Number | None = None
+    ball_rows_straddle: bool = False
+    hours_per_day: Number | None = None
+    days_per_year: Number | None = None
+
+
+class Requirements(NamedTuple):
+    life: Number | None = None
+    life_unit: str = "hours"  # or distance (km), cycles, days, years
+    static_safety: Number | str | None = None  # or the name of a class of service
+    deflection_um: Number | None = None
+
+
+class Gauge(NamedTuple):
+    """Where deflection is measured, and from which move's position."""
+
+    at: Vector | None = None
+    relative_to: str | None = None
+
+
+class Shaft(NamedTuple):
+    support: str | None = None
+    length_mm: Number | None = None
+    max_sag_mm: Number | None = None
+
+
+class GuideChoice(NamedTuple):
+    makers: tuple[str, ...] = ()
+    series: tuple[str, ...] = ()
+    kinds: tuple[str, ...] = ()
+    parts: tuple[str, ...] = ()
+    rolling_element: tuple[str, ...] = ()
+    preload: tuple[str, ...] = ()
+    accuracy: str | None = None
+    max_height: Number | None = None
+    max_width: Number | None = None
+    max_length: Number | None = None
+
+
+class Axis(NamedTuple):
+    """One axis. Make it with `load_axis`; its fields are not part of the public interface."""
+
+    motion: Motion
+    masses: tuple[Mass, ...] = ()
+    forces: tuple[Force, ...] = ()
+    peaks: tuple[Peak, ...] = ()
+    name: str = ""
+    mounting: str | None = None
+    incline_deg: Number = 0.0
+    bank_deg: Number = 0.0
+    gravity: Number = STANDARD_GRAVITY
+    drive: tuple[Number, Number] | None = None  # y, z
+    layout: Layout = Layout()
+    conditions: Conditions = Conditions()
+    require: Requirements = Requirements()
+    gauge: Gauge = Gauge()
+    shaft: Shaft = Shaft()
+    guide: GuideChoice = GuideChoice()
+    notes: tuple[str, ...] = ()  # what the reader assumed
+
+    def changed(self, path: str, value: object) -> Axis:
+        """A copy with one field set: `changed("layout.joints", True)`."""
+        section, _, field = path.partition(".")
+        if field:
+            value = getattr(self, section)._replace(**{field: value})
+        return self._replace(**{section: value})  # type: ignore[arg-type]
+
+
+_Value = TypeVar("_Value")
+
+
+def case_count(axis: Axis) -> int:
+    return next((len(array) for array in _case_arrays(axis)), 1)
+
+
+def _case_arrays(value: object) -> Iterator[Floats]:
+    if isinstance(value, np.ndarray) and value.ndim:
+        yield value
+    elif isinstance(value, tuple) and not isinstance(value, Trace):
+        for item in value:
+            yield from _case_arrays(item)
+
+
+def take_cases(value: _Value, rows: Ints | int) -> _Value:
+    """Some of an axis's cases, or with a single row, that case in plain numbers."""
+    taken: Any = value
+    if isinstance(value, np.ndarray) and value.ndim:
+        taken = float(value[rows]) if isinstance(rows, int) else value[rows]
+    elif isinstance(value, tuple) and not isinstance(value, Trace):
+        items = (take_cases(item, rows) for item in value)
+        taken = getattr(value, "_make", tuple)(items)
+    return taken
+
+
+def given(value: Number | None, default: Number) -> Number:
+    return default if value is None else value

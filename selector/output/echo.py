@@ -1,0 +1,155 @@
+"""The inputs as they were understood, so that a slip of unit or sign is seen."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from selector.figures import as_given, counted, figure
+from selector.model.axis import Axis, Move, Span, Vector
+from selector.model.axis_document import LIFE_UNITS, axis_document
+from selector.model.columns import Number
+from selector.output.phrases import Pairs
+from selector.search.wording import required_amount
+
+_MOST_LISTED = 12
+_SETTING_UNITS = {
+    "temperature": " °C",
+    "hardness": " HRC",
+    "min_eccentricity": " mm",
+    "deflection": " µm",
+    "overtravel": " mm",
+    "length": " mm",
+    "max_sag": " mm",
+    **{f"max_{name}": " mm" for name in ("height", "width", "length")},
+}
+
+
+def understood(axis: Axis) -> Pairs:
+    """The inputs, in the units that they were read into."""
+    tilts = [
+        f"{n} {as_given(float(a))}°"
+        for n, a in (("incline", axis.incline_deg), ("bank", axis.bank_deg))
+        if a
+    ]
+    pairs = [("Mounting", ", ".join([axis.mounting or "horizontal", *tilts]))]
+    pairs += _cut(
+        [(m.name, f"{_said(m.mass_kg)} kg{_placed(m.at, m.at_end, m.during)}") for m in axis.masses]
+    )
+    pairs += _cut(list(_forces(axis)))
+    if axis.drive is not None:
+        pairs.append(("Drive", f"at y = {_said(axis.drive[0])}, z = {_said(axis.drive[1])} mm"))
+    pairs += _motion(axis)
+    document = axis_document(axis)
+    for name in ("block_span", "rail_span"):
+        span = getattr(axis.layout, name)
+        if span is not None:
+            ends = (
+                f"{_said(span.least_mm)} to {_said(span.most_mm)}"
+                if isinstance(span, Span)
+                else _said(span)
+            )
+            document["layout"][name] = f"{ends} mm"
+    if "life" in document.get("require", {}):
+        document["require"]["life"] = (
+            f"{as_given(required_amount(axis))} {LIFE_UNITS[axis.require.life_unit]}"
+        )
+    if "gravity" in document:
+        pairs.append(("Gravity", f"{_said(axis.gravity)} m/s²"))
+    for section in ("layout", "conditions", "require", "deflection", "shaft", "guide"):
+        if section in document:
+            pairs.append(
+                (
+                    section.capitalize(),
+                    "; ".join(_setting(*item) for item in document[section].items()),
+                )
+            )
+    return pairs
+
+
+def _setting(key: str, value: object) -> str:
+    items = value if isinstance(value, list) else [value]
+    words = ", ".join(
+        str(v).lower() if isinstance(v, bool) else _said(v) if isinstance(v, float) else str(v)
+        for v in items
+    )
+    return f"{key.replace('_', ' ')} {words}{_SETTING_UNITS.get(key, '')}"
+
+
+def _forces(axis: Axis) -> Iterator[tuple[str, str]]:
+    for force in axis.forces:
+        end = f" to {_triple(force.force_end_N)} N" if force.force_end_N else ""
+        shape = "" if force.shape == "constant" else f", {force.shape.replace('_', ' ')}"
+        place = _placed(force.at, force.at_end, force.during)
+        yield force.name, f"{_triple(force.force_N)} N{end}{_moment(force.moment_Nm)}{place}{shape}"
+    for peak in axis.peaks:
+        words = ["peak"]
+        if peak.accel is not None:
+            words.append(f"± {_said(abs(float(peak.accel)))} m/s²")
+        if any(peak.force_N) or any(peak.moment_Nm):
+            words.append(
+                f"{_triple(peak.force_N)} N{_moment(peak.moment_Nm)} at {_triple(peak.at)} mm"
+            )
+        yield peak.name, ", ".join(words) + _during(peak.during)
+
+
+def _motion(axis: Axis) -> Pairs:
+    motion, moves = axis.motion, axis.motion.moves
+    if motion.trace is not None:
+        rows, stroke = counted(len(motion.trace.direction), "row"), as_given(motion.trace.stroke_mm)
+        pairs = [("Trace", f"{motion.trace.name}: {rows} over {stroke} mm")]
+    elif len(moves) == 2 and moves[1] == moves[0]._replace(
+        name="return", distance_mm=-moves[0].distance_mm
+    ):
+        pairs = [("Motion", f"{_said(moves[0].distance_mm)} mm out and back{_profile(moves[0])}")]
+    else:
+        pairs = _cut([(m.name, f"{_said(m.distance_mm)} mm{_profile(m)}") for m in moves])
+    if motion.cycles_per_minute is not None:
+        pairs.append(("Rate", f"{_said(motion.cycles_per_minute)} cycles a minute"))
+    return pairs
+
+
+def _profile(move: Move) -> str:
+    words = f" at {figure(float(move.speed), 4)} m/s" if move.distance_mm else ""
+    if move.accel < math.inf:
+        words += f", {figure(float(move.accel), 4)} m/s²"
+    if move.decel != move.accel:
+        words += (
+            f", braking {figure(float(move.decel), 4)} m/s²"
+            if move.decel < math.inf
+            else ", no braking load"
+        )
+    words += f", dwell {_said(move.dwell_s)} s" if move.dwell_s else ""
+    return words + (f", {figure(float(move.repeat))} times a cycle" if move.repeat != 1 else "")
+
+
+def _cut(pairs: Pairs) -> Pairs:
+    more = len(pairs) - _MOST_LISTED
+    return (
+        pairs
+        if more <= 1
+        else [*pairs[:_MOST_LISTED], ("…", f"and {more:,} more, all in the JSON")]
+    )
+
+
+def _placed(at: Vector, at_end: Vector | None, during: tuple[str, ...] | None) -> str:
+    end = f" to {_triple(at_end)}" if at_end else ""
+    return f" at {_triple(at)}{end} mm{_during(during)}"
+
+
+def _during(moves: tuple[str, ...] | None) -> str:
+    if moves and len(moves) > 4:
+        return f", during {counted(len(moves), 'move')}"
+    return f", during {', '.join(moves)}" if moves else ""
+
+
+def _moment(moment_Nm: Vector) -> str:
+    return f" and {_triple(moment_Nm)} N·m" if any(moment_Nm) else ""
+
+
+def _triple(vector: Vector) -> str:
+    return f"({', '.join(_said(value).replace(',', '') for value in vector)})"
+
+
+def _said(value: Number) -> str:
+    return figure(float(value), 5)

@@ -1,0 +1,151 @@
+"""The result of `select`, for a terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from selector.figures import at_least, counted, figure
+from selector.model.axis_document import LIFE_UNITS
+from selector.model.design import Design
+from selector.output import phrases
+from selector.output.echo import understood
+from selector.output.text import bullets, labelled, paragraph, section, table
+from selector.search.results import Selection
+
+_ORDERS = {"size": "smallest", "cost": "cheapest", "mass": "lightest", "life": "longest-lived"}
+
+
+def selection_lines(selection: Selection) -> list[str]:
+    problem = selection._search.problem
+    lines = (
+        _nothing_passes(selection) if selection.best is None else _found(selection, selection.best)
+    )
+    return [
+        *lines,
+        *section(
+            f"As understood{': ' * bool(problem.axis.name)}{problem.axis.name}",
+            labelled(understood(problem.axis)),
+        ),
+        *section("Assumptions", bullets(selection.assumptions)),
+    ]
+
+
+def counts_words(selection: Selection) -> str:
+    order = _ORDERS[selection.by] + " first"
+    if selection.by == "cost" and selection._search.problem.prices.is_estimate:
+        order += " by the estimate"
+    return f"{selection.feasible:,} of {counted(selection.evaluated, 'design')} pass, {order}"
+
+
+def _found(selection: Selection, best: Design) -> list[str]:
+    problem = selection._search.problem
+    axis, smaller = problem.axis, selection.next_smaller
+    title = "Trade-offs of size, cost and life" if selection._is_front else "Alternatives"
+    lines = [
+        *paragraph(phrases.headline(best)),
+        *labelled(phrases.summary(best, selection.margins, axis, problem.cases)),
+        *section(f"{title}: {counts_words(selection)}", _table(selection, selection.designs)),
+    ]
+    if len(selection.by_layout) > 1:
+        lines += section("Best in each layout", _table(selection, selection.by_layout))
+    if smaller is not None:
+        why = f"{phrases.headline(smaller)}: {'; '.join(smaller.reasons)}."
+        lines += section("Why not the next smaller", paragraph(why, "  "))
+    if selection.headroom is not None:
+        lines += section("Headroom", labelled(phrases.headroom_pairs(selection.headroom, axis)))
+    return [
+        *lines,
+        *section("Warnings", bullets(selection_warnings(selection, best))),
+        *section("Next", bullets(selection.advice)),
+    ]
+
+
+def selection_warnings(selection: Selection, best: Design) -> list[str]:
+    """The best design's, and any doubt about the figures of the others shown."""
+    doubts: dict[str, dict[str, None]] = {}
+    for design in (*selection.designs, *selection.by_layout):
+        for warning in design.warnings:
+            if warning.code == "doubtful_rating" and warning not in best.warnings:
+                doubts.setdefault(warning.message, {})[design.part] = None
+    others = [f"{', '.join(parts)}: {message}" for message, parts in doubts.items()]
+    return [*(warning.message for warning in best.warnings), *others]
+
+
+def design_table(
+    selection: Selection, designs: Sequence[Design]
+) -> tuple[list[str], list[list[str]]]:
+    """The header and cells of a list of designs."""
+    problem = selection._search.problem
+    unit, is_estimate = problem.axis.require.life_unit, problem.prices.is_estimate
+    by_mass = selection.by == "mass"
+    last = "kg" if by_mass else "Est. cost" if is_estimate else problem.prices.unit
+    header = ["Part", "Layout", "H × W", "Spans", f"Life, {LIFE_UNITS[unit]}", "Safety", last]
+    return header, [
+        [
+            phrases.part_name(design) + (f" +{len(design.variants)}" if design.variants else ""),
+            f"{design.rails} × {design.blocks_per_rail}",
+            "-"
+            if design.height_mm is None
+            else f"{figure(design.height_mm)} × {figure(design.width_mm)}",
+            " / ".join(
+                figure(s, 4).replace(",", "") for s in (design.block_span_mm, design.rail_span_mm)
+            ),
+            _short(phrases.life_in(design, unit)),
+            _short(design.static_safety),
+            figure(design.mass_kg) if by_mass else _cost(design.cost, is_estimate),
+        ]
+        for design in designs
+    ]
+
+
+def _cost(cost: float | None, is_estimate: bool) -> str:
+    return figure(cost) if is_estimate or cost is None else f"{cost:,.2f}"
+
+
+def _short(value: float | None) -> str:
+    if value is not None and 1e9 <= value < float("inf"):
+        return "> 1,000 M"
+    return f"{at_least(value / 1e6)} M" if value and 1e7 <= value < 1e9 else at_least(value)
+
+
+def _table(selection: Selection, designs: Sequence[Design]) -> list[str]:
+    lines = table(*design_table(selection, designs), "<<>>>>>")
+    if designs is selection.designs:
+        key = "Layout is rails × blocks on each; spans are block / rail, in mm"
+        key += "; +n counts parts with the same ratings and envelope" * any(
+            d.variants for d in designs
+        )
+        lines += paragraph(f"{key}.", "  ")
+    return lines
+
+
+def verdict_of_none(selection: Selection) -> str:
+    if selection.feasible:
+        return (
+            f"No priced design passes: {selection.feasible:,} pass, but the price list "
+            "cannot supply them."
+        )
+    if not selection.evaluated:
+        return "Nothing passes: the filters and layouts leave no design to try."
+    return f"Nothing passes, of {counted(selection.evaluated, 'design')} tried."
+
+
+def remedy_words(selection: Selection) -> list[str]:
+    return [f"{remedy.message} (then {remedy.part} passes)" for remedy in selection.remedies]
+
+
+def _nothing_passes(selection: Selection) -> list[str]:
+    lines = paragraph(verdict_of_none(selection))
+    if (miss := selection.nearest_miss) is not None:
+        spans = phrases.spans_words(miss)
+        title = f"Nearest miss: {phrases.headline(miss)}{', ' * bool(spans)}{spans}"
+        doubts = [warning.message for warning in miss.warnings if warning.code == "doubtful_rating"]
+        lines += section(title, bullets([*miss.reasons, *doubts]))
+    none = paragraph("None was found: change more than one thing, or add a catalog.", "  ")
+    lines += section(
+        "Any one of these changes would work", bullets(remedy_words(selection)) or none
+    )
+    removed = [[code, f"{count:,}"] for code, count in selection.removed.items()]
+    return lines + section(
+        "Designs removed, by the first limit missed", table(["Limit", "Designs"], removed, "<>")
+    )

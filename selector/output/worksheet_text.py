@@ -1,0 +1,40 @@
+"""The result of `check`, laid out as a maker's worksheet."""
+
+from __future__ import annotations
+
+from selector.output import phrases, working
+from selector.output.echo import understood
+from selector.output.text import bullets, labelled, paragraph, section, table
+from selector.search.results import Worksheet
+
+
+def worksheet_lines(sheet: Worksheet) -> list[str]:
+    design, axis = sheet.design, sheet._problem.axis
+    verdict = "passes" if design.passes else "FAILS"
+    lines = [
+        *paragraph(f"{phrases.headline(design)}: {verdict}"),
+        *bullets(design.reasons),
+        *labelled(phrases.summary(design, sheet.margins, axis, sheet._problem.cases)),
+        *section(f"As understood{': ' * bool(axis.name)}{axis.name}", labelled(understood(axis))),
+    ]
+    for number, step in enumerate(working.steps(sheet), 1):
+        body = [line for text in step.notes for line in paragraph(text, "  ")]
+        body += table(step.header, step.rows, step.align) if step.rows else []
+        body += [line for text in step.formulas for line in paragraph(text, "  ", "      ")]
+        lines += section(f"{number}. {step.title}", body)
+    limits = [
+        (
+            margin.title,
+            f"{'ok' if margin.passes else 'FAILS'}, {phrases.margin_words(margin)}: "
+            f"{margin.message}",
+        )
+        for margin in sheet.margins
+    ]
+    return [
+        *lines,
+        *section("Limits", labelled(limits)),
+        *section("Headroom", labelled(phrases.headroom_pairs(sheet.headroom, axis))),
+        *section("Warnings", bullets(warning.message for warning in design.warnings)),
+        *section("Next", bullets(sheet.advice)),
+        *section("Assumptions", bullets(sheet.assumptions)),
+    ]

@@ -1,0 +1,204 @@
+"""Warnings: what a designer should know of a design that may well pass."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.figures import as_given, at_most, figure
+from selector.mechanics import motion
+from selector.mechanics.calculation import Calculation
+from selector.mechanics.pattern import CLEAR_PITCH, ROUNDING
+from selector.model.columns import Flags, Floats
+from selector.search.limits import HIGHEST_LOAD_RATIO, may_joint
+from selector.search.wording import carriers
+
+# Beyond these, a part with no published limit should be confirmed with its maker.
+_ORDINARY_SPEED, _ORDINARY_ACCEL, _ORDINARY_COLD_C = 2.0, 30.0, 0.0
+
+
+class Rule(NamedTuple):
+    code: str
+    applies: Callable[[Calculation], Flags]
+    sentence: Callable[[Calculation, int], str]
+
+
+def _pitch(c: Calculation) -> Floats:
+    """In block lengths."""
+    gaps = np.maximum(c.layouts.blocks_per_rail - 1, 1)
+    return c.layouts.block_span_mm / gaps / c.guides.length_mm
+
+
+def _near_contact(c: Calculation) -> Flags:
+    return (c.layouts.blocks_per_rail > 1) & ~c.levers.close & (_pitch(c) < CLEAR_PITCH - ROUNDING)
+
+
+def _eccentric(c: Calculation) -> Flags:
+    if not c.guides.is_bushing.any():
+        return c.guides.is_bushing
+    levers = c.levers
+    _, fy, fz, mx, my, mz = np.abs(c.duty.wrench[:, c.duty.moving])
+    force = (fy + fz) / levers.blocks + mx * levers.across + (my + mz) * levers.along
+    inside = my * levers.pitch + mz * levers.yaw
+    return c.guides.is_bushing & (inside.max(axis=0) > force.max(axis=0))
+
+
+def _no_inertia(c: Calculation) -> Flags:
+    axis = c.axis
+    if axis.motion.trace is not None:
+        return np.full(len(c), bool(axis.masses))
+    moves = (move for move in axis.motion.moves if np.any(move.distance_mm))
+    return np.full(len(c), not all(map(motion.has_inertia, moves)))
+
+
+def _no_inertia_sentence(c: Calculation, i: int) -> str:
+    if c.axis.motion.trace is not None:
+        return "The masses add their weight to the trace, but not their inertia."
+    return "Inertia is left out, as no acceleration is given."
+
+
+def _unknown_preload(c: Calculation) -> Flags:
+    return (c.guides.preload_class != "") & np.isnan(c.guides.preload_N)
+
+
+def _unknown_rail_length(c: Calculation) -> Flags:
+    made_to_length = c.guides.is_bushing | c.guides.is_table
+    return np.isnan(c.guides.longest_rail_mm) & ~made_to_length
+
+
+def _rail(c: Calculation, i: int) -> str:
+    return carriers(c.guides.kind[i])[0]
+
+
+RULES = (
+    Rule("doubtful_rating", lambda c: c.guides.caveat != "", lambda c, i: c.guides.caveat[i]),
+    Rule(
+        "unloaded",
+        lambda c: np.isinf(c.life_km),
+        lambda c, i: "The guides carry no load, so the life is unbounded. Check the load's place.",
+    ),
+    Rule(
+        "peak_load",
+        lambda c: c.loading.peak_N > HIGHEST_LOAD_RATIO * c.dynamic_rating_N,
+        lambda c, i: (
+            f"A moving load reaches {at_most(c.loading.peak_N[i] / c.dynamic_rating_N[i], 2)} "
+            f"of the rating. Above {HIGHEST_LOAD_RATIO} the life may be shorter than calculated."
+        ),
+    ),
+    Rule(
+        "mean_load_fraction",
+        lambda c: c.loading.mean_N < c.loading.integrated_mean_N * (1 - ROUNDING),
+        lambda c, i: (
+            f"mean_load_fraction gives {figure(c.loading.mean_N[i])} N, less than the "
+            f"{figure(c.loading.integrated_mean_N[i])} N of the cycle as described."
+        ),
+    ),
+    Rule(
+        "short_stroke",
+        lambda c: ~c.guides.is_table & (c.cases.stroke_mm <= 2 * c.guides.length_mm),
+        lambda c, i: (
+            "The stroke is at most two block lengths, so the life formula may not apply: "
+            "the rolling elements do not all circulate. Ask the maker."
+        ),
+    ),
+    Rule(
+        "fretting",
+        lambda c: c.cases.stroke_mm < c.guides.length_mm / 10,
+        lambda c, i: (
+            "So short a stroke can fret the raceways. Use an anti-fretting grease, and "
+            "make a long stroke every few thousand cycles."
+        ),
+    ),
+    Rule(
+        "near_contact",
+        _near_contact,
+        lambda c, i: (
+            f"The blocks are {figure(_pitch(c)[i])} lengths apart, near the close contact "
+            f"that makers derate. {CLEAR_PITCH:g} lengths or more is safer."
+        ),
+    ),
+    Rule(
+        "eccentric_load",
+        _eccentric,
+        lambda c, i: (
+            "The bushings take more load from moments than from force, which does not "
+            "suit them. Space two on each shaft, or use a rail or a ball spline."
+        ),
+    ),
+    Rule(
+        "overhead",
+        lambda c: c.cases.gravity_z > 1e-6,
+        lambda c, i: "The table hangs from its blocks and falls if one breaks: fit a safety catch.",
+    ),
+    Rule(
+        "cycle_rate",
+        lambda c: c.cases.cycle_seconds < c.cases.least_cycle_seconds * (1 - 1e-6),
+        lambda c, i: (
+            f"The motion allows only {figure(60 / c.cases.least_cycle_seconds[i])} cycles a "
+            f"minute. Hours are worked out at the {figure(60 / c.cases.cycle_seconds[i])} given."
+        ),
+    ),
+    Rule(
+        "joints",
+        lambda c: may_joint(c) & (c.rail_length_mm > c.guides.longest_rail_mm),
+        lambda c, i: (
+            f"Each rail must be jointed: the longest in one piece is "
+            f"{as_given(c.guides.longest_rail_mm[i])} mm. Order the pieces as a matched set."
+        ),
+    ),
+    Rule("no_inertia", _no_inertia, _no_inertia_sentence),
+    Rule(
+        "unchecked",
+        lambda c: np.isnan(c.guides.length_mm + c.guides.width_mm),
+        lambda c, i: "The catalog lacks its dimensions, so fit and close contact are unchecked.",
+    ),
+    Rule(
+        "unchecked",
+        _unknown_rail_length,
+        lambda c, i: (
+            f"The catalog gives no longest {_rail(c, i)}: check that this length can be had."
+        ),
+    ),
+    Rule(
+        "unchecked",
+        _unknown_preload,
+        lambda c, i: (
+            f"The preload force of class {c.guides.preload_class[i]} is not in the catalog, "
+            "so its cost in life is not counted."
+        ),
+    ),
+    Rule(
+        "unchecked",
+        lambda c: (
+            np.isnan(c.guides.max_speed_m_s) & (c.cases.top_speed > _ORDINARY_SPEED + ROUNDING)
+        ),
+        lambda c, i: (
+            f"The catalog has no top speed for it: confirm {figure(c.cases.top_speed[i])} m/s."
+        ),
+    ),
+    Rule(
+        "unchecked",
+        lambda c: (
+            np.isnan(c.guides.max_accel_m_s2) & (c.cases.top_accel > _ORDINARY_ACCEL + ROUNDING)
+        ),
+        lambda c, i: (
+            "The catalog has no top acceleration for it: confirm "
+            f"{figure(c.cases.top_accel[i])} m/s²."
+        ),
+    ),
+    Rule(
+        "unchecked",
+        lambda c: np.isnan(c.guides.temp_min_C) & (c.cases.temperature < _ORDINARY_COLD_C),
+        lambda c, i: (
+            "The catalog has no lowest temperature for it: confirm "
+            f"{figure(c.cases.temperature[i])} °C."
+        ),
+    ),
+)
+
+
+def applying(c: Calculation) -> Flags:
+    """[rule, design]."""
+    return np.stack([rule.applies(c) for rule in RULES])

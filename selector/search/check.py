@@ -1,0 +1,220 @@
+"""`check`: the whole calculation for one design."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from selector.errors import InputError, quoted
+from selector.mechanics import loads, pattern, shaft
+from selector.mechanics.calculation import Calculation
+from selector.model.axis import Axis, GuideChoice
+from selector.model.catalog import Catalog, Prices
+from selector.model.columns import Floats
+from selector.model.part_names import find_part
+from selector.search import assumptions
+from selector.search.candidates import NO_DIMENSIONS, all_options, for_one_case
+from selector.search.describe import described
+from selector.search.headroom import headroom
+from selector.search.problem import Candidates, Problem
+from selector.search.results import Block, BlockPhase, Deciding, PhaseLoad, Worksheet
+from selector.search.search import Search
+from selector.search.select import nearest
+from selector.search.spans import best_effort
+
+
+def check_part(part: str, axis: Axis, catalog: Catalog, prices: Prices | None) -> Worksheet:
+    """Where the axis leaves a choice of layouts, spans or classes, the best one is checked."""
+    row, note = find_part(catalog, part, "part")
+    usual = (1,) if catalog.parts.kind[row] == "slide_table" else (2,)
+    layout, guide = axis.layout, axis.guide
+    notes = [note] if note else []
+    if layout.rails is None or layout.blocks_per_rail is None:
+        layout = layout._replace(
+            rails=layout.rails or usual, blocks_per_rail=layout.blocks_per_rail or usual
+        )
+        notes.append("The layout is not fully given; --rails and --blocks-per-rail set it.")
+    # Naming a part overrides the filters, but not the envelope that it must fit.
+    unfiltered = {
+        name: GuideChoice._field_defaults[name]
+        for name in ("makers", "series", "kinds", "rolling_element")
+    }
+    guide = guide._replace(parts=(catalog.parts.part[row],), **unfiltered)
+    problem = Problem(axis._replace(layout=layout, guide=guide), catalog, prices)
+    candidate, choices = _chosen(problem, part)
+    if choices > 1:
+        notes.append(
+            f"The axis allows {choices} layouts or preload classes: this is the best of them."
+        )
+    return worksheet(problem, candidate, notes)
+
+
+def _chosen(problem: Problem, part: str) -> tuple[Candidates, int]:
+    options = all_options(problem)
+    tried, left_out = for_one_case(problem, options)
+    if not len(tried):
+        reason = next(iter(problem.shelf.left_out | left_out), "not in the catalog")
+        remedy = (
+            "Give --block-span and --rail-span."
+            if reason == NO_DIMENSIONS
+            else "Allow more in the axis."
+        )
+        raise InputError("part", f"{quoted(part)} cannot be checked: {reason}", remedy)
+    best = Search(problem, options=options).best()
+    if best is None:
+        tried, margins = best_effort(problem, tried)
+        best = tried.take(nearest(problem, tried, margins))
+    return best, len(tried)
+
+
+def worksheet(problem: Problem, candidate: Candidates, notes: list[str]) -> Worksheet:
+    design, margins = described(problem, candidate)[0]
+    c = problem.one(candidate)
+    blocks, worst = _blocks(c, known=design.life_km is not None)
+    along, across = design.blocks_per_rail > 1, design.rails > 1
+    return Worksheet(
+        design=design,
+        margins=margins,
+        loads=_phase_loads(c, worst),
+        blocks=blocks,
+        deciding=_deciding(blocks),
+        factors=_factors(c),
+        shaft=_shaft(c),
+        headroom=headroom(problem, candidate, design),
+        advice=tuple(assumptions.advice(problem, c, design)),
+        assumptions=tuple(
+            dict.fromkeys(
+                [
+                    *notes,
+                    *assumptions.of_axis(problem),
+                    *assumptions.of_calendar(problem),
+                    *assumptions.of_spans(problem, along=along, across=across),
+                    *assumptions.of_design(problem, c),
+                    *assumptions.of_cost(problem),
+                ]
+            )
+        ),
+        _problem=problem,
+        _calculation=c,
+    )
+
+
+def block_places(c: Calculation) -> list[tuple[int, int]]:
+    """(rail, place on it) in the order of the blocks' numbers: from the rear, the +y rail first."""
+    rails, per_rail = int(c.layouts.rails[0]), int(c.layouts.blocks_per_rail[0])
+    return [(rail, index) for rail in reversed(range(rails)) for index in range(per_rail)]
+
+
+def _blocks(c: Calculation, known: bool) -> tuple[tuple[Block, ...], Floats]:
+    """Each block, and for each sample the largest static load on any."""
+    duty, layouts, exponent = c.duty, c.layouts, float(c.guides.exponent[0])
+    blocks, worst = [], np.zeros(duty.wrench.shape[1])
+
+    def if_known(value: float) -> float | None:
+        return float(value) if known else None
+
+    for number, (rail, index) in enumerate(block_places(c), 1):
+        on_block = c.block(rail, index)
+        load = loads.equivalent(on_block, c.levers, c.guides, c.cases.load_factor)
+        static = loads.static_equivalent(on_block, c.levers, c.guides)[:, 0]
+        worst = np.maximum(worst, static)
+        phases: list[BlockPhase] = []
+        peaks: list[BlockPhase] = []
+        for stretch in duty.stretches:
+            rows, in_cycle = stretch.samples, stretch.samples.start < duty.cycle.stop
+            at = rows.start + int((load[rows, 0] if in_cycle else static[rows]).argmax())
+            mean = None
+            if in_cycle and (share := duty.share[rows]).any():
+                power = loads.mean_power(load[rows], share / share.sum(), c.guides)[0]
+                mean = if_known(power ** (1 / exponent))
+            phase = BlockPhase(
+                move=stretch.move,
+                phase=stretch.phase,
+                distance_mm=float(np.sum(stretch.distance_mm)),
+                radial_N=float(on_block.radial_N[at, 0]),
+                lateral_N=float(on_block.lateral_N[at, 0]),
+                equivalent_N=if_known(load[at, 0]) if in_cycle else None,
+                static_N=if_known(static[rows].max()),
+                mean_load_N=mean,
+            )
+            if _is_shown(stretch.phase, phase.distance_mm, c):
+                (phases if in_cycle else peaks).append(phase)
+        mean_N = loads.mean_power(load[duty.cycle], duty.share, c.guides)[0] ** (1 / exponent)
+        if c.axis.conditions.mean_load_fraction is not None:
+            mean_N = c.cases.mean_load_fraction[0] * load[duty.moving].max()
+        x = float((pattern.place(index, layouts.blocks_per_rail) * layouts.block_span_mm)[0] / 2)
+        y = float((pattern.place(rail, layouts.rails) * layouts.rail_span_mm)[0] / 2)
+        place = (None if np.isnan(x) else x + 0.0, y + 0.0)
+        blocks.append(Block(number, *place, if_known(mean_N), tuple(phases), tuple(peaks)))
+    return tuple(blocks), worst
+
+
+def _is_shown(phase: str, distance_mm: float, c: Calculation) -> bool:
+    """A triangular move has no steady phase, and a dwell adds nothing to its move's loads."""
+    pauses = any(not move.distance_mm for move in c.axis.motion.moves)
+    return distance_mm > 1e-9 or phase.startswith("peak") or (phase == "steady" and pauses)
+
+
+def _phase_loads(c: Calculation, worst: Floats) -> tuple[PhaseLoad, ...]:
+    found = []
+    for stretch in c.duty.stretches:
+        at = stretch.samples.start + int(worst[stretch.samples].argmax())
+        fx, fy, fz, mx, my, mz = c.duty.wrench[:, at, 0].tolist()
+        distance = float(np.sum(stretch.distance_mm))
+        if _is_shown(stretch.phase, distance, c):
+            moment = (mx / 1000, my / 1000, mz / 1000)
+            found.append(PhaseLoad(stretch.move, stretch.phase, distance, (fx, fy, fz), moment))
+    return tuple(found)
+
+
+def _deciding(blocks: tuple[Block, ...]) -> Deciding:
+    for_life = max(blocks, key=lambda block: round(block.mean_load_N or 0.0, 6))
+    every = [(block, phase) for block in blocks for phase in (*block.phases, *block.peaks)]
+    block, phase = max(every, key=lambda pair: round(pair[1].static_N or 0.0, 6))
+    return Deciding(for_life.number, block.number, phase.move, phase.phase)
+
+
+def _factors(c: Calculation) -> dict[str, float]:
+    cases, guides, levers, rails = c.cases, c.guides, c.levers, c.layouts.rails
+    straddle = guides.straddle_factor if c.axis.conditions.ball_rows_straddle else np.ones(1)
+    in_use = {
+        "E_roll": levers.roll * levers.blocks,
+        "E_roll_static": levers.static_roll * levers.blocks * (levers.static_roll != levers.roll),
+        "E_pitch": levers.pitch * rails,
+        "E_yaw": levers.yaw * rails,
+        "preload_N": guides.preload_N,
+        "stiffness_N_per_um": guides.stiffness_N_per_um,
+    }
+    always = {
+        "C_N": guides.C_N,
+        "C0_N": guides.C0_N,
+        "rating_km": guides.rating_km,
+        "exponent": guides.exponent,
+        "load_factor": cases.load_factor,
+        "hardness_factor": cases.hardness_factor,
+        "temperature_factor": cases.temperature_factor,
+        "contact_factor": c.contact_factor,
+        "reliability_factor": cases.reliability_factor,
+        "ball_rows_factor": straddle,
+        "minor_share": guides.minor_share,
+        "lift_factor": guides.lift_factor,
+        "lateral_factor": guides.lateral_factor,
+        "static_lift_factor": guides.static_lift_factor,
+        "static_lateral_factor": guides.static_lateral_factor,
+    }
+    used = always | {key: column for key, column in in_use.items() if column[0] > 0}
+    return {key: float(column[0]) for key, column in used.items()}
+
+
+def _shaft(c: Calculation) -> dict[str, float] | None:
+    if not len(c.bending):
+        return None
+    figures = {
+        "diameter_mm": c.guides.size,
+        "length_mm": c.rail_length_mm,
+        "sag_mm": c.shaft_sag_mm,
+        "slope_mrad": 1000 * shaft.slope_rad(c.moving_shafts),
+        "stress_MPa": c.shaft_stress_MPa,
+        "shear_MPa": shaft.twisting_stress_MPa(c.peak_shafts),
+        "twist_deg": np.degrees(shaft.twist_rad(c.moving_shafts)),
+    }
+    return {key: float(column[0]) for key, column in figures.items()}

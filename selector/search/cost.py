@@ -1,0 +1,31 @@
+"""What a design costs."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from selector.mechanics.calculation import Calculation
+from selector.model.catalog import Prices
+from selector.model.columns import Floats, Ints
+
+
+def price_break(prices: Prices, part: Ints, blocks: Ints) -> Ints:
+    """The highest break that the quantity reaches; -1 if it reaches none."""
+    return (prices.min_quantity[:, part] <= blocks).sum(axis=0) - 1
+
+
+def price(prices: Prices, part: Ints, blocks: Ints, rail_m: Floats) -> Floats:
+    """Of so many blocks and metres of rail. NaN if unpriced or not in stock."""
+    tier = price_break(prices, part, blocks)
+    rails = np.where(rail_m == 0, 0.0, rail_m * prices.rail_price_per_m[tier, part])
+    total = blocks * prices.block_price[tier, part] + rails
+    # Rounded, so that equal prices tie however they were added up.
+    return np.where((tier >= 0) & (blocks <= prices.stock[part]), np.round(total, 9), np.nan)
+
+
+def rail_metres(c: Calculation) -> Floats:
+    return np.where(c.guides.is_table, 0.0, c.layouts.rails * c.rail_length_mm / 1000)
+
+
+def cost_of(c: Calculation, prices: Prices) -> Floats:
+    return price(prices, c.guides.row, c.layouts.rails * c.layouts.blocks_per_rail, rail_metres(c))

@@ -1,0 +1,183 @@
+"""From calculations to the figures and sentences of designs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from selector.figures import counted
+from selector.mechanics.calculation import Calculation
+from selector.model.catalog import Catalog, SeriesNotes
+from selector.model.columns import Floats
+from selector.model.design import Caution, Design
+from selector.model.order_code import OrderCode, order_code
+from selector.search import cautions, limits
+from selector.search.cost import cost_of
+from selector.search.problem import Candidates, Problem
+
+# NB's advice, which also serves where a maker gives none.
+_USUAL_RELUBRICATION = SeriesNotes(relubricate_km=1000.0, relubricate_months=6.0)
+
+
+class Margin(NamedTuple):
+    """How one design stands against one limit."""
+
+    code: str
+    title: str
+    margin: float | None  # allowed / actual; for life, in terms of load
+    passes: bool
+    message: str
+
+
+class Described(NamedTuple):
+    design: Design
+    margins: tuple[Margin, ...]  # its requirements, and any other limit that it fails
+
+
+def figures(c: Calculation, problem: Problem) -> dict[str, Floats]:
+    """The numbers of a design, by [design], under their JSON keys. NaN is unknown."""
+    unknown = np.where(c.lacks_coefficient(off_centre=False).any(axis=0), np.nan, 1.0)
+    cases, layouts = c.cases, c.layouts
+    life_km = c.life_km * unknown
+    life_h = life_km / cases.km_per_hour
+    return {
+        "rail_span_mm": np.where(layouts.rails > 1, layouts.rail_span_mm, np.nan),
+        "block_span_mm": np.where(layouts.blocks_per_rail > 1, layouts.block_span_mm, np.nan),
+        "rail_length_mm": np.round(c.rail_length_mm, 6),
+        "height_mm": c.guides.height_mm,
+        "width_mm": c.guides.width_mm,
+        "length_mm": c.guides.length_mm,
+        "mass_kg": np.round(c.mass_kg, 9),
+        "moving_mass_kg": np.round(c.moving_mass_kg, 9),
+        "cost": cost_of(c, problem.prices),
+        "life_km": life_km,
+        "life_h": life_h,
+        "life_cycles": life_km / cases.km_per_cycle,
+        "life_days": life_h / cases.hours_per_day,
+        "life_years": life_h / (cases.hours_per_day * cases.days_per_year),
+        "static_safety": c.static_safety * unknown,
+        "mean_load_N": c.loading.mean_N * unknown,
+        "peak_load_N": c.loading.peak_N * unknown,
+        "shaft_sag_mm": c.shaft_sag_mm,
+        "thrust_N": c.thrust_N[0] * unknown,
+        "thrust_rms_N": c.thrust_N[1] * unknown,
+    }
+
+
+def described(
+    problem: Problem, candidates: Candidates, variants: Sequence[tuple[str, ...]] = ()
+) -> list[Described]:
+    """Each candidate in full, by the exact calculation."""
+    found: dict[int, Described] = {}
+    for rows, c in problem.calculations(candidates, exact=True):
+        numbers = {key: column.tolist() for key, column in figures(c, problem).items()}
+        margins, applies = limits.margins(c), cautions.applying(c)
+        for i, row in enumerate(rows.tolist()):
+            own = {
+                key: None if np.isnan(column[i]) else column[i] for key, column in numbers.items()
+            }
+            rules = [
+                rule for rule, holds in zip(cautions.RULES, applies[:, i], strict=True) if holds
+            ]
+            warnings = [Caution(rule.code, rule.sentence(c, i)) for rule in rules]
+            failed = _failures(margins[:, i], known=own["life_km"] is not None)
+            design = _design(
+                problem, c, i, own, failed, warnings, variants[row] if variants else ()
+            )
+            found[row] = Described(design, _margins(c, i, margins[:, i], failed, design))
+    return [found[row] for row in range(len(candidates))]
+
+
+def _failures(margin: Floats, known: bool) -> list[limits.Limit]:
+    """Without a needed coefficient the loads are unknown, so nothing is said of them."""
+    failed = limits.failures(margin)
+    return [f for f in failed if known or not (f.is_requirement and f.stage == limits.LOADS)]
+
+
+def _design(
+    problem: Problem,
+    c: Calculation,
+    i: int,
+    numbers: dict[str, Any],
+    failed: list[limits.Limit],
+    warnings: list[Caution],
+    variants: tuple[str, ...],
+) -> Design:
+    guides, row = c.guides, int(c.guides.row[i])
+    rails, per_rail = int(c.layouts.rails[i]), int(c.layouts.blocks_per_rail[i])
+    if rails * per_rail > (stock := problem.prices.stock[row]):
+        message = f"The price list has only {counted(int(stock), 'block')} in stock."
+        warnings.append(Caution("stock", message))
+    x, y, z = c.deflection_um[:, i].tolist()
+    order = order_for(problem, c, i)
+    return Design(
+        maker=guides.maker[i] or None,
+        series=guides.series[i] or None,
+        part=guides.part[i],
+        kind=guides.kind[i],
+        source=source_title(problem.catalog, guides.source[i]),
+        rails=rails,
+        blocks_per_rail=per_rail,
+        preload_class=guides.preload_class[i] or None,
+        cost_unit=None if numbers["cost"] is None else problem.prices.unit,
+        deflection_um=None if np.isnan(x) or numbers["life_km"] is None else (x, y, z),
+        relubricate_h=_relubricate_h(c, i, relubrication(problem.catalog, row)),
+        order_code=order.code if order else None,
+        passes=not failed,
+        failed=tuple(dict.fromkeys(limit.code for limit in failed)),
+        reasons=tuple(limit.sentence(c, i) for limit in failed),
+        warnings=tuple(warnings),
+        variants=variants,
+        **numbers,
+    )
+
+
+def _margins(
+    c: Calculation, i: int, margins: Floats, failed: list[limits.Limit], design: Design
+) -> tuple[Margin, ...]:
+    listed = []
+    for limit, margin in zip(limits.LIMITS, margins.tolist(), strict=True):
+        applies = margin < np.inf or limit.code in ("life", "static_safety")
+        if limit in failed or (limit.is_requirement and applies and design.life_km is not None):
+            passes = bool(limits.holds(np.array(margin)))
+            listed.append(Margin(limit.code, limit.title, margin, passes, limit.sentence(c, i)))
+    return tuple(listed)
+
+
+def tightest(margins: Sequence[Margin]) -> Margin | None:
+    """The requirement with the least to spare. Off centre counts where it tells something new."""
+
+    def weighed(margin: Margin) -> float:
+        return (margin.margin or 0.0) * (1.05 if margin.code == "off_centre" else 1.0)
+
+    return min((m for m in margins if weighed(m) < np.inf), key=weighed, default=None)
+
+
+def source_title(catalog: Catalog, source: str) -> str:
+    return catalog.sources.get(source, source)
+
+
+def order_for(problem: Problem, c: Calculation, i: int) -> OrderCode | None:
+    return order_code(
+        problem.catalog,
+        int(c.guides.row[i]),
+        rails=int(c.layouts.rails[i]),
+        blocks_per_rail=int(c.layouts.blocks_per_rail[i]),
+        rail_length_mm=float(c.rail_length_mm[i]),
+        preload_class=c.guides.preload_class[i] or None,
+        accuracy=problem.axis.guide.accuracy,
+    )
+
+
+def relubrication(catalog: Catalog, row: int) -> SeriesNotes:
+    notes = catalog.series_notes[row]
+    return notes if notes.relubricate_km else _USUAL_RELUBRICATION
+
+
+def _relubricate_h(c: Calculation, i: int, advice: SeriesNotes) -> float:
+    """In hours of running."""
+    hours_a_month = c.cases.hours_per_day[i] * c.cases.days_per_year[i] / 12
+    by_distance = (advice.relubricate_km or np.inf) / c.cases.km_per_hour[i]
+    return float(min(by_distance, (advice.relubricate_months or np.inf) * hours_a_month))

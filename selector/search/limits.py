@@ -1,0 +1,353 @@
+"""The limits that a design must keep. The filter, "why not" and the report all read this list.
+
+A margin is allowed / actual: 1 is on the limit, and less fails. Life's margin is in terms of
+load, like the others, so that margins can be compared.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.figures import as_given, at_least, at_most, figure
+from selector.mechanics import shaft
+from selector.mechanics.calculation import Calculation, Loading, ratio
+from selector.mechanics.pattern import ROUNDING
+from selector.model.columns import Flags, Floats
+from selector.search.wording import life_as_required, required_life
+
+# For a part with no published range: the lowest maximum and minimum of any maker in the catalog.
+ASSUMED_HOTTEST_C, ASSUMED_COLDEST_C = 80.0, -20.0
+HIGHEST_LOAD_RATIO = 0.5
+_KELVIN = 273.15
+_MOMENTS = ("roll", "pitch", "yaw")
+
+# What a limit needs worked out, from the cheapest to the dearest.
+GEOMETRY, LOADS, SHAFTS = range(3)
+
+
+class Limit(NamedTuple):
+    code: str
+    title: str
+    stage: int
+    margin: Callable[[Calculation], Floats]
+    sentence: Callable[[Calculation, int], str]  # the figure beside its limit, for one design
+    is_requirement: bool = False  # a matter of degree, worth showing for a design that passes
+
+
+def holds(margin: Floats, least: Floats | float = 1.0) -> Flags:
+    """NaN never holds."""
+    return margin >= least - ROUNDING
+
+
+def _unless(fails: Flags) -> Floats:
+    return np.where(fails, 0.0, np.inf)
+
+
+def _within(allowed: Floats | float, actual: Floats, unknown: float = np.inf) -> Floats:
+    """allowed / actual, with the margin `unknown` where a figure is missing."""
+    margin = ratio(allowed, actual)
+    return np.where(np.isnan(margin), unknown, margin)
+
+
+def _pitch_margin(span: Floats, count: np.ndarray, size: Floats) -> Floats:
+    return _within(span, (count - 1) * size)
+
+
+def _envelope(name: str) -> Limit:
+    def sizes(c: Calculation) -> tuple[Floats, Floats]:
+        return getattr(c.cases, f"max_{name}"), getattr(c.guides, f"{name}_mm")
+
+    def margin(c: Calculation) -> Floats:
+        most, size = sizes(c)
+        return np.where(np.isinf(most), np.inf, _within(most, size, unknown=0.0))
+
+    def sentence(c: Calculation, i: int) -> str:
+        most, size = (column[i] for column in sizes(c))
+        actual = "not in the catalog" if np.isnan(size) else f"{as_given(size)} mm"
+        return f"the block's {name} is {actual}, and at most {as_given(most)} mm is allowed"
+
+    return Limit("fit", f"Block {name}", GEOMETRY, margin, sentence)
+
+
+def _temperature_range(c: Calculation) -> tuple[Floats, Floats]:
+    coldest = np.where(np.isnan(c.guides.temp_min_C), ASSUMED_COLDEST_C, c.guides.temp_min_C)
+    return coldest, np.where(np.isnan(c.guides.temp_max_C), ASSUMED_HOTTEST_C, c.guides.temp_max_C)
+
+
+def _temperature_margin(c: Calculation) -> Floats:
+    (coldest, hottest), kelvin = _temperature_range(c), c.cases.temperature + _KELVIN
+    return np.minimum((hottest + _KELVIN) / kelvin, ratio(kelvin, coldest + _KELVIN))
+
+
+def _temperature_sentence(c: Calculation, i: int) -> str:
+    coldest, hottest = (ends[i] for ends in _temperature_range(c))
+    hot = c.cases.temperature[i] > hottest
+    assumed = np.isnan((c.guides.temp_max_C if hot else c.guides.temp_min_C)[i])
+    return (
+        f"{figure(c.cases.temperature[i], 4)} °C is {'above' if hot else 'below'} its "
+        f"{'assumed ' * bool(assumed)}limit of {as_given(hottest if hot else coldest)} °C"
+    )
+
+
+def may_joint(c: Calculation) -> Flags:
+    """Only a profile rail can be jointed at all."""
+    joints = c.axis.layout.joints
+    return c.guides.jointable if joints is None else c.guides.is_rail & joints
+
+
+def _rail_length_margin(c: Calculation) -> Floats:
+    length = np.fmax(c.rail_length_mm, c.least_length_mm)
+    exempt = may_joint(c) | c.guides.is_table
+    return np.where(exempt, np.inf, _within(c.guides.longest_rail_mm, length))
+
+
+def _rail_length_sentence(c: Calculation, i: int) -> str:
+    whose = (
+        "its series' shortest limit" if np.isnan(c.guides.max_rail_length_mm[i]) else "the longest"
+    )
+    length = as_given(np.fmax(c.rail_length_mm, c.least_length_mm)[i])
+    return (
+        f"it needs a {'shaft' if c.guides.on_shaft[i] else 'rail'} of {length} mm, "
+        f"and {whose} in one piece is {as_given(c.guides.longest_rail_mm[i])} mm"
+    )
+
+
+def _stroke_margin(c: Calculation) -> Floats:
+    unknown = np.where(c.guides.is_table, 0.0, np.inf)
+    margin = ratio(c.guides.max_stroke_mm, c.cases.stroke_mm + c.cases.overtravel_mm)
+    return np.where(np.isnan(margin), unknown, margin)
+
+
+def _stroke_sentence(c: Calculation, i: int) -> str:
+    longest = c.guides.max_stroke_mm[i]
+    needed = as_given(c.cases.stroke_mm[i] + c.cases.overtravel_mm[i])
+    known = "not in the catalog" if np.isnan(longest) else f"{as_given(longest)} mm"
+    return f"its longest stroke is {known}, and {needed} mm is needed"
+
+
+def _lacking_sentence(c: Calculation, i: int) -> str:
+    if c.guides.is_bushing[i] and c.layouts.rails[i] == 1:
+        return "a lone round shaft cannot hold roll, so bushings need two shafts"
+    needed = c.lacks_coefficient(off_centre=False)[:, i]
+    load = "this load" if needed.any() else "a load slightly off centre"
+    lacks = c.lacks_coefficient(off_centre=True)[:, i] | needed
+    names = " or ".join(name for name, lacking in zip(_MOMENTS, lacks, strict=True) if lacking)
+    return f"the catalog has no {names} rating for it, which {load} needs in this layout"
+
+
+def _lacking_margin(c: Calculation) -> Floats:
+    lone_shaft = c.guides.is_bushing & (c.layouts.rails == 1)
+    return _unless(lone_shaft | c.lacks_coefficient(off_centre=True).any(axis=0))
+
+
+def _life_margin(c: Calculation, loading: Loading) -> Floats:
+    return ratio(c.allowed_mean_N, loading.mean_N)
+
+
+def _safety_margin(c: Calculation, loading: Loading) -> Floats:
+    return ratio(c.safety_under(loading), c.cases.required_safety)
+
+
+def _off_centre_margin(c: Calculation) -> Floats:
+    loading = c.off_centre_loading
+    return np.minimum(_life_margin(c, loading), _safety_margin(c, loading))
+
+
+def _life_sentence(c: Calculation, i: int, loading: Loading) -> str:
+    life = life_as_required(c, i, c.life_under(loading)[i])
+    return f"life is {life}, against {required_life(c, i)} required"
+
+
+def _safety_sentence(c: Calculation, i: int, loading: Loading) -> str:
+    safety, required = c.safety_under(loading)[i], c.cases.required_safety[i]
+    return f"static safety is {at_least(safety)}, against {as_given(required)} required"
+
+
+def _off_centre_sentence(c: Calculation, i: int) -> str:
+    loading = c.off_centre_loading
+    by_life = _life_margin(c, loading)[i] <= _safety_margin(c, loading)[i]
+    result = (_life_sentence if by_life else _safety_sentence)(c, i, loading)
+    return f"with the load at least {figure(c.duty.eccentricity_mm[i], 2)} mm off centre, {result}"
+
+
+def _deflection_length(c: Calculation) -> Floats:
+    return np.sqrt((c.deflection_um**2).sum(axis=0))
+
+
+def _deflection_margin(c: Calculation) -> Floats:
+    if c.axis.require.deflection_um is None:
+        return np.full(len(c), np.inf)
+    # What cannot be worked out fails as `no_stiffness` or `shaft`.
+    return _within(c.cases.deflection_limit_um, _deflection_length(c))
+
+
+def _shaft_unknown(c: Calculation) -> Flags:
+    if c.axis.shaft.support == "continuous":
+        return c.guides.on_shaft & ~c.guides.is_open
+    unknown = c.guides.on_shaft.copy()
+    unknown[c.bending] = False
+    return unknown
+
+
+def _shaft_unknown_sentence(c: Calculation, i: int) -> str:
+    if c.axis.shaft.support == "continuous":
+        return "only an open bushing can run on a shaft that is supported all along"
+    return "its shaft cannot be checked without the part's size and length, or shaft.length"
+
+
+LIMITS = (
+    Limit(
+        "no_stiffness",
+        "Stiffness",
+        GEOMETRY,
+        lambda c: _unless(
+            np.isfinite(c.cases.deflection_limit_um) & np.isnan(c.guides.stiffness_N_per_um)
+        ),
+        lambda c, i: "the catalog has no stiffness for it, so its deflection cannot be checked",
+    ),
+    Limit("stroke", "Stroke", GEOMETRY, _stroke_margin, _stroke_sentence),
+    *map(_envelope, ("height", "width", "length")),
+    Limit(
+        "fit",
+        "Layout",
+        GEOMETRY,
+        lambda c: _unless(c.guides.is_table & (c.layouts.rails * c.layouts.blocks_per_rail > 1)),
+        lambda c, i: "a slide table is one unit, so its layout is 1 × 1",
+    ),
+    Limit(
+        "fit",
+        "Block pitch",
+        GEOMETRY,
+        lambda c: _pitch_margin(
+            c.layouts.block_span_mm, c.layouts.blocks_per_rail, c.guides.length_mm
+        ),
+        lambda c, i: (
+            f"its {as_given(c.guides.length_mm[i])} mm long blocks overlap in a span of "
+            f"{as_given(c.layouts.block_span_mm[i])} mm"
+        ),
+    ),
+    Limit(
+        "fit",
+        "Rail pitch",
+        GEOMETRY,
+        lambda c: _pitch_margin(c.layouts.rail_span_mm, c.layouts.rails, c.guides.width_mm),
+        lambda c, i: (
+            f"its {as_given(c.guides.width_mm[i])} mm wide blocks overlap in a rail span of "
+            f"{as_given(c.layouts.rail_span_mm[i])} mm"
+        ),
+    ),
+    Limit(
+        "fit",
+        "Shaft length",
+        GEOMETRY,
+        lambda c: np.where(
+            c.guides.on_shaft, _within(c.cases.shaft_length_mm, c.least_length_mm), np.inf
+        ),
+        lambda c, i: (
+            f"it needs a shaft of {as_given(c.least_length_mm[i])} mm, and "
+            f"{as_given(c.cases.shaft_length_mm[i])} mm is given"
+        ),
+    ),
+    Limit("temperature", "Temperature", GEOMETRY, _temperature_margin, _temperature_sentence),
+    Limit(
+        "speed",
+        "Speed",
+        GEOMETRY,
+        lambda c: _within(c.guides.max_speed_m_s, c.cases.top_speed),
+        lambda c, i: (
+            f"{figure(c.cases.top_speed[i])} m/s is above its limit of "
+            f"{as_given(c.guides.max_speed_m_s[i])} m/s"
+        ),
+    ),
+    Limit(
+        "accel",
+        "Acceleration",
+        GEOMETRY,
+        lambda c: _within(c.guides.max_accel_m_s2, c.cases.top_accel),
+        lambda c, i: (
+            f"{figure(c.cases.top_accel[i])} m/s² is above its limit of "
+            f"{as_given(c.guides.max_accel_m_s2[i])} m/s²"
+        ),
+    ),
+    Limit("rail_length", "Rail length", GEOMETRY, _rail_length_margin, _rail_length_sentence),
+    Limit(
+        "shaft", "Shaft", GEOMETRY, lambda c: _unless(_shaft_unknown(c)), _shaft_unknown_sentence
+    ),
+    Limit("moment_rating", "Moment rating", LOADS, _lacking_margin, _lacking_sentence),
+    Limit(
+        "life",
+        "Life",
+        LOADS,
+        lambda c: _life_margin(c, c.loading),
+        lambda c, i: _life_sentence(c, i, c.loading),
+        is_requirement=True,
+    ),
+    Limit(
+        "static_safety",
+        "Static safety",
+        LOADS,
+        lambda c: _safety_margin(c, c.loading),
+        lambda c, i: _safety_sentence(c, i, c.loading),
+        is_requirement=True,
+    ),
+    Limit(
+        "load_ratio",
+        "Load ratio",
+        LOADS,
+        lambda c: ratio(HIGHEST_LOAD_RATIO * c.dynamic_rating_N, c.loading.mean_N),
+        lambda c, i: (
+            f"the mean load is {at_most(c.loading.mean_N[i] / c.dynamic_rating_N[i], 2)} of "
+            f"the rating, and the life formula ends at {HIGHEST_LOAD_RATIO}"
+        ),
+        is_requirement=True,
+    ),
+    Limit("off_centre", "Off centre", LOADS, _off_centre_margin, _off_centre_sentence, True),
+    Limit(
+        "shaft",
+        "Shaft sag",
+        SHAFTS,
+        lambda c: _within(c.sag_limit_mm, c.shaft_sag_mm),
+        lambda c, i: (
+            f"the shaft sags {at_most(c.shaft_sag_mm[i])} mm, against "
+            f"{figure(c.sag_limit_mm[i])} mm allowed"
+        ),
+        is_requirement=True,
+    ),
+    Limit(
+        "shaft",
+        "Shaft stress",
+        SHAFTS,
+        lambda c: _within(shaft.BENDING_LIMIT_MPA, c.shaft_stress_MPa),
+        lambda c, i: (
+            f"the shaft's stress is {at_most(c.shaft_stress_MPa[i])} MPa (bending, or twice "
+            f"the shear), against {shaft.BENDING_LIMIT_MPA:g} MPa allowed"
+        ),
+        is_requirement=True,
+    ),
+    Limit(
+        "deflection",
+        "Deflection",
+        LOADS,
+        _deflection_margin,
+        lambda c, i: (
+            f"deflection is {at_most(_deflection_length(c)[i])} µm, against "
+            f"{as_given(c.cases.deflection_limit_um[i])} µm allowed"
+        ),
+        is_requirement=True,
+    ),
+)
+
+
+def margins(c: Calculation, stages: tuple[int, ...] = (GEOMETRY, LOADS, SHAFTS)) -> Floats:
+    """[limit, design], for the limits of the given stages."""
+    return np.stack([limit.margin(c) for limit in LIMITS if limit.stage in stages])
+
+
+def failures(margin: Floats) -> list[Limit]:
+    """The limits that one design fails. Off centre adds nothing if it fails as drawn."""
+    failed = [limit for limit, kept in zip(LIMITS, holds(margin), strict=True) if not kept]
+    as_drawn = any(limit.code in ("life", "static_safety") for limit in failed)
+    return [limit for limit in failed if not (as_drawn and limit.code == "off_centre")]

@@ -1,0 +1,107 @@
+"""An axis and a catalog, ready for any candidate to be calculated."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from selector.mechanics import duty, sampling
+from selector.mechanics.calculation import Calculation
+from selector.mechanics.cases import cases_of
+from selector.mechanics.pattern import Layouts
+from selector.model.axis import Axis, case_count, take_cases
+from selector.model.catalog import Catalog, Prices
+from selector.model.columns import Ints
+from selector.search.shelf import Shelf, shelf_for
+
+# Samples × designs in one calculation: small enough for the processor's cache.
+_VALUES_AT_ONCE = 24_000
+
+
+class Candidates(Layouts):
+    """Designs to try, by [design]."""
+
+    case: Ints
+    guide: Ints  # row of the shelf
+
+    def __len__(self) -> int:
+        return len(self.case)
+
+
+def joined(groups: list[Candidates]) -> Candidates:
+    names = (*Layouts.__annotations__, *Candidates.__annotations__)
+    return Candidates(**{n: np.concatenate([getattr(g, n) for g in groups]) for n in names})
+
+
+class Problem:
+    def __init__(
+        self, axis: Axis, catalog: Catalog, prices: Prices | None = None, shelf: Shelf | None = None
+    ) -> None:
+        self.axis, self.catalog, self._prices = axis, catalog, prices
+        self.shelf = shelf or shelf_for(axis, catalog)
+        self.guides = self.shelf.guides
+        self.cases = cases_of(axis)
+        self.case_count = case_count(axis)
+        self._duties: dict[tuple[bool, bool], duty.Duty] = {}
+
+    def varied(self, axis: Axis) -> Problem:
+        """The same guides under other loads or requirements."""
+        return Problem(axis, self.catalog, self._prices, self.shelf)
+
+    @cached_property
+    def prices(self) -> Prices:
+        if self._prices is not None:
+            return self._prices
+        from selector.files.cost_index import cost_index
+
+        return cost_index(self.catalog)
+
+    def calculations(
+        self, candidates: Candidates, *, exact: bool = False
+    ) -> Iterator[tuple[Ints, Calculation]]:
+        """Calculations that between them cover the candidates, each with the rows it covers."""
+        tables = self.guides.is_table[candidates.guide]
+        for travelling in (False, True):
+            rows = np.flatnonzero(tables == travelling)
+            samples = sampling.sample_count(self.axis, exact=exact, travelling=travelling)
+            size = max(1, 4 * _VALUES_AT_ONCE // samples)
+            for start in range(0, len(rows), size):
+                some = rows[start : start + size]
+                yield some, self._calculation(candidates.take(some), exact, travelling)
+
+    def one(self, candidate: Candidates) -> Calculation:
+        """The exact calculation of a single candidate."""
+        return next(self.calculations(candidate, exact=True))[1]
+
+    def gathered(self, candidates: Candidates, figure: Any, *, exact: bool = False) -> Any:
+        """`figure(calculation)` for every candidate, as one array of [..., design]."""
+        result = np.empty(0)
+        for rows, calculation in self.calculations(candidates, exact=exact):
+            values = figure(calculation)
+            if not result.size:
+                result = np.empty((*values.shape[:-1], len(candidates)), values.dtype)
+            result[..., rows] = values
+        return result
+
+    def _calculation(self, candidates: Candidates, exact: bool, travelling: bool) -> Calculation:
+        def sample(short: bool) -> duty.Duty:
+            return self.duty_of(candidates.case, exact=exact and not short, travelling=travelling)
+
+        cases, guides = self.cases.take(candidates.case), self.guides.take(candidates.guide)
+        return Calculation(self.axis, cases, guides, candidates, sample)
+
+    def duty_of(self, cases: Ints, *, exact: bool, travelling: bool) -> duty.Duty:
+        """The duty with a column for each of `cases`."""
+        samples = sampling.sample_count(self.axis, exact=exact, travelling=travelling)
+        if self.case_count > 1 and (travelling or exact or samples > 100):
+            # Too large to keep for every case, and few cases need it.
+            needed, columns = np.unique(cases, return_inverse=True)
+            some = take_cases(self.axis, needed)
+            return duty.build(some, exact=exact, travelling=travelling).take(columns)
+        if (exact, travelling) not in self._duties:
+            built = duty.build(self.axis, exact=exact, travelling=travelling)
+            self._duties[exact, travelling] = built
+        return self._duties[exact, travelling].take(cases)

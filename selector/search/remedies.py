@@ -1,0 +1,211 @@
+"""When nothing passes: the smallest single changes that would work.
+
+Each is solved for on the candidates that it could save, and then verified by a whole new search.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from selector.figures import as_given, counted, rounded
+from selector.mechanics import sampling
+from selector.mechanics.pattern import CLEAR_PITCH
+from selector.model.axis import MOST_BLOCKS_PER_RAIL, MOST_RAILS, Axis, Span
+from selector.model.axis_document import LIFE_UNITS
+from selector.model.columns import Flags, Floats, Number
+from selector.model.design import Remedy
+from selector.search import limits, variations
+from selector.search.candidates import block_counts, rail_counts
+from selector.search.problem import Candidates, Problem
+from selector.search.search import Search
+from selector.search.sieve import sift
+from selector.search.wording import required_amount
+
+_STEPS, _ROUNDS = 16, 4
+_WIDEST_SPAN_MM = 5000.0
+_SAMPLES_TRIED = 30_000  # samples × candidates for each value of an input
+_BY_LOAD = ("life", "static_safety", "load_ratio", "off_centre", "deflection", "shaft")
+
+
+class _Dial(NamedTuple):
+    """An input that can be turned from its present value as far as `end`."""
+
+    key: str
+    now: float
+    end: float
+    mends: tuple[str, ...]  # codes of limits
+    turned: Callable[[Axis, Number], Axis]
+    message: str  # with {} for the value
+    places: int | None = None  # decimals to round to; by default, three figures
+
+
+class _Change(NamedTuple):
+    key: str
+    value: Any
+    message: str
+    axis: Axis
+
+
+def remedies(search: Search, tried: Candidates, margins: Floats) -> tuple[Remedy, ...]:
+    """`tried` are the failed candidates and `margins` theirs."""
+    problem = search.problem
+    choices = [_turned(problem, dial, tried, margins) for dial in _dials(problem, tried)]
+    found = []
+    for changes in (*choices, *_switches(problem, margins)):
+        for change in changes:
+            trial = Search(Problem(change.axis, problem.catalog, problem.prices), search.by)
+            if (best := trial.best()) is not None:
+                part = trial.problem.guides.part[best.guide[0]]
+                found.append(Remedy(change.key, change.value, change.message, part))
+                break
+    return tuple(found)
+
+
+def _setting(path: str) -> Callable[[Axis, Number], Axis]:
+    return lambda axis, value: axis.changed(path, value)
+
+
+def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
+    axis, cases = problem.axis, problem.cases
+    for name, counts in (("block", tried.blocks_per_rail), ("rail", tried.rails)):
+        if (counts > 1).any() and not (name == "block" and axis.layout.touching):
+            yield _span_dial(axis, name)
+    for name in ("height", "width", "length"):
+        if (most := getattr(axis.guide, f"max_{name}")) is not None:
+            key, message = f"guide.max_{name}", f"max {name} {{}} mm"
+            yield _Dial(key, most, max(most, 1000), ("fit",), _setting(key), message, places=1)
+    mends: tuple[str, ...]
+    life, unit = required_amount(axis), LIFE_UNITS[axis.require.life_unit]
+    key, mends = "require.life", ("life", "off_centre")
+    yield _Dial(key, life, life / 1e6, mends, _setting(key), f"life {{}} {unit} or less")
+    if (safety := float(cases.required_safety[0])) > 1:
+        key, mends = "require.static_safety", ("static_safety", "off_centre")
+        yield _Dial(key, safety, 1.0, mends, _setting(key), "static safety {} or less")
+    if axis.require.deflection_um is not None:
+        now, turned = float(axis.require.deflection_um), _setting("require.deflection_um")
+        yield _Dial(
+            "require.deflection",
+            now,
+            now * 1e4,
+            ("deflection",),
+            turned,
+            "deflection {} µm or more",
+        )
+    if problem.guides.on_shaft[tried.guide].any():
+        now = float(axis.shaft.max_sag_mm or cases.stroke_mm[0] / 1000)
+        turned = _setting("shaft.max_sag_mm")
+        yield _Dial("shaft.max_sag", now, now * 10, ("shaft",), turned, "shaft sag {} mm or more")
+    if len(axis.masses) == 1 and (mass := float(axis.masses[0].mass_kg)):
+        yield _Dial(
+            "mass.mass",
+            mass,
+            mass / 1000,
+            _BY_LOAD,
+            lambda axis, value: variations.with_payload(axis, value / mass),
+            "mass {} kg or less",
+        )
+    ramps = {float(ramp) for move in axis.motion.moves for ramp in (move.accel, move.decel)}
+    if len(ramps) == 1 and math.isfinite(accel := ramps.pop()):
+        yield _Dial(
+            "motion.accel",
+            accel,
+            accel / 20,
+            (*_BY_LOAD, "accel"),
+            lambda axis, value: variations.with_accel(axis, value / accel),
+            "acceleration {} m/s² or less",
+        )
+    if (heat := float(cases.temperature[0])) > limits.ASSUMED_HOTTEST_C:
+        key, mends = "conditions.temperature", (*_BY_LOAD, "temperature")
+        yield _Dial(key, heat, 20.0, mends, _setting(key), "temperature {} °C or less", places=0)
+
+
+def _span_dial(axis: Axis, name: str) -> _Dial:
+    key, span = f"layout.{name}_span", getattr(axis.layout, f"{name}_span")
+    mends = (*_BY_LOAD, "fit")
+    if isinstance(span, Span):
+        return _Dial(
+            f"{key}.max",
+            float(span.most_mm),
+            _WIDEST_SPAN_MM,
+            mends,
+            lambda axis, value: axis.changed(key, Span(span.least_mm, value)),
+            f"allow a {name} span of {{}} mm or more",
+            places=0,
+        )
+    message = f"{name} span {{}} mm or more"
+    return _Dial(key, float(span or 10), _WIDEST_SPAN_MM, mends, _setting(key), message, places=0)
+
+
+def _turned(problem: Problem, dial: _Dial, tried: Candidates, margins: Floats) -> Iterator[_Change]:
+    """The first value at which a candidate passes, rounded the safe way; then one a little further."""
+    beyond_help = np.array([limit.code not in dial.mends for limit in limits.LIMITS])
+    rows = np.flatnonzero(limits.holds(margins[beyond_help]).all(axis=0))
+    samples = sampling.sample_count(problem.axis, exact=False, travelling=False)
+    rows = rows[np.argsort(-margins[:, rows].min(axis=0))[: max(30, _SAMPLES_TRIED // samples)]]
+    near, far = dial.now, dial.end
+    for _ in range(_ROUNDS):
+        values = np.geomspace(near, far, _STEPS + 1)
+        passes = _passing(problem, dial, values[1:], tried.take(rows))
+        if not passes.any():
+            return
+        first = int(passes.any(axis=1).argmax())
+        near, far, rows = values[first], values[first + 1], rows[passes[first]]
+    rising = dial.end > dial.now
+    for value in (near, far, far * (1.01 if rising else 0.99)):
+        value = rounded(float(value), math.ceil if rising else math.floor, places=dial.places)
+        given: Any = value
+        if dial.key == "require.life" and problem.axis.require.life_unit != "hours":
+            given = f"{value:g} {LIFE_UNITS[problem.axis.require.life_unit]}"
+        yield _Change(
+            dial.key, given, dial.message.format(as_given(value)), dial.turned(problem.axis, value)
+        )
+
+
+def _passing(problem: Problem, dial: _Dial, values: Floats, tried: Candidates) -> Flags:
+    """[value, candidate]."""
+    case, row = np.divmod(np.arange(len(values) * len(tried)), max(len(tried), 1))
+    trials, allowed = tried.take(row).replace(case=case), np.ones(len(case), bool)
+    if dial.key.startswith("layout.block_span"):
+        gaps, length = trials.blocks_per_rail - 1, problem.guides.length_mm[trials.guide]
+        trials = trials.replace(block_span_mm=values[case] * (gaps > 0))
+        allowed = ~(trials.block_span_mm < CLEAR_PITCH * gaps * length)
+    elif dial.key.startswith("layout.rail_span"):
+        trials = trials.replace(rail_span_mm=values[case] * (trials.rails > 1))
+    passes = sift(problem.varied(dial.turned(problem.axis, values)), trials, sure=True).passes
+    return (passes & allowed).reshape(len(values), len(tried))
+
+
+def _switches(problem: Problem, margins: Floats) -> Iterator[list[_Change]]:
+    """Changes that are no matter of degree, each as its alternatives from the smallest up."""
+    axis = problem.axis
+    failing = (~limits.holds(margins)).any(axis=1).tolist()
+    failed = {limit.code for limit, fails in zip(limits.LIMITS, failing, strict=True) if fails}
+
+    def change(key: str, value: Any, message: str, stored: object) -> _Change:
+        return _Change(key, value, message, axis.changed(key, stored))
+
+    blocks, rails = block_counts(axis.layout), rail_counts(axis.layout)
+    yield [
+        change("layout.blocks_per_rail", count, f"allow {counted(count, 'block')} a rail", (count,))
+        for count in (
+            *range(blocks[-1] + 1, MOST_BLOCKS_PER_RAIL + 1),
+            *range(blocks[0] - 1, 0, -1),
+        )
+    ]
+    yield [
+        change("layout.rails", count, f"allow {counted(count, 'rail')}", (count,))
+        for count in (*range(rails[-1] + 1, MOST_RAILS + 1), *range(rails[0] - 1, 0, -1))
+    ]
+    if "rail_length" in failed and not axis.layout.joints:
+        yield [change("layout.joints", True, "allow jointed rails", True)]
+    if "shaft" in failed and axis.shaft.support in (None, "simple"):
+        yield [change("shaft.support", "clamped", "clamp the shafts' ends", "clamped")]
+    nouns = {"makers": "maker", "series": "series", "kinds": "kind of guide", "parts": "part"}
+    nouns |= {"rolling_element": "rolling element", "preload": "preload class"}
+    for name, noun in nouns.items():
+        if getattr(axis.guide, name):
+            yield [change(f"guide.{name}", None, f"allow any {noun}", ())]

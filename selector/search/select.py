@@ -1,0 +1,176 @@
+"""`select`: rank the designs that pass, and explain the answer."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+
+from selector.model.columns import Floats, Ints
+from selector.model.design import Design
+from selector.search import assumptions, limits, ranking
+from selector.search.candidates import block_counts, rail_counts
+from selector.search.describe import Margin, described
+from selector.search.headroom import headroom
+from selector.search.problem import Candidates, Problem, joined
+from selector.search.results import Selection
+from selector.search.search import Search
+from selector.search.spans import best_effort
+
+DEFAULT_TOP = 10
+
+
+def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Selection:
+    """`top` is ten by default, but a trade-off front is given whole."""
+    search = Search(problem, by)
+    family = ranking.families(problem.guides)[search.candidates.guide]
+
+    def alternatives(order: Ints) -> Ints:
+        if pareto:
+            return front(search, order)[:top]
+        return order[ranking.firsts(family[order])][: top or DEFAULT_TOP]
+
+    rows = search.picked(alternatives)
+    if not len(rows):
+        return _nothing_passes(search, pareto)
+    candidates = search.candidates
+    layout = candidates.rails * 10 + candidates.blocks_per_rail
+    by_layout = search.picked(lambda order: order[ranking.firsts(layout[order])])
+    shown = np.array(list(dict.fromkeys([*rows.tolist(), *by_layout.tolist()])))
+    smaller = _next_smaller(search, int(rows[0]))
+    variants = [
+        _variants(search, row, (family == family[row]) & (layout == layout[row])) for row in shown
+    ]
+    found = described(problem, joined([candidates.take(shown), smaller]), [*variants, ()])
+    design_at = {row: one.design for row, one in zip(shown.tolist(), found, strict=False)}
+    best, winner = found[0], candidates.take(rows[:1])
+    calculation, left_out = problem.one(winner), _left_out(search, pareto)
+    return Selection(
+        designs=tuple(design_at[row] for row in rows.tolist()),
+        evaluated=len(candidates),
+        feasible=int(search.passes.sum()),
+        by=by,
+        margins=best.margins,
+        by_layout=tuple(design_at[row] for row in by_layout.tolist()),
+        next_smaller=found[-1].design if len(smaller) and not found[-1].design.passes else None,
+        nearest_miss=None,
+        removed={},
+        remedies=(),
+        headroom=headroom(problem, winner, best.design),
+        left_out=left_out,
+        advice=tuple(assumptions.advice(problem, calculation, best.design)),
+        assumptions=(
+            *_assumptions(search, left_out),
+            *assumptions.of_design(problem, calculation),
+            *(assumptions.of_cost(problem) if pareto or by == "cost" else ()),
+        ),
+        _search=search,
+        _subject=winner,
+        _is_front=pareto,
+    )
+
+
+def front(search: Search, order: Ints) -> Ints:
+    """Those of the rows that no other beats on size, cost and life together."""
+    problem, candidates = search.problem, search.candidates.take(order)
+    cost = ranking.objective(problem, candidates, "cost")
+    if not problem.prices.is_estimate:
+        order, cost = order[~np.isnan(cost)], cost[~np.isnan(cost)]
+    size = ranking.size_of(problem.guides)[search.candidates.guide[order]]
+    return order[ranking.unbeaten(size, np.nan_to_num(cost, nan=np.inf), search.life_km[order])]
+
+
+def _variants(search: Search, row: int, alike: np.ndarray) -> tuple[str, ...]:
+    parts, guide = search.problem.guides.part, search.candidates.guide
+    names = dict.fromkeys(parts[guide[alike & search.passes]].tolist())
+    return tuple(name for name in names if name != parts[guide[row]])
+
+
+def _next_smaller(search: Search, winner: int) -> Candidates:
+    """The nearest try in the next size down, of the winner's kind if there is one."""
+    problem, candidates = search.problem, search.candidates
+    guides = problem.guides.take(candidates.guide)
+    size = ranking.size_of(problem.guides)[candidates.guide]
+    smaller = size < size[winner]
+    same_kind = smaller & (guides.kind == guides.kind[winner])
+    among = same_kind if same_kind.any() else smaller
+    rows = np.flatnonzero(among & (size == size[among].max(initial=0)))
+    if not len(rows) or search.passes[rows].any():
+        return candidates.take(rows[:0])
+    tried, margins = best_effort(problem, candidates.take(rows))
+    return tried.take(nearest(problem, tried, margins))
+
+
+def nearest(problem: Problem, candidates: Candidates, margins: Floats) -> Ints:
+    """The row that misses by least: by its worst margin, then by how many it misses, then size."""
+    blocks = candidates.rails * candidates.blocks_per_rail
+    shortfall = np.minimum(margins, 1.0)
+    keys = [-np.round(shortfall.min(axis=0), 9), -np.round(shortfall.sum(axis=0), 9)]
+    keys += ranking.size_keys(problem, candidates.guide, blocks)
+    return np.lexsort(keys[::-1])[:1]
+
+
+def _nothing_passes(search: Search, pareto: bool) -> Selection:
+    from selector.search.remedies import remedies
+
+    problem, left_out = search.problem, _left_out(search, pareto)
+    tried = search.candidates.take(np.flatnonzero(~search.passes))
+    margins = np.empty((len(limits.LIMITS), 0))
+    miss: Candidates | None = None
+    design: Design | None = None
+    standing: tuple[Margin, ...] = ()
+    about_miss: tuple[str, ...] = ()
+    if len(tried):
+        tried, margins = best_effort(problem, tried)
+        miss = tried.take(nearest(problem, tried, margins))
+        design, standing = described(problem, miss)[0]
+        about_miss = tuple(assumptions.of_design(problem, problem.one(miss)))
+    # A candidate that only the exact calculation refuted has no failing margin here.
+    first_failed = (~limits.holds(margins)).argmax(axis=0)
+    first_failed = np.where(limits.holds(margins).all(axis=0), margins.argmin(axis=0), first_failed)
+    removed = Counter(limits.LIMITS[index].code for index in np.sort(first_failed).tolist())
+    return Selection(
+        designs=(),
+        evaluated=len(search.candidates),
+        feasible=int(search.passes.sum()),
+        by=search.by,
+        margins=standing,
+        by_layout=(),
+        next_smaller=None,
+        nearest_miss=design,
+        removed=dict(removed),
+        remedies=remedies(search, tried, margins),
+        headroom=None,
+        left_out=left_out,
+        advice=(),
+        assumptions=(*_assumptions(search, left_out), *about_miss),
+        _search=search,
+        _subject=miss,
+        _is_front=pareto,
+    )
+
+
+def _left_out(search: Search, pareto: bool) -> dict[str, int]:
+    problem, candidates = search.problem, search.candidates
+    guides, left_out = problem.guides, {}
+    if problem.axis.require.deflection_um is not None:
+        stiff = set(guides.row[~np.isnan(guides.stiffness_N_per_um)].tolist())
+        reason = "no stiffness figure in the catalog, so the deflection cannot be checked"
+        left_out[reason] = len(set(guides.row.tolist()) - stiff)
+    if (pareto or search.by == "cost") and not problem.prices.is_estimate:
+        passing = candidates.take(np.flatnonzero(search.passes))
+        priced = ~np.isnan(ranking.objective(problem, passing, "cost"))
+        parts = guides.row[passing.guide]
+        reason = "they pass, but are unpriced or not in stock in that quantity"
+        left_out[reason] = len(set(parts.tolist()) - set(parts[priced].tolist()))
+    return search.left_out | {reason: count for reason, count in left_out.items() if count}
+
+
+def _assumptions(search: Search, left_out: dict[str, int]) -> list[str]:
+    problem = search.problem
+    along, across = (counts(problem.axis.layout)[-1] > 1 for counts in (block_counts, rail_counts))
+    return [
+        *assumptions.of_axis(problem),
+        *assumptions.of_search(problem, left_out),
+        *assumptions.of_spans(problem, along=along, across=across),
+    ]

@@ -1,0 +1,80 @@
+"""Which candidates pass, found stage by stage so that dear work is done only for survivors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.mechanics import sampling, shaft
+from selector.mechanics.calculation import Calculation
+from selector.model.columns import Flags, Floats, Ints
+from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds, margins
+from selector.search.problem import Candidates, Problem
+
+
+class Sifted(NamedTuple):
+    passes: Flags
+    life_km: Floats  # of those that pass
+
+
+def doubt(problem: Problem, candidates: Candidates) -> Floats:
+    """How far each candidate's quick margins may lie from its exact ones."""
+    by_kind = [
+        0.0 if sampling.quick_is_exact(problem.axis, travelling) else sampling.QUICK_ERROR
+        for travelling in (False, True)
+    ]
+    return np.where(problem.guides.is_table[candidates.guide], by_kind[1], by_kind[0])
+
+
+def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sifted:
+    """Where the quick duty is not exact, doubtful candidates stay in for `confirmed` to judge,
+    unless `sure` is set."""
+    life_km = np.full(len(candidates), np.nan)
+    least = 1 + doubt(problem, candidates) * (1 if sure else -1)
+
+    def fits(c: Calculation, rows: Ints) -> Flags:
+        return holds(margins(c, (GEOMETRY,)).min(axis=0))
+
+    def may_be_stiff_enough(c: Calculation, rows: Ints) -> Flags:
+        return ~(c.of_shafts(shaft.sag_floor_mm) > c.sag_limit_mm * (1 + 1e-6))
+
+    def bears(c: Calculation, rows: Ints) -> Flags:
+        life_km[rows] = c.life_km
+        return holds(margins(c, (LOADS,)).min(axis=0), least[rows])
+
+    def is_surely_stiff_enough(c: Calculation, rows: Ints) -> Flags:
+        sag, stress = (
+            c.of_shafts(shaft.sag_ceiling_mm),
+            c.of_shafts(shaft.stress_ceiling_MPa, peaks=True),
+        )
+        return (sag <= c.sag_limit_mm) & (stress <= shaft.BENDING_LIMIT_MPA)
+
+    def is_stiff_enough(c: Calculation, rows: Ints) -> Flags:
+        return holds(margins(c, (SHAFTS,)).min(axis=0))
+
+    def those_failing(test: Callable[[Calculation, Ints], Flags], among: Flags) -> Flags:
+        rows, failing = np.flatnonzero(among), np.zeros(len(candidates), bool)
+        for some, calculation in problem.calculations(candidates.take(rows)):
+            failing[rows[some]] = ~test(calculation, rows[some])
+        return failing
+
+    on_shaft = problem.guides.on_shaft[candidates.guide]
+    passes = ~those_failing(fits, np.ones(len(candidates), bool))
+    passes &= ~those_failing(may_be_stiff_enough, passes & on_shaft)
+    passes &= ~those_failing(bears, passes)
+    passes &= ~those_failing(
+        is_stiff_enough, those_failing(is_surely_stiff_enough, passes & on_shaft)
+    )
+    return Sifted(passes, life_km)
+
+
+def confirmed(problem: Problem, candidates: Candidates) -> Flags:
+    """Which of the candidates that `sift` let through pass the exact calculation."""
+    passes = np.ones(len(candidates), bool)
+    rows = np.flatnonzero(doubt(problem, candidates))
+    if len(rows):
+        exact = problem.gathered(candidates.take(rows), margins, exact=True)
+        passes[rows] = holds(exact.min(axis=0))
+    return passes
