@@ -13,7 +13,7 @@ from selector.files import limits, schema
 from selector.files.schema import Key
 from selector.files.units import BASE_UNITS, read_quantity, split_list
 from selector.model.axis import STANDARD_GRAVITY, Vector
-from selector.model.columns import Flags, Floats, Number
+from selector.model.columns import Flags, Number
 
 _YES_NO = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _LONGEST_TEXT = 500
@@ -29,7 +29,7 @@ class Given(NamedTuple):
 class Many(NamedTuple):
     """A quantity for each of many cases, already in its base unit."""
 
-    values: Floats
+    values: Number
     dimension: str
 
 
@@ -186,7 +186,7 @@ class Section:
     def checked(self, raw: object, spec: Key, where: str) -> tuple[Number, str]:
         value: Number
         if isinstance(raw, Many):
-            value, dimension, has_unit = raw.values, raw.dimension, False
+            value, dimension, has_unit = raw.values, raw.dimension, True
         else:
             value, dimension, has_unit = read_quantity(raw, spec.dimensions, where)
         most = spec.most if has_unit or spec.bare_most is None else spec.bare_most

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Hashable
+from functools import lru_cache
+from hashlib import sha256
+
 import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
-from selector.files import schema
+from selector.files import limits, schema
+from selector.files.decoding import read_bytes
 from selector.files.tables import Heading, Table, read_table
 from selector.mechanics.trace import make_trace
 from selector.model.axis import Trace
@@ -26,6 +32,15 @@ _LARGEST = 1e12
 
 def read_trace(path: str, encoding: str | None) -> tuple[Trace, list[str]]:
     """The trace, and notes on what was assumed in reading it."""
+    # A study reads its axis many times, and a long trace takes seconds.
+    content = (
+        sha256(read_bytes(path, limits.TABLE_BYTES)).digest() if os.path.isfile(path) else object()
+    )
+    return _read(path, encoding, content)
+
+
+@lru_cache(maxsize=2)
+def _read(path: str, encoding: str | None, content: Hashable) -> tuple[Trace, list[str]]:
     table = read_table(path, _HEADINGS, required=["position"], encoding=encoding)
     absent = [name for name in (*_FORCES[1:], *_MOMENTS) if name not in table.columns]
     # A misspelt load column must not turn into a load of zero.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,34 +36,46 @@ class Described(NamedTuple):
     margins: tuple[Margin, ...]  # its requirements, and any other limit that it fails
 
 
-def figures(c: Calculation, problem: Problem) -> dict[str, Floats]:
-    """The numbers of a design, by [design], under their JSON keys. NaN is unknown."""
-    unknown = np.where(c.lacks_coefficient(off_centre=False).any(axis=0), np.nan, 1.0)
-    cases, layouts = c.cases, c.layouts
-    life_km = c.life_km * unknown
-    life_h = life_km / cases.km_per_hour
-    return {
-        "rail_span_mm": np.where(layouts.rails > 1, layouts.rail_span_mm, np.nan),
-        "block_span_mm": np.where(layouts.blocks_per_rail > 1, layouts.block_span_mm, np.nan),
-        "rail_length_mm": np.round(c.rail_length_mm, 6),
-        "height_mm": c.guides.height_mm,
-        "width_mm": c.guides.width_mm,
-        "length_mm": c.guides.length_mm,
-        "mass_kg": np.round(c.mass_kg, 9),
-        "moving_mass_kg": np.round(c.moving_mass_kg, 9),
-        "cost": cost_of(c, problem.prices),
-        "life_km": life_km,
-        "life_h": life_h,
-        "life_cycles": life_km / cases.km_per_cycle,
-        "life_days": life_h / cases.hours_per_day,
-        "life_years": life_h / (cases.hours_per_day * cases.days_per_year),
-        "static_safety": c.static_safety * unknown,
-        "mean_load_N": c.loading.mean_N * unknown,
-        "peak_load_N": c.loading.peak_N * unknown,
-        "shaft_sag_mm": c.shaft_sag_mm,
-        "thrust_N": c.thrust_N[0] * unknown,
-        "thrust_rms_N": c.thrust_N[1] * unknown,
-    }
+def _if_known(c: Calculation, figure: Floats) -> Floats:
+    """Without a coefficient that the load needs, nothing that follows from the load is known."""
+    return np.where(c.lacks_coefficient(off_centre=False).any(axis=0), np.nan, figure)
+
+
+def _life_h(c: Calculation) -> Floats:
+    return _if_known(c, c.life_km / c.cases.km_per_hour)
+
+
+_FIGURES: dict[str, Callable[[Calculation], Floats]] = {
+    "rail_span_mm": lambda c: np.where(c.layouts.rails > 1, c.layouts.rail_span_mm, np.nan),
+    "block_span_mm": lambda c: np.where(
+        c.layouts.blocks_per_rail > 1, c.layouts.block_span_mm, np.nan
+    ),
+    "rail_length_mm": lambda c: np.round(c.rail_length_mm, 6),
+    "height_mm": lambda c: c.guides.height_mm,
+    "width_mm": lambda c: c.guides.width_mm,
+    "length_mm": lambda c: c.guides.length_mm,
+    "mass_kg": lambda c: np.round(c.mass_kg, 9),
+    "moving_mass_kg": lambda c: np.round(c.moving_mass_kg, 9),
+    "life_km": lambda c: _if_known(c, c.life_km),
+    "life_h": _life_h,
+    "life_cycles": lambda c: _if_known(c, c.life_km / c.cases.km_per_cycle),
+    "life_days": lambda c: _life_h(c) / c.cases.hours_per_day,
+    "life_years": lambda c: _life_h(c) / (c.cases.hours_per_day * c.cases.days_per_year),
+    "static_safety": lambda c: _if_known(c, c.static_safety),
+    "mean_load_N": lambda c: _if_known(c, c.loading.mean_N),
+    "peak_load_N": lambda c: _if_known(c, c.loading.peak_N),
+    "shaft_sag_mm": lambda c: c.shaft_sag_mm,
+    "thrust_N": lambda c: _if_known(c, c.thrust_N[0]),
+    "thrust_rms_N": lambda c: _if_known(c, c.thrust_N[1]),
+}
+FIGURE_KEYS = (*_FIGURES, "cost")
+
+
+def figures(
+    c: Calculation, problem: Problem, keys: Sequence[str] = FIGURE_KEYS
+) -> dict[str, Floats]:
+    """The numbers of designs, by [design], under their JSON keys. NaN is unknown."""
+    return {key: cost_of(c, problem.prices) if key == "cost" else _FIGURES[key](c) for key in keys}
 
 
 def described(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -41,6 +42,14 @@ class Search:
                 return rows
             self.passes[refuted] = False
             self.order = self.order[self.passes[self.order]]
+
+    @cached_property
+    def family(self) -> Ints:
+        return ranking.families(self.problem.guides)[self.candidates.guide]
+
+    def alternatives(self, top: int) -> Ints:
+        """The best design of each family of like parts, for the best `top` families."""
+        return self.picked(lambda order: order[ranking.firsts(self.family[order])][:top])
 
     def best(self) -> Candidates | None:
         rows = self.picked(lambda order: order[:1])

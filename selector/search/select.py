@@ -23,17 +23,13 @@ DEFAULT_TOP = 10
 def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Selection:
     """`top` is ten by default, but a trade-off front is given whole."""
     search = Search(problem, by)
-    family = ranking.families(problem.guides)[search.candidates.guide]
-
-    def alternatives(order: Ints) -> Ints:
-        if pareto:
-            return front(search, order)[:top]
-        return order[ranking.firsts(family[order])][: top or DEFAULT_TOP]
-
-    rows = search.picked(alternatives)
+    if pareto:
+        rows = search.picked(lambda order: front(search, order)[:top])
+    else:
+        rows = search.alternatives(top or DEFAULT_TOP)
     if not len(rows):
         return _nothing_passes(search, pareto)
-    candidates = search.candidates
+    candidates, family = search.candidates, search.family
     layout = candidates.rails * 10 + candidates.blocks_per_rail
     by_layout = search.picked(lambda order: order[ranking.firsts(layout[order])])
     shown = np.array(list(dict.fromkeys([*rows.tolist(), *by_layout.tolist()])))

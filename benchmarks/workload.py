@@ -1,0 +1,44 @@
+"""The varied cases that the sweep is measured on."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+BASE = "[layout]\nrails = [1, 2]\nblocks_per_rail = [1, 2, 3]\n"
+LAYOUTS = [(rails, blocks) for rails in (1, 2) for blocks in (1, 2, 3)]
+
+
+def varied_cases(count: int, seed: int = 1) -> pd.DataFrame:
+    """2 kg to 1 t, with offsets and spans that grow with the mass as a machine's do."""
+    random = np.random.default_rng(seed)
+
+    def spread(least: float, most: float) -> np.ndarray:
+        return np.exp(random.uniform(np.log(least), np.log(most), count))
+
+    mass = spread(2, 1000)
+    scale = 40 * np.cbrt(mass)
+    return pd.DataFrame(
+        {
+            "case": [f"axis {number}" for number in range(count)],
+            "mass": mass.round(2),
+            "x": (random.uniform(-0.5, 0.5, count) * scale).round(),
+            "y": (random.uniform(-0.5, 0.5, count) * scale).round(),
+            "z": (random.uniform(0.1, 1.0, count) * scale).round(),
+            "mounting": random.choice(["horizontal", "wall", "vertical"], count),
+            "stroke": spread(100, 2500).round(),
+            "speed": random.uniform(0.1, 2.0, count).round(2),
+            "accel": random.uniform(1, 20, count).round(1),
+            "block_span": (60 + random.uniform(0.5, 2.0, count) * scale).round(),
+            "rail_span": (50 + random.uniform(0.5, 2.0, count) * scale).round(),
+            "life": spread(5_000, 50_000).round(-2),
+        }
+    )
+
+
+def write_workload(folder: Path, count: int) -> tuple[Path, Path]:
+    """The table of cases and its base file."""
+    cases, base = folder / f"cases-{count}.csv", folder / "base.toml"
+    varied_cases(count).to_csv(cases, index=False)
+    base.write_text(BASE)
+    return cases, base

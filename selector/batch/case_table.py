@@ -1,0 +1,193 @@
+"""Cases from a table, a DataFrame or a folder of axis files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+
+from selector.batch.cases import FILE, CaseColumn, CaseList, Measured
+from selector.errors import InputError, quoted
+from selector.figures import counted
+from selector.files import schema
+from selector.files.document import Document
+from selector.files.section import components
+from selector.files.settings import SHORT_NAMES, Setting, key_of
+from selector.files.tables import Column, Heading, Table, read_table, table_from_frame
+from selector.files.units import read_quantity
+from selector.model.columns import Ints
+from selector.model.part_names import some_names
+from selector.output.spreadsheet import from_text
+
+_NAME = "case"
+_ALIASES = {
+    "load": ("weight",),
+    "mass": ("payload",),
+    "accel": ("acceleration",),
+    "speed": ("velocity",),
+}
+_ROWS_AT_ONCE = 50_000
+
+
+def read_cases(
+    source: Any, base: Document, settings: Sequence[Setting] = (), *, sheet: str | None = None
+) -> CaseList:
+    """`source` is the path of a table or of a folder, or a DataFrame."""
+    if not isinstance(source, str | os.PathLike):
+        table, folder = table_from_frame(source, _headings(), match=_dotted_heading), ""
+    elif os.path.isdir(source):
+        return _of_folder(os.fspath(source), base, settings)
+    else:
+        how: dict[str, Any] = {"encoding": base.encoding, "sheet": sheet, "keep_broken": True}
+        table = read_table(source, _headings(), match=_dotted_heading, **how)
+        folder = os.path.dirname(source)
+    if not len(table) or table.columns.keys() <= {_NAME}:
+        what = "there are no cases" if table.columns else "no column is known"
+        raise InputError(table.name, what, "'selector init cases' prints a template.")
+    notes = [*table.notes, *_unknown_columns(table)]
+    errors = {row: str(error) for row, error in table.broken.items()}
+    names = _names(table, notes)
+    columns = [
+        found
+        for name in list(table.columns)
+        if name != _NAME
+        # Taken out as it is read, so that its text does not stay in memory.
+        for found in _case_columns(table.columns.pop(name), len(table), errors)
+    ]
+    return CaseList(
+        names,
+        columns,
+        base,
+        settings,
+        source=table.name,
+        rows=table.rows,
+        folder=folder,
+        errors=errors,
+        notes=notes,
+    )
+
+
+def _of_folder(folder: str, base: Document, settings: Sequence[Setting]) -> CaseList:
+    files = sorted(
+        n for n in os.listdir(folder) if n.lower().endswith((".toml", ".json")) and n[0] != "."
+    )
+    if not files:
+        raise InputError(folder, "the folder has no axis files", "They end in .toml or .json.")
+    stems = [os.path.splitext(name)[0] for name in files]
+    names = stems if len(set(stems)) == len(stems) else files
+    column = CaseColumn(FILE, files, np.arange(len(files)), None, FILE)
+    return CaseList(np.array(names, object), [column], base, settings, folder=folder)
+
+
+def _headings() -> list[Heading]:
+    """A heading for each setting, under its first short name."""
+    names: dict[str, list[str]] = {}
+    for name, key in SHORT_NAMES.items():
+        names.setdefault(key, []).append(name)
+    del names["name"]
+    headings = [Heading(_NAME, (), ("name", "id", "axis")), Heading(FILE)]
+    for key, (name, *others) in ((key, sorted(found, key=len)) for key, found in names.items()):
+        aliases = (*others, *_ALIASES.get(name, ()), *([key] if key != name else []))
+        headings.append(Heading(name, key_of(name, name).dimensions, aliases))
+    return headings
+
+
+def _dotted_heading(header: str) -> Heading | None:
+    words = header.strip().split(".")
+    for name in (".".join(words), ".".join([words[0].lower(), *words[1:-1], words[-1].lower()])):
+        try:
+            return Heading(name, key_of(name, header).dimensions) if len(words) > 1 else None
+        except InputError:
+            continue
+    return None
+
+
+def _unknown_columns(table: Table) -> Iterator[str]:
+    """A misspelt column would silently leave every case at the base's value."""
+    for header in table.unknown:
+        name, where = (
+            header.split("(")[0].split("[")[0].strip().lower(),
+            f"{table.name} column {header}",
+        )
+        if "." in name and name.partition(".")[0] in schema.SECTIONS:
+            key_of(name, where)
+        if near := get_close_matches(name.replace(" ", "_"), SHORT_NAMES, n=1, cutoff=0.8):
+            raise InputError(
+                where, "unknown column", f"Did you mean {quoted(near[0])}? If not, rename it."
+            )
+    if table.unknown:
+        yield f"Columns not used: {some_names(table.unknown)}."
+
+
+def _names(table: Table, notes: list[str]) -> Any:
+    """A case with no name takes its number."""
+    texts = table.columns[_NAME].texts() if _NAME in table.columns else [""] * len(table)
+    names = [
+        from_text(text) if text[:1] == "'" else text or str(n) for n, text in enumerate(texts, 1)
+    ]
+    if repeats := len(names) - len(set(names)):
+        seen: set[str] = set()
+        twice = [name for name in names if name in seen or seen.add(name)]  # type: ignore[func-returns-value]
+        notes.append(f"{counted(repeats, 'case')} repeat an earlier name: {some_names(twice)}.")
+    return np.array(names, np.dtypes.StringDType())
+
+
+def _case_columns(column: Column, count: int, errors: dict[int, str]) -> Iterator[CaseColumn]:
+    name, dimensions = column.heading.name, column.heading.dimensions
+    if not dimensions:
+        kinds: dict[str | None, int] = {}
+        kind = [kinds.setdefault(text or None, len(kinds)) for text in column.texts()]
+        yield CaseColumn(name, list(kinds), _packed(kind, len(kinds)), None, column.header)
+    elif key_of(name, name).vector:
+        yield from _vector_columns(column, errors)
+    else:
+        yield _quantity_column(column, count, errors)
+
+
+def _packed(kind: Any, kinds: int) -> Ints:
+    return np.asarray(kind, np.min_scalar_type(kinds))
+
+
+def _quantity_column(column: Column, count: int, errors: dict[int, str]) -> CaseColumn:
+    key = key_of(column.heading.name, column.header)
+    kinds: dict[Measured | str | None, int] = {Measured(d): n for n, d in enumerate(key.dimensions)}
+    blank = kinds.setdefault(None, len(kinds))
+    values, kind = np.empty(count), np.empty(count, np.intp)
+    for start in range(0, count, _ROWS_AT_ONCE):
+        rows = slice(start, start + _ROWS_AT_ONCE)
+        some = column.slice(rows.start, rows.stop)
+        values[rows], dimension, problems = some.quantities()
+        kind[rows] = np.where(dimension < 0, blank, dimension)
+        # Only a unit makes an extreme value credible, so such a cell is read as typed.
+        extreme = np.flatnonzero(values[rows] > key.bare_most).tolist() if key.bare_most else []
+        for row in (*problems, *extreme):
+            text = some.normalised(row)
+            if row not in problems or text.casefold() in key.words or ":" in text:
+                kind[start + row] = kinds.setdefault(text, len(kinds))
+            else:
+                errors.setdefault(start + row, str(problems[row]))
+    return CaseColumn(
+        column.heading.name, list(kinds), _packed(kind, len(kinds)), values, column.header
+    )
+
+
+def _vector_columns(column: Column, errors: dict[int, str]) -> Iterator[CaseColumn]:
+    """A column of "30,0,60" becomes one for each of x, y and z."""
+    name, dimensions, texts = column.heading.name, column.heading.dimensions, column.texts()
+    values, kind = np.full((3, len(texts)), np.nan), np.full((3, len(texts)), len(dimensions))
+    for row, text in enumerate(texts):
+        try:
+            for part, item in enumerate(components(text, column.place(row)) if text else ()):
+                value, dimension, _ = read_quantity(
+                    item, dimensions, column.place(row), unit=column.unit
+                )
+                values[part, row], kind[part, row] = value, dimensions.index(dimension)
+        except InputError as error:
+            errors.setdefault(row, str(error))
+    kinds = [*map(Measured, dimensions), None]
+    for part, letter in enumerate("xyz"):
+        key = letter if name == "at" else f"{SHORT_NAMES.get(name, name)}.{letter}"
+        yield CaseColumn(key, kinds, _packed(kind[part], len(kinds)), values[part], column.header)

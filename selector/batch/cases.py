@@ -1,0 +1,169 @@
+"""Many cases as columns, turned into a few axes whose numbers are arrays."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from selector.errors import InputError
+from selector.files.axis import read_axis
+from selector.files.document import Document, read_document
+from selector.files.section import Many, SomeCasesError
+from selector.files.settings import Setting, changed
+from selector.files.units import BASE_UNITS
+from selector.model.axis import Axis
+from selector.model.columns import Floats, Ints
+from selector.search.ranking import same_rows
+
+FILE = "file"
+
+
+class Measured(NamedTuple):
+    """The cell holds a quantity of this dimension, whose value is in the column's array."""
+
+    dimension: str
+
+
+class CaseColumn(NamedTuple):
+    """One setting. Cases whose cells are of the same kinds are read together as one axis."""
+
+    name: str  # as `--set` takes it, or FILE
+    kinds: Sequence[Measured | str | None]  # a quantity, a text such as "wall", or a blank
+    kind: Ints  # [case], index into `kinds`
+    values: Floats | None  # [case], in base units
+    header: str  # for messages
+
+
+class Group(NamedTuple):
+    rows: Ints  # within the chunk
+    axis: Axis  # with a case for each row, or just one if they are all alike
+
+
+class Chunk(NamedTuple):
+    """Some consecutive cases, with all that a worker needs to solve them."""
+
+    names: list[str]
+    inputs: dict[str, Any]  # for the output: floats in base units, or lists of text
+    groups: list[Group]
+    errors: dict[int, str]  # by row
+
+
+class CaseList:
+    """Each case is `base`, then its own file, then `settings`, then its cells."""
+
+    def __init__(
+        self,
+        names: Any,  # an array of text
+        columns: Sequence[CaseColumn],
+        base: Document,
+        settings: Sequence[Setting] = (),
+        *,
+        source: str = "",  # the table, and its row for each case, for messages
+        rows: Ints | None = None,
+        folder: str = "",
+        errors: Mapping[int, str] | None = None,
+        notes: Sequence[str] = (),
+    ) -> None:
+        self.names, self.columns, self.base, self.settings = names, columns, base, settings
+        self.source, self.rows, self.folder = source, rows, folder
+        self.echoed = {column.name: _echo(column) for column in columns}
+        self.errors, self.notes = errors or {}, list(notes)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def chunk(self, start: int, stop: int) -> Chunk:
+        rows = np.arange(start, min(stop, len(self)))
+        errors = (
+            {row - start: self.errors[row] for row in rows.tolist() if row in self.errors}
+            if self.errors
+            else {}
+        )
+        rows = np.delete(rows, list(errors))
+        shape = same_rows([np.zeros(len(rows)), *(column.kind[rows] for column in self.columns)])
+        order = np.argsort(shape, kind="stable")
+        groups = []
+        for alike in (
+            np.split(rows[order], np.flatnonzero(np.diff(shape[order])) + 1) if len(rows) else ()
+        ):
+            for some, outcome in self._read(alike):
+                if isinstance(outcome, Axis):
+                    groups.append(Group(some - start, outcome))
+                else:
+                    errors |= dict.fromkeys((some - start).tolist(), outcome)
+        inputs = {
+            name: echo[start:stop] if echo.dtype.kind == "f" else echo[start:stop].tolist()
+            for name, echo in self.echoed.items()
+        }
+        return Chunk(self.names[start:stop].tolist(), inputs, groups, errors)
+
+    def axis(self, row: int) -> Axis:
+        """One case, in plain numbers."""
+        return read_axis(self._document(row))
+
+    def _read(self, rows: Ints) -> Iterator[tuple[Ints, Axis | str]]:
+        """Rows that are refused together are read one by one, for a message of their own."""
+        alone: list[int] = []
+        while len(rows) > 1:
+            try:
+                yield rows, read_axis(self._document(rows))
+                rows = rows[:0]
+            except InputError as error:
+                bad = error.cases if isinstance(error, SomeCasesError) else np.ones(len(rows), bool)
+                alone += rows[bad].tolist()
+                rows = rows[~bad]
+        for row in (*alone, *rows.tolist()):
+            try:
+                yield np.array([row]), self.axis(row)
+            except InputError as error:
+                yield np.array([row]), str(error)
+
+    def _document(self, rows: Ints | int) -> Document:
+        first = rows if isinstance(rows, int) else int(rows[0])
+        place = (
+            self.source if self.rows is None else f"{self.source} row {self.rows[first]}, column"
+        )
+        document, settings = self.base, []
+        for column in self.columns:
+            kind = column.kinds[column.kind[first]]
+            value: object = kind
+            if isinstance(kind, Measured) and column.values is not None:
+                value = Many(column.values[rows], kind.dimension)
+            if kind is not None and column.name == FILE:
+                own = read_document(os.path.join(self.folder, str(kind)), self.base.encoding)
+                document = own._replace(values=_laid_over(self.base.values, own.values))
+            elif kind is not None:
+                settings.append(Setting(column.name, value, f"{place} {column.header}".strip()))
+        return changed(changed(document, self.settings), settings)
+
+
+def _laid_over(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    """A file over the base, key by key; but its motion and its lists of loads come whole."""
+    merged = dict(under)
+    if over.keys() & {"motion", "move", "trace"}:
+        for key in ("motion", "move", "trace", "cycles_per_minute"):
+            merged.pop(key, None)
+    for key, value in over.items():
+        both = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
+        merged[key] = (
+            {**merged[key], **value} if both and key not in ("mass", "force", "peak") else value
+        )
+    return merged
+
+
+def _echo(column: CaseColumn) -> Any:
+    """Numbers if the column holds only one sort of quantity, and otherwise text."""
+    present = [column.kinds[kind] for kind in np.flatnonzero(np.bincount(column.kind)).tolist()]
+    if column.values is not None and all(kind in (None, column.kinds[0]) for kind in present):
+        return column.values
+    words = [kind if isinstance(kind, str) else "" for kind in column.kinds]
+    texts = np.array(words, object)[column.kind]
+    for number, kind in enumerate(column.kinds):
+        if isinstance(kind, Measured) and column.values is not None:
+            rows = np.flatnonzero(column.kind == number)
+            unit = BASE_UNITS[kind.dimension]
+            texts[rows] = [f"{value:.12g} {unit}".strip() for value in column.values[rows].tolist()]
+    return texts

@@ -1,0 +1,189 @@
+"""One chunk of cases to one table of results. This is all that a worker does."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from selector.batch.cases import Chunk
+from selector.batch.walk import best_of_each, place_in_case
+from selector.errors import InputError
+from selector.mechanics import sampling
+from selector.mechanics.calculation import Calculation
+from selector.model.axis import take_cases
+from selector.model.catalog import ESTIMATE, Catalog, Prices
+from selector.model.columns import Flags, Ints
+from selector.model.design import DEFLECTION_KEYS
+from selector.search import cautions, limits
+from selector.search.candidates import buildable_options, has_spans, placed
+from selector.search.describe import FIGURE_KEYS, figures, source_title
+from selector.search.problem import Candidates, Problem
+from selector.search.sieve import confirmed
+from selector.search.spans import settled
+
+OK, NONE, ERROR = "ok", "none", "error"
+_NOTHING_PASSES = "No design passes; 'selector select' on this case says why."
+_SAMPLES_AT_ONCE = 2_000_000  # samples × cases in one duty
+_PART_KEYS = ("maker", "series", "part", "kind", "source")
+_COUNT_KEYS = ("rails", "blocks_per_rail")
+_EVERY_CANDIDATE_KEYS = ("rail_span_mm", "block_span_mm", "life_km", "life_h", "static_safety")
+_WARNING_CODES = tuple(dict.fromkeys(rule.code for rule in cautions.RULES))
+
+
+class Job(NamedTuple):
+    catalog: Catalog
+    prices: Prices | None = None
+    by: str = "size"
+    top: int = 1
+    every_candidate: bool = False
+
+
+class _Found(NamedTuple):
+    """Rows of results, each with the chunk's row that it answers."""
+
+    row: Ints
+    columns: dict[str, Any]
+
+
+def solve(chunk: Chunk, job: Job) -> pa.Table:
+    """A row a case in input order, or with `top` or `every_candidate`, a row a design."""
+    errors, found = dict(chunk.errors), []
+    for group in chunk.groups:
+        try:
+            found += list(_of_group(group.rows, Problem(group.axis, job.catalog, job.prices), job))
+        except InputError as error:
+            errors |= dict.fromkeys(group.rows.tolist(), str(error))
+    return _table(chunk, job, found, errors)
+
+
+def _of_group(rows: Ints, problem: Problem, job: Job) -> Iterator[_Found]:
+    samples = sampling.sample_count(problem.axis, exact=False, travelling=False)
+    size = 50 if job.every_candidate else max(1, _SAMPLES_AT_ONCE // samples)
+    for start in range(0, problem.case_count, size):
+        cases = np.arange(start, min(start + size, problem.case_count))
+        some = (
+            problem
+            if len(cases) == problem.case_count
+            else problem.varied(take_cases(problem.axis, cases))
+        )
+        designs, columns = _every_candidate(some) if job.every_candidate else _best(some, job)
+        columns |= {
+            "row": some.guides.row[designs.guide],
+            "preload_class": some.guides.preload_class[designs.guide],
+            "rails": designs.rails,
+            "blocks_per_rail": designs.blocks_per_rail,
+        }
+        if len(designs) and problem.case_count == len(rows):
+            yield _Found(rows[cases[designs.case]], columns)
+        elif len(designs):  # one case stands for several equal rows
+            repeated = {key: np.tile(column, len(rows)) for key, column in columns.items()}
+            yield _Found(np.repeat(rows, len(designs)), repeated)
+
+
+def _best(problem: Problem, job: Job) -> tuple[Candidates, dict[str, Any]]:
+    best = best_of_each(problem, job.by, job.top)
+
+    def numbers(c: Calculation) -> Any:
+        margin = np.min(
+            [limit.margin(c) for limit in limits.LIMITS if limit.is_requirement], axis=0
+        )
+        warned = np.zeros(len(c))
+        for code, applies in _warned(c).items():
+            warned += applies * 2 ** _WARNING_CODES.index(code)
+        return np.vstack([*figures(c, problem).values(), c.deflection_um, margin, warned])
+
+    keys = (*FIGURE_KEYS, *DEFLECTION_KEYS, "margin", "warnings")
+    table = problem.gathered(best, numbers, exact=True).reshape(len(keys), -1)
+    columns = dict(zip(keys, table, strict=True))
+    return best, columns | {
+        "rank": place_in_case(best.case) + 1,
+        "passes": np.ones(len(best), bool),
+    }
+
+
+def _warned(c: Calculation) -> dict[str, Flags]:
+    warned: dict[str, Flags] = {}
+    for rule, applies in zip(cautions.RULES, cautions.applying(c), strict=True):
+        warned[rule.code] = applies | warned.get(rule.code, False)
+    return warned
+
+
+def _every_candidate(problem: Problem) -> tuple[Candidates, dict[str, Any]]:
+    options = buildable_options(problem)
+    case, option = np.divmod(
+        np.arange(problem.case_count * len(options.guide)), max(len(options.guide), 1)
+    )
+    tried = placed(problem, case, options.take(option))
+    tried, (passes, _) = settled(problem, tried.take(np.flatnonzero(has_spans(problem, tried))))
+    passes[passes] = confirmed(problem, tried.take(np.flatnonzero(passes)))
+
+    def numbers(c: Calculation) -> Any:
+        known = figures(c, problem, _EVERY_CANDIDATE_KEYS)
+        return np.stack(list(known.values()))
+
+    table = problem.gathered(tried, numbers, exact=True).reshape(len(_EVERY_CANDIDATE_KEYS), -1)
+    return tried, dict(zip(_EVERY_CANDIDATE_KEYS, table, strict=True)) | {"passes": passes}
+
+
+def _table(chunk: Chunk, job: Job, found: list[_Found], errors: dict[int, str]) -> pa.Table:
+    count = len(chunk.names)
+    answered = np.concatenate([np.zeros(0, np.intp), *(some.row for some in found)])
+    unanswered = np.flatnonzero(np.bincount(answered, minlength=count) == 0)
+    row = np.concatenate([answered, unanswered])
+    order = np.argsort(row, kind="stable")
+    row, blank = row[order], order >= len(answered)
+
+    def column(key: str, filler: Any) -> Any:
+        padding = np.full(len(unanswered), filler, object if isinstance(filler, str) else None)
+        return np.concatenate([*(some.columns[key] for some in found), padding])[order]
+
+    def numbers(key: str) -> pa.Array:
+        values = column(key, np.nan)
+        return pa.array(values, mask=np.isnan(values))
+
+    passes = column("passes", False)
+    state = np.where(np.bincount(row, passes, count) > 0, 0, 1)
+    state[list(errors)] = 2
+    messages = ["", _NOTHING_PASSES, *errors.values()]
+    message = state.copy()
+    message[list(errors)] = 2 + np.arange(len(errors))
+    table = {"case": _texts(chunk.names, row)}
+    for name, values in chunk.inputs.items():
+        is_text = isinstance(values, list)
+        table[f"in_{name}"] = (
+            _texts(values, row) if is_text else pa.array(values[row], mask=np.isnan(values[row]))
+        )
+    table |= {
+        "status": _texts([OK, NONE, ERROR], state[row]),
+        "message": _texts(messages, message[row]),
+    }
+    if job.top > 1 and not job.every_candidate:
+        table["rank"] = pa.array(column("rank", 0), pa.int64(), mask=blank)
+    parts, part = job.catalog.parts, column("row", -1)
+    for key in _PART_KEYS:
+        names = getattr(parts, key).tolist()
+        names = [source_title(job.catalog, name) for name in names] if key == "source" else names
+        table[key] = _texts([*names, ""], np.where(blank, len(names), part))
+    table |= {key: pa.array(column(key, 0), pa.int64(), mask=blank) for key in _COUNT_KEYS}
+    table["preload_class"] = _texts(column("preload_class", "").tolist(), np.arange(len(row)))
+    if job.every_candidate:
+        table |= {key: numbers(key) for key in _EVERY_CANDIDATE_KEYS}
+    else:
+        table |= {key: numbers(key) for key in (*FIGURE_KEYS, *DEFLECTION_KEYS, "margin")}
+        unit = job.prices.unit if job.prices else ESTIMATE
+        table["cost_unit"] = _texts([unit, ""], np.isnan(column("cost", np.nan)).astype(np.intp))
+        masks, which = np.unique(column("warnings", 0).astype(np.intp), return_inverse=True)
+        lists = [
+            " ".join(c for n, c in enumerate(_WARNING_CODES) if mask >> n & 1)
+            for mask in masks.tolist()
+        ]
+        table["warnings"] = _texts(lists, which)
+    return pa.table(table | {"passes": pa.array(passes, mask=state[row] == 2)})
+
+
+def _texts(choices: list[str], index: Ints) -> pa.Array:
+    """Empty text is null."""
+    return pa.array([text or None for text in choices], pa.string()).take(index)
