@@ -25,6 +25,7 @@ from selector.search.sieve import confirmed
 from selector.search.spans import settled
 
 OK, NONE, ERROR = "ok", "none", "error"
+PASSED = b"cases_passed"  # in a table's metadata: with repeated names, its rows cannot tell
 _NOTHING_PASSES = "No design passes; 'selector select' on this case says why."
 _SAMPLES_AT_ONCE = 2_000_000  # samples × cases in one duty
 _PART_KEYS = ("maker", "series", "part", "kind", "source")
@@ -181,9 +182,13 @@ def _table(chunk: Chunk, job: Job, found: list[_Found], errors: dict[int, str]) 
             for mask in masks.tolist()
         ]
         table["warnings"] = _texts(lists, which)
-    return pa.table(table | {"passes": pa.array(passes, mask=state[row] == 2)})
+    table["passes"] = pa.array(passes, mask=state[row] == 2)
+    return pa.table(table, metadata={PASSED: str(np.count_nonzero(state == 0))})
 
 
 def _texts(choices: list[str], index: Ints) -> pa.Array:
     """Empty text is null."""
-    return pa.array([text or None for text in choices], pa.string()).take(index)
+    try:
+        return pa.array([text or None for text in choices], pa.string()).take(index)
+    except UnicodeError:  # a file's name need not be Unicode
+        return _texts([text.encode(errors="replace").decode() for text in choices], index)

@@ -25,6 +25,11 @@ def from_text(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _needs_guard(cell) else cell
 
 
+def visible(cell: str) -> str:
+    """The cell with a symbol for each control character."""
+    return cell.translate(_VISIBLE)
+
+
 def csv_text(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
     """A CSV table. None and NaN are empty, and floats read back exactly."""
     lines = []
@@ -42,7 +47,7 @@ def _needs_guard(cell: str) -> bool:
 
 def _cell(value: object) -> str:
     if isinstance(value, str):
-        return as_text(value.translate(_VISIBLE))
+        return as_text(visible(value))
     if isinstance(value, bool):
         return "true" if value else "false"
     return "" if value is None or value != value else str(value)

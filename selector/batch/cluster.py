@@ -1,0 +1,139 @@
+"""Solving chunks on a Dask cluster."""
+
+from __future__ import annotations
+
+import logging
+import pickle
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+from selector.batch.cases import Chunk
+from selector.batch.piece import Order, Piece, work
+from selector.errors import InputError, quoted
+from selector.version import __version__
+
+CONNECT_SECONDS = 10
+FIRST_WORKER_SECONDS = 10
+NEXT_WORKER_SECONDS = 120  # once all have left in mid-run
+_FLAG = "--scheduler"
+_RESUME = "--resume keeps what is finished."
+
+
+class Cluster:
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            remedy = 'Install the extra from the project\'s folder: pip install ".[dask]".'
+            raise InputError(_FLAG, "Dask is not installed", remedy) from None
+        self._address, self._dask = address, distributed
+
+    def pieces(
+        self, order: Order, chunks: Iterator[tuple[int, Chunk]], count: int
+    ) -> Iterator[tuple[int, Piece]]:
+        # Sent with every task: data scattered once is lost with the worker that holds it.
+        pickled, task = pickle.dumps(order), _portable_task()
+        running: dict[Any, int] = {}
+        with self._connected() as client:
+            threads = self._threads(client, FIRST_WORKER_SECONDS)
+            for worker, version in client.run(task, __version__, on_error="ignore").items():
+                _check_version(version, f"the worker at {worker}")
+            while count:
+                for number, chunk in islice(chunks, max(2 * threads - len(running), 0)):
+                    sent = (__version__, pickled, pickle.dumps(chunk))
+                    running[client.submit(task, *sent, pure=False)] = number
+                with suppress(TimeoutError):
+                    self._dask.wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
+                for future in [future for future in running if future.done()]:
+                    try:
+                        reply = future.result(timeout=NEXT_WORKER_SECONDS)
+                    except TimeoutError:  # it went with its worker, and is being solved again
+                        continue
+                    if not isinstance(reply, bytes):
+                        _check_version(reply, "a worker that joined later")
+                    count -= 1
+                    yield running.pop(future), pickle.loads(reply)
+                if count:
+                    threads = self._threads(client, NEXT_WORKER_SECONDS)
+
+    @contextmanager
+    def _connected(self) -> Iterator[Any]:
+        import dask
+
+        # Dask logs tracebacks for what is reported here in a sentence.
+        log = logging.getLogger("distributed.client")
+        quiet = {"distributed.admin.large-graph-warning-threshold": "1 TB"}
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            with dask.config.set(quiet), self._client() as client, client.as_current():
+                yield client
+        except self._dask.KilledWorker:
+            what = "several workers died on the same cases, perhaps for want of memory"
+            raise InputError(_FLAG, what, f"See their logs; {_RESUME}") from None
+        except InputError:
+            raise
+        except (OSError, CancelledError):
+            what = f"the connection to {quoted(self._address)} was lost"
+            raise InputError(_FLAG, what, f"Start the scheduler again; {_RESUME}") from None
+        finally:
+            log.disabled = was_disabled
+
+    def _client(self) -> Any:
+        try:
+            return self._dask.Client(self._address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError):
+            what = f"no Dask scheduler answers at {quoted(self._address)}"
+            remedy = "Give the address that 'dask scheduler' prints, like tcp://HOST:8786."
+            raise InputError(_FLAG, what, remedy) from None
+
+    def _threads(self, client: Any, patience: float) -> int:
+        """Of all the workers together, once there are any."""
+        deadline = time.monotonic() + patience
+        while client.status == "running":
+            if threads := sum(client.nthreads().values()):
+                return threads
+            if time.monotonic() > deadline:
+                what = f"the scheduler has had no workers for {patience:g} s"
+                raise InputError(_FLAG, what, f"Start some with 'dask worker {self._address}'.")
+            time.sleep(0.2)
+        raise ConnectionError
+
+
+def _portable_task() -> Callable[..., bytes | str | None]:
+    """A nested function travels as code, so it runs where this package is absent or different."""
+
+    def selector_sweep(version: str, order: bytes = b"", chunk: bytes = b"") -> bytes | str | None:
+        """The pickled piece; or with no chunk or the wrong version, the worker's version."""
+        try:
+            from selector.version import __version__ as own
+        except ImportError:
+            return None
+        if own != version or not chunk:
+            return own
+        from selector.batch.cluster import work_on_bytes
+
+        return work_on_bytes(order, chunk)
+
+    return selector_sweep
+
+
+def work_on_bytes(order: bytes, chunk: bytes) -> bytes:
+    return pickle.dumps(work(pickle.loads(chunk), _unpickled(order)))
+
+
+@lru_cache(maxsize=2)
+def _unpickled(order: bytes) -> Order:
+    """One object for a whole run, since the search's caches go by the catalog's identity."""
+    return pickle.loads(order)
+
+
+def _check_version(version: str | None, worker: str) -> None:
+    if version != __version__:
+        has = f"selector {version}" if version else "no selector"
+        what = f"{worker} has {has}, and this is {__version__}"
+        raise InputError(_FLAG, what, "Install the same version on every worker.")

@@ -1,0 +1,145 @@
+"""Solving chunks on this machine.
+
+The workers are plain subprocesses. `multiprocessing` would import the caller's script again,
+which fails without a `__main__` guard, and its workers outlive a killed parent.
+"""
+
+from __future__ import annotations
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from itertools import islice
+from queue import SimpleQueue
+
+from selector.batch.cases import Chunk
+from selector.batch.piece import Order, Piece, work
+from selector.errors import InputError
+
+_FEWEST_CHUNKS_TO_SHARE = 3
+_TRIES = 2
+_ENVIRONMENT = {
+    **dict.fromkeys(
+        ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"),
+        "1",
+    ),
+    # Or glibc hands each large temporary array back to the system, and faults it in again.
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(128 << 20),
+}
+
+
+def core_count() -> int:
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class LocalCores:
+    def __init__(self, workers: int | None) -> None:
+        self._wanted = workers
+
+    def pieces(
+        self, order: Order, chunks: Iterator[tuple[int, Chunk]], count: int
+    ) -> Iterator[tuple[int, Piece]]:
+        usual = core_count() if count >= _FEWEST_CHUNKS_TO_SHARE else 1
+        size = min(self._wanted or usual, count)
+        if size > 1:
+            yield from _shared_out(order, chunks, size)
+        else:
+            yield from ((number, work(chunk, order)) for number, chunk in chunks)
+
+
+def _shared_out(
+    order: Order, chunks: Iterator[tuple[int, Chunk]], size: int
+) -> Iterator[tuple[int, Piece]]:
+    pickled = pickle.dumps(order, pickle.HIGHEST_PROTOCOL)
+    workers = [_Worker(pickled) for _ in range(size)]
+    idle: SimpleQueue[_Worker] = SimpleQueue()
+    for worker in workers:
+        idle.put(worker)
+
+    def on_a_worker(number: int, chunk: Chunk) -> tuple[int, Piece]:
+        worker = idle.get()
+        try:
+            return number, worker.solve(chunk)
+        finally:
+            idle.put(worker)
+
+    threads = ThreadPoolExecutor(size)
+    running: set[Future[tuple[int, Piece]]] = set()
+    try:
+        while True:
+            # One more than there are workers, so that none waits for this thread.
+            for task in islice(chunks, size + 1 - len(running)):
+                running.add(threads.submit(on_a_worker, *task))
+            if not running:
+                return
+            # On Windows, Ctrl-C does not interrupt a wait that has no end.
+            done, running = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+    finally:
+        for worker in workers:
+            worker.dismiss()
+        threads.shutdown(cancel_futures=True)
+        for worker in workers:
+            worker.clear_away()
+
+
+class _Worker:
+    """A process, started when it is first needed and again if it dies."""
+
+    def __init__(self, order: bytes) -> None:
+        self._order = order
+        self._process: subprocess.Popen[bytes] | None = None
+        self._dismissed = False
+        self._starting = threading.Lock()
+
+    def solve(self, chunk: Chunk) -> Piece:
+        for _ in range(_TRIES):
+            with self._starting:
+                if self._dismissed:
+                    break
+                is_new = self._process is None
+                process = self._process = self._process or _start()
+            assert process.stdin and process.stdout
+            try:
+                process.stdin.write(self._order if is_new else b"")
+                pickle.dump(chunk, process.stdin, pickle.HIGHEST_PROTOCOL)
+                process.stdin.flush()
+                return pickle.load(process.stdout)
+            except (OSError, EOFError, pickle.UnpicklingError):
+                self.clear_away()
+        what = "a worker process died twice on the same cases, perhaps for want of memory"
+        raise InputError("", what, "Try fewer --workers; --resume keeps what is finished.")
+
+    def dismiss(self) -> None:
+        with self._starting:
+            self._dismissed = True
+            if process := self._process:
+                process.kill()
+
+    def clear_away(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            process.kill()
+            with suppress(OSError), process:  # closes the pipes, and waits
+                pass
+
+
+def _start() -> subprocess.Popen[bytes]:
+    path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "selector.batch.worker"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env={**os.environ, **_ENVIRONMENT, "PYTHONPATH": path},
+        # Ctrl-C is for the parent alone.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )

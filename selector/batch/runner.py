@@ -1,0 +1,67 @@
+"""Cutting cases into chunks, and having them solved here or on a cluster."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+
+import pyarrow as pa
+
+from selector.api import check_count
+from selector.batch.cases import CaseList
+from selector.batch.local import LocalCores
+from selector.batch.piece import Backend, Order, Piece, table_of
+from selector.batch.solve import Job
+from selector.errors import InputError
+from selector.files.catalog import fingerprint
+
+# A chunk has a fixed cost of some thousand cases, and its memory grows with its size.
+FEWEST_CASES, MOST_CASES = 2_000, 12_500
+_CHUNKS_WANTED = 8
+_UNLIKE_CASES = 32  # each read and solved by itself
+_MOST_ROWS = 200_000
+_CANDIDATES_A_PART = 4
+
+
+def chunk_size(cases: CaseList, job: Job) -> int:
+    """It never depends on the workers, so a run can be resumed with any number of them."""
+    size = min(max(-(-len(cases) // _CHUNKS_WANTED), FEWEST_CASES), MOST_CASES)
+    # Cases are solved together only if their text cells, such as a file's name, are the same.
+    if max((len(column.kinds) for column in cases.columns), default=0) > max(len(cases) / 4, 16):
+        size = _UNLIKE_CASES
+    candidates = _CANDIDATES_A_PART * len(job.catalog)
+    rows_a_case = candidates if job.every_candidate else min(job.top, candidates)
+    return max(min(size, _MOST_ROWS // max(rows_a_case, 1)), 1)
+
+
+def chunk_count(cases: CaseList, job: Job) -> int:
+    return max(-(-len(cases) // chunk_size(cases, job)), 1)
+
+
+def backend_for(workers: int | None, scheduler: str | None) -> Backend:
+    check_count(workers, "workers")
+    if scheduler is None:
+        return LocalCores(workers)
+    if workers is not None:
+        raise InputError("--workers", "a cluster has its own workers", "Give it or --scheduler.")
+    from selector.batch.cluster import Cluster
+
+    return Cluster(scheduler)
+
+
+def pieces(
+    cases: CaseList, order: Order, numbers: Sequence[int], backend: Backend
+) -> Generator[tuple[int, Piece]]:
+    """The numbered chunks, solved, as they finish. Closing it stops the workers."""
+    size = chunk_size(cases, order.job)
+    chunks = ((number, cases.chunk(number * size, (number + 1) * size)) for number in numbers)
+    if numbers:
+        yield from backend.pieces(order, chunks, len(numbers))
+
+
+def solved(
+    cases: CaseList, job: Job, *, workers: int | None = None, scheduler: str | None = None
+) -> pa.Table:
+    """Every result, in memory and in input order."""
+    order, numbers = Order(job, fingerprint(job.catalog)), range(chunk_count(cases, job))
+    done = dict(pieces(cases, order, numbers, backend_for(workers, scheduler)))
+    return pa.concat_tables(table_of(done.pop(number)) for number in numbers)

@@ -1,0 +1,46 @@
+"""A local worker process: an order and then chunks come in, and pieces go out."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import sys
+import threading
+import traceback
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import Any
+
+
+def _listen(inbox: SimpleQueue[Any]) -> None:
+    """The pipe closes however the parent ends, and this process ends with it, even in mid-chunk."""
+    try:
+        with suppress(EOFError, pickle.UnpicklingError):
+            while True:
+                inbox.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def _serve() -> None:
+    # pyarrow imports pandas if it can, which takes longer than all the other imports together.
+    sys.modules["pandas"] = None  # type: ignore[assignment]
+    replies, sys.stdout = sys.stdout.buffer, sys.stderr
+    from selector.batch.piece import work
+
+    inbox: SimpleQueue[Any] = SimpleQueue()
+    threading.Thread(target=_listen, args=(inbox,), daemon=True).start()
+    order = inbox.get()
+    while True:
+        pickle.dump(work(inbox.get(), order), replies, pickle.HIGHEST_PROTOCOL)
+        replies.flush()
+
+
+if __name__ == "__main__":
+    try:
+        _serve()
+    except (BrokenPipeError, MemoryError):
+        pass  # the parent is gone, or will say what happened
+    except Exception:
+        traceback.print_exc()
+    os._exit(1)  # an orderly exit would wait for the listener's hold on standard input
