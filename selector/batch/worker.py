@@ -12,6 +12,14 @@ from queue import SimpleQueue
 from typing import Any
 
 
+class _WithoutPandas:
+    """pyarrow imports pandas if it can, which takes longer than all the other imports together."""
+
+    def find_spec(self, name: str, path: object, target: object = None) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError(name)
+
+
 def _listen(inbox: SimpleQueue[Any]) -> None:
     """The pipe closes however the parent ends, and this process ends with it, even in mid-chunk."""
     try:
@@ -23,8 +31,7 @@ def _listen(inbox: SimpleQueue[Any]) -> None:
 
 
 def _serve() -> None:
-    # pyarrow imports pandas if it can, which takes longer than all the other imports together.
-    sys.modules["pandas"] = None  # type: ignore[assignment]
+    sys.meta_path.insert(0, _WithoutPandas())
     replies, sys.stdout = sys.stdout.buffer, sys.stderr
     from selector.batch.piece import work
 

@@ -82,6 +82,11 @@ def _flag(name: str) -> str:
 
 def axis_document(path: str | None, options: Mapping[str, Any]) -> Document:
     """The axis file, if there is one, with the flags laid over it."""
+    settings = flag_settings(options)
+    return changed(read_document({} if path is None else path, options["encoding"]), settings)
+
+
+def flag_settings(options: Mapping[str, Any]) -> list[Setting]:
     settings = []
     for name in _FLAGS:
         values = options[name]
@@ -93,7 +98,7 @@ def axis_document(path: str | None, options: Mapping[str, Any]) -> Document:
     for text in options["set_"]:
         name, value = key_and_value(text, "--set", "conditions.temperature=90")
         settings.append(Setting(name, value, f"--set {name}"))
-    return changed(read_document({} if path is None else path, options["encoding"]), settings)
+    return settings
 
 
 def key_and_value(text: str, flag: str, example: str) -> tuple[str, str]:

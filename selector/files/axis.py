@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -23,11 +25,13 @@ from selector.model.axis import (
     Gauge,
     GuideChoice,
     Layout,
+    Origin,
     Requirements,
     Shaft,
     Span,
     given,
 )
+from selector.model.axis_document import axis_document
 from selector.model.columns import Number
 
 _HIGHEST_RELIABILITY = 0.9999
@@ -35,7 +39,29 @@ _HIGHEST_RELIABILITY = 0.9999
 
 def load_axis(source: Source, *, encoding: str | None = None) -> Axis:
     """Read an axis from a TOML or JSON file, or from a dict of the same shape."""
-    return read_axis(read_document(source, encoding))
+    document = read_document(source, encoding)
+    axis = read_axis(document)
+    kept = document._replace(
+        values=_copied(document.values), folder=os.path.abspath(document.folder)
+    )
+    return axis._replace(origin=Origin(kept))
+
+
+def document_of(source: Axis | Source) -> Document:
+    """What a sweep or a study changes: the file, the dict, or what the axis was loaded from."""
+    if not isinstance(source, Axis):
+        return read_document(source)
+    document = source.origin.document
+    return document if isinstance(document, Document) else Document(axis_document(source))
+
+
+def _copied(value: Any) -> Any:
+    """The caller's dict may be changed later."""
+    if isinstance(value, Mapping):
+        return {key: _copied(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_copied(item) for item in value]
+    return value.copy() if isinstance(value, np.ndarray) else value
 
 
 def read_axis(document: Document) -> Axis:

@@ -158,6 +158,22 @@ class GuideChoice(NamedTuple):
     max_length: Number | None = None
 
 
+class Origin:
+    """The document that an axis was loaded from, if any. Equal axes may have different ones."""
+
+    def __init__(self, document: object = None) -> None:
+        self.document = document
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Origin)
+
+    def __hash__(self) -> int:
+        return 0
+
+    def __repr__(self) -> str:
+        return "Origin()"
+
+
 class Axis(NamedTuple):
     """One axis. Make it with `load_axis`; its fields are not part of the public interface."""
 
@@ -178,13 +194,14 @@ class Axis(NamedTuple):
     shaft: Shaft = Shaft()
     guide: GuideChoice = GuideChoice()
     notes: tuple[str, ...] = ()  # what the reader assumed
+    origin: Origin = Origin()  # for a sweep's columns to be laid over
 
     def changed(self, path: str, value: object) -> Axis:
         """A copy with one field set: `changed("layout.joints", True)`."""
         section, _, field = path.partition(".")
         if field:
             value = getattr(self, section)._replace(**{field: value})
-        return self._replace(**{section: value})  # type: ignore[arg-type]
+        return self._replace(origin=Origin(), **{section: value})  # type: ignore[arg-type]
 
 
 _Value = TypeVar("_Value")

@@ -1,0 +1,69 @@
+"""The Python calls for many axes. Each returns a pandas DataFrame."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from selector.api import CatalogSource, FilePath, PriceSource, as_parts, check_count
+from selector.batch.case_table import read_cases
+from selector.batch.diff import Change, difference
+from selector.batch.runner import solved
+from selector.batch.solve import Job
+from selector.batch.writers import to_frame
+from selector.errors import InputError
+from selector.files.axis import document_of
+from selector.files.document import Source
+from selector.model.axis import Axis
+from selector.search.ranking import check_order
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def sweep(
+    cases: pd.DataFrame | FilePath,
+    *,
+    base: Axis | Source | None = None,
+    by: str = "size",
+    top: int = 1,
+    all: bool = False,
+    catalog: CatalogSource = None,
+    prices: PriceSource = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> pd.DataFrame:
+    """The best design for each case of a frame, a table or a folder of axis files.
+
+    Each case is `base` with its own cells laid over it. A bad one gets the status "error" and a
+    message. `top` gives a row for each of the best few, and `all` for every candidate. The work is
+    shared among `workers` local processes, or sent to the Dask `scheduler` at that address.
+    What the reader guessed or ignored is in the result's `attrs["notes"]`.
+    """
+    check_order(by)
+    check_count(top, "top")
+    if all and top != 1:
+        raise InputError("top", "all=True lists every candidate", "Give one or the other.")
+    listed = read_cases(cases, document_of({} if base is None else base))
+    job = Job(*as_parts(catalog, prices), by, int(top or 1), bool(all))
+    frame = to_frame(solved(listed, job, workers=workers, scheduler=scheduler))
+    frame.attrs["notes"] = listed.notes
+    return frame
+
+
+def diff(
+    old: pd.DataFrame | FilePath, new: pd.DataFrame | FilePath, *, threshold: float | str = 0.05
+) -> pd.DataFrame:
+    """A row for each case that changed between two sweeps; empty if none did.
+
+    A cost or a margin counts as changed if it moved by more than `threshold` of its old value.
+    A change of version, catalog or currency is told in the result's `attrs["notes"]`.
+    """
+    import pandas as pd
+
+    found = difference(old, new, threshold)
+    figures = [name for name in Change._fields if name.endswith(("_cost", "_margin"))]
+    frame = pd.DataFrame(found.changes, columns=Change._fields).astype(
+        dict.fromkeys(figures, float)
+    )
+    frame.attrs["notes"] = found.notes
+    return frame

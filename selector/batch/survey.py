@@ -1,0 +1,116 @@
+"""One quick pass over the cases before any is solved: what the run is, and what it assumes."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.batch.cases import CaseList
+from selector.batch.piece import Order
+from selector.batch.runner import chunk_count, chunk_size
+from selector.batch.solve import Job
+from selector.figures import counted
+from selector.mechanics import factors
+from selector.mechanics.cases import DEFAULT_LIFE_H
+from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
+from selector.model.axis import Axis
+from selector.search.candidates import block_counts, rail_counts
+from selector.version import __version__
+
+_MOST_ASSUMPTIONS = 20
+
+
+class Survey(NamedTuple):
+    identity: dict[str, str]  # all that decides the output, each under the name a user knows
+    traces: set[str]
+    assumptions: list[str]
+
+
+def survey(cases: CaseList, order: Order) -> Survey:
+    """The cases are hashed as they are understood, which covers every file that they name."""
+    job, size = order.job, chunk_size(cases, order.job)
+    digests, traces, assumed = [], set(), Counter[str]()
+    for number in range(chunk_count(cases, job)):
+        chunk = cases.chunk(number * size, (number + 1) * size)
+        digests.append(_digest(chunk))
+        for rows, axis in chunk.groups:
+            assumed.update(dict.fromkeys(_assumed(axis), len(rows)))
+            if axis.motion.trace:
+                traces.add(axis.motion.trace.name)
+    catalog, prices = job.catalog, job.prices
+    identity = {
+        "version": __version__,
+        "catalog": _digest((order.fingerprint, catalog.sources, catalog.series_notes)),
+        "prices": _digest(prices and {**vars(prices), "notes": ()}),
+        "options": _digest((job.by, job.top, job.every_candidate)),
+        "cases": _digest(digests),
+    }
+    sentences = [
+        sentence if count == len(cases) else f"{sentence[:-1]} ({counted(count, 'case')})."
+        for sentence, count in assumed.most_common(_MOST_ASSUMPTIONS)
+    ]
+    return Survey(identity, traces, [*cases.notes, *sentences, *_of_parts(job)])
+
+
+def _digest(value: object) -> str:
+    digest = hashlib.sha256()
+    for part in _as_bytes(value):
+        digest.update(part)
+    return digest.hexdigest()
+
+
+def _as_bytes(value: object) -> Iterator[bytes]:
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biuf":
+        yield f"{value.dtype}{value.shape}".encode()
+        yield value.tobytes()
+    elif isinstance(value, tuple | Mapping) or (isinstance(value, list) and _is_nested(value)):
+        yield b"(%d" % len(value)
+        for item in value.items() if isinstance(value, Mapping) else value:
+            yield from _as_bytes(item)
+    else:
+        yield f"{value!a},".encode()
+
+
+def _is_nested(items: list[object]) -> bool:
+    return bool(items) and not isinstance(items[0], str)
+
+
+def _assumed(axis: Axis) -> Iterator[str]:
+    """The defaults that matter most; `select` on one case states them all."""
+    layout, conditions, require = axis.layout, axis.conditions, axis.require
+    rails, blocks = rail_counts(layout), block_counts(layout)
+    yield from axis.notes
+    if require.life is None:
+        yield f"A life of {DEFAULT_LIFE_H:,.0f} h is required."
+    if require.static_safety is None:
+        yield f"Static safety of at least {factors.STATIC_SAFETY[factors.DEFAULT_SERVICE]:g}."
+    if conditions.load_factor is None:
+        yield f"Load factor from {factors.DEFAULT_LOAD_FACTORS.upper()}'s table, by speed."
+    if axis.mounting is None:
+        yield "The axis is horizontal."
+    if axis.drive is None and axis.motion.trace is None:
+        yield "The drive pulls at the centre of the blocks."
+    if axis.motion.cycles_per_minute is None:
+        yield "The axis runs without pause, but for any dwell."
+    if layout.rails is None or layout.blocks_per_rail is None:
+        across, along = (" or ".join(map(str, counts)) for counts in (rails, blocks))
+        yield f"Layouts tried: rails {across}, blocks on each {along}."
+    if layout.block_span is None and not layout.touching and max(blocks) > 1:
+        yield f"Blocks are {CLEAR_PITCH:g} block lengths apart."
+    if layout.rail_span is None and max(rails) > 1:
+        yield f"Rails are {DEFAULT_RAIL_PITCH:g} block widths apart."
+    usual = {"90 % reliability": conditions.reliability, "room temperature": conditions.temperature}
+    taken = [text for text, value in usual.items() if value is None]
+    yield f"{', '.join(['A rigid table and base', 'clean, greased guides', *taken])}."
+
+
+def _of_parts(job: Job) -> Iterator[str]:
+    yield from job.catalog.notes
+    if job.prices:
+        yield from job.prices.notes
+    elif not job.every_candidate:
+        yield "Cost is an estimate, on which one HGH15CA block is 1; --prices gives real costs."

@@ -1,0 +1,98 @@
+"""A sweep to a file, which loses nothing however it is stopped."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import closing, suppress
+from functools import reduce
+from typing import NamedTuple
+
+from selector.batch import writers
+from selector.batch.cases import CaseList
+from selector.batch.checkpoints import Checkpoints
+from selector.batch.output_file import locked, replacing, writing
+from selector.batch.piece import Backend, Order, Tally, table_of
+from selector.batch.runner import chunk_count, pieces
+from selector.batch.solve import Job
+from selector.batch.survey import survey
+from selector.errors import InputError
+from selector.files.catalog import fingerprint
+
+_REMEDY = "Make room or check the disk, then run again with --resume."
+
+
+class Summary(NamedTuple):
+    tally: Tally
+    resumed: int  # cases that an earlier run had finished
+    fingerprint: str
+    assumptions: list[str]
+
+
+def sweep_to_file(
+    cases: CaseList,
+    job: Job,
+    output: str,
+    backend: Backend,
+    *,
+    resume: bool,
+    progress: Callable[[int], None],
+) -> Summary:
+    """`progress` is told how many cases are safe on the disk: at the start, and after a chunk."""
+    suffix, count = writers.suffix_of(output), chunk_count(cases, job)
+    writers.check_rows(output, len(cases))
+    order = Order(job, fingerprint(job.catalog), as_csv=suffix == writers.CSV)
+    with locked(output), writing(output, _REMEDY):
+        found, store = survey(cases, order), Checkpoints(output)
+        check_not_an_input(output, found.traces)
+        try:
+            tallies = store.begin(found.identity, resume)
+            so_far = _total(tallies)
+            resumed = so_far.cases
+            progress(resumed)
+            left = [number for number in range(count) if number not in tallies]
+            with closing(pieces(cases, order, left, backend)) as finishing:
+                for number, piece in finishing:
+                    store.save(number, piece)
+                    tallies[number], so_far = piece.tally, so_far.plus(piece.tally)
+                    _check_usable(so_far, cases, output, store)
+                    progress(so_far.cases)
+            _check_usable(so_far, cases, output, store)
+            _assemble(store, count, output)
+        except BaseException:
+            store.keep_if_any()
+            raise
+        store.remove()
+    return Summary(_total(tallies), resumed, order.fingerprint, found.assumptions)
+
+
+def check_not_an_input(output: str, inputs: Iterable[str | None]) -> None:
+    for path in filter(None, inputs):
+        with suppress(OSError):
+            if os.path.samefile(output, path):
+                raise InputError(output, "this is one of the inputs", "Name another output.")
+
+
+def _total(tallies: dict[int, Tally]) -> Tally:
+    return reduce(Tally.plus, (tallies[number] for number in sorted(tallies)), Tally())
+
+
+def _check_usable(tally: Tally, cases: CaseList, output: str, store: Checkpoints) -> None:
+    """Refuse a run that resuming could not help."""
+    try:
+        writers.check_rows(output, tally.rows)
+        # One message for all is a fault in the base or the flags, and not in the rows.
+        if tally.bad == len(cases) > 1 and len(tally.messages) == 1:
+            raise InputError("", "every case has the same fault", tally.messages[0])
+    except InputError:
+        store.remove()
+        raise
+
+
+def _assemble(store: Checkpoints, count: int, output: str) -> None:
+    suffix, kept = writers.suffix_of(output), map(store.load, range(count))
+    with replacing(output, store.draft) as file:
+        if suffix == writers.CSV:
+            writers.write_csv_parts((piece.data for piece in kept), file)
+        else:
+            writers.write_tables(map(table_of, kept), file, suffix)

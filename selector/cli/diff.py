@@ -1,0 +1,33 @@
+"""`selector diff`."""
+
+from __future__ import annotations
+
+import click
+
+from selector.cli import printing
+from selector.cli.catalog_options import format_option
+from selector.output.diff_text import diff_lines
+
+
+@click.command("diff")
+@click.argument("old")
+@click.argument("new")
+@click.option(
+    "--threshold",
+    default="5%",
+    metavar="SHARE",
+    help="How far a cost or a margin may move unreported; 5% unless told.",
+)
+@format_option
+def command(old: str, new: str, threshold: str, output_format: str) -> None:
+    """Tell what changed between two sweeps. The exit status is 1 if anything did.
+
+    \b
+    Example:
+      selector diff yesterday.parquet today.parquet --threshold 10%
+    """
+    from selector.batch.diff import difference
+
+    found = difference(old, new, threshold)
+    printing.print_result(found, output_format, lambda: diff_lines(found), found.notes)
+    printing.exit_unless(not found.changes)

@@ -1,0 +1,53 @@
+"""Progress on standard error: a bar on a terminal, and a few plain lines in a log."""
+
+from __future__ import annotations
+
+import sys
+import time
+from contextlib import suppress
+
+import click
+
+_BAR_WIDTH = 24
+_LINE_WIDTH = 78
+_LINES = 10
+_LONGEST_SILENCE_S = 300
+
+
+class Progress:
+    def __init__(self, total: int) -> None:
+        self.total, self.done = total, 0
+        self._is_bar = bool(sys.stderr) and sys.stderr.isatty()
+        self._first: int | None = None  # what an earlier run had done says nothing of the speed
+        self._began = self._spoke = time.monotonic()
+
+    def show(self, done: int) -> None:
+        before, self.done, now = self.done, done, time.monotonic()
+        if self._first is None:
+            self._first, self._began = done, now
+        line = f"{done:,} of {self.total:,} cases ({100 * done // self.total} %)"
+        if self._first < done < self.total:
+            left = (now - self._began) * (self.total - done) / (done - self._first)
+            line += f", {duration(left)} left"
+        is_next_step = _LINES * done // self.total > _LINES * before // self.total
+        if self._is_bar:
+            bar = "#" * (_BAR_WIDTH * done // self.total)
+            _write("\r" + f"[{bar:-<{_BAR_WIDTH}}] {line}".ljust(_LINE_WIDTH))
+        elif is_next_step or now - self._spoke > _LONGEST_SILENCE_S:
+            self._spoke = now
+            _write(f"{line}\n")
+
+    def clear(self) -> None:
+        if self._is_bar:
+            _write(f"\r{' ' * _LINE_WIDTH}\r")
+
+
+def duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{seconds:.1f} s" if seconds < 10 else f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
+
+
+def _write(text: str) -> None:
+    with suppress(OSError):  # a closed log must not stop the work
+        click.echo(text, err=True, nl=False)
