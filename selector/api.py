@@ -1,4 +1,4 @@
-"""The Python calls for one axis. Each takes loaded values, or the files that they come from."""
+"""The Python calls for one axis or machine. Each takes loaded values, or their files."""
 
 from __future__ import annotations
 
@@ -14,12 +14,14 @@ from selector.files.prices import load_prices
 from selector.model.axis import Axis
 from selector.model.catalog import Catalog, Prices
 from selector.search.problem import Problem
-from selector.search.ranking import check_order
+from selector.search.ranking import MACHINE_ORDERS, check_order
 from selector.search.results import Selection, Worksheet
 from selector.search.select import select_from
 
 if TYPE_CHECKING:
+    from selector.model.machine import Machine
     from selector.search.equivalents import Equivalents
+    from selector.search.machine.results import MachineSelection
 
 FilePath: TypeAlias = "str | os.PathLike[str]"
 CatalogSource: TypeAlias = "Catalog | FilePath | Sequence[FilePath] | None"
@@ -52,6 +54,29 @@ def check(
     from selector.search.check import check_part
 
     return check_part(str(part), as_axis(axis), *as_parts(catalog, prices))
+
+
+def select_machine(
+    machine: Machine | Source,
+    *,
+    by: str = "size",
+    time_limit: float | None = None,
+    catalog: CatalogSource = None,
+    prices: PriceSource = None,
+) -> MachineSelection:
+    """One design for each axis of a machine, with the least total "size", "cost" or "mass".
+
+    `time_limit` is the solver's, in seconds.
+    """
+    from selector.files.machine import load_machine
+    from selector.model.machine import Machine
+    from selector.search.machine.select import select_for
+
+    check_order(by, MACHINE_ORDERS)
+    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit > 0):
+        raise InputError("time limit", f"{quoted(time_limit)} is no time", "Give seconds above 0.")
+    loaded = machine if isinstance(machine, Machine) else load_machine(machine)
+    return select_for(loaded, *as_parts(catalog, prices), by, time_limit)
 
 
 def equivalents(part: str, *, catalog: CatalogSource = None) -> Equivalents:

@@ -66,8 +66,8 @@ def _fail(message: str, status: int) -> None:
 
 def _drop_output() -> None:
     """Python flushes standard output as it exits, which would fail a second time."""
-    if sys.stdout and sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

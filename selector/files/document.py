@@ -42,6 +42,20 @@ def read_document(source: Source, encoding: str | None = None) -> Document:
     return document
 
 
+def laid_over(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    """A file over the base, key by key; but its motion and its lists of loads come whole."""
+    merged = dict(under)
+    if over.keys() & {"motion", "move", "trace"}:
+        for key in ("motion", "move", "trace", "cycles_per_minute"):
+            merged.pop(key, None)
+    for key, value in over.items():
+        both = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
+        merged[key] = (
+            {**merged[key], **value} if both and key not in ("mass", "force", "peak") else value
+        )
+    return merged
+
+
 def _parsed(text: str, name: str) -> dict[str, Any]:
     is_json = name.lower().endswith(".json") or text.lstrip().startswith("{")
     try:

@@ -5,7 +5,11 @@ DOCUMENT_DEPTH = 16  # nesting in one
 MOVES = 1_000
 LOADS = 1_000  # masses, forces or peaks, each
 AXES = 200
+LINKED_AXES = 6  # that carry or are carried by one axis, or move its tool, with itself
+OPERATIONS = 20
 STUDY_POINTS = 1_000_000
+STUDY_SAMPLES = 100_000
+TOLERANCE_POINTS = 1_000  # of a grid that is also sampled
 
 QUANTITY_CHARACTERS = 100
 LIST_ITEMS = 10_000  # in one flag

@@ -7,7 +7,7 @@ of Fx, so its reaction is already in the moments; Fx is kept for the thrust.
 
 from __future__ import annotations
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -26,11 +26,14 @@ def gravity(axis: Axis) -> Vector:
         down = _DOWN[axis.mounting]
     else:
         incline, bank = np.radians(axis.incline_deg), np.radians(axis.bank_deg)
-        # Rounded, so that a tilt of 90° leaves no trace of a load along z.
         x, y, z = -np.sin(incline), -np.cos(incline) * np.sin(bank), -np.cos(incline) * np.cos(bank)
-        x, y, z = (np.round(share, 15) for share in (x, y, z))
-        down = (x, y, z)
+        down = (_tidy(x), _tidy(y), _tidy(z))
     return scaled(down, axis.gravity)
+
+
+def _tidy(share: Any) -> Number:
+    """Rounded, so that a tilt of 90° leaves no trace of a load along z."""
+    return np.round(share, 15)
 
 
 def applied(

@@ -87,8 +87,8 @@ def _span(span: Number | Span | None, case: Ints, default: Floats, least: Floats
     return np.where(whole <= most, whole, np.where(wanted <= most + ROUNDING, most, np.nan))
 
 
-def widest(problem: Problem, candidates: Candidates) -> Candidates:
-    """The same candidates with each free span at its most."""
+def widest(problem: Problem, candidates: Candidates, share: float = 1.0) -> Candidates:
+    """The same candidates with each free span at its most, or that share of the way there."""
     spans = {}
     for name, span in (
         ("block_span_mm", problem.axis.layout.block_span),
@@ -97,7 +97,7 @@ def widest(problem: Problem, candidates: Candidates) -> Candidates:
         if isinstance(span, Span):
             least = getattr(candidates, name)
             most = np.floor(_of_cases(span.most_mm, candidates.case) + ROUNDING)
-            spans[name] = np.where(least > 0, np.maximum(most, least), least)
+            spans[name] = least + (least > 0) * np.ceil(share * np.maximum(most - least, 0.0))
     return candidates.replace(**spans)
 
 

@@ -190,6 +190,11 @@ RULES = (
     ),
     Rule(
         "unchecked",
+        lambda c: np.full(len(c), c.axis.motion.trace is not None),
+        lambda c, i: "A trace gives no acceleration, so the part's limit on it is unchecked.",
+    ),
+    Rule(
+        "unchecked",
         lambda c: np.isnan(c.guides.temp_min_C) & (c.cases.temperature < _ORDINARY_COLD_C),
         lambda c, i: (
             "The catalog has no lowest temperature for it: confirm "

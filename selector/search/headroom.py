@@ -11,7 +11,7 @@ from selector.model.axis import Axis, Force, Mass, Vector
 from selector.model.columns import Floats, Number
 from selector.model.design import Design, Headroom, Reserve, Sensitivity
 from selector.search import limits, variations
-from selector.search.problem import Candidates, Problem
+from selector.search.problem import Candidates, Problem, in_each_case
 from selector.search.sieve import doubt
 
 _Variation: TypeAlias = "Callable[[Axis, Number], Axis]"
@@ -39,10 +39,6 @@ def headroom(problem: Problem, candidate: Candidates, design: Design) -> Headroo
     )
 
 
-def _for_each_case(candidate: Candidates, count: int) -> Candidates:
-    return candidate.take(np.zeros(count, np.intp)).replace(case=np.arange(count))
-
-
 def _reserves(problem: Problem, candidate: Candidates, varied: list[_Variation]) -> list[Reserve]:
     """Step each input up to its first failure, then step again through the last interval."""
     if not varied:
@@ -57,8 +53,10 @@ def _reserves(problem: Problem, candidate: Candidates, varied: list[_Variation])
         axis = problem.axis
         for number, vary in enumerate(varied):
             axis = vary(axis, np.where(inputs[:, None] == number, factors[:, 1:], 1.0).ravel())
-        trials = _for_each_case(candidate, len(varied) * _STEPS)
-        margins = problem.varied(axis).gathered(trials, limits.margins) / (1 + spare[:, None])
+        each = problem.varied(axis)
+        margins = each.gathered(in_each_case(each, candidate), limits.margins) / (
+            1 + spare[:, None]
+        )
         margins = margins.reshape(-1, len(varied), _STEPS)
         fails = ~limits.holds(margins.min(axis=0))
         first = np.where(fails.any(axis=1), fails.argmax(axis=1), _STEPS - 1)
@@ -88,14 +86,11 @@ def _sensitivity(problem: Problem, candidate: Candidates) -> tuple[Sensitivity, 
     axis = problem.axis
     for vary, factor in zip(nudges.values(), factors, strict=False):
         axis = vary(axis, factor)
-    trials = _for_each_case(candidate, factors.shape[1])
+    each = problem.varied(axis)
+    trials = in_each_case(each, candidate)
     for name, factor in zip(spans, factors[len(nudges) :], strict=True):
         trials = trials.replace(**{f"{name}_mm": getattr(trials, f"{name}_mm") * factor})
-    if not nudges:
-        trials = trials.replace(case=np.zeros(len(trials), np.intp))
-    life: Floats = problem.varied(axis).gathered(
-        trials, lambda c: c.life_km / c.cases.km_per_life_unit
-    )
+    life: Floats = each.gathered(trials, lambda c: c.life_km / c.cases.km_per_life_unit)
     changes = (life[:-1] / life[-1] - 1).reshape(-1, 2)
     found = [
         Sensitivity(name, _NUDGE if up <= down else -_NUDGE, min(up, down))
@@ -108,7 +103,7 @@ def _sensitivity(problem: Problem, candidate: Candidates) -> tuple[Sensitivity, 
 def _inputs(axis: Axis) -> Iterator[tuple[str, _Variation]]:
     sizes = {
         "masses": [float(mass.mass_kg) for mass in axis.masses],
-        "forces": [float(np.abs([*f.force_N, *f.moment_Nm]).sum()) for f in axis.forces],
+        "forces": [float(np.abs(np.array([*f.force_N, *f.moment_Nm])).sum()) for f in axis.forces],
     }
     for field, section in (("masses", "mass"), ("forces", "force")):
         loads = getattr(axis, field)

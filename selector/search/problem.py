@@ -105,3 +105,9 @@ class Problem:
             built = duty.build(self.axis, exact=exact, travelling=travelling)
             self._duties[exact, travelling] = built
         return self._duties[exact, travelling].take(cases)
+
+
+def in_each_case(problem: Problem, designs: Candidates) -> Candidates:
+    """All the designs for the first case, then all for the second, and so on."""
+    case, row = np.divmod(np.arange(problem.case_count * len(designs)), max(len(designs), 1))
+    return designs.take(row).replace(case=case)

@@ -10,7 +10,8 @@ from selector.model.columns import Flags, Floats, Ints
 from selector.search.cost import cost_of
 from selector.search.problem import Candidates, Problem
 
-ORDERS = ("size", "cost", "mass", "life")
+MACHINE_ORDERS = ("size", "cost", "mass")
+ORDERS = (*MACHINE_ORDERS, "life")
 # Added to the nominal size of a part with no dimensions, to rank it after all that have them.
 UNSIZED_MM2 = 1e7
 

@@ -141,7 +141,7 @@ def _span_dial(axis: Axis, name: str) -> _Dial:
 
 
 def _turned(problem: Problem, dial: _Dial, tried: Candidates, margins: Floats) -> Iterator[_Change]:
-    """The first value at which a candidate passes, rounded the safe way; then one a little further."""
+    """The first value at which a candidate passes, rounded the safe way, and its neighbours."""
     beyond_help = np.array([limit.code not in dial.mends for limit in limits.LIMITS])
     rows = np.flatnonzero(limits.holds(margins[beyond_help]).all(axis=0))
     samples = sampling.sample_count(problem.axis, exact=False, travelling=False)
@@ -182,7 +182,7 @@ def _passing(problem: Problem, dial: _Dial, values: Floats, tried: Candidates) -
 def _switches(problem: Problem, margins: Floats) -> Iterator[list[_Change]]:
     """Changes that are no matter of degree, each as its alternatives from the smallest up."""
     axis = problem.axis
-    failing = (~limits.holds(margins)).any(axis=1).tolist()
+    failing = np.count_nonzero(~limits.holds(margins), axis=1)
     failed = {limit.code for limit, fails in zip(limits.LIMITS, failing, strict=True) if fails}
 
     def change(key: str, value: Any, message: str, stored: object) -> _Change:

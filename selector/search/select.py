@@ -148,11 +148,7 @@ def _nothing_passes(search: Search, pareto: bool) -> Selection:
 
 def _left_out(search: Search, pareto: bool) -> dict[str, int]:
     problem, candidates = search.problem, search.candidates
-    guides, left_out = problem.guides, {}
-    if problem.axis.require.deflection_um is not None:
-        stiff = set(guides.row[~np.isnan(guides.stiffness_N_per_um)].tolist())
-        reason = "no stiffness figure in the catalog, so the deflection cannot be checked"
-        left_out[reason] = len(set(guides.row.tolist()) - stiff)
+    guides, left_out = problem.guides, problem.shelf.without_stiffness(problem.axis)
     if (pareto or search.by == "cost") and not problem.prices.is_estimate:
         passing = candidates.take(np.flatnonzero(search.passes))
         priced = ~np.isnan(ranking.objective(problem, passing, "cost"))

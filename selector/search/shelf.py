@@ -24,6 +24,13 @@ class Shelf(NamedTuple):
     left_out: dict[str, int]  # parts, by the reason
     notes: tuple[str, ...]
 
+    def without_stiffness(self, axis: Axis) -> dict[str, int]:
+        """The parts that a deflection limit rules out for want of a figure, as in `left_out`."""
+        rows = self.guides.row
+        lacking = set(rows.tolist()) - set(rows[~np.isnan(self.guides.stiffness_N_per_um)].tolist())
+        reason = "no stiffness figure in the catalog, so the deflection cannot be checked"
+        return {reason: len(lacking)} if lacking and axis.require.deflection_um is not None else {}
+
 
 def shelf_for(axis: Axis, catalog: Catalog) -> Shelf:
     choice = axis.guide._replace(max_height=None, max_width=None, max_length=None)

@@ -21,10 +21,7 @@ class Sifted(NamedTuple):
 
 def doubt(problem: Problem, candidates: Candidates) -> Floats:
     """How far each candidate's quick margins may lie from its exact ones."""
-    by_kind = [
-        0.0 if sampling.quick_is_exact(problem.axis, travelling) else sampling.QUICK_ERROR
-        for travelling in (False, True)
-    ]
+    by_kind = [sampling.quick_error(problem.axis, travelling) for travelling in (False, True)]
     return np.where(problem.guides.is_table[candidates.guide], by_kind[1], by_kind[0])
 
 

@@ -48,9 +48,9 @@ def best_effort(problem: Problem, candidates: Candidates) -> tuple[Candidates, F
     best = problem.gathered(candidates, limits.margins)
     if not has_free_span(problem.axis.layout):
         return candidates, best
-    least, most = candidates.block_span_mm, widest(problem, candidates)
-    for share in np.linspace(0, 1, _BEST_EFFORT_STEPS):
-        trial = most.replace(block_span_mm=least + np.floor(share * (most.block_span_mm - least)))
+    least, most = candidates, widest(problem, candidates)
+    for share in np.linspace(0, 1, _BEST_EFFORT_STEPS).tolist():
+        trial = most.replace(block_span_mm=widest(problem, least, share).block_span_mm)
         margins = problem.gathered(trial, limits.margins)
         better = margins.min(axis=0) > best.min(axis=0)
         best = np.where(better, margins, best)

@@ -1,0 +1,88 @@
+"""`selector machine`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from selector import api
+from selector.cli import axis_options, printing
+from selector.cli.catalog_options import format_option
+from selector.errors import InputError, did_you_mean, quoted
+from selector.files.machine import load_machine
+from selector.model.axis_document import axis_document
+from selector.model.design import JSON_FORMAT
+from selector.output.axis_toml import axis_toml
+from selector.output.machine_text import machine_lines, verdict, warning_words
+from selector.search.machine.results import BillLine, MachineSelection
+from selector.search.ranking import MACHINE_ORDERS
+
+
+@click.command("machine")
+@click.argument("machine_file", metavar="MACHINE.toml")
+@click.option("--show-axis", metavar="NAME", help="Print one axis's derived loads as an axis file.")
+@click.option(
+    "--time-limit", type=float, metavar="SECONDS", help="For the solver; no limit unless told."
+)
+@axis_options.by_option(MACHINE_ORDERS)
+@axis_options.parts_options
+@format_option
+@axis_options.report_option
+def command(
+    machine_file: str, show_axis: str | None, time_limit: float | None, by: str, **options: Any
+) -> None:
+    """Choose a design for every axis of a machine together. CSV is the bill of materials.
+
+    \b
+    Example:
+      selector init machine > router.toml
+      selector machine router.toml --by cost
+    """
+    machine = load_machine(machine_file, encoding=options["encoding"])
+    names = [axis.name for axis in machine.axes]
+    if show_axis is not None and show_axis not in names:
+        raise InputError(
+            "--show-axis", f"there is no axis {quoted(show_axis)}", did_you_mean(show_axis, names)
+        )
+    catalog, prices = axis_options.catalog_and_prices(options)
+    result = api.select_machine(
+        machine, by=by, time_limit=time_limit, catalog=catalog, prices=prices
+    )
+    printing.write_report(result, options["report"])
+    output_format = options["output_format"]
+    if show_axis is not None and output_format == "json":
+        printing.print_json({"format": JSON_FORMAT, **axis_document(result._derived[show_axis])})
+    elif show_axis is not None:
+        click.echo("\n".join(axis_toml(result._derived[show_axis], _comments(result, show_axis))))
+    elif output_format == "csv":
+        printing.print_csv(BillLine._fields, result.bill_of_materials)
+        printing.say(
+            verdict(result), *(cause.message for cause in result.causes), *warning_words(result)
+        )
+    else:
+        printing.print_result(result, output_format, lambda: machine_lines(result))
+    printing.exit_unless(bool(result.axes) or show_axis is not None)
+
+
+def _comments(result: MachineSelection, name: str) -> Iterator[str]:
+    yield f"Axis {name} in its own frame: x along its travel, z along its normal."
+    design = next((axis for axis in result.axes if axis.name == name), None)
+    if design is None:
+        yield (
+            "The machine has no answer, so this is its pose with the largest moment, under "
+            "the lightest guides."
+        )
+        return
+    flags = {
+        "--rails ": design.rails,
+        "--blocks-per-rail ": design.blocks_per_rail,
+        "--rail-span ": design.rail_span_mm,
+        "--block-span ": design.block_span_mm,
+        "--set guide.preload=": design.preload_class,
+    }
+    yield "This is the pose that gives its design the shortest life. Save it as axis.toml and run:"
+    yield f"selector check {design.part} axis.toml " + " ".join(
+        f"{f}{v}" for f, v in flags.items() if v
+    )

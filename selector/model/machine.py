@@ -1,0 +1,98 @@
+"""A machine, with everything placed in its own frame."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypeAlias
+
+from selector.model.axis import STANDARD_GRAVITY, Axis
+
+Triple: TypeAlias = "tuple[float, float, float]"
+
+
+class Placement(NamedTuple):
+    """Where an axis sits in the machine. Directions are unit vectors along the frame's axes."""
+
+    on: str | None  # the axis that carries it
+    travel: Triple
+    normal: Triple  # from the rails towards the table
+    origin: Triple  # the centre of its block pattern, in the pose drawn
+    drive: Triple | None
+    range_mm: tuple[float, float]  # of its travel about the pose drawn
+    rails_move: bool  # its blocks stand still
+
+
+class MachineAxis(NamedTuple):
+    name: str
+    axis: Axis  # with no loads if it has a placement, as they are derived
+    placement: Placement | None = None  # None: an axis of its own, that shares only parts
+    quantity: int = 1
+
+
+class Body(NamedTuple):
+    name: str
+    on: str
+    mass_kg: float
+    at: Triple
+
+
+class Operation(NamedTuple):
+    name: str
+    force_N: Triple  # on the tool
+    moment_Nm: Triple
+    share: float  # of the travel
+
+
+class Couplings(NamedTuple):
+    tool_deflection_um: Triple | None = None
+    max_part_numbers: int | None = None
+    same_maker: bool = False
+    per_part_number: float = 0.0
+
+
+class Machine(NamedTuple):
+    """A whole machine. Make it with `load_machine`; its fields are not part of the interface."""
+
+    axes: tuple[MachineAxis, ...]
+    name: str = ""
+    down: Triple = (0.0, 0.0, -1.0)
+    gravity: float = STANDARD_GRAVITY
+    worst_poses: bool = True
+    tool_on: str | None = None
+    tool_at: Triple | None = None
+    work_on: str | None = None
+    bodies: tuple[Body, ...] = ()
+    operations: tuple[Operation, ...] = ()
+    peaks: tuple[Operation, ...] = ()
+    couplings: Couplings = Couplings()
+    notes: tuple[str, ...] = ()
+
+    def axis(self, name: str) -> MachineAxis:
+        return next(axis for axis in self.axes if axis.name == name)
+
+    def placement(self, name: str) -> Placement:
+        placement = self.axis(name).placement
+        assert placement is not None
+        return placement
+
+    def chain(self, name: str | None) -> list[str]:
+        """The named axis and all those under it, from the top down."""
+        chain = []
+        while name is not None:
+            chain.append(name)
+            placement = self.axis(name).placement
+            name = placement.on if placement else None
+        return chain
+
+    def carried_by(self, name: str) -> list[str]:
+        return [axis.name for axis in self.axes if name in self.chain(axis.name)[1:]]
+
+    def in_force_loop(self) -> list[str]:
+        """The axes between the tool and the work. One that carries both feels neither."""
+        tool, work = self.chain(self.tool_on), self.chain(self.work_on)
+        return [axis.name for axis in self.axes if (axis.name in tool) != (axis.name in work)]
+
+    def linked_to(self, name: str) -> list[str]:
+        """The axes whose position or acceleration changes this one's loads, and itself."""
+        loop = self.in_force_loop()
+        linked = {*self.chain(name), *self.carried_by(name), *(loop if name in loop else ())}
+        return [axis.name for axis in self.axes if axis.name in linked]

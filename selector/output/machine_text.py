@@ -1,0 +1,136 @@
+"""The result of `machine`, for a terminal."""
+
+from __future__ import annotations
+
+from selector.figures import UNKNOWN, as_given, at_least, counted, figure
+from selector.model.catalog import ESTIMATE
+from selector.model.machine import Triple
+from selector.output import phrases
+from selector.output.text import bullets, labelled, paragraph, section, table
+from selector.search.machine.results import AxisDesign, MachineSelection
+from selector.search.wording import with_unit
+
+_AIMS = {"size": "total cross-section", "cost": "cost", "mass": "mass"}
+
+
+def machine_lines(result: MachineSelection) -> list[str]:
+    lines = paragraph(verdict(result))
+    lines += bullets(cause.message for cause in result.causes)
+    if result.axes:
+        lines += section("Axes", labelled((_label(axis), axis_words(axis)) for axis in result.axes))
+        lines += section("Bill of materials", table(*bill_table(result), "<>><>"))
+        lines += section(deflection_title(result), table(*deflection_table(result), "<<>>>"))
+        lines += section("Against choosing each axis alone", paragraph(alone_words(result), "  "))
+        lines += section("Warnings", bullets(warning_words(result)))
+        sources = dict.fromkeys(axis.source for axis in result.axes)
+        lines += section(
+            "Ratings change between editions: confirm before ordering", bullets(sources)
+        )
+    return lines + section("Assumptions", bullets(result.assumptions))
+
+
+def _amount(value: float | None, unit: str) -> str:
+    if unit in ("mm²", "kg") and value is not None:
+        return f"{figure(value, 4)} {unit}"
+    return phrases.cost_words(value, unit)
+
+
+def verdict(result: MachineSelection) -> str:
+    name = result._machine.name or "The machine"
+    if result.status == "infeasible":
+        return f"{name}: infeasible."
+    if not result.axes:
+        return f"{name}: the time limit ran out before any answer was found. Allow more time."
+    gap = f"gap {figure(100 * (result.gap or 0.0), 2)} %"
+    state = (
+        f"optimal ({gap})"
+        if result.status == "optimal"
+        else f"stopped at the time limit, not proven best ({gap})"
+    )
+    parts = counted(len(result.bill_of_materials), "part number")
+    return (
+        f"{name}: {state}. {parts}, {_AIMS[result.by]} "
+        f"{_amount(result.objective, result.objective_unit)}."
+    )
+
+
+def _label(axis: AxisDesign) -> str:
+    return axis.name if axis.quantity == 1 else f"{axis.name} × {axis.quantity}"
+
+
+def axis_words(axis: AxisDesign) -> str:
+    words = [phrases.headline(axis), phrases.spans_words(axis)]
+    if axis.rail_length_mm is not None:
+        words.append(f"{as_given(axis.rail_length_mm)} mm long")
+    figures = f"life {with_unit(axis.life_h, 'h')}, static safety {at_least(axis.static_safety)}"
+    order = f"; order code {axis.order_code}" if axis.order_code else ""
+    return f"{', '.join(filter(None, words))}: {figures}{order}"
+
+
+def bill_table(result: MachineSelection) -> tuple[list[str], list[list[str]]]:
+    unit = next((line.cost_unit for line in result.bill_of_materials if line.cost_unit), ESTIMATE)
+    rows = []
+    for line in result.bill_of_materials:
+        first, *more = line.rail_lengths.split(", ")
+        cost = figure(line.cost) if unit == ESTIMATE or line.cost is None else f"{line.cost:,.2f}"
+        name = f"{line.maker or ''} {line.part} {line.preload_classes}".strip()
+        rows.append([name, f"{line.blocks:,}", f"{line.rails:,}", first, cost])
+        rows += [["", "", "", lengths, ""] for lengths in more]
+    return ["Part", "Blocks", "Rails", "Lengths", "Est. cost" if unit == ESTIMATE else unit], rows
+
+
+def deflection_title(result: MachineSelection) -> str:
+    limit = result._machine.couplings.tool_deflection_um
+    allowed = (
+        ""
+        if limit is None
+        else f" (at most {', '.join(map(as_given, limit if len(set(limit)) > 1 else limit[:1]))})"
+    )
+    unknown = any(vector is None for vector in result.tool_deflection_um.values())
+    return f"Tool deflection, µm{allowed}" + "; a dash is a part with no stiffness figure" * unknown
+
+
+def deflection_table(result: MachineSelection) -> tuple[list[str], list[list[str]]]:
+    def cells(vector: Triple | None) -> list[str]:
+        return [UNKNOWN] * 3 if vector is None else [f"{v:.1f}" for v in phrases.rounded_um(vector)]
+
+    rows = []
+    for operation in result._machine.operations:
+        name = operation.name
+        if name in result.tool_deflection_um and (
+            any(operation.force_N) or any(operation.moment_Nm)
+        ):
+            rows.append([name, "total", *cells(result.tool_deflection_um[name])])
+            rows += [
+                ["", axis, *cells(own[name])] for axis, own in result.deflection_by_axis_um.items()
+            ]
+    return ["Operation", "Axis", "x", "y", "z"], rows
+
+
+def alone_words(result: MachineSelection) -> str:
+    alone = result.alone
+    if alone is None:
+        return "Chosen one by one, from the top down, the axes leave one with no design."
+    if alone.parts == {axis.name: axis.part for axis in result.axes} and not (
+        alone.saving or alone.misses
+    ):
+        return "Each axis alone would take the same part."
+    words = f"Alone they would take {counted(len(set(alone.parts.values())), 'part number')}"
+    if alone.saving is not None:
+        words += f" at {_amount(alone.objective, result.objective_unit)}"
+    words += f", and miss {' and '.join(alone.misses)}." if alone.misses else "."
+    if alone.saving and alone.objective:
+        share = figure(100 * abs(alone.saving) / alone.objective, 2)
+        amount = figure(abs(alone.saving), 4)
+        words += (
+            f" Choosing together {'saves' if alone.saving > 0 else 'adds'} {amount} ({share} %)."
+        )
+    return words
+
+
+def warning_words(result: MachineSelection) -> list[str]:
+    about: dict[str, list[str]] = {}
+    for axis in result.axes:
+        for warning in axis.warnings:
+            about.setdefault(warning.message, []).append(axis.name)
+    return [f"{', '.join(names)}: {message}" for message, names in about.items()]

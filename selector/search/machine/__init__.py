@@ -1,0 +1,1 @@
+"""One design for each axis of a machine, chosen together."""

@@ -1,0 +1,86 @@
+"""The result of choosing for a machine."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from selector.model.axis import Axis
+from selector.model.catalog import Catalog, Prices
+from selector.model.design import Design, design_rows
+from selector.model.machine import Machine, Triple
+from selector.search.results import Tabular
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AxisDesign(Design):
+    """An axis's design, with each figure at its worst pose. Cost and mass are for one axis."""
+
+    name: str
+    quantity: int
+
+
+class BillLine(NamedTuple):
+    """One part number: a block model with its rail."""
+
+    maker: str | None
+    part: str
+    preload_classes: str
+    blocks: int
+    rails: int
+    rail_lengths: str  # "2 × 840 mm, 4 × 520 mm"
+    rail_total_m: float | None
+    cost: float | None
+    cost_unit: str | None
+    axes: str
+
+
+class Alone(NamedTuple):
+    """What choosing each axis by itself would give."""
+
+    objective: float | None
+    saving: float | None  # of the machine's answer against this; negative if it costs more
+    parts: dict[str, str]  # by axis
+    misses: tuple[str, ...]  # the couplings that it does not keep
+
+
+class Cause(NamedTuple):
+    """Why a machine is infeasible."""
+
+    axis: str | None
+    coupling: str | None
+    best: float | None  # the best value within reach
+    message: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MachineSelection(Tabular):
+    status: str  # optimal, time_limit or infeasible
+    gap: float | None
+    by: str
+    objective: float | None
+    objective_unit: str
+    axes: tuple[AxisDesign, ...]
+    tool_deflection_um: dict[str, Triple | None]  # by operation, each direction at its worst pose
+    deflection_by_axis_um: dict[str, dict[str, Triple | None]]
+    bill_of_materials: tuple[BillLine, ...]
+    alone: Alone | None
+    causes: tuple[Cause, ...]
+    assumptions: tuple[str, ...]
+    _machine: Machine
+    _derived: dict[str, Axis]  # each axis in the pose that decides its life
+    _parts: tuple[Catalog, Prices | None]
+
+    def to_dict(self) -> dict[str, Any]:
+        return self._document()
+
+    def _rows(self) -> tuple[list[str], list[list[Any]]]:
+        header, rows = design_rows(self.axes)
+        named = [
+            [axis.name, axis.quantity, *row] for axis, row in zip(self.axes, rows, strict=True)
+        ]
+        return ["name", "quantity", *header], named
+
+    def __repr__(self) -> str:
+        parts = ", ".join(f"{axis.name}: {axis.part}" for axis in self.axes)
+        return f"<MachineSelection {self.status}{': ' * bool(parts)}{parts}>"
