@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from selector.api import CatalogSource, FilePath, PriceSource, as_parts, check_count
@@ -9,6 +10,13 @@ from selector.batch.case_table import read_cases
 from selector.batch.diff import Change, difference
 from selector.batch.runner import solved
 from selector.batch.solve import Job
+from selector.batch.study import (
+    DEFAULT_CONFIDENCE,
+    DEFAULT_SAMPLES,
+    DEFAULT_SEED,
+    run_study,
+    sampling_for,
+)
 from selector.batch.writers import to_frame
 from selector.errors import InputError
 from selector.files.axis import document_of
@@ -47,6 +55,40 @@ def sweep(
     job = Job(*as_parts(catalog, prices), by, int(top or 1), bool(all))
     frame = to_frame(solved(listed, job, workers=workers, scheduler=scheduler))
     frame.attrs["notes"] = listed.notes
+    return frame
+
+
+def study(
+    axis: Axis | Source,
+    *,
+    vary: Mapping[str, object] | pd.DataFrame | None = None,
+    tolerance: Mapping[str, object] | None = None,
+    confidence: float | str = DEFAULT_CONFIDENCE,
+    samples: int = DEFAULT_SAMPLES,
+    seed: int = DEFAULT_SEED,
+    by: str = "size",
+    top: int = 1,
+    catalog: CatalogSource = None,
+    prices: PriceSource = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> pd.DataFrame:
+    """The best design at every combination of the values in `vary`, a row a point.
+
+    `vary` maps a key to a list or to "start:stop:step"; a frame gives each key the distinct values
+    of its column. `tolerance` maps a key to "10%" or "20 mm" either way: the design must then pass
+    in the share `confidence` of the samples, and the column `pass_share` says how many it does.
+    """
+    check_order(by)
+    check_count(top, "top")
+    base, values = document_of(axis), {} if vary is None else vary
+    if not isinstance(values, Mapping):
+        values = {str(name): column.dropna().unique().tolist() for name, column in values.items()}
+    sampling = sampling_for(tolerance or {}, base, confidence, samples, seed)
+    job = Job(*as_parts(catalog, prices), by, int(top))
+    found = run_study(base, (), values, sampling, job, workers=workers, scheduler=scheduler)
+    frame = to_frame(found.table)
+    frame.attrs["notes"] = list(found.assumptions)
     return frame
 
 

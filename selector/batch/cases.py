@@ -10,7 +10,7 @@ import numpy as np
 
 from selector.errors import InputError
 from selector.files.axis import read_axis
-from selector.files.document import Document, read_document
+from selector.files.document import Document, laid_over, read_document
 from selector.files.section import Many, SomeCasesError
 from selector.files.settings import Setting, changed
 from selector.files.units import BASE_UNITS
@@ -69,6 +69,7 @@ class CaseList:
     ) -> None:
         self.names, self.columns, self.base, self.settings = names, columns, base, settings
         self.source, self.rows, self.folder = source, rows, folder
+        self._rows_at = source if rows is None else f"{source} row "
         self.echoed = {column.name: _echo(column) for column in columns}
         self.errors, self.notes = errors or {}, list(notes)
 
@@ -102,16 +103,20 @@ class CaseList:
 
     def axis(self, row: int) -> Axis:
         """One case, in plain numbers."""
-        return read_axis(self._document(row))
+        return read_axis(self.document(row))
 
     def _read(self, rows: Ints) -> Iterator[tuple[Ints, Axis | str]]:
         """Rows that are refused together are read one by one, for a message of their own."""
         alone: list[int] = []
         while len(rows) > 1:
             try:
-                yield rows, read_axis(self._document(rows))
+                yield rows, read_axis(self.document(rows))
                 rows = rows[:0]
             except InputError as error:
+                if not (isinstance(error, SomeCasesError) or error.where.startswith(self._rows_at)):
+                    yield rows, str(error)  # the fault is in what they share
+                    rows = rows[:0]
+                    break
                 bad = error.cases if isinstance(error, SomeCasesError) else np.ones(len(rows), bool)
                 alone += rows[bad].tolist()
                 rows = rows[~bad]
@@ -121,7 +126,8 @@ class CaseList:
             except InputError as error:
                 yield np.array([row]), str(error)
 
-    def _document(self, rows: Ints | int) -> Document:
+    def document(self, rows: Ints | int) -> Document:
+        """The axis file of one case, or of several whose cells are of the same kinds."""
         first = rows if isinstance(rows, int) else int(rows[0])
         place = (
             self.source if self.rows is None else f"{self.source} row {self.rows[first]}, column"
@@ -134,24 +140,23 @@ class CaseList:
                 value = Many(column.values[rows], kind.dimension)
             if kind is not None and column.name == FILE:
                 own = read_document(os.path.join(self.folder, str(kind)), self.base.encoding)
-                document = own._replace(values=_laid_over(self.base.values, own.values))
+                document = own._replace(values=laid_over(_anchored(self.base), own.values))
             elif kind is not None:
+                if column.name == "trace" and self.rows is not None:  # relative to the table
+                    value = os.path.abspath(os.path.join(self.folder, str(kind)))
                 settings.append(Setting(column.name, value, f"{place} {column.header}".strip()))
         return changed(changed(document, self.settings), settings)
 
 
-def _laid_over(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
-    """A file over the base, key by key; but its motion and its lists of loads come whole."""
-    merged = dict(under)
-    if over.keys() & {"motion", "move", "trace"}:
-        for key in ("motion", "move", "trace", "cycles_per_minute"):
-            merged.pop(key, None)
-    for key, value in over.items():
-        both = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
-        merged[key] = (
-            {**merged[key], **value} if both and key not in ("mass", "force", "peak") else value
-        )
-    return merged
+def _anchored(document: Document) -> dict[str, Any]:
+    """Its values, with a path to its trace that holds from another file's folder too."""
+
+    def anchor(table: Any) -> Any:
+        if not (isinstance(table, Mapping) and isinstance(table.get("trace"), str)):
+            return table
+        return {**table, "trace": os.path.abspath(os.path.join(document.folder, table["trace"]))}
+
+    return anchor({k: anchor(v) if k == "motion" else v for k, v in document.values.items()})
 
 
 def _echo(column: CaseColumn) -> Any:

@@ -189,7 +189,7 @@ class Screen:
 
 def _single(kind: type[Columns], terms: dict[str, Number], count: int) -> Floats:
     """[term, row], in single precision."""
-    table = np.empty((len(terms), count), np.float32)
+    table: np.ndarray = np.empty((len(terms), count), np.float32)
     for row, name in zip(table, kind.__annotations__, strict=True):
         row[:] = np.clip(terms[name], -_HUGE, _HUGE)
     return table

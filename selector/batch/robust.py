@@ -1,0 +1,118 @@
+"""The best designs that pass in a stated share of samples within the tolerances."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.batch.grid import Tolerance, scattered
+from selector.batch.solve import Job
+from selector.errors import InputError
+from selector.files.axis import read_axis
+from selector.files.document import Document
+from selector.files.section import SomeCasesError
+from selector.files.settings import changed
+from selector.model.axis import Span
+from selector.model.columns import Floats, Ints
+from selector.model.design import Design
+from selector.search.candidates import Options, has_free_span, placed, widest
+from selector.search.describe import described
+from selector.search.problem import Candidates, Problem, in_each_case
+from selector.search.search import Search
+from selector.search.sieve import confirmed, sift
+
+_PAIRS_AT_ONCE = 40_000
+# Shares of the room in a free span, from the most compact that passes as drawn.
+_WIDER = (0.0, 0.02, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0)
+
+
+class Sampling(NamedTuple):
+    tolerances: Sequence[Tolerance]
+    confidence: float
+    samples: int
+    seed: int
+
+
+class Robust(NamedTuple):
+    design: Design  # with the figures of the axis as drawn
+    pass_share: float
+
+
+def robust_designs(
+    document: Document, sampling: Sampling, job: Job
+) -> tuple[list[Robust], Robust | None]:
+    """Up to `job.top` designs that pass as drawn and often enough; and the best as drawn."""
+    nominal = Problem(read_axis(document), job.catalog, job.prices)
+    sampled = _sampled(nominal, document, sampling)
+    search = Search(nominal, job.by)
+    found: dict[int, Robust] = {}
+    as_drawn, size = None, max(1, _PAIRS_AT_ONCE // sampling.samples)
+    for start in range(0, len(search.order), size):
+        rows = search.order[start : start + size]
+        rows = rows[confirmed(nominal, search.candidates.take(rows))]
+        designs = search.candidates.take(rows)
+        if as_drawn is None and len(rows):
+            first = designs.take(np.array([0]))
+            as_drawn = Robust(
+                described(nominal, first)[0].design, float(_pass_share(sampled, first)[0])
+            )
+        designs, shares = _widened(nominal, sampled, designs, sampling.confidence)
+        for row in np.flatnonzero(shares >= sampling.confidence - 1e-12).tolist():
+            family = int(search.family[rows[row]])
+            if family not in found and len(found) < job.top:
+                design = described(nominal, designs.take(np.array([row])))[0].design
+                found |= {family: Robust(design, float(shares[row]))} if design.passes else {}
+        if len(found) == job.top:
+            break
+    return list(found.values()), as_drawn
+
+
+def _sampled(nominal: Problem, document: Document, sampling: Sampling) -> Problem:
+    from scipy.stats import qmc
+
+    shares = qmc.LatinHypercube(len(sampling.tolerances), rng=sampling.seed).random(
+        sampling.samples
+    )
+    try:
+        return nominal.varied(
+            read_axis(changed(document, scattered(document, sampling.tolerances, shares)))
+        )
+    except SomeCasesError as error:
+        what = f"the tolerance reaches values that cannot be used ({error.what})"
+        raise InputError(error.where, what, "Narrow it.") from None
+
+
+def _pass_share(sampled: Problem, designs: Candidates) -> Floats:
+    trials = in_each_case(sampled, designs)
+    # A fixed span may itself have a tolerance; a free one stays as it was chosen.
+    layout = sampled.axis.layout
+    fixed = placed(
+        sampled, trials.case, Options(trials.guide, trials.rails, trials.blocks_per_rail)
+    )
+    spans = {"block_span_mm": layout.block_span, "rail_span_mm": layout.rail_span}
+    trials = trials.replace(
+        **{n: getattr(fixed, n) for n, span in spans.items() if not isinstance(span, Span)}
+    )
+    return (
+        sift(sampled, trials, sure=True)
+        .passes.reshape(sampled.case_count, len(designs))
+        .mean(axis=0)
+    )
+
+
+def _widened(
+    nominal: Problem, sampled: Problem, designs: Candidates, confidence: float
+) -> tuple[Candidates, Floats]:
+    """Each design at the first of some ever wider free spans that passes often enough."""
+    if not has_free_span(nominal.axis.layout):
+        return designs, _pass_share(sampled, designs)
+    shares = np.zeros(len(designs))
+    block_span, rail_span = designs.block_span_mm.copy(), designs.rail_span_mm.copy()
+    for share in _WIDER:
+        rows: Ints = np.flatnonzero(shares < confidence - 1e-12)
+        trial = widest(nominal, designs.take(rows), share)
+        shares[rows] = _pass_share(sampled, trial)
+        block_span[rows], rail_span[rows] = trial.block_span_mm, trial.rail_span_mm
+    return designs.replace(block_span_mm=block_span, rail_span_mm=rail_span), shares

@@ -1,0 +1,256 @@
+"""`study`: how the answer changes with the inputs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from selector.batch import grid
+from selector.batch.cases import CaseColumn, CaseList, Measured
+from selector.batch.piece import Order
+from selector.batch.robust import Robust, Sampling, robust_designs
+from selector.batch.runner import solved
+from selector.batch.solve import ERROR, NONE, OK, Job, solve
+from selector.batch.survey import survey
+from selector.errors import InputError, quoted
+from selector.figures import counted, figure, rounded
+from selector.files import limits
+from selector.files.catalog import fingerprint
+from selector.files.document import Document
+from selector.files.settings import Setting
+from selector.files.units import BASE_UNITS, read_quantity
+from selector.model.design import JSON_FORMAT, design_rows, plain
+from selector.version import __version__
+
+DEFAULT_CONFIDENCE, DEFAULT_SAMPLES, DEFAULT_SEED = 0.99, 1000, 0
+_MOST_BORDERS_REFINED = 200
+_STEPS, _ROUNDS = 16, 3
+_WINNER = ("maker", "part", "preload_class", "rails", "blocks_per_rail")
+
+
+class Run(NamedTuple):
+    """A stretch of the first input over which one design wins."""
+
+    others: dict[str, str]  # the other inputs' values
+    first: float | str  # of the first input, in base units
+    last: float | str  # found between the grid's points, where the answer changes there
+    maker: str | None
+    part: str | None  # None if nothing passes
+    preload_class: str | None
+    rails: int | None
+    blocks_per_rail: int | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Study:
+    table: pa.Table  # as a sweep's; with tolerances, it also has `pass_share`
+    winners: list[dict[str, Any]]  # each point's first row
+    inputs: Sequence[CaseColumn]  # each with a row for each of its values
+    runs: tuple[Run, ...]
+    sampling: Sampling | None
+    as_drawn: Robust | None  # with tolerances and no grid: the design that wins without them
+    assumptions: tuple[str, ...]
+    cases: CaseList
+    job: Job
+
+    def to_dict(self) -> dict[str, Any]:
+        found = {
+            "cases": self.table.to_pylist(),
+            "changes": self.runs,
+            "assumptions": self.assumptions,
+        }
+        return plain({"format": JSON_FORMAT, **found})
+
+    def _rows(self) -> tuple[list[str], list[list[Any]]]:
+        return self.table.column_names, [list(row.values()) for row in self.table.to_pylist()]
+
+
+def sampling_for(
+    tolerance: Mapping[str, object], document: Document, confidence: object, samples: int, seed: int
+) -> Sampling | None:
+    if not tolerance:
+        return None
+    share = read_quantity(confidence, ("share",), "--confidence").value
+    share = share / 100 if share > 1 else share
+    if not 0 < share <= 1:
+        raise InputError(
+            "--confidence", f"{quoted(confidence)} is not a share", "Write it like 99%."
+        )
+    if not (isinstance(samples, int) and 2 <= samples <= limits.STUDY_SAMPLES):
+        raise InputError(
+            "--samples", f"{quoted(samples)} will not do", f"Give 2 to {limits.STUDY_SAMPLES:,}."
+        )
+    if not (isinstance(seed, int) and seed >= 0):
+        raise InputError("--seed", f"{quoted(seed)} is no seed", "Give a whole number from 0 up.")
+    return Sampling(grid.tolerances(tolerance, document), share, samples, seed)
+
+
+def run_study(
+    base: Document,
+    settings: Sequence[Setting],
+    vary: Mapping[str, object],
+    sampling: Sampling | None,
+    job: Job,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Study:
+    if not vary and sampling is None:
+        raise InputError(
+            "study", "nothing varies", "Give --vary mass=10:100:10, or --tolerance mass=10%."
+        )
+    inputs = [grid.varied(name, values) for name, values in vary.items()]
+    cases, as_drawn = grid.grid(inputs, base, settings), None
+    if sampling is None:
+        table = solved(cases, job, workers=workers, scheduler=scheduler)
+    else:
+        table, as_drawn = _with_tolerances(cases, sampling, job)
+    winners = _winners(table)
+    if all(row["status"] == ERROR for row in winners):
+        raise InputError("", winners[0]["message"].removesuffix("."))
+    runs = tuple(_runs(inputs, winners, cases, job if sampling is None else None))
+    said = [
+        *survey(cases, Order(job, fingerprint(job.catalog))).assumptions,
+        *_of_sampling(sampling),
+    ]
+    return Study(
+        table, winners, inputs, runs, sampling, None if vary else as_drawn, tuple(said), cases, job
+    )
+
+
+def _winners(table: pa.Table) -> list[dict[str, Any]]:
+    keys = [key for key in (*_WINNER, "status", "message") if key in table.column_names]
+    names = table["case"].to_numpy(zero_copy_only=False)
+    firsts = np.flatnonzero(np.append(True, names[1:] != names[:-1]))
+    return table.select(keys).take(firsts).to_pylist()
+
+
+def _with_tolerances(
+    cases: CaseList, sampling: Sampling, job: Job
+) -> tuple[pa.Table, Robust | None]:
+    if len(cases) > limits.TOLERANCE_POINTS:
+        what = f"the study has {len(cases):,} points, each to be sampled"
+        raise InputError(
+            "--vary", what, f"With tolerances the limit is {limits.TOLERANCE_POINTS:,}."
+        )
+    header = design_rows([])[0]
+    stamp = {"selector_version": __version__, "catalog_fingerprint": fingerprint(job.catalog)}
+    rows, as_drawn = [], None
+    for point in range(len(cases)):
+        row = {"case": str(point + 1)} | {
+            f"in_{name}": echo[point] for name, echo in cases.echoed.items()
+        }
+        try:
+            found, as_drawn = robust_designs(cases.document(point), sampling, job)
+            status, message = (OK, None) if found else (NONE, "No design passes often enough.")
+        except InputError as error:
+            found, status, message = [], ERROR, str(error)
+        cells = [[*design_rows([one.design])[1][0], one.pass_share] for one in found]
+        for own in cells or [[None] * (len(header) + 1)]:
+            design = dict(zip([*header, "pass_share"], own, strict=True))
+            rows.append(row | {"status": status, "message": message} | design | stamp)
+    return pa.Table.from_pylist(rows), as_drawn
+
+
+def label(column: CaseColumn, row: int) -> str:
+    """One of an input's values, with its unit."""
+    kind = column.kinds[column.kind[row]]
+    if isinstance(kind, Measured) and column.values is not None:
+        return f"{figure(column.values[row], 6)} {BASE_UNITS[kind.dimension]}".strip()
+    return str(kind)
+
+
+def unit_of(column: CaseColumn) -> str | None:
+    """The unit of an input whose values lie on one scale, and else None."""
+    kind = column.kinds[column.kind[0]]
+    on_one_scale = isinstance(kind, Measured) and (column.kind == column.kind[0]).all()
+    return BASE_UNITS[kind.dimension] if on_one_scale and isinstance(kind, Measured) else None
+
+
+def _design(row: Mapping[str, Any]) -> tuple[Any, ...]:
+    return tuple(row[key] for key in _WINNER)
+
+
+def _runs(
+    inputs: Sequence[CaseColumn], winners: list[dict[str, Any]], cases: CaseList, job: Job | None
+) -> Iterator[Run]:
+    """With a job, each border between two points is searched for."""
+    if not inputs:
+        return
+    first, lines = inputs[0], len(winners) // len(inputs[0].kind)
+    values = first.values if unit_of(first) is not None else None
+    steps = (
+        list(range(len(first.kind)))
+        if values is None
+        else np.argsort(values, kind="stable").tolist()
+    )
+    runs: list[Run] = []
+    borders: list[tuple[int, int, float]] = []  # the run, its last point, and the next value
+    for line in range(lines):
+        others = {column.name: label(column, line) for column in cases.columns[1:]}
+        along = winners[line::lines]
+        designs = {step: _design(along[step]) for step in steps if along[step]["status"] != ERROR}
+        stretches = [list(some) for _, some in groupby(designs, designs.get)]
+        for stretch, following in zip(stretches, [*stretches[1:], None], strict=False):
+            start, end = stretch[0], stretch[-1]
+            ends = [label(first, s) if values is None else float(values[s]) for s in (start, end)]
+            if values is None:
+                ends[0] = ends[1] = ", ".join(label(first, step) for step in stretch)
+            elif following:
+                borders.append((len(runs), end * lines + line, float(values[following[0]])))
+            runs.append(Run(others, ends[0], ends[1], *designs[end]))
+    if job is not None and 0 < len(borders) <= _MOST_BORDERS_REFINED:
+        for (number, *_), last in zip(borders, _refined(borders, winners, cases, job), strict=True):
+            runs[number] = runs[number]._replace(last=last)
+    yield from runs
+
+
+def _refined(
+    borders: list[tuple[int, int, float]], winners: list[dict[str, Any]], cases: CaseList, job: Job
+) -> list[float]:
+    """How far past its last point each run's design still wins, rounded down."""
+    points, high = np.array([b[1] for b in borders]), np.array([b[2] for b in borders])
+    rows, own = np.repeat(points, _STEPS), np.arange(len(borders))
+    columns = [
+        c._replace(kind=c.kind[rows], values=None if c.values is None else c.values[rows])
+        for c in cases.columns
+    ]
+    assert columns[0].values is not None
+    low = known = columns[0].values[::_STEPS]
+    for _ in range(_ROUNDS):
+        values = np.linspace(low, high, _STEPS + 1, axis=1)
+        trial = grid.listed(
+            [columns[0]._replace(values=values[:, 1:].ravel()), *columns[1:]],
+            cases.base,
+            cases.settings,
+        )
+        found = _winners(solve(trial.chunk(0, len(trial)), job._replace(top=1)))
+        differs = np.array(
+            [
+                _design(f) != _design(winners[row])
+                for f, row in zip(found, rows.tolist(), strict=True)
+            ]
+        )
+        step = differs.reshape(-1, _STEPS).argmax(axis=1)
+        low, high = values[own, step], values[own, step + 1]
+    return [
+        max(rounded(last, math.floor) if last else 0.0, on_grid)
+        for last, on_grid in zip(low.tolist(), known.tolist(), strict=True)
+    ]
+
+
+def _of_sampling(sampling: Sampling | None) -> Iterator[str]:
+    if sampling is not None:
+        yield (
+            f"Each input scatters evenly within its tolerance, independently of the others: "
+            f"{counted(sampling.samples, 'sample')} of a Latin hypercube, seed {sampling.seed}."
+        )
+        yield "The figures are those of the axis as drawn, in which a design must also pass."
+        if sampling.samples * (1 - sampling.confidence) < 5 - 1e-9:
+            yield "So few samples tell little about so high a share: take more with --samples."

@@ -1,0 +1,92 @@
+"""`selector study`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from selector.cli import axis_options, printing
+from selector.cli.catalog_options import format_option
+from selector.errors import InputError
+from selector.files.document import read_document
+from selector.files.settings import changed
+
+
+@click.command("study")
+@click.argument("axis_file", metavar="[AXIS.toml]", required=False)
+@click.option("--vary", metavar="KEY=VALUES", multiple=True, help="START:STOP:STEP, or a list.")
+@click.option(
+    "--tolerance", metavar="KEY=AMOUNT", multiple=True, help="Either way: mass=10% or at=20mm."
+)
+@click.option(
+    "--confidence",
+    metavar="SHARE",
+    default="99%",
+    help="Of the samples to pass in; 99% unless told.",
+)
+@click.option("--samples", type=int, metavar="N", default=1000, help="1,000 unless told.")
+@click.option("--seed", type=int, metavar="N", default=0, help="0 unless told.")
+@click.option(
+    "-o", "--output", metavar="OUT", help="Write every point to a .parquet, .csv or .xlsx file."
+)
+@click.option(
+    "--top", type=click.IntRange(min=1), metavar="N", default=1, help="The best N at each point."
+)
+@click.option("--workers", type=click.IntRange(min=1), metavar="N", help="Local processes.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run the grid on this Dask cluster instead.")
+@axis_options.by_option()
+@axis_options.axis_flags
+@axis_options.parts_options
+@format_option
+@axis_options.report_option
+def command(axis_file: str | None, output: str | None, **options: Any) -> None:
+    """Show where the answer changes as inputs vary, or find one that survives their tolerances.
+
+    \b
+    Examples:
+      selector study examples/pick-and-place.toml --vary mass.work.mass=5:50:5
+      selector study examples/pick-and-place.toml --tolerance mass=10% \\
+          --tolerance at=20mm --confidence 99%
+    """
+    from selector.batch.solve import ERROR, OK, Job
+    from selector.batch.study import run_study, sampling_for
+    from selector.batch.sweep import check_not_an_input
+    from selector.batch.writers import check_output, write_table
+    from selector.output.study_text import study_lines
+
+    if output is not None:
+        check_output(output)
+        check_not_an_input(output, [axis_file, options["prices"], *options["catalogs"]])
+    base = read_document({} if axis_file is None else axis_file, options["encoding"])
+    settings = axis_options.flag_settings(options)
+    tolerance = _by_key(options["tolerance"], "--tolerance", "mass=10%")
+    how = options["confidence"], options["samples"], options["seed"]
+    study = run_study(
+        base,
+        settings,
+        _by_key(options["vary"], "--vary", "mass=10:100:10"),
+        sampling_for(tolerance, changed(base, settings), *how),
+        Job(*axis_options.catalog_and_prices(options), options["by"], options["top"]),
+        workers=options["workers"],
+        scheduler=options["scheduler"],
+    )
+    if output is not None:
+        write_table(study.table, output)
+        printing.say(f"Wrote {output}")
+    printing.write_report(study, options["report"])
+    printing.print_result(
+        study, options["output_format"], lambda: study_lines(study), study.assumptions
+    )
+    statuses = {row["status"] for row in study.winners}
+    printing.exit_unless(OK in statuses and ERROR not in statuses)
+
+
+def _by_key(texts: tuple[str, ...], flag: str, example: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in texts:
+        name, value = axis_options.key_and_value(text, flag, example)
+        if name in found:
+            raise InputError(f"{flag} {name}", "this is given twice", "Keep one.")
+        found[name] = value
+    return found
