@@ -1,0 +1,28 @@
+"""`selector init`."""
+
+from __future__ import annotations
+
+from importlib.resources import files
+
+import click
+
+TEMPLATES = {
+    "axis": "axis.toml",
+    "machine": "machine.toml",
+    "cases": "cases.csv",
+    "catalog": "catalog.csv",
+    "prices": "prices.csv",
+}
+
+
+@click.command("init")
+@click.argument("kind", type=click.Choice(list(TEMPLATES), case_sensitive=False), default="axis")
+def command(kind: str) -> None:
+    """Print a commented template of a file, which runs as it is.
+
+    \b
+    Example:
+      selector init axis > x.toml
+      selector select x.toml
+    """
+    click.echo((files("selector") / "templates" / TEMPLATES[kind]).read_text("utf-8"), nl=False)
