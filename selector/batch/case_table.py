@@ -74,6 +74,9 @@ def _of_folder(folder: str, base: Document, settings: Sequence[Setting]) -> Case
     files = sorted(
         n for n in os.listdir(folder) if n.lower().endswith((".toml", ".json")) and n[0] != "."
     )
+    # The base may well lie among the cases, and is not one of them.
+    own = base.name and os.path.realpath(os.path.join(base.folder, os.path.basename(base.name)))
+    files = [name for name in files if os.path.realpath(os.path.join(folder, name)) != own]
     if not files:
         raise InputError(folder, "the folder has no axis files", "They end in .toml or .json.")
     stems = [os.path.splitext(name)[0] for name in files]
@@ -131,16 +134,17 @@ def _names(table: Table, notes: list[str]) -> Any:
     if repeats := len(names) - len(set(names)):
         seen: set[str] = set()
         twice = [name for name in names if name in seen or seen.add(name)]  # type: ignore[func-returns-value]
-        notes.append(f"{counted(repeats, 'case')} repeat an earlier name: {some_names(twice)}.")
+        notes.append(f"{counted(repeats, 'case')} with an earlier name: {some_names(twice)}.")
     return np.array(names, np.dtypes.StringDType())
 
 
 def _case_columns(column: Column, count: int, errors: dict[int, str]) -> Iterator[CaseColumn]:
     name, dimensions = column.heading.name, column.heading.dimensions
     if not dimensions:
-        kinds: dict[str | None, int] = {}
-        kind = [kinds.setdefault(text or None, len(kinds)) for text in column.texts()]
-        yield CaseColumn(name, list(kinds), _packed(kind, len(kinds)), None, column.header)
+        texts = column.texts()
+        numbers = {text: number for number, text in enumerate(dict.fromkeys(texts))}
+        kind = _packed(list(map(numbers.__getitem__, texts)), len(numbers))
+        yield CaseColumn(name, [text or None for text in numbers], kind, None, column.header)
     elif key_of(name, name).vector:
         yield from _vector_columns(column, errors)
     else:

@@ -84,12 +84,13 @@ class Cluster:
             log.disabled = was_disabled
 
     def _client(self) -> Any:
-        try:
-            return self._dask.Client(self._address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, TypeError, RuntimeError):
-            what = f"no Dask scheduler answers at {quoted(self._address)}"
-            remedy = "Give the address that 'dask scheduler' prints, like tcp://HOST:8786."
-            raise InputError(_FLAG, what, remedy) from None
+        with suppress(OSError, ValueError, TypeError, RuntimeError):
+            if self._address:  # given none, Dask would start a cluster of its own
+                how = {"timeout": CONNECT_SECONDS, "set_as_default": False}
+                return self._dask.Client(self._address, **how)
+        what = f"no Dask scheduler answers at {quoted(self._address)}"
+        remedy = "Give the address that 'dask scheduler' prints, like tcp://HOST:8786."
+        raise InputError(_FLAG, what, remedy)
 
     def _threads(self, client: Any, patience: float) -> int:
         """Of all the workers together, once there are any."""

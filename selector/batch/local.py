@@ -13,7 +13,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 from queue import SimpleQueue
 
@@ -43,6 +43,19 @@ def core_count() -> int:
 class LocalCores:
     def __init__(self, workers: int | None) -> None:
         self._wanted = workers
+        self._ready: list[_Worker] = []
+
+    @contextmanager
+    def starting_early(self, most: int) -> Iterator[None]:
+        """Workers load their libraries on the idle cores while this process reads the cases."""
+        size = min(self._wanted or core_count(), most)
+        try:
+            for _ in range(size if size > 1 else 0):
+                self._ready.append(_Worker(_start()))
+            yield
+        finally:
+            while self._ready:
+                self._ready.pop().clear_away()
 
     def pieces(
         self, order: Order, chunks: Iterator[tuple[int, Chunk]], count: int
@@ -50,16 +63,16 @@ class LocalCores:
         usual = core_count() if count >= _FEWEST_CHUNKS_TO_SHARE else 1
         size = min(self._wanted or usual, count)
         if size > 1:
-            yield from _shared_out(order, chunks, size)
+            workers = [self._ready.pop() if self._ready else _Worker() for _ in range(size)]
+            yield from _shared_out(order, chunks, workers)
         else:
             yield from ((number, work(chunk, order)) for number, chunk in chunks)
 
 
 def _shared_out(
-    order: Order, chunks: Iterator[tuple[int, Chunk]], size: int
+    order: Order, chunks: Iterator[tuple[int, Chunk]], workers: list[_Worker]
 ) -> Iterator[tuple[int, Piece]]:
     pickled = pickle.dumps(order, pickle.HIGHEST_PROTOCOL)
-    workers = [_Worker(pickled) for _ in range(size)]
     idle: SimpleQueue[_Worker] = SimpleQueue()
     for worker in workers:
         idle.put(worker)
@@ -67,16 +80,16 @@ def _shared_out(
     def on_a_worker(number: int, chunk: Chunk) -> tuple[int, Piece]:
         worker = idle.get()
         try:
-            return number, worker.solve(chunk)
+            return number, worker.solve(pickled, chunk)
         finally:
             idle.put(worker)
 
-    threads = ThreadPoolExecutor(size)
+    threads = ThreadPoolExecutor(len(workers))
     running: set[Future[tuple[int, Piece]]] = set()
     try:
         while True:
             # One more than there are workers, so that none waits for this thread.
-            for task in islice(chunks, size + 1 - len(running)):
+            for task in islice(chunks, len(workers) + 1 - len(running)):
                 running.add(threads.submit(on_a_worker, *task))
             if not running:
                 return
@@ -94,22 +107,21 @@ def _shared_out(
 class _Worker:
     """A process, started when it is first needed and again if it dies."""
 
-    def __init__(self, order: bytes) -> None:
-        self._order = order
-        self._process: subprocess.Popen[bytes] | None = None
-        self._dismissed = False
+    def __init__(self, process: subprocess.Popen[bytes] | None = None) -> None:
+        self._process = process
+        self._has_order = self._dismissed = False
         self._starting = threading.Lock()
 
-    def solve(self, chunk: Chunk) -> Piece:
+    def solve(self, order: bytes, chunk: Chunk) -> Piece:
         for _ in range(_TRIES):
             with self._starting:
                 if self._dismissed:
                     break
-                is_new = self._process is None
                 process = self._process = self._process or _start()
             assert process.stdin and process.stdout
             try:
-                process.stdin.write(self._order if is_new else b"")
+                process.stdin.write(b"" if self._has_order else order)
+                self._has_order = True
                 pickle.dump(chunk, process.stdin, pickle.HIGHEST_PROTOCOL)
                 process.stdin.flush()
                 return pickle.load(process.stdout)
@@ -125,7 +137,7 @@ class _Worker:
                 process.kill()
 
     def clear_away(self) -> None:
-        process, self._process = self._process, None
+        process, self._process, self._has_order = self._process, None, False
         if process:
             process.kill()
             with suppress(OSError), process:  # closes the pipes, and waits

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Generator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 
 import pyarrow as pa
 
@@ -20,6 +22,7 @@ _CHUNKS_WANTED = 8
 _UNLIKE_CASES = 32  # each read and solved by itself
 _MOST_ROWS = 200_000
 _CANDIDATES_A_PART = 4
+_LARGE_TABLE_BYTES = 1_000_000
 
 
 def chunk_size(cases: CaseList, job: Job) -> int:
@@ -46,6 +49,14 @@ def backend_for(workers: int | None, scheduler: str | None) -> Backend:
     from selector.batch.cluster import Cluster
 
     return Cluster(scheduler)
+
+
+def head_start(backend: Backend, source: str) -> AbstractContextManager[None]:
+    """Start local workers at once if the table is too large to be solved without them."""
+    is_large = os.path.isfile(source) and os.path.getsize(source) > _LARGE_TABLE_BYTES
+    if is_large and isinstance(backend, LocalCores):
+        return backend.starting_early(_CHUNKS_WANTED)
+    return nullcontext()
 
 
 def pieces(

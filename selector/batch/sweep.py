@@ -58,7 +58,7 @@ def sweep_to_file(
                     _check_usable(so_far, cases, output, store)
                     progress(so_far.cases)
             _check_usable(so_far, cases, output, store)
-            _assemble(store, count, output)
+            _assemble(store, count, so_far.rows, output)
         except BaseException:
             store.keep_if_any()
             raise
@@ -89,10 +89,10 @@ def _check_usable(tally: Tally, cases: CaseList, output: str, store: Checkpoints
         raise
 
 
-def _assemble(store: Checkpoints, count: int, output: str) -> None:
-    suffix, kept = writers.suffix_of(output), map(store.load, range(count))
+def _assemble(store: Checkpoints, chunks: int, rows: int, output: str) -> None:
+    suffix, kept = writers.suffix_of(output), map(store.load, range(chunks))
     with replacing(output, store.draft) as file:
         if suffix == writers.CSV:
             writers.write_csv_parts((piece.data for piece in kept), file)
         else:
-            writers.write_tables(map(table_of, kept), file, suffix)
+            writers.write_tables(map(table_of, kept), rows, file, suffix)

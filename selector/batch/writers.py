@@ -51,10 +51,11 @@ def write_table(table: pa.Table, path: FilePath) -> None:
     check_rows(path, len(table))
     starts = range(0, max(len(table), 1), _ROWS_AT_ONCE)
     with writing(os.fspath(path), "Check the path and the disk."), replacing(path) as file:
-        write_tables((table.slice(start, _ROWS_AT_ONCE) for start in starts), file, suffix)
+        slices = (table.slice(start, _ROWS_AT_ONCE) for start in starts)
+        write_tables(slices, len(table), file, suffix)
 
 
-def write_tables(tables: Iterable[pa.Table], file: BinaryIO, suffix: str) -> None:
+def write_tables(tables: Iterable[pa.Table], row_count: int, file: BinaryIO, suffix: str) -> None:
     """One or more tables of one schema, end to end, holding one at a time."""
     if suffix == CSV:
         write_csv_parts(map(csv_bytes, tables), file)
@@ -64,7 +65,7 @@ def write_tables(tables: Iterable[pa.Table], file: BinaryIO, suffix: str) -> Non
     if suffix == XLSX:
         from selector.batch.xlsx import write_workbook
 
-        write_workbook(first.column_names, chain([first], tables), file)
+        write_workbook(first.column_names, chain([first], tables), row_count, file)
     else:
         from pyarrow.parquet import ParquetWriter
 

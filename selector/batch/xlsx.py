@@ -18,6 +18,7 @@ from selector.output.spreadsheet import visible
 
 _LONGEST_TEXT = 32_767
 _ROWS_AT_ONCE = 2_000
+_MANY_CELLS = 10_000_000
 _TEXT_STYLE, _HEADER_STYLE = 1, 2
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;", "\ufffe": "\ufffd", "\uffff": "\ufffd"}
@@ -75,14 +76,16 @@ _SHEET_START = (
 )
 
 
-def write_workbook(header: Sequence[str], tables: Iterable[pa.Table], file: BinaryIO) -> None:
+def write_workbook(
+    header: Sequence[str], tables: Iterable[pa.Table], row_count: int, file: BinaryIO
+) -> None:
     letters = [_letters(number) for number in range(len(header))]
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, xml in _FIXED_PARTS.items():
             with archive.open(name, "w") as part:
                 part.write((_DECLARATION + xml).encode())
-        # A full sheet can pass 2 GB, and its size is not known beforehand.
-        with archive.open(_SHEET, "w", force_zip64=True) as sheet:
+        # Zip64 must be chosen beforehand. A sheet over 2 GB needs it, and old programs refuse it.
+        with archive.open(_SHEET, "w", force_zip64=row_count * len(header) > _MANY_CELLS) as sheet:
             titles = [_text(name, _HEADER_STYLE) for name in header]
             sheet.write((_SHEET_START + _row(1, letters, titles)).encode())
             written = 1

@@ -48,7 +48,7 @@ def command(source: str, base: str | None, output: str, resume: bool, **options:
     """
     began = time.monotonic()
     from selector.batch.case_table import read_cases
-    from selector.batch.runner import backend_for
+    from selector.batch.runner import backend_for, head_start
     from selector.batch.solve import Job
     from selector.batch.sweep import check_not_an_input, sweep_to_file
     from selector.batch.writers import check_output
@@ -58,6 +58,7 @@ def command(source: str, base: str | None, output: str, resume: bool, **options:
     check_output(output)
     check_not_an_input(output, [source, base, options["prices"], *options["catalogs"]])
     backend = backend_for(options["workers"], options["scheduler"])
+    click.get_current_context().with_resource(head_start(backend, source))
     parts = axis_options.catalog_and_prices(options)
     job = Job(*parts, options["by"], options["top"] or 1, options["every"])
     document = read_document({} if base is None else base, options["encoding"])
