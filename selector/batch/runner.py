@@ -20,7 +20,7 @@ from selector.files.catalog import fingerprint
 FEWEST_CASES, MOST_CASES = 2_000, 12_500
 _CHUNKS_WANTED = 8
 _UNLIKE_CASES = 32  # each read and solved by itself
-_MOST_ROWS = 200_000
+_MOST_ROWS = 100_000
 _CANDIDATES_A_PART = 4
 _LARGE_TABLE_BYTES = 1_000_000
 
