@@ -11,13 +11,13 @@ from typing import NamedTuple
 from selector.batch import writers
 from selector.batch.cases import CaseList
 from selector.batch.checkpoints import Checkpoints
-from selector.batch.output_file import locked, replacing, writing
 from selector.batch.piece import Backend, Order, Tally, table_of
 from selector.batch.runner import chunk_count, pieces
 from selector.batch.solve import Job
 from selector.batch.survey import survey
 from selector.errors import InputError
 from selector.files.catalog import fingerprint
+from selector.files.output_file import locked, replacing, writing
 
 _REMEDY = "Make room or check the disk, then run again with --resume."
 

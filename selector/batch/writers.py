@@ -11,9 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from selector.batch.output_file import check_writable, replacing, writing
 from selector.errors import InputError
 from selector.files.decoding import FilePath
+from selector.files.output_file import check_writable, replacing, writing
 from selector.output.spreadsheet import as_text, csv_text, visible
 
 if TYPE_CHECKING:
