@@ -25,8 +25,8 @@ _SETTING_UNITS = {
 }
 
 
-def understood(axis: Axis) -> Pairs:
-    """The inputs, in the units that they were read into."""
+def understood(axis: Axis, most: int | None = _MOST_LISTED) -> Pairs:
+    """The inputs, in the units that they were read into; of each list, the first `most`."""
     tilts = [
         f"{n} {as_given(float(a))}°"
         for n, a in (("incline", axis.incline_deg), ("bank", axis.bank_deg))
@@ -34,12 +34,16 @@ def understood(axis: Axis) -> Pairs:
     ]
     pairs = [("Mounting", ", ".join([axis.mounting or "horizontal", *tilts]))]
     pairs += _cut(
-        [(m.name, f"{_said(m.mass_kg)} kg{_placed(m.at, m.at_end, m.during)}") for m in axis.masses]
+        [
+            (m.name, f"{_said(m.mass_kg)} kg{_placed(m.at, m.at_end, m.during)}")
+            for m in axis.masses
+        ],
+        most,
     )
-    pairs += _cut(list(_forces(axis)))
+    pairs += _cut(list(_forces(axis)), most)
     if axis.drive is not None:
         pairs.append(("Drive", f"at y = {_said(axis.drive[0])}, z = {_said(axis.drive[1])} mm"))
-    pairs += _motion(axis)
+    pairs += _motion(axis, most)
     document = axis_document(axis)
     for name in ("block_span", "rail_span"):
         span = getattr(axis.layout, name)
@@ -78,22 +82,22 @@ def _setting(key: str, value: object) -> str:
 
 def _forces(axis: Axis) -> Iterator[tuple[str, str]]:
     for force in axis.forces:
-        end = f" to {_triple(force.force_end_N)} N" if force.force_end_N else ""
+        end = f" to {triple(force.force_end_N)} N" if force.force_end_N else ""
         shape = "" if force.shape == "constant" else f", {force.shape.replace('_', ' ')}"
         place = _placed(force.at, force.at_end, force.during)
-        yield force.name, f"{_triple(force.force_N)} N{end}{_moment(force.moment_Nm)}{place}{shape}"
+        yield force.name, f"{triple(force.force_N)} N{end}{_moment(force.moment_Nm)}{place}{shape}"
     for peak in axis.peaks:
         words = ["peak"]
         if peak.accel is not None:
             words.append(f"± {_said(abs(float(peak.accel)))} m/s²")
         if any(peak.force_N) or any(peak.moment_Nm):
             words.append(
-                f"{_triple(peak.force_N)} N{_moment(peak.moment_Nm)} at {_triple(peak.at)} mm"
+                f"{triple(peak.force_N)} N{_moment(peak.moment_Nm)} at {triple(peak.at)} mm"
             )
         yield peak.name, ", ".join(words) + _during(peak.during)
 
 
-def _motion(axis: Axis) -> Pairs:
+def _motion(axis: Axis, most: int | None) -> Pairs:
     motion, moves = axis.motion, axis.motion.moves
     if motion.trace is not None:
         rows, stroke = counted(len(motion.trace.direction), "row"), as_given(motion.trace.stroke_mm)
@@ -103,7 +107,7 @@ def _motion(axis: Axis) -> Pairs:
     ):
         pairs = [("Motion", f"{_said(moves[0].distance_mm)} mm out and back{_profile(moves[0])}")]
     else:
-        pairs = _cut([(m.name, f"{_said(m.distance_mm)} mm{_profile(m)}") for m in moves])
+        pairs = _cut([(m.name, f"{_said(m.distance_mm)} mm{_profile(m)}") for m in moves], most)
     if motion.cycles_per_minute is not None:
         pairs.append(("Rate", f"{_said(motion.cycles_per_minute)} cycles a minute"))
     return pairs
@@ -123,18 +127,14 @@ def _profile(move: Move) -> str:
     return words + (f", {figure(float(move.repeat))} times a cycle" if move.repeat != 1 else "")
 
 
-def _cut(pairs: Pairs) -> Pairs:
-    more = len(pairs) - _MOST_LISTED
-    return (
-        pairs
-        if more <= 1
-        else [*pairs[:_MOST_LISTED], ("…", f"and {more:,} more, all in the JSON")]
-    )
+def _cut(pairs: Pairs, most: int | None) -> Pairs:
+    more = 0 if most is None else len(pairs) - most
+    return pairs if more <= 1 else [*pairs[:most], ("…", f"and {more:,} more, all in the JSON")]
 
 
 def _placed(at: Vector, at_end: Vector | None, during: tuple[str, ...] | None) -> str:
-    end = f" to {_triple(at_end)}" if at_end else ""
-    return f" at {_triple(at)}{end} mm{_during(during)}"
+    end = f" to {triple(at_end)}" if at_end else ""
+    return f" at {triple(at)}{end} mm{_during(during)}"
 
 
 def _during(moves: tuple[str, ...] | None) -> str:
@@ -144,10 +144,10 @@ def _during(moves: tuple[str, ...] | None) -> str:
 
 
 def _moment(moment_Nm: Vector) -> str:
-    return f" and {_triple(moment_Nm)} N·m" if any(moment_Nm) else ""
+    return f" and {triple(moment_Nm)} N·m" if any(moment_Nm) else ""
 
 
-def _triple(vector: Vector) -> str:
+def triple(vector: Vector) -> str:
     return f"({', '.join(_said(value).replace(',', '') for value in vector)})"
 
 

@@ -17,7 +17,9 @@ def machine_lines(result: MachineSelection) -> list[str]:
     lines = paragraph(verdict(result))
     lines += bullets(cause.message for cause in result.causes)
     if result.axes:
-        lines += section("Axes", labelled((_label(axis), axis_words(axis)) for axis in result.axes))
+        lines += section(
+            "Axes", labelled((axis_label(axis), axis_words(axis)) for axis in result.axes)
+        )
         lines += section("Bill of materials", table(*bill_table(result), "<>><>"))
         lines += section(deflection_title(result), table(*deflection_table(result), "<<>>>"))
         lines += section("Against choosing each axis alone", paragraph(alone_words(result), "  "))
@@ -54,7 +56,7 @@ def verdict(result: MachineSelection) -> str:
     )
 
 
-def _label(axis: AxisDesign) -> str:
+def axis_label(axis: AxisDesign) -> str:
     return axis.name if axis.quantity == 1 else f"{axis.name} × {axis.quantity}"
 
 

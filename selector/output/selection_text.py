@@ -13,6 +13,7 @@ from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.search.results import Selection
 
 _ORDERS = {"size": "smallest", "cost": "cheapest", "mass": "lightest", "life": "longest-lived"}
+NO_REMEDY = "None was found: change more than one thing, or add a catalog."
 
 
 def selection_lines(selection: Selection) -> list[str]:
@@ -30,27 +31,31 @@ def selection_lines(selection: Selection) -> list[str]:
     ]
 
 
-def counts_words(selection: Selection) -> str:
+def table_title(selection: Selection) -> str:
+    title = "Trade-offs of size, cost and life" if selection._is_front else "Alternatives"
     order = _ORDERS[selection.by] + " first"
     if selection.by == "cost" and selection._search.problem.prices.is_estimate:
         order += " by the estimate"
-    return f"{selection.feasible:,} of {counted(selection.evaluated, 'design')} pass, {order}"
+    counts = f"{selection.feasible:,} of {counted(selection.evaluated, 'design')} pass"
+    return f"{title}: {counts}, {order}"
+
+
+def why_not(design: Design) -> str:
+    return f"{phrases.headline(design)}: {'; '.join(design.reasons)}."
 
 
 def _found(selection: Selection, best: Design) -> list[str]:
     problem = selection._search.problem
     axis, smaller = problem.axis, selection.next_smaller
-    title = "Trade-offs of size, cost and life" if selection._is_front else "Alternatives"
     lines = [
         *paragraph(phrases.headline(best)),
         *labelled(phrases.summary(best, selection.margins, axis, problem.cases)),
-        *section(f"{title}: {counts_words(selection)}", _table(selection, selection.designs)),
+        *section(table_title(selection), _table(selection, selection.designs)),
     ]
     if len(selection.by_layout) > 1:
         lines += section("Best in each layout", _table(selection, selection.by_layout))
     if smaller is not None:
-        why = f"{phrases.headline(smaller)}: {'; '.join(smaller.reasons)}."
-        lines += section("Why not the next smaller", paragraph(why, "  "))
+        lines += section("Why not the next smaller", paragraph(why_not(smaller), "  "))
     if selection.headroom is not None:
         lines += section("Headroom", labelled(phrases.headroom_pairs(selection.headroom, axis)))
     return [
@@ -111,12 +116,19 @@ def _short(value: float | None) -> str:
 def _table(selection: Selection, designs: Sequence[Design]) -> list[str]:
     lines = table(*design_table(selection, designs), "<<>>>>>")
     if designs is selection.designs:
-        key = "Layout is rails × blocks on each; spans are block / rail, in mm"
-        key += "; +n counts parts with the same ratings and envelope" * any(
-            d.variants for d in designs
-        )
-        lines += paragraph(f"{key}.", "  ")
+        lines += paragraph(table_key(designs), "  ")
     return lines
+
+
+def table_key(designs: Sequence[Design]) -> str:
+    key = "Layout is rails × blocks on each; spans are block / rail, in mm"
+    if any(design.variants for design in designs):
+        key += "; +n counts parts with the same ratings and envelope"
+    return f"{key}."
+
+
+def removed_table(selection: Selection) -> tuple[list[str], list[list[str]]]:
+    return ["Limit", "Designs"], [[code, f"{n:,}"] for code, n in selection.removed.items()]
 
 
 def verdict_of_none(selection: Selection) -> str:
@@ -141,11 +153,10 @@ def _nothing_passes(selection: Selection) -> list[str]:
         title = f"Nearest miss: {phrases.headline(miss)}{', ' * bool(spans)}{spans}"
         doubts = [warning.message for warning in miss.warnings if warning.code == "doubtful_rating"]
         lines += section(title, bullets([*miss.reasons, *doubts]))
-    none = paragraph("None was found: change more than one thing, or add a catalog.", "  ")
+    none = paragraph(NO_REMEDY, "  ")
     lines += section(
         "Any one of these changes would work", bullets(remedy_words(selection)) or none
     )
-    removed = [[code, f"{count:,}"] for code, count in selection.removed.items()]
     return lines + section(
-        "Designs removed, by the first limit missed", table(["Limit", "Designs"], removed, "<>")
+        "Designs removed, by the first limit missed", table(*removed_table(selection), "<>")
     )

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any
 
-from selector.batch.robust import Sampling
+from selector.batch.robust import Robust, Sampling
 from selector.batch.solve import ERROR
 from selector.batch.study import Run, Study, unit_of
 from selector.figures import as_given, at_least, counted, figure
@@ -17,21 +17,25 @@ from selector.output.echo import understood
 from selector.output.text import bullets, labelled, paragraph, section, table
 
 _MOST_LINES = 40
+KEY = "Layouts are rails × blocks on each. Another design may win in a gap between two lines."
 
 
 def study_lines(study: Study) -> list[str]:
     lines = paragraph(title(study))
     lines += _changes(study) if study.inputs else _robust(study)
-    errors = dict.fromkeys(row["message"] for row in study.winners if row["status"] == ERROR)
     point = next(n for n, row in enumerate(study.winners) if row["status"] != ERROR)
     heading = "As understood" + ", at the first point" * bool(study.inputs)
     return [
         *lines,
-        *section("Points that could not be read", bullets(list(errors)[:5])),
+        *section("Points that could not be read", bullets(error_words(study))),
         *section("Warnings", bullets(warning_words(study))),
         *section(heading, labelled(understood(study.cases.axis(point)))),
         *section("Assumptions", bullets(study.assumptions)),
     ]
+
+
+def error_words(study: Study) -> list[str]:
+    return list(dict.fromkeys(r["message"] for r in study.winners if r["status"] == ERROR))[:5]
 
 
 def title(study: Study) -> str:
@@ -70,25 +74,25 @@ def run_words(study: Study, run: Run, is_first: bool) -> tuple[str, str]:
     return f"{start} to {as_given(run.last)} {unit}".strip(), winner
 
 
+def changes(study: Study) -> Iterator[tuple[str, phrases.Pairs]]:
+    """For each setting of the other inputs, in words, the winners along the first."""
+    for others, runs in groupby(study.runs, lambda run: run.others):
+        pairs = [run_words(study, run, is_first=not n) for n, run in enumerate(runs)]
+        yield ", ".join(f"{name} {value}" for name, value in others.items()), pairs
+
+
 def _changes(study: Study) -> list[str]:
     lines: list[str] = []
-    groups = [list(runs) for _, runs in groupby(study.runs, lambda run: run.others)]
-    for runs in groups[:_MOST_LINES]:
-        others = "".join(f", with {name} {value}" for name, value in runs[0].others.items())
-        pairs = [run_words(study, run, run is runs[0]) for run in runs]
-        lines += section(f"By {study.inputs[0].name}{others}", labelled(pairs))
+    groups = list(changes(study))
+    for others, pairs in groups[:_MOST_LINES]:
+        heading = f"By {study.inputs[0].name}{', with ' * bool(others)}{others}"
+        lines += section(heading, labelled(pairs))
     if len(groups) > _MOST_LINES:
         lines += ["", f"… and {len(groups) - _MOST_LINES:,} more. -o writes every point."]
-    return [
-        *lines,
-        "",
-        *paragraph(
-            "Layouts are rails × blocks on each. Another design may win in a gap between two lines."
-        ),
-    ]
+    return [*lines, "", *paragraph(KEY)]
 
 
-def _robust(study: Study) -> list[str]:
+def robust_table(study: Study) -> tuple[list[str], list[list[str]]]:
     rows = [
         [
             winner_words(row),
@@ -99,7 +103,16 @@ def _robust(study: Study) -> list[str]:
         for row in study.table.to_pylist()
         if row["part"] is not None
     ]
-    lines = table(["Design", "Life, h", "Static safety", "Passes in"], rows, "<>>>")
+    return ["Design", "Life, h", "Static safety", "Passes in"], rows
+
+
+def as_drawn_words(drawn: Robust) -> str:
+    share = at_least(100 * drawn.pass_share, 4)
+    return f"{phrases.headline(drawn.design)}, which passes in {share} % of the samples."
+
+
+def _robust(study: Study) -> list[str]:
+    lines = table(*robust_table(study), "<>>>")
     best = study.table.slice(0, 1).to_pylist()[0]
     spans = [
         f"{n} span {as_given(best[f'{n}_span_mm'])} mm"
@@ -109,9 +122,7 @@ def _robust(study: Study) -> list[str]:
     lines = ["", *lines] if lines else paragraph("None does.", "  ")
     lines += paragraph(f"The first has {' and '.join(spans)}.", "  ") if spans else []
     if (drawn := study.as_drawn) is not None:
-        share = at_least(100 * drawn.pass_share, 4)
-        words = f"{phrases.headline(drawn.design)}, which passes in {share} % of the samples."
-        lines += section("Without tolerances", paragraph(words, "  "))
+        lines += section("Without tolerances", paragraph(as_drawn_words(drawn), "  "))
     return lines
 
 

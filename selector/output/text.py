@@ -24,6 +24,12 @@ def _visible(character: str) -> str:
     return character.encode("unicode_escape").decode()
 
 
+def shortened(name: str, most: int) -> str:
+    """For a place where text cannot wrap. The middle goes, as names often differ at their ends."""
+    name, half = printable(name), most // 2
+    return name if len(name) <= most else f"{name[: half - 1]}…{name[-half:]}"
+
+
 def paragraph(text: str, first: str = "", rest: str | None = None) -> list[str]:
     """Wrapped lines; `first` and `rest` are the indents."""
     rest = " " * len(first) if rest is None else rest

@@ -12,7 +12,6 @@ from selector.output.phrases import rounded_um
 from selector.search.results import Block, BlockPhase, Worksheet
 from selector.search.wording import with_unit
 
-_LONGEST_NAME = 26
 _MOST_TERMS = 8
 
 
@@ -58,11 +57,6 @@ def phase_name(move: str, phase: str) -> str:
     return move if move == phase else f"{move}, {phase}"
 
 
-def _cut(name: str) -> str:
-    half = _LONGEST_NAME // 2
-    return name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}"
-
-
 def _loads(sheet: Worksheet) -> Step:
     c = sheet._calculation
     notes = [
@@ -76,7 +70,7 @@ def _loads(sheet: Worksheet) -> Step:
         )
     rows = [
         [
-            _cut(phase_name(load.move, load.phase)),
+            phase_name(load.move, load.phase),
             _tenths(load.distance_mm)
             if load.distance_mm
             else "peak"
@@ -97,14 +91,14 @@ def _block_loads(sheet: Worksheet) -> Step:
         for place, phase in enumerate((*block.phases, *block.peaks)):
             loads = (phase.radial_N, phase.lateral_N, phase.equivalent_N, phase.static_N)
             number = "" if place else str(block.number)
-            rows.append([number, _cut(phase_name(phase.move, phase.phase)), *map(_tenths, loads)])
+            rows.append([number, phase_name(phase.move, phase.phase), *map(_tenths, loads)])
     header = ["Block", "Phase", "Radial", "Lateral", "P", "P0"]
     notes = ["A positive radial load presses the block onto its rail."]
     formulas = list(_block_formulas(sheet)) if sheet.design.life_km is not None else []
     return Step("Load on each block, N", notes, header, rows, "<<>>>>", formulas)
 
 
-def _deciding(sheet: Worksheet) -> tuple[Block, BlockPhase, int]:
+def static_decider(sheet: Worksheet) -> tuple[Block, BlockPhase, int]:
     """The block and phase that decide static safety, and the phase's place in the list of loads."""
     deciding = sheet.deciding
     block = sheet.blocks[deciding.static_block - 1]
@@ -115,7 +109,7 @@ def _deciding(sheet: Worksheet) -> tuple[Block, BlockPhase, int]:
 
 def _block_formulas(sheet: Worksheet) -> Iterator[str]:
     """The most loaded block, worked in full."""
-    block, phase, place = _deciding(sheet)
+    block, phase, place = static_decider(sheet)
     f, design, levers = sheet.factors, sheet.design, sheet._calculation.levers
     (_, fy, fz), moments = sheet.loads[place].force_N, sheet.loads[place].moment_Nm
     mx, my, mz = (1000 * moment for moment in moments)
@@ -265,7 +259,7 @@ def _life(sheet: Worksheet) -> Step:
 
 
 def _static_safety(sheet: Worksheet) -> Step:
-    block, phase, _ = _deciding(sheet)
+    block, phase, _ = static_decider(sheet)
     formula = (
         f"fs = fH·fT·fc·C0 / P0 = {_derating(sheet)}·{as_given(sheet.factors['C0_N'])} / "
         f"{_number(phase.static_N)} = {at_least(sheet.design.static_safety, 4)}"

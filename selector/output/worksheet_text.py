@@ -2,24 +2,41 @@
 
 from __future__ import annotations
 
+from selector.model.design import Design
 from selector.output import phrases, working
 from selector.output.echo import understood
-from selector.output.text import bullets, labelled, paragraph, section, table
+from selector.output.text import bullets, labelled, paragraph, section, shortened, table
 from selector.search.results import Worksheet
+
+_LONGEST_PHASE = 26
+
+
+def verdict(design: Design) -> str:
+    return f"{phrases.headline(design)}: {'passes' if design.passes else 'FAILS'}"
+
+
+def _table(step: working.Step) -> list[str]:
+    rows = [
+        [
+            shortened(cell, _LONGEST_PHASE) if title == "Phase" else cell
+            for title, cell in zip(step.header, row, strict=True)
+        ]
+        for row in step.rows
+    ]
+    return table(step.header, rows, step.align)
 
 
 def worksheet_lines(sheet: Worksheet) -> list[str]:
     design, axis = sheet.design, sheet._problem.axis
-    verdict = "passes" if design.passes else "FAILS"
     lines = [
-        *paragraph(f"{phrases.headline(design)}: {verdict}"),
+        *paragraph(verdict(design)),
         *bullets(design.reasons),
         *labelled(phrases.summary(design, sheet.margins, axis, sheet._problem.cases)),
         *section(f"As understood{': ' * bool(axis.name)}{axis.name}", labelled(understood(axis))),
     ]
     for number, step in enumerate(working.steps(sheet), 1):
         body = [line for text in step.notes for line in paragraph(text, "  ")]
-        body += table(step.header, step.rows, step.align) if step.rows else []
+        body += _table(step)
         body += [line for text in step.formulas for line in paragraph(text, "  ", "      ")]
         lines += section(f"{number}. {step.title}", body)
     limits = [
