@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from selector.notebook import html_table
+
 JSON_FORMAT = 1
 DEFLECTION_KEYS = ("deflection_x_um", "deflection_y_um", "deflection_z_um")
 
@@ -65,6 +67,9 @@ class Design:
 
     def to_dict(self) -> dict[str, Any]:
         return plain(vars(self))
+
+    def _repr_html_(self) -> str:
+        return html_table(*design_rows([self]))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Design) and vars(self) == vars(other)

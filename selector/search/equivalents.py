@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, astuple, dataclass
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from selector.model.catalog import Catalog, Parts
 from selector.model.columns import Floats
 from selector.model.part_names import find_part
 from selector.model.rating_basis import life_exponent, rating_at_100_km
+from selector.notebook import html_table
 
 SAME_WITHIN_MM = 0.05  # catalogs round inch sizes differently
 NEAREST_SHOWN = 5
@@ -66,6 +67,12 @@ class Equivalents:
     def to_dict(self) -> dict[str, Any]:
         fields = asdict(self).items()
         return {"format": 1} | {k: list(v) if isinstance(v, tuple) else v for k, v in fields}
+
+    def _repr_html_(self) -> str:
+        groups = {"original": [self.original], "equivalent": self.equivalents}
+        groups["nearest"] = self.nearest
+        rows = [[match, *astuple(part)] for match, parts in groups.items() for part in parts]
+        return html_table(["match", *Compared.__annotations__], rows)
 
 
 def equivalents(part: str, catalog: Catalog) -> Equivalents:

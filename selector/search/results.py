@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from selector.model.axis_document import axis_document
 from selector.model.design import JSON_FORMAT, Design, Headroom, Remedy, design_rows, plain
+from selector.notebook import html_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,7 +31,7 @@ class Tabular:
         return pd.DataFrame(rows, columns=header)
 
     def _repr_html_(self) -> str:
-        return self.to_frame().dropna(axis=1, how="all").to_html(escape=True, na_rep="")
+        return html_table(*self._rows())
 
     def _document(self) -> dict[str, Any]:
         shown = {key: value for key, value in vars(self).items() if not key.startswith("_")}
