@@ -1,0 +1,115 @@
+"""The reports of `select` and `check`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from selector.model.design import Design
+from selector.output import phrases, selection_text
+from selector.output.report import design_sections as shared
+from selector.output.report.charts.candidates import candidate_chart
+from selector.output.report.content import Bullets, Item, Note, Page, Section, Table, Text, section
+from selector.output.report.drawing.views import drawing
+from selector.output.worksheet_text import verdict
+from selector.search.check import worksheet
+from selector.search.problem import Problem
+from selector.search.results import Selection, Worksheet
+from selector.search.search import Search
+
+_SELECTION = "Linear guide selection"
+
+
+def worksheet_page(sheet: Worksheet) -> Page:
+    problem, design = sheet._problem, sheet.design
+    rivals = Problem(problem.axis.changed("guide.parts", ()), problem.catalog, problem.prices)
+    sections = [
+        section("Verdict", *shared.standing(sheet)),
+        section("Drawing", drawing(sheet)),
+        shared.warnings([warning.message for warning in design.warnings]),
+        shared.inputs(problem.axis),
+        section("Assumptions", Bullets(sheet.assumptions)),
+        shared.cycle(sheet),
+        section("Among the catalog's parts", candidate_chart(Search(rivals), design, "Checked")),
+        shared.headroom(sheet),
+        shared.calculation(sheet),
+        shared.bill(design),
+        section("Advice", Bullets(sheet.advice)),
+        shared.sources([design.source]),
+    ]
+    return Page("Linear guide check", problem.axis.name, design.passes, verdict(design), sections)
+
+
+def selection_page(selection: Selection) -> Page:
+    search, best = selection._search, selection.best
+    axis = search.problem.axis
+    if best is None or selection._subject is None:
+        words = selection_text.verdict_of_none(selection)
+        return Page(_SELECTION, axis.name, False, words, nothing_passes(selection))
+    sheet = worksheet(search.problem, selection._subject, [])
+    # The working also gives the life in days and years, and the cost, on assumptions of its own.
+    assumptions = list(dict.fromkeys([*selection.assumptions, *sheet.assumptions]))
+    shown = (*selection.designs, *selection.by_layout)
+    sections = [
+        section("Verdict", *shared.standing(sheet, best)),
+        section("Drawing", drawing(sheet)),
+        shared.warnings(selection_text.selection_warnings(selection, best)),
+        shared.inputs(axis),
+        section("Assumptions", Bullets(assumptions)),
+        shared.cycle(sheet),
+        section("Candidates", candidate_chart(search, best, "Chosen"), *_alternatives(selection)),
+        shared.headroom(sheet),
+        shared.calculation(sheet),
+        shared.bill(best),
+        section("Advice", Bullets(selection.advice)),
+        shared.sources(design.source for design in shown),
+    ]
+    return Page(_SELECTION, axis.name, True, phrases.headline(best), sections)
+
+
+def _alternatives(selection: Selection) -> list[Item]:
+    def table(designs: Sequence[Design]) -> Table:
+        best = [row for row, design in enumerate(designs) if design == selection.best]
+        return Table(*selection_text.design_table(selection, designs), "<<>>>>>", best)
+
+    key = Note([selection_text.table_key(selection.designs)])
+    by_layout = selection.by_layout if len(selection.by_layout) > 1 else ()
+    smaller = [selection_text.why_not(selection.next_smaller)] if selection.next_smaller else []
+    return [
+        section(selection_text.table_title(selection), table(selection.designs), key),
+        section("Best in each layout", table(by_layout)),
+        section("Why not the next smaller", Text(smaller)),
+    ]
+
+
+def nothing_passes(selection: Selection) -> list[Section]:
+    """What would help, and the nearest miss in full."""
+    search, remedies = selection._search, selection_text.remedy_words(selection)
+    ways_out = [
+        section(
+            "Any one of these changes would work",
+            Bullets(remedies) if remedies else Text([selection_text.NO_REMEDY]),
+        ),
+        section(
+            "Designs removed, by the first limit missed",
+            Table(*selection_text.removed_table(selection), "<>"),
+        ),
+    ]
+    given = [
+        shared.inputs(search.problem.axis),
+        section("Assumptions", Bullets(selection.assumptions)),
+    ]
+    if selection._subject is None:
+        return [*ways_out, *given]
+    sheet = worksheet(search.problem, selection._subject, [])
+    miss = sheet.design
+    return [
+        section(f"Nearest miss: {phrases.headline(miss)}", *shared.standing(sheet)),
+        *ways_out,
+        section("Drawing of the nearest miss", drawing(sheet)),
+        shared.warnings([warning.message for warning in miss.warnings]),
+        *given,
+        shared.cycle(sheet),
+        section("Candidates", candidate_chart(search, miss, "Nearest miss")),
+        shared.calculation(sheet),
+        shared.sources([miss.source]),
+    ]

@@ -1,0 +1,130 @@
+"""The speed, and each block's load, over the cycle."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from selector.figures import figure
+from selector.mechanics import loads, motion
+from selector.mechanics.calculation import Calculation
+from selector.model.axis import Motion, Trace
+from selector.model.columns import Floats
+from selector.output.report.charts.svg import INK, LIGHT, chart, plain_numbers
+from selector.output.report.content import Picture
+from selector.search.check import block_places
+from selector.search.results import Worksheet
+
+_BINS = 400
+
+
+def speed_chart(cycle: Motion) -> Picture:
+    if cycle.trace is not None:
+        x, y, names = _recorded(cycle.trace)
+        caption = "The recorded motion."
+    else:
+        (x, y), names = _profile(cycle), ("Time, s", "Speed, m/s")
+        caption = "Speed along +x, with the dwells."
+        caption += " Each move is drawn once." * any(move.repeat != 1 for move in cycle.moves)
+
+    def draw(picture: Figure) -> None:
+        axes = picture.subplots()
+        axes.axhline(0, color="#888", linewidth=0.6)
+        axes.plot(*decimated(x, y, _BINS), color=INK)
+        axes.set(xlabel=names[0], ylabel=names[1], xlim=(0, x[-1]))
+        axes.grid()
+
+    return Picture([chart("Motion over the cycle", 1.5, draw)], caption)
+
+
+def _profile(cycle: Motion) -> tuple[Floats, Floats]:
+    steps = [(0.0, 0.0)]  # the time taken, and the speed at its end
+    for move in cycle.moves:
+        speed = float(np.sign(move.distance_mm) * motion.top_speed(move))
+        seconds = {phase.name: float(phase.seconds) for phase in motion.phases(move)}
+        steps += [(seconds.get("accelerating", 0.0), speed), (seconds["steady"], speed)]
+        steps += [(seconds.get("braking", 0.0), 0.0), (float(move.dwell_s), 0.0)]
+    taken, speeds = np.array(steps).T
+    return np.cumsum(taken), speeds
+
+
+def _recorded(trace: Trace) -> tuple[Floats, Floats, tuple[str, str]]:
+    """A recording without times has no speeds, so its positions stand in."""
+    rows = trace.rows
+    if trace.seconds is None:
+        return _middles(rows.distance_mm), rows.position_mm, ("Travel, mm", "Position, mm")
+    spent = trace.time_share * trace.seconds
+    speed = 1e-3 * trace.direction * rows.distance_mm / spent
+    return _middles(spent), speed, ("Time, s", "Speed, m/s")
+
+
+def _middles(widths: Floats) -> Floats:
+    return np.cumsum(widths) - widths / 2
+
+
+def decimated(x: Floats, y: Floats, bins: int) -> tuple[Floats, Floats]:
+    """The ends, and the lowest and highest point of each run of points: no peak is lost."""
+    if len(x) <= 2 * bins:
+        return x, y
+    size = -(-len(x) // bins)
+    runs = np.pad(y, (0, -len(y) % size), mode="edge").reshape(-1, size)
+    starts = size * np.arange(len(runs))
+    kept = np.unique([0, len(x) - 1, *(starts + runs.argmin(1)), *(starts + runs.argmax(1))])
+    return x[kept], y[kept]
+
+
+def load_chart(sheet: Worksheet) -> Picture:
+    """A panel a block, laid out as their numbers run."""
+    c, design = sheet._calculation, sheet.design
+    travel, samples = _along_travel(c)
+
+    def draw(picture: Figure) -> None:
+        shape = design.rails, design.blocks_per_rail
+        panels = picture.subplots(*shape, sharex=True, sharey=True, squeeze=False)
+        highest = 0.0
+        for axes, block, place in zip(panels.flat, sheet.blocks, block_places(c), strict=True):
+            load = loads.equivalent(c.block(*place), c.levers, c.guides, c.cases.load_factor)
+            x, y = decimated(travel, load[samples, 0], _BINS // shape[1])
+            decides = block.number == sheet.deciding.life_block
+            _panel(axes, x, y, block.mean_load_N or 0.0, shape[1])
+            between = "\n" if shape[1] > 3 else ": "
+            title = f"Block {block.number}{between}Pm {figure(block.mean_load_N, 4)} N"
+            axes.set_title(title, fontweight="bold" if decides else "normal", loc="left")
+            highest = max(highest, float(y.max()))
+        panels[0, 0].set(xlim=(0, travel[-1]), ylim=(0, 1.1 * highest or 1))
+        picture.supxlabel("Travel through the cycle, mm", fontsize=8)
+        picture.supylabel("Equivalent load P, N", fontsize=8)
+
+    caption = (
+        "Each block's equivalent load, and dashed, its mean Pm. "
+        f"Block {sheet.deciding.life_block} decides the life."
+    )
+    caption += " Peaks count only for static safety, and are not drawn." * bool(c.axis.peaks)
+    return Picture([chart("Load on each block", 0.6 + 1.1 * design.rails, draw)], caption)
+
+
+def _panel(axes: Axes, x: Floats, y: Floats, mean: float, columns: int) -> None:
+    axes.fill_between(x, y, color=LIGHT, linewidth=0, alpha=0.6)
+    axes.plot(x, y, color=INK, linewidth=1)
+    axes.axhline(mean, color="black", linestyle=(0, (4, 2)), linewidth=0.8)
+    axes.locator_params(axis="x", nbins=max(10 // columns, 2))
+    axes.locator_params(axis="y", nbins=3)
+    axes.xaxis.set_major_formatter(plain_numbers())
+    axes.yaxis.set_major_formatter(plain_numbers())
+
+
+def _along_travel(c: Calculation) -> tuple[Floats, np.ndarray]:
+    """Distances into the cycle, and the duty's sample at each."""
+    duty, trace = c.duty, c.axis.motion.trace
+    if trace is not None:
+        return _middles(trace.rows.distance_mm), np.arange(duty.cycle.stop)
+    gone, travel, samples = 0.0, [], []
+    for stretch in duty.stretches:
+        if length := float(np.sum(stretch.distance_mm)):
+            rows = np.arange(stretch.samples.start, stretch.samples.stop)
+            rows = rows.repeat(2) if len(rows) == 1 else rows
+            travel.append(np.linspace(gone, gone + length, len(rows)))
+            samples.append(rows)
+            gone += length
+    return np.concatenate(travel), np.concatenate(samples)

@@ -1,0 +1,1 @@
+"""The drawing to scale, as SVG."""

@@ -1,0 +1,161 @@
+"""What there is to draw, in the axis's own frame and in mm."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.figures import figure
+from selector.mechanics import pattern, wrench
+from selector.model.axis import Axis, Vector
+from selector.model.columns import Floats
+from selector.output.text import shortened
+from selector.search.check import block_places
+from selector.search.results import Worksheet
+
+MOST_LOADS_OF_A_KIND = 8
+_LONGEST_NAME = 24
+
+
+class Body(NamedTuple):
+    """A box, or a cylinder along x."""
+
+    centre: Floats
+    size: Floats
+    is_round: bool = False
+
+    @property
+    def corners(self) -> list[Floats]:
+        return [self.centre - self.size / 2, self.centre + self.size / 2]
+
+
+class Weight(NamedTuple):
+    label: str
+    at: Floats
+    at_end: Floats | None
+    kg: float
+
+
+class Push(NamedTuple):
+    label: str
+    at: Floats
+    at_end: Floats | None
+    vector: Floats
+    is_moment: bool
+    is_peak: bool
+
+
+class Scene(NamedTuple):
+    blocks: list[Body]  # in the order of their numbers
+    rails: list[Body]
+    is_nominal: bool  # the catalog lacks the block's dimensions, so its outline is made up
+    weights: list[Weight]
+    pushes: list[Push]
+    left_out: int  # loads
+    drive: Floats
+    gauge: Floats | None
+    gravity: Floats
+
+
+def scene_of(sheet: Worksheet) -> Scene:
+    axis, cases, guides = sheet._problem.axis, sheet._problem.cases, sheet._calculation.guides
+    weights = [
+        Weight(
+            _label(m.name, float(m.mass_kg), "kg"), _point(m.at), _end(m.at_end), float(m.mass_kg)
+        )
+        for m in axis.masses
+    ]
+    weights.sort(key=lambda weight: -weight.kg)
+    pushes = sorted(_pushes(axis), key=lambda push: -math.hypot(*push.vector))
+    gauge = np.concatenate([cases.gauge_x, cases.gauge_y, cases.gauge_z])
+    is_gauged = axis.gauge.at is not None and sheet.design.deflection_um is not None
+    return Scene(
+        *_guides(sheet),
+        is_nominal=bool(np.isnan(guides.length_mm + guides.width_mm + guides.height_mm)[0]),
+        weights=weights[:MOST_LOADS_OF_A_KIND],
+        pushes=pushes[:MOST_LOADS_OF_A_KIND],
+        left_out=len(weights[MOST_LOADS_OF_A_KIND:]) + len(pushes[MOST_LOADS_OF_A_KIND:]),
+        drive=_point((0.0, *(axis.drive or (0.0, 0.0)))),
+        gauge=gauge if is_gauged else None,
+        gravity=_point(wrench.gravity(axis)),
+    )
+
+
+def _guides(sheet: Worksheet) -> tuple[list[Body], list[Body]]:
+    c, design = sheet._calculation, sheet.design
+    guides = c.guides
+    pitches = [
+        span / (count - 1)
+        for span, count in (
+            (design.block_span_mm, design.blocks_per_rail),
+            (design.rail_span_mm, design.rails),
+        )
+        if span
+    ]
+    unit = _known(guides.size, min(pitches, default=160.0) / 8)
+    room = min(pitches, default=math.inf)
+    length = _known(guides.length_mm, min(3 * unit, 0.8 * room))
+    width = _known(guides.width_mm, min(2 * unit, 0.6 * room))
+    height = _known(guides.height_mm, width if guides.on_shaft[0] else 0.6 * width)
+    if guides.on_shaft[0]:
+        diameter = _known(guides.size, width / 2)
+        block_z, block_height, rail_z, section = 0.0, height, 0.0, (diameter, diameter)
+    elif guides.is_table[0]:
+        block_z, block_height, rail_z = 0.15 * height, 0.7 * height, -0.2 * height
+        section = (0.6 * width, 0.6 * height)
+    else:
+        # No catalog gives the height of the rolling elements; they run near the top of the rail.
+        rail_height = _known(guides.rail_height_mm, 0.6 * height)
+        base = -0.7 * rail_height
+        block_z, block_height, rail_z = base + 0.58 * height, 0.84 * height, base + rail_height / 2
+        section = (_known(guides.rail_width_mm, 0.4 * width), rail_height)
+    span = _known(c.layouts.block_span_mm, length * (design.blocks_per_rail - 1))
+    size, is_round = np.array([length, width, block_height]), bool(guides.on_shaft[0])
+    blocks = []
+    for block, (_, index) in zip(sheet.blocks, block_places(c), strict=True):
+        x = float(pattern.place(index, c.layouts.blocks_per_rail)[0]) * span / 2
+        blocks.append(Body(np.array([x, block.y_mm, block_z]), size, is_round and width == height))
+    rail_length = design.rail_length_mm or float(c.cases.stroke_mm[0]) + span + length
+    rails = [
+        Body(np.array([0.0, y, rail_z]), np.array([rail_length, *section]), is_round)
+        for y in dict.fromkeys(block.y_mm for block in sheet.blocks)
+    ]
+    return blocks, rails
+
+
+def _pushes(axis: Axis) -> Iterator[Push]:
+    def of(
+        name: str, vector: Vector, at: Vector, end: Vector | None, unit: str, is_peak: bool = False
+    ) -> Iterator[Push]:
+        if any(vector):
+            label = _label(name, math.hypot(*vector), unit)
+            yield Push(label, _point(at), _end(end), _point(vector), unit != "N", is_peak)
+
+    for force in axis.forces:
+        yield from of(force.name, force.force_N, force.at, force.at_end, "N")
+        yield from of(force.name, force.moment_Nm, force.at, force.at_end, "N·m")
+        if force.force_end_N is not None:
+            at = force.at_end or force.at
+            yield from of(f"{force.name} at the end", force.force_end_N, at, None, "N")
+    for peak in axis.peaks:
+        yield from of(peak.name, peak.force_N, peak.at, None, "N", is_peak=True)
+        yield from of(peak.name, peak.moment_Nm, peak.at, None, "N·m", is_peak=True)
+
+
+def _label(name: str, amount: float, unit: str) -> str:
+    return f"{shortened(name, _LONGEST_NAME)}, {figure(amount, 4)} {unit}"
+
+
+def _known(column: Floats, otherwise: float) -> float:
+    return otherwise if np.isnan(column[0]) else float(column[0])
+
+
+def _point(vector: Vector) -> Floats:
+    return np.array([float(part) for part in vector])
+
+
+def _end(vector: Vector | None) -> Floats | None:
+    return None if vector is None else _point(vector)

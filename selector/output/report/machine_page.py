@@ -1,0 +1,177 @@
+"""The report of `machine`."""
+
+from __future__ import annotations
+
+import shlex
+from dataclasses import replace
+
+from selector.figures import UNKNOWN, as_given, at_least, counted, figure
+from selector.model.machine import Machine, Operation, Triple
+from selector.output import machine_text, phrases
+from selector.output.echo import triple, understood
+from selector.output.report import design_sections as shared
+from selector.output.report.charts.bars import deflection_chart
+from selector.output.report.content import (
+    Bullets,
+    Labelled,
+    Note,
+    Page,
+    Section,
+    Table,
+    Text,
+    section,
+)
+from selector.output.report.drawing.views import drawing
+from selector.search.machine.results import AxisDesign, MachineSelection
+
+_MOST_PHASES = 6
+_MOST_AXES_CHARTED = 8
+
+
+def machine_page(result: MachineSelection) -> Page:
+    machine = result._machine
+    given = [_inputs(machine), section("Assumptions", Bullets(result.assumptions))]
+    if result.axes:
+        sections = [
+            section("Verdict", _axes_table(result), _couplings(result)),
+            _deflection(result),
+            _bill(result),
+            section("Against choosing each axis alone", *_alone(result)),
+            shared.warnings(machine_text.warning_words(result)),
+            *given,
+            *(_axis(result, design) for design in result.axes),
+            shared.sources(design.source for design in result.axes),
+        ]
+    else:
+        derived = (
+            section(f"Axis {name}", Labelled(understood(axis)))
+            for name, axis in result._derived.items()
+        )
+        pose = Text(["Each in its own frame, in the pose with the largest moment."])
+        causes = Bullets([cause.message for cause in result.causes])
+        sections = [section("Causes", causes), *given, section("Loads on the axes", pose, *derived)]
+    verdict = machine_text.verdict(result)
+    return Page("Linear guides for a machine", machine.name, bool(result.axes), verdict, sections)
+
+
+def _axes_table(result: MachineSelection) -> Table:
+    rows = [
+        [
+            machine_text.axis_label(axis),
+            phrases.headline(axis),
+            at_least(axis.life_h),
+            at_least(axis.static_safety),
+        ]
+        for axis in result.axes
+    ]
+    return Table(["Axis", "Design", "Life, h", "Static safety"], rows, "<<>>")
+
+
+def _couplings(result: MachineSelection) -> Table:
+    """The requirements on the machine as a whole; each axis's own are in its section."""
+    wanted, rows = result._machine.couplings, []
+    known = [um for um in result.tool_deflection_um.values() if um is not None]
+    for way, limit in enumerate(wanted.tool_deflection_um or () if known else ()):
+        worst = max(abs(um[way]) for um in known)
+        figures = f"{as_given(limit)} µm", f"{worst:.1f} µm", f"{at_least(limit - worst, 2)} µm"
+        rows.append([f"Tool deflection in {'xyz'[way]}", *figures])
+    if (most := wanted.max_part_numbers) is not None:
+        used = len(result.bill_of_materials)
+        rows.append(["Part numbers", str(most), str(used), str(most - used)])
+    if wanted.same_maker:
+        rows.append([f"Makers ({result.axes[0].maker or 'not named'})", "1", "1", "0"])
+    return Table(["Requirement", "At most", "Found", "To spare"], rows, "<>>>")
+
+
+def _deflection(result: MachineSelection) -> Section:
+    header, rows = machine_text.deflection_table(result)
+    totals = [number for number, row in enumerate(rows) if row[0]]
+    table = Table(header, rows, "<<>>>", totals)
+    return section(machine_text.deflection_title(result), deflection_chart(result), table)
+
+
+def _bill(result: MachineSelection) -> Section:
+    codes = [(machine_text.axis_label(a), a.order_code) for a in result.axes if a.order_code]
+    table = Table(*machine_text.bill_table(result), "<>><>")
+    return section("Bill of materials", table, section("Order codes", Labelled(codes)))
+
+
+def _alone(result: MachineSelection) -> tuple[Text, Table]:
+    alone = result.alone.parts if result.alone else {}
+    rows = [
+        [a.name, alone[a.name], a.part] for a in result.axes if alone.get(a.name, a.part) != a.part
+    ]
+    table = Table(["Axis", "Alone", "Together"], rows, "<<<")
+    return Text([machine_text.alone_words(result)]), table
+
+
+def _inputs(machine: Machine) -> Section:
+    def load(operation: Operation, share: str) -> list[str]:
+        return [operation.name, triple(operation.force_N), triple(operation.moment_Nm), share]
+
+    frame = [("Gravity", f"{as_given(machine.gravity)} m/s² along {_direction(machine.down)}")]
+    if machine.tool_at is not None:
+        frame.append(("Tool", f"on {machine.tool_on}, at {triple(machine.tool_at)} mm"))
+    if machine.work_on is not None:
+        frame.append(("Work", f"on {machine.work_on}"))
+    axes = [
+        [
+            axis.name + " (its rails move)" * place.rails_move,
+            place.on or "the frame",
+            _direction(place.travel),
+            _direction(place.normal),
+            triple(place.origin),
+            UNKNOWN if place.drive is None else triple(place.drive),
+            " to ".join(map(as_given, place.range_mm)),
+        ]
+        for axis in machine.axes
+        if (place := axis.placement) is not None
+    ]
+    bodies = [[b.name, b.on, as_given(b.mass_kg), triple(b.at)] for b in machine.bodies]
+    loads = [load(one, f"{figure(100 * one.share)} %") for one in machine.operations]
+    loads += [load(one, "peak") for one in machine.peaks]
+    places = ["Axis", "On", "Travel", "Normal", "Origin, mm", "Drive, mm", "Range, mm"]
+    return section(
+        "Inputs as understood",
+        Labelled(frame),
+        Table(places, axes, "<<<<>>>"),
+        Table(["Mass", "On", "kg", "At, mm"], bodies, "<<>>"),
+        Table(["Operation", "Force on the tool, N", "Moment, N·m", "Share"], loads, "<>>>"),
+    )
+
+
+def _direction(unit: Triple) -> str:
+    return "".join(f"{'+' if v > 0 else '−'}{n}" for n, v in zip("xyz", unit, strict=True) if v)
+
+
+def _axis(result: MachineSelection, design: AxisDesign) -> Section:
+    own, derived = result._machine.axis(design.name), result._derived[design.name]
+    sheet = shared.worked_again(vars(design), derived, *result._parts)
+    notes = []
+    if own.placement is not None:
+        notes.append(
+            "In the axis's own frame, and in the pose that gives the shortest life. The verdict "
+            f"has the worst static safety of all poses, {at_least(design.static_safety)}, which "
+            "may be lower than this pose's."
+        )
+    rest = (
+        f"'selector machine --show-axis {shlex.quote(design.name)}' prints this axis, and the "
+        "command that works them all."
+    )
+    # The machine's price breaks count the blocks of all its axes.
+    priced = replace(sheet.design, cost=design.cost, cost_unit=design.cost_unit)
+    given = understood(derived._replace(motion=own.axis.motion), most=None)
+    if len(derived.motion.moves) > len(own.axis.motion.moves):
+        moves = counted(len(derived.motion.moves), "move")
+        given.append(("Worked as", f"{moves}: by operation, and by how other axes accelerate"))
+    charted = len(result.axes) <= _MOST_AXES_CHARTED
+    return section(
+        f"Axis {machine_text.axis_label(design)}: {phrases.headline(design)}",
+        Note(notes),
+        *shared.standing(sheet, priced),
+        drawing(sheet),
+        section("Loads and motion", Labelled(given)),
+        *([shared.cycle(sheet, own.axis.motion)] if charted else []),
+        shared.calculation(sheet, _MOST_PHASES, rest),
+        section("Advice", Bullets(sheet.advice)),
+    )

@@ -1,0 +1,68 @@
+"""From a result to its report, and onto the disk."""
+
+from __future__ import annotations
+
+import os
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from selector.errors import InputError
+from selector.files.output_file import check_writable, replacing, writing
+from selector.output.report.axis_pages import selection_page, worksheet_page
+from selector.output.report.content import Page
+from selector.output.report.machine_page import machine_page
+from selector.output.text import printable
+from selector.search.machine.results import MachineSelection
+from selector.search.results import Selection, Worksheet
+from selector.version import __version__
+
+_PACKAGE = "selector.output.report"
+
+
+def write_report(result: object, path: str) -> None:
+    """The report of a Selection, a Worksheet, a MachineSelection or a Study."""
+    # A link is written through, so what it leads to must be a page too.
+    if not all(name.lower().endswith((".html", ".htm")) for name in (path, os.path.realpath(path))):
+        raise InputError(path, "a report is an HTML file", "Give a name that ends in .html.")
+    check_writable(path)
+    html = _rendered(_page_of(result))
+    with writing(path, "Choose another place."), replacing(path) as file:
+        file.write(html.encode())
+
+
+def _page_of(result: object) -> Page:
+    if isinstance(result, Selection):
+        return selection_page(result)
+    if isinstance(result, Worksheet):
+        return worksheet_page(result)
+    if isinstance(result, MachineSelection):
+        return machine_page(result)
+    # Only a study needs PyArrow, which is slow to load.
+    from selector.batch.study import Study
+    from selector.output.report.study_page import study_page
+
+    if isinstance(result, Study):
+        return study_page(result)
+    raise TypeError(f"there is no report of a {type(result).__name__}")
+
+
+def _rendered(page: Page) -> str:
+    environment = Environment(
+        loader=PackageLoader(_PACKAGE, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_visible,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["kind"] = lambda item: type(item).__name__
+    style = Markup(files(_PACKAGE).joinpath("page.css").read_text(encoding="utf-8"))
+    template = environment.get_template("page.html.jinja")
+    return template.render(page=page, style=style, version=__version__)
+
+
+def _visible(value: object) -> object:
+    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
