@@ -33,6 +33,9 @@ def mean_load_steps(
     273
     """
     p = _chosen(_EXPONENTS, rolling_element, "rolling_element")
+    if len(loads_N) != len(distances) or min(distances, default=-1) < 0 or not any(distances):
+        remedy = "Give a distance for each load: none negative, and not all zero."
+        raise InputError("distances", "these cannot weigh the loads", remedy)
     total = sum(abs(load) ** p * way for load, way in zip(loads_N, distances, strict=True))
     return (total / sum(distances)) ** (1 / p)
 

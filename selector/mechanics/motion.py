@@ -65,11 +65,22 @@ def _finite(accel: Number) -> Number:
     return np.where(np.isfinite(accel), accel, 0.0)
 
 
+def runs(moves: tuple[Move, ...]) -> list[Number]:
+    """How many times each move runs on from where it stopped.
+
+    Moves that come back to their start when taken once each repeat over the same ground. Any
+    others can only repeat end to end, as an indexing table's steps do.
+    """
+    gap = np.abs(sum(move.distance_mm for move in moves))
+    is_open = gap > 1e-9 * sum(np.abs(move.distance_mm) for move in moves)
+    return [np.where(is_open, np.maximum(move.repeat, 1.0), 1.0) for move in moves]
+
+
 def stops(moves: tuple[Move, ...]) -> list[Number]:
     """Where each move starts and the last one ends, from the near end of the stroke."""
     places: list[Number] = [0.0]
-    for move in moves:
-        places.append(places[-1] + move.distance_mm)
+    for move, times in zip(moves, runs(moves), strict=True):
+        places.append(places[-1] + times * move.distance_mm)
     nearest = reduce(np.minimum, places)
     return [place - nearest for place in places]
 

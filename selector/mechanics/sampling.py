@@ -14,8 +14,11 @@ from selector.model.columns import Floats, Number
 RECORDED = "recorded"
 # How far a load worked out from the quick samples may lie from that from the exact ones.
 QUICK_ERROR = 0.005
+QUICK_TRACE_ERROR = 0.03
 # Simpson intervals a phase, by (the loads are curved, the samples are the exact ones).
 _INTERVALS = {(False, False): 16, (False, True): 64, (True, False): 32, (True, True): 512}
+# A move that runs on more often than this is sampled at this many of its starts.
+_MOST_STARTS = 32
 
 
 class Samples(NamedTuple):
@@ -48,14 +51,22 @@ def quick_is_exact(axis: Axis, travelling: bool) -> bool:
     return not (travelling or loads_vary(axis))
 
 
+def quick_error(axis: Axis, travelling: bool) -> float:
+    """The share by which a load from the quick samples may differ from the exact one."""
+    if quick_is_exact(axis, travelling):
+        return 0.0
+    return QUICK_ERROR if axis.motion.trace is None else QUICK_TRACE_ERROR
+
+
 def sample_count(axis: Axis, *, exact: bool, travelling: bool) -> int:
     """At most how many samples there are, to size the work before doing it."""
     trace = axis.motion.trace
     if trace is not None:
-        summary = len(trace.summary.position_mm)
-        return (len(trace.rows.position_mm) if exact else summary) + 2 * len(axis.peaks) * summary
+        return len((trace.rows if exact else trace.summary).position_mm) * (1 + 2 * len(axis.peaks))
     nodes = len(_rule(axis, exact, travelling)[0])
-    return len(axis.motion.moves) * (3 + 2 * len(axis.peaks)) * (nodes + 1)
+    moves = axis.motion.moves
+    starts = sum(_start_count(runs) for runs in motion.runs(moves)) if nodes > 1 else len(moves)
+    return starts * (3 + 2 * len(axis.peaks)) * (nodes + 1)
 
 
 def sample(
@@ -64,11 +75,11 @@ def sample(
     """The samples of the cycle, and those of the peaks."""
     if axis.motion.trace is not None:
         in_cycle = [_recorded_samples(axis, exact)]
-        places = [_recorded_extremes(axis)] if axis.peaks else []
+        places = [_recorded_places(axis, exact)] if axis.peaks else []
     else:
         rule = _rule(axis, exact, travelling)
         in_cycle = list(_move_samples(axis, stroke, rule, dwells=exact))
-        places = list(_places_in_moves(axis, stroke, rule[0])) if axis.peaks else []
+        places = list(_places_in_moves(axis, stroke, rule)) if axis.peaks else []
     return in_cycle, list(_peak_samples(axis, places))
 
 
@@ -82,19 +93,48 @@ def _rule(axis: Axis, exact: bool, travelling: bool) -> tuple[Floats, Floats]:
     return np.linspace(0, 1, intervals + 1)[:, None], (weights / weights.sum())[:, None]
 
 
-def _shares(move: Move, start: Number, stroke: Number, gone_mm: Number) -> tuple[Number, Number]:
-    """How far along the stroke and along the move the table is."""
-    along_stroke = (start + np.sign(move.distance_mm) * gone_mm) / stroke
-    return along_stroke, gone_mm / np.maximum(np.abs(move.distance_mm), 1e-300)
+class _Grid(NamedTuple):
+    """A rule laid over every run of one move; each number is [row, case] or broadcasts to it."""
+
+    move: Move
+    start_mm: Number
+    nodes: Floats
+    weights: Floats
+
+    def shares(self, stroke: Number, gone_mm: Number) -> tuple[Number, Number]:
+        """How far along the stroke and along the move the table is."""
+        distance = self.move.distance_mm
+        along_stroke = (self.start_mm + np.sign(distance) * gone_mm) / stroke
+        return along_stroke, gone_mm / np.maximum(np.abs(distance), 1e-300)
+
+
+def _start_count(runs: Number) -> int:
+    return min(int(np.ceil(np.max(runs))), _MOST_STARTS)
+
+
+def _grids(axis: Axis, rule: tuple[Floats, Floats]) -> Iterator[_Grid]:
+    moves, (nodes, weights) = axis.motion.moves, rule
+    for move, start, runs in zip(moves, motion.stops(moves), motion.runs(moves), strict=False):
+        count = _start_count(runs) if len(nodes) > 1 else 1
+        if count == 1:
+            yield _Grid(move, start, nodes, weights)
+            continue
+        # Evenly from the first run to the last. Each end stands for its own run and half a step.
+        shares = np.repeat(np.linspace(0, 1, count), len(nodes))[:, None]
+        step = (runs - 1) / (count - 1)
+        stands_for = np.where((shares == 0) | (shares == 1), (1 + step) / 2, step) / runs
+        starts = start + shares * (runs - 1) * move.distance_mm
+        tiled = (count, 1)
+        yield _Grid(move, starts, np.tile(nodes, tiled), np.tile(weights, tiled) * stands_for)
 
 
 def _move_samples(
     axis: Axis, stroke: Number, rule: tuple[Floats, Floats], dwells: bool
 ) -> Iterator[Samples]:
-    nodes, weights = rule
-    for move, start in zip(axis.motion.moves, motion.stops(axis.motion.moves), strict=False):
+    for grid in _grids(axis, rule):
+        move, start, nodes, weights = grid
         for phase in motion.phases(move):
-            place = _shares(move, start, stroke, phase.start_mm + nodes * phase.distance_mm)
+            place = grid.shares(stroke, phase.start_mm + nodes * phase.distance_mm)
             yield Samples(
                 move.name,
                 phase.name,
@@ -107,15 +147,18 @@ def _move_samples(
             )
         # A steady load is the same in a dwell, which then matters only for the thrust.
         if (dwells or len(nodes) > 1) and np.any(move.dwell_s):
-            place = _shares(move, start, stroke, np.abs(move.distance_mm))
+            place = grid.shares(stroke, np.abs(move.distance_mm))
             load = wrench.applied(axis, move.name, 0.0, *place)
-            yield Samples(move.name, "dwell", load, *place, seconds=move.dwell_s * move.repeat)
+            seconds, rows = move.dwell_s * move.repeat, 1
+            if np.ndim(start) == 2:
+                seconds, rows = seconds * weights, len(nodes)
+            yield Samples(move.name, "dwell", load, *place, seconds=seconds, rows=rows)
 
 
-def _places_in_moves(axis: Axis, stroke: Number, nodes: Floats) -> Iterator[Samples]:
-    for move, start in zip(axis.motion.moves, motion.stops(axis.motion.moves), strict=False):
-        place = _shares(move, start, stroke, nodes * np.abs(move.distance_mm))
-        yield Samples(move.name, "", [0.0] * 6, *place, rows=len(nodes))
+def _places_in_moves(axis: Axis, stroke: Number, rule: tuple[Floats, Floats]) -> Iterator[Samples]:
+    for grid in _grids(axis, rule):
+        place = grid.shares(stroke, grid.nodes * np.abs(grid.move.distance_mm))
+        yield Samples(grid.move.name, "", [0.0] * 6, *place, rows=len(grid.nodes))
 
 
 def _recorded_samples(axis: Axis, exact: bool) -> Samples:
@@ -137,12 +180,14 @@ def _recorded_samples(axis: Axis, exact: bool) -> Samples:
     )
 
 
-def _recorded_extremes(axis: Axis) -> Samples:
+def _recorded_places(axis: Axis, exact: bool) -> Samples:
+    """The rows that a peak may fall on. With the peak added, any row could be the worst."""
     trace = axis.motion.trace
     assert trace is not None
-    real = slice(trace.summary.stand_ins, None)
-    along = trace.summary.position_mm[real, None] / trace.stroke_mm
-    recorded = [row[real, None] * axis.motion.trace_scale for row in trace.summary.wrench]
+    rows = trace.rows if exact else trace.summary
+    real = slice(rows.stand_ins, None)
+    along = rows.position_mm[real, None] / trace.stroke_mm
+    recorded = [row[real, None] * axis.motion.trace_scale for row in rows.wrench]
     return Samples(RECORDED, "", recorded, along, along, rows=len(along))
 
 

@@ -21,7 +21,9 @@ DEFAULT_SAG_PER_LENGTH = 1e-3
 
 _POSITIONS, _POINTS = np.linspace(0, 1, 13), np.linspace(0, 1, 17)
 _ZOOM = np.linspace(-1, 1, 7)
-_STRESS_POSITIONS, _STRESS_POINTS = np.linspace(0, 1, 33), np.linspace(0, 1, 9)
+_FINE_POSITIONS, _FINE_POINTS = np.linspace(0, 1, 33), np.linspace(0, 1, 25)
+_SLOPE_POINTS = np.linspace(0, 1, 97)
+_SCREEN_POSITIONS, _SCREEN_POINTS = np.linspace(0, 1, 3), np.linspace(0, 1, 5)
 _VALUES_AT_ONCE = 200_000
 
 
@@ -40,6 +42,10 @@ class Shafts(NamedTuple):
         carriage = Carriage._make(column[rows] for column in self.carriage)
         sizes = self.length_mm[rows], self.diameter_mm[rows]
         return Shafts(self.support, carriage, *sizes, self.loads[rows], self.torque_Nmm[rows])
+
+    def mirrored(self) -> Shafts:
+        """Seen from the other end, where pitch and yaw turn the other way."""
+        return self._replace(loads=self.loads * np.array([1.0, -1.0, 1.0]))
 
     @property
     def flexibility(self) -> Floats:
@@ -81,11 +87,13 @@ def shaft_loads(
 
 def sag_mm(shafts: Shafts) -> Floats:
     """The largest deflection anywhere on a shaft, with the carriage at its worst place."""
-    return _largest(shafts, DEFLECTION) * shafts.flexibility
+    batches = _batches(shafts, len(_POSITIONS) * len(_POINTS))
+    return np.concatenate([_largest_deflection(some) for some in batches]) * shafts.flexibility
 
 
 def slope_rad(shafts: Shafts) -> Floats:
-    return _largest(shafts, SLOPE) * shafts.flexibility / shafts.length_mm
+    steepest = np.sqrt(_largest_squares(shafts, SLOPE, _SLOPE_POINTS).max(axis=1))
+    return steepest * shafts.flexibility / shafts.length_mm
 
 
 def twist_rad(shafts: Shafts) -> Floats:
@@ -99,16 +107,7 @@ def twisting_stress_MPa(shafts: Shafts) -> Floats:
 
 def stress_MPa(shafts: Shafts) -> Floats:
     """√(M² + T²)/Z: the bending stress, or twice the shear stress of a twisted shaft."""
-    worst = []
-    for some in _batches(shafts, len(_STRESS_POSITIONS) * 2 * len(_STRESS_POINTS)):
-        centre = some.carriage.centre(_STRESS_POSITIONS)
-        # The bending moment peaks under a block, and jumps there if the block holds a moment.
-        blocks = range(int(some.carriage.blocks.max()))
-        under = [centre + some.carriage.offset(b) + side for b in blocks for side in (-1e-9, 1e-9)]
-        spread = np.broadcast_to(_STRESS_POINTS, (*centre.shape[:2], len(_STRESS_POINTS)))
-        bending = _squares(some, centre, np.concatenate([spread, *under], axis=-1), BENDING)
-        worst.append(_combined_stress(some, bending.max(axis=-1)))
-    return np.concatenate(worst)
+    return _combined_stress(shafts, _largest_squares(shafts, BENDING, _FINE_POINTS))
 
 
 def sag_floor_mm(shafts: Shafts) -> Floats:
@@ -130,21 +129,42 @@ def stress_ceiling_MPa(shafts: Shafts) -> Floats:
     return _combined_stress(shafts, _ceiling_squares(shafts, BENDING))
 
 
+def hardest_samples(shafts: Shafts) -> Ints:
+    """The few samples of a long duty that bend or stress some shaft most, at a few places."""
+    centre, samples = shafts.carriage.centre(_SCREEN_POSITIONS), shafts.loads.shape[1] // 2
+    under = centre + shafts.carriage.offset(0)
+    spread = np.broadcast_to(_SCREEN_POINTS, (*centre.shape[:2], len(_SCREEN_POINTS)))
+    points = np.concatenate([spread, under - 1e-9, under + 1e-9], axis=-1)
+    deflection = _squares(shafts, centre, spread, DEFLECTION)
+    torque = shafts.torque_Nmm / shafts.length_mm[:, None]
+    stress = _squares(shafts, centre, points, BENDING) + torque[..., None] ** 2
+    return np.union1d(deflection.argmax(axis=1), stress.argmax(axis=1)) % samples
+
+
 def table_motion(shafts: Shafts, rail_span_mm: Floats) -> Floats:
     """How the shafts' bending moves the table: [y z roll pitch yaw, position, sample, design].
 
     In mm and radians. The table follows its blocks' mean, and tilts with the outer ones.
     """
+    motion = _table_motion(shafts, rail_span_mm)
+    if shafts.support != "cantilever":
+        return motion
+    image = _table_motion(shafts.mirrored(), rail_span_mm)
+    image[3:] *= -1
+    return np.concatenate([motion, image], axis=1)
+
+
+def _table_motion(shafts: Shafts, rail_span_mm: Floats) -> Floats:
     carriage = shafts.carriage
-    centre = carriage.centre(_POSITIONS)
+    centre = carriage.centre(_FINE_POSITIONS)
     designs, samples = shafts.loads.shape[0], shafts.loads.shape[1] // 2
 
     def response(points: Floats, derivative: int) -> Floats:
         patterns = np.stack(beam.influence(shafts.support, carriage, centre, points, derivative))
         moved = np.einsum("dspl,ldk->pksd", shafts.loads, patterns[..., 0]) * shafts.flexibility
-        return moved.reshape(2, len(_POSITIONS), 2, samples, designs)
+        return moved.reshape(2, len(_FINE_POSITIONS), 2, samples, designs)
 
-    shift, rise = np.zeros((2, 2, len(_POSITIONS), 2, samples, designs))
+    shift, rise = np.zeros((2, 2, len(_FINE_POSITIONS), 2, samples, designs))
     for block in range(int(carriage.blocks.max())):
         moved = response(centre + carriage.offset(block), DEFLECTION)
         shift += moved * (block < carriage.blocks) / carriage.blocks
@@ -157,25 +177,43 @@ def table_motion(shafts: Shafts, rail_span_mm: Floats) -> Floats:
     return np.stack([*shift.mean(axis=2), roll + twist, -nose_up, yaw])
 
 
-def _largest(shafts: Shafts, derivative: int) -> Floats:
-    """Search a grid of carriage positions and points, then twice a finer one round its best."""
-    found = []
-    for some in _batches(shafts, len(_POSITIONS) * len(_POINTS)):
-        designs = np.arange(len(some.length_mm))
-        positions = np.broadcast_to(_POSITIONS, (len(designs), len(_POSITIONS)))
-        points = np.broadcast_to(_POINTS, (len(designs), len(_POINTS)))
-        step = 1.0
-        for _ in range(3):
-            squares = _squares(some, some.carriage.centre(positions), points[:, None], derivative)
-            flat = squares.reshape(len(designs), -1)
-            best = flat.argmax(axis=1)
-            position, point = np.divmod(best % squares.shape[-1], points.shape[1])
-            around = step * _ZOOM
-            positions = np.clip(positions[designs, position, None] + around * _POSITIONS[1], 0, 1)
-            points = np.clip(points[designs, point, None] + around * _POINTS[1], 0, 1)
-            step /= 3
-        found.append(np.sqrt(flat[designs, best]))
-    return np.concatenate(found)
+def _largest_deflection(shafts: Shafts) -> Floats:
+    """Search a grid of carriage positions and points, then twice a finer one round its best.
+
+    A moment bends the shaft about as much from either half of the travel, so both are refined.
+    """
+    designs = len(shafts.length_mm)
+    grid = _squares(shafts, shafts.carriage.centre(_POSITIONS), _POINTS, DEFLECTION).max(axis=1)
+    grid = grid.reshape(designs, len(_POSITIONS), len(_POINTS))
+    middle = len(_POSITIONS) // 2
+    halves = np.concatenate([grid[:, : middle + 1], grid[:, middle:]]).reshape(2 * designs, -1)
+    positions = np.repeat([_POSITIONS[: middle + 1], _POSITIONS[middle:]], designs, axis=0)
+    points = np.broadcast_to(_POINTS, (2 * designs, len(_POINTS)))
+    rows = np.arange(2 * designs)
+    twice = shafts.take(rows % designs)
+    for step in (1.0, 1 / 3):
+        position, point = np.divmod(halves.argmax(axis=1), points.shape[1])
+        positions = np.clip(positions[rows, position, None] + step * _ZOOM * _POSITIONS[1], 0, 1)
+        points = np.clip(points[rows, point, None] + step * _ZOOM * _POINTS[1], 0, 1)
+        centre = twice.carriage.centre(positions)
+        halves = _squares(twice, centre, points[:, None], DEFLECTION).max(axis=1)
+    return np.sqrt(halves.reshape(2, designs, -1).max(axis=(0, 2)))
+
+
+def _largest_squares(shafts: Shafts, derivative: int, along: Floats) -> Floats:
+    """Of the slope or the bending moment, by [design, shaft and sample].
+
+    Both may peak sharply under a block, and the bending moment jumps there if it holds a moment.
+    """
+    worst = []
+    for some in _batches(shafts, len(_FINE_POSITIONS) * len(along)):
+        centre = some.carriage.centre(_FINE_POSITIONS)
+        blocks = range(int(some.carriage.blocks.max()))
+        under = [centre + some.carriage.offset(b) + side for b in blocks for side in (-1e-9, 1e-9)]
+        spread = np.broadcast_to(along, (*centre.shape[:2], len(along)))
+        points = np.concatenate([spread, *under], axis=-1)
+        worst.append(_squares(some, centre, points, derivative).max(axis=-1))
+    return np.concatenate(worst)
 
 
 def _batches(shafts: Shafts, places: int) -> list[Shafts]:
@@ -188,8 +226,14 @@ def _squares(shafts: Shafts, centre: Floats, points: Floats, derivative: int) ->
     """The squared size of a result, over both planes: [design, shaft and sample, place]."""
     patterns = beam.influence(shafts.support, shafts.carriage, centre, points, derivative)
     flat = np.stack(patterns, axis=1).reshape(len(centre), 3, -1)
-    y, z = shafts.loads[:, :, 0], shafts.loads[:, :, 1]
-    return (y @ flat) ** 2 + (z @ flat) ** 2
+
+    def under(loads: Floats) -> Floats:
+        return (loads[:, :, 0] @ flat) ** 2 + (loads[:, :, 1] @ flat) ** 2
+
+    if shafts.support != "cantilever":
+        return under(shafts.loads)
+    # An axis does not say which end is held, so the worse one counts.
+    return np.maximum(under(shafts.loads), under(shafts.mirrored().loads))
 
 
 def _ceiling_squares(shafts: Shafts, derivative: int) -> Floats:
