@@ -84,7 +84,10 @@ class CaseList:
             else {}
         )
         rows = np.delete(rows, list(errors))
-        shape = same_rows([np.zeros(len(rows)), *(column.kind[rows] for column in self.columns)])
+        kinds = (column.kind[rows] for column in self.columns)
+        shape = same_rows(
+            [np.zeros(len(rows)), *(kind for kind in kinds if (kind[1:] != kind[:1]).any())]
+        )
         order = np.argsort(shape, kind="stable")
         groups = []
         for alike in (

@@ -19,7 +19,7 @@ from selector.files.catalog import fingerprint
 # A chunk has a fixed cost of some thousand cases, and its memory grows with its size.
 FEWEST_CASES, MOST_CASES = 2_000, 12_500
 _CHUNKS_WANTED = 8
-_UNLIKE_CASES = 32  # each read and solved by itself
+_UNLIKE_CASES = 64  # each read by itself, and perhaps solved so too
 _MOST_ROWS = 100_000
 _CANDIDATES_A_PART = 4
 _LARGE_TABLE_BYTES = 1_000_000

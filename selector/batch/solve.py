@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from selector.batch.cases import Chunk
+from selector.batch.merge import merged
 from selector.batch.walk import best_of_each, place_in_case
 from selector.errors import InputError
 from selector.mechanics import sampling
@@ -52,7 +53,7 @@ class _Found(NamedTuple):
 def solve(chunk: Chunk, job: Job) -> pa.Table:
     """A row a case in input order, or with `top` or `every_candidate`, a row a design."""
     errors, found = dict(chunk.errors), []
-    for group in chunk.groups:
+    for group in merged(chunk.groups):
         try:
             found += list(_of_group(group.rows, Problem(group.axis, job.catalog, job.prices), job))
         except InputError as error:
@@ -88,9 +89,7 @@ def _best(problem: Problem, job: Job) -> tuple[Candidates, dict[str, Any]]:
     best = best_of_each(problem, job.by, job.top)
 
     def numbers(c: Calculation) -> Any:
-        margin = np.min(
-            [limit.margin(c) for limit in limits.LIMITS if limit.is_requirement], axis=0
-        )
+        margin = limits.tightest_margin(c)
         warned = np.zeros(len(c))
         for code, applies in _warned(c).items():
             warned += applies * 2 ** _WARNING_CODES.index(code)

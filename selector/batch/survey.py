@@ -71,6 +71,8 @@ def _as_bytes(value: object) -> Iterator[bytes]:
         yield b"(%d" % len(value)
         for item in value.items() if isinstance(value, Mapping) else value:
             yield from _as_bytes(item)
+    elif isinstance(value, list):
+        yield b"[%d" % len(value) + "\0".join(value).encode(errors="backslashreplace")
     else:
         yield f"{value!a},".encode()
 

@@ -18,7 +18,7 @@ from selector.search.search import Search
 from selector.search.sieve import confirmed
 from selector.search.spans import settled
 
-_WINDOW = 128  # options screened together
+_WINDOW = 80  # options screened together
 _PAIRS_AT_ONCE = 200_000
 _Passing = tuple[Candidates, Floats]  # with their lives
 
@@ -116,14 +116,16 @@ def _by_size(problem: Problem, options: Options, family: Ints, top: int) -> Iter
     while True:
         waiting = np.bincount(case, minlength=problem.case_count)
         cases, options_of = [case], [option]
+        hungry = np.flatnonzero(unfinished & (waiting < top))
         for number, window in enumerate(windows):
-            hungry = np.flatnonzero(unfinished & (next_window == number) & (waiting < top))
-            if len(hungry):
-                more, more_options = _survivors(screen, hungry, *window)
+            due = hungry[next_window[hungry] == number]
+            if len(due):
+                more, more_options = _survivors(screen, due, *window)
                 cases.append(more)
                 options_of.append(more_options)
                 waiting += np.bincount(more, minlength=problem.case_count)
-                next_window[hungry] += 1
+                next_window[due] += 1
+                hungry = hungry[waiting[hungry] < top]
         case, option = np.concatenate(cases), np.concatenate(options_of)
         if not len(case):
             break
@@ -133,8 +135,10 @@ def _by_size(problem: Problem, options: Options, family: Ints, top: int) -> Iter
         now = tie[option] <= tie[option[last]]
         found.append(_passing(problem, case[now], options.take(option[now])))
         passed = found[-1][0]
-        met = np.union1d(met, passed.case * len(family) + family[passed.guide])
+        met = np.concatenate([met, passed.case * len(family) + family[passed.guide]])
+        met = met[ranking.firsts(met)]
         unfinished &= np.bincount(met // len(family), minlength=problem.case_count) < top
+        met = met[unfinished[met // len(family)]]
         later = ~now & unfinished[case]
         case, option = case[later], option[later]
         # Take longer steps as the cases thin out, since each round has a fixed cost.

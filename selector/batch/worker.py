@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import sys
@@ -32,6 +33,7 @@ def _listen(inbox: SimpleQueue[Any]) -> None:
 
 def _serve() -> None:
     sys.meta_path.insert(0, _WithoutPandas())
+    gc.set_threshold(200_000)
     replies, sys.stdout = sys.stdout.buffer, sys.stderr
     from selector.batch.piece import work
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import gc
 import io
 import os
 import sys
@@ -91,8 +92,14 @@ def _spell_plainly(error: UnicodeError) -> tuple[str, int]:
 
 def main() -> None:
     """Run the command line, on any console's character set."""
+    # Start-up makes many objects and little garbage, and no matrix here repays a pool of threads.
+    gc.set_threshold(200_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     codecs.register_error("selector.plain", _spell_plainly)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="selector.plain")
-    cli(prog_name="selector")
+    try:
+        cli(prog_name="selector")
+    finally:
+        gc.freeze()  # or Python searches every object for cycles as it exits

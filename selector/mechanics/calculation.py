@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import deflection, factors, loads, pattern, shaft
+from selector.mechanics import deflection, factors, loads, pattern, sampling, shaft
 from selector.mechanics.beam import Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT, Cases
 from selector.mechanics.duty import Duty
@@ -19,6 +19,7 @@ from selector.model.columns import Flags, Floats, Ints
 
 # A moment below this is rounding, and needs no coefficient.
 _NO_MOMENT_NMM = 1e-6
+_SAMPLES_SCREENED_AT_ONCE = 4096
 
 
 class Loading(NamedTuple):
@@ -219,14 +220,48 @@ class Calculation:
     @cached_property
     def moving_shafts(self) -> shaft.Shafts:
         """The shafts of the `bending` designs, through the cycle."""
-        return self.shafts_under(self._shaft_duty.wrench[:, self._shaft_duty.moving])
+        return self._shafts_through(lambda duty: duty.moving)
 
     @cached_property
     def peak_shafts(self) -> shaft.Shafts:
         """The same, with the peaks too."""
         if not self.axis.peaks:
             return self.moving_shafts
-        return self.shafts_under(self._shaft_duty.wrench[:, self._shaft_duty.real])
+        return self._shafts_through(lambda duty: duty.real)
+
+    @cached_property
+    def off_centre_shafts(self) -> shaft.Shafts:
+        """The same, with pitch and yaw at least e × the axial force.
+
+        Else a load drawn on the drive's line would hang on the thinnest of shafts.
+        """
+        duty = self._shaft_duty
+        wrench = duty.wrench[:, duty.moving].copy()
+        least = duty.eccentricity_mm * np.abs(wrench[0])
+        for moment, adding in ((wrench[4], -wrench[2]), (wrench[5], wrench[1])):
+            # A moment with no sign to keep bends the shaft the way that the force does.
+            way = np.where(np.abs(moment) > _NO_MOMENT_NMM, moment, adding + 0.0)
+            moment[:] = np.copysign(np.maximum(np.abs(moment), least), way)
+        return self.shafts_under(wrench)
+
+    def _shafts_through(self, samples: Callable[[Duty], slice]) -> shaft.Shafts:
+        """Under the short duty, and under whatever a longer one has that is harder on them."""
+        short = self._shaft_duty
+        wrench = short.wrench[:, samples(short)]
+        is_exact = sampling.quick_is_exact(self.axis, travelling=False)
+        if not is_exact and len(self.duty.share) != len(short.share):
+            hardest = self._hardest_on_shafts(self.duty.wrench[:, samples(self.duty)])
+            wrench = np.concatenate([wrench, hardest], axis=1)
+        return self.shafts_under(wrench)
+
+    def _hardest_on_shafts(self, wrench: Floats) -> Floats:
+        """Of [6, sample, every design], a few samples for the `bending` designs."""
+        found = []
+        for start in range(0, wrench.shape[1], _SAMPLES_SCREENED_AT_ONCE):
+            some = wrench[:, start : start + _SAMPLES_SCREENED_AT_ONCE, self.bending]
+            found.append(some[:, shaft.hardest_samples(self.shafts_under(some))])
+        kept = np.concatenate(found, axis=1)
+        return kept[:, shaft.hardest_samples(self.shafts_under(kept))]
 
     def shafts_under(self, wrench: Floats, *, own_weight: bool = True) -> shaft.Shafts:
         rows = self.bending
@@ -242,12 +277,15 @@ class Calculation:
         support = self.axis.shaft.support or DEFAULT_SUPPORT
         return shaft.Shafts(support, carriage, length, diameter, *load)
 
-    def of_shafts(self, figure: Callable[[shaft.Shafts], Floats], *, peaks: bool = False) -> Floats:
-        """A figure of the shafts; 0 for one supported all along, and NaN where there is none."""
+    def of_shafts(self, figure: Callable[[shaft.Shafts], Floats], under: str = "moving") -> Floats:
+        """A figure of the shafts; 0 for one supported all along, and NaN where there is none.
+
+        `under` names the loads: "moving", "peak" or "off_centre".
+        """
         supported = self.guides.is_open & (self.axis.shaft.support == "continuous")
         values = np.where(supported, 0.0, np.nan)
         if len(self.bending):
-            values[self.bending] = figure(self.peak_shafts if peaks else self.moving_shafts)
+            values[self.bending] = figure(getattr(self, f"{under}_shafts"))
         return values
 
     @cached_property
@@ -255,8 +293,12 @@ class Calculation:
         return self.of_shafts(shaft.sag_mm)
 
     @cached_property
+    def off_centre_sag_mm(self) -> Floats:
+        return self.of_shafts(shaft.sag_mm, "off_centre")
+
+    @cached_property
     def shaft_stress_MPa(self) -> Floats:
-        return self.of_shafts(shaft.stress_MPa, peaks=True)
+        return self.of_shafts(shaft.stress_MPa, "peak")
 
     @cached_property
     def sag_limit_mm(self) -> Floats:

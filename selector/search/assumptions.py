@@ -74,6 +74,10 @@ def _of_motion(problem: Problem) -> Iterator[str]:
     if moving.cycles_per_minute is None:
         dwells = " but for its dwells" * any(move.dwell_s for move in moving.moves)
         yield f"It runs without pause{dwells}: {figure(60 / float(cycle.seconds))} cycles a minute."
+    if any(move.repeat > 1 for move in moving.moves):
+        yield (
+            f"With their repeats, the moves span a stroke of {as_given(float(cycle.stroke_mm))} mm."
+        )
     if cycle.gap_mm > 1e-3 * cycle.travel_mm:
         yield (
             f"The cycle ends {figure(float(cycle.gap_mm))} mm from its start. The way back counts "

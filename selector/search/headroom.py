@@ -17,7 +17,7 @@ from selector.search.sieve import doubt
 _Variation: TypeAlias = "Callable[[Axis, Number], Axis]"
 
 _LARGEST_FACTOR = 1e4
-_STEPS, _ROUNDS = 24, 3
+_STEPS, _ROUNDS = 96, 2
 _NUDGE = 0.1
 _MOST_LOADS_NUDGED, _MOST_SENSITIVITIES = 10, 5
 

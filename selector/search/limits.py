@@ -35,6 +35,7 @@ class Limit(NamedTuple):
     margin: Callable[[Calculation], Floats]
     sentence: Callable[[Calculation, int], str]  # the figure beside its limit, for one design
     is_requirement: bool = False  # a matter of degree, worth showing for a design that passes
+    floor: Callable[[Calculation], Floats] | None = None  # quick, and never above the margin
 
 
 def holds(margin: Floats, least: Floats | float = 1.0) -> Flags:
@@ -326,6 +327,21 @@ LIMITS = (
             f"the shear), against {shaft.BENDING_LIMIT_MPA:g} MPa allowed"
         ),
         is_requirement=True,
+        floor=lambda c: _within(
+            shaft.BENDING_LIMIT_MPA, c.of_shafts(shaft.stress_ceiling_MPa, "peak")
+        ),
+    ),
+    Limit(
+        "off_centre",
+        "Sag off centre",
+        SHAFTS,
+        lambda c: _within(c.sag_limit_mm, c.off_centre_sag_mm),
+        lambda c, i: (
+            f"with the load at least {figure(c.duty.eccentricity_mm[i], 2)} mm off the drive's "
+            f"line, the shaft sags {at_most(c.off_centre_sag_mm[i])} mm, against "
+            f"{figure(c.sag_limit_mm[i])} mm allowed"
+        ),
+        is_requirement=True,
     ),
     Limit(
         "deflection",
@@ -346,8 +362,17 @@ def margins(c: Calculation, stages: tuple[int, ...] = (GEOMETRY, LOADS, SHAFTS))
     return np.stack([limit.margin(c) for limit in LIMITS if limit.stage in stages])
 
 
+def tightest_margin(c: Calculation) -> Floats:
+    """Of the requirements, by [design]."""
+    least = np.full(len(c), np.inf)
+    for limit in LIMITS:
+        if limit.is_requirement and not (limit.floor and (limit.floor(c) >= least).all()):
+            least = np.minimum(least, limit.margin(c))
+    return least
+
+
 def failures(margin: Floats) -> list[Limit]:
     """The limits that one design fails. Off centre adds nothing if it fails as drawn."""
     failed = [limit for limit, kept in zip(LIMITS, holds(margin), strict=True) if not kept]
-    as_drawn = any(limit.code in ("life", "static_safety") for limit in failed)
-    return [limit for limit in failed if not (as_drawn and limit.code == "off_centre")]
+    as_drawn = {f.stage for f in failed if f.code in ("life", "static_safety", "shaft")}
+    return [f for f in failed if not (f.code == "off_centre" and f.stage in as_drawn)]

@@ -98,7 +98,14 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
     if problem.guides.on_shaft[tried.guide].any():
         now = float(axis.shaft.max_sag_mm or cases.stroke_mm[0] / 1000)
         turned = _setting("shaft.max_sag_mm")
-        yield _Dial("shaft.max_sag", now, now * 10, ("shaft",), turned, "shaft sag {} mm or more")
+        yield _Dial(
+            "shaft.max_sag",
+            now,
+            now * 10,
+            ("shaft", "off_centre"),
+            turned,
+            "shaft sag {} mm or more",
+        )
     if len(axis.masses) == 1 and (mass := float(axis.masses[0].mass_kg)):
         yield _Dial(
             "mass.mass",

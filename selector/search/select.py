@@ -18,6 +18,7 @@ from selector.search.search import Search
 from selector.search.spans import best_effort
 
 DEFAULT_TOP = 10
+_HOPELESS = 0.05
 
 
 def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Selection:
@@ -98,10 +99,14 @@ def _next_smaller(search: Search, winner: int) -> Candidates:
 
 
 def nearest(problem: Problem, candidates: Candidates, margins: Floats) -> Ints:
-    """The row that misses by least: by its worst margin, then by how many it misses, then size."""
+    """The row that misses by least: by how many things it misses, by how much, then by size."""
     blocks = candidates.rails * candidates.blocks_per_rail
     shortfall = np.minimum(margins, 1.0)
-    keys = [-np.round(shortfall.min(axis=0), 9), -np.round(shortfall.sum(axis=0), 9)]
+    # Too much load is one fault, however many limits it breaks; a hopeless miss counts as two.
+    by_load = np.array([limit.is_requirement for limit in limits.LIMITS])
+    faults = np.vstack([shortfall[~by_load], shortfall[by_load].min(axis=0)])
+    count = (~limits.holds(faults)).sum(axis=0) + (faults < _HOPELESS).sum(axis=0)
+    keys = [count, -np.round(shortfall.min(axis=0), 9), -np.round(shortfall.sum(axis=0), 9)]
     keys += ranking.size_keys(problem, candidates.guide, blocks)
     return np.lexsort(keys[::-1])[:1]
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.mechanics import sampling, shaft
-from selector.mechanics.calculation import Calculation
+from selector.mechanics.calculation import Calculation, ratio
 from selector.model.columns import Flags, Floats, Ints
-from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds, margins
+from selector.search.limits import GEOMETRY, LOADS, holds, margins
 from selector.search.problem import Candidates, Problem
 
 
@@ -35,21 +35,14 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
         return holds(margins(c, (GEOMETRY,)).min(axis=0))
 
     def may_be_stiff_enough(c: Calculation, rows: Ints) -> Flags:
-        return ~(c.of_shafts(shaft.sag_floor_mm) > c.sag_limit_mm * (1 + 1e-6))
+        return ~(c.of_shafts(shaft.sag_floor_mm, "off_centre") > c.sag_limit_mm * (1 + 1e-6))
 
     def bears(c: Calculation, rows: Ints) -> Flags:
         life_km[rows] = c.life_km
         return holds(margins(c, (LOADS,)).min(axis=0), least[rows])
 
-    def is_surely_stiff_enough(c: Calculation, rows: Ints) -> Flags:
-        sag, stress = (
-            c.of_shafts(shaft.sag_ceiling_mm),
-            c.of_shafts(shaft.stress_ceiling_MPa, peaks=True),
-        )
-        return (sag <= c.sag_limit_mm) & (stress <= shaft.BENDING_LIMIT_MPA)
-
     def is_stiff_enough(c: Calculation, rows: Ints) -> Flags:
-        return holds(margins(c, (SHAFTS,)).min(axis=0))
+        return holds(shaft_margin(c))
 
     def those_failing(test: Callable[[Calculation, Ints], Flags], among: Flags) -> Flags:
         rows, failing = np.flatnonzero(among), np.zeros(len(candidates), bool)
@@ -61,10 +54,30 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
     passes = ~those_failing(fits, np.ones(len(candidates), bool))
     passes &= ~those_failing(may_be_stiff_enough, passes & on_shaft)
     passes &= ~those_failing(bears, passes)
-    passes &= ~those_failing(
-        is_stiff_enough, those_failing(is_surely_stiff_enough, passes & on_shaft)
-    )
+    passes &= ~those_failing(is_stiff_enough, passes & on_shaft)
     return Sifted(passes, life_km)
+
+
+def shaft_margin(c: Calculation) -> Floats:
+    """The shafts' least margin, or where a bound settles the verdict, that bound's."""
+    margin, rows = np.full(len(c), np.inf), c.bending
+    if not len(rows):
+        return margin
+    limit = c.sag_limit_mm[rows]
+    least = ratio(limit, shaft.sag_floor_mm(c.off_centre_shafts)) * (1 + 1e-6)
+    least[holds(least)] = np.inf
+    for allowed, shafts, ceiling, exact in (
+        (limit, c.off_centre_shafts, shaft.sag_ceiling_mm, shaft.sag_mm),
+        (limit, c.moving_shafts, shaft.sag_ceiling_mm, shaft.sag_mm),
+        (shaft.BENDING_LIMIT_MPA, c.peak_shafts, shaft.stress_ceiling_MPa, shaft.stress_MPa),
+    ):
+        figure = ceiling(shafts)
+        unsettled = np.flatnonzero(holds(least) & (figure > allowed))
+        if len(unsettled):
+            figure[unsettled] = exact(shafts.take(unsettled))
+        least = np.where(holds(least), np.minimum(least, ratio(allowed, figure)), least)
+    margin[rows] = least
+    return margin
 
 
 def confirmed(problem: Problem, candidates: Candidates) -> Flags:

@@ -18,7 +18,7 @@ from selector.search import limits
 from selector.search.candidates import has_free_span, widest
 from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.problem import Candidates, Problem
-from selector.search.sieve import Sifted, doubt, sift
+from selector.search.sieve import Sifted, doubt, shaft_margin, sift
 
 _BRANCHES = 4
 _AMPLE = 100.0  # any margin above this is as good, and the root finder needs finite values
@@ -169,7 +169,8 @@ def _fits(problem: Problem, candidates: Candidates) -> Flags:
 
 def _margin(problem: Problem, candidates: Candidates, stage: int) -> Floats:
     def least(c: Calculation) -> Floats:
-        return np.minimum(limits.margins(c, (stage,)).min(axis=0), _AMPLE)
+        margin = shaft_margin(c) if stage == SHAFTS else limits.margins(c, (stage,)).min(axis=0)
+        return np.minimum(margin, _AMPLE)
 
     margin = problem.gathered(candidates, least)
     # Room for the quick duty's error, so that the spans also pass the exact calculation.
