@@ -111,9 +111,9 @@ def margin_words(margin: Margin) -> str:
     value = margin.margin or 0.0
     if value == math.inf:
         return "no load"
-    if not margin.passes:
-        return f"{at_most(100 * (1 / value - 1), 2)} % over" if value > 0 else "not met"
     of_load = " in load" if margin.code in ("life", "off_centre") else ""
+    if not margin.passes:
+        return f"{at_most(100 * (1 / value - 1), 2)} % over{of_load}" if value > 0 else "not met"
     if value >= 3:
         return f"a factor of {at_least(value, 2)}{of_load} to spare"
     return f"{at_least(max(100 * (value - 1), 0), 2)} %{of_load} to spare"
