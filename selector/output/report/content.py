@@ -40,6 +40,7 @@ class Table(NamedTuple):
 class Picture(NamedTuple):
     lines: Sequence[Markup]  # SVG elements, which flow side by side
     caption: str
+    key: Sequence[tuple[str, str]] = ()  # tags in the picture, and what they stand for
 
 
 class Section(NamedTuple):

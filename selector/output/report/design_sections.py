@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from selector.figures import as_given
@@ -92,7 +93,12 @@ def calculation(
 
 
 def _step(number: int, step: working.Step) -> Section:
-    table = Table(step.header, step.rows, step.align)
+    rows = [list(row) for row in step.rows]
+    if step.header and step.header[0] == "Block":
+        # A page may break within a block's rows, so each has the number.
+        for above, row in pairwise(rows):
+            row[0] = row[0] or above[0]
+    table = Table(step.header, rows, step.align)
     return section(f"Step {number}. {step.title}", Text(step.notes), table, Formulas(step.formulas))
 
 

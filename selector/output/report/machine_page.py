@@ -23,6 +23,7 @@ from selector.output.report.content import (
 )
 from selector.output.report.drawing.views import drawing
 from selector.search.machine.results import AxisDesign, MachineSelection
+from selector.search.results import Worksheet
 
 _MOST_PHASES = 6
 _MOST_AXES_CHARTED = 8
@@ -32,14 +33,18 @@ def machine_page(result: MachineSelection) -> Page:
     machine = result._machine
     given = [_inputs(machine), section("Assumptions", Bullets(result.assumptions))]
     if result.axes:
+        sheets = {
+            design: shared.worked_again(vars(design), result._derived[design.name], *result._parts)
+            for design in result.axes
+        }
         sections = [
-            section("Verdict", _axes_table(result), _couplings(result)),
+            section("Verdict", _axes_table(sheets), _couplings(result)),
             _deflection(result),
             _bill(result),
             section("Against choosing each axis alone", *_alone(result)),
             shared.warnings(machine_text.warning_words(result)),
             *given,
-            *(_axis(result, design) for design in result.axes),
+            *(_axis(result, design, sheet) for design, sheet in sheets.items()),
             shared.sources(design.source for design in result.axes),
         ]
     else:
@@ -54,17 +59,21 @@ def machine_page(result: MachineSelection) -> Page:
     return Page("Linear guides for a machine", machine.name, bool(result.axes), verdict, sections)
 
 
-def _axes_table(result: MachineSelection) -> Table:
+def _axes_table(sheets: dict[AxisDesign, Worksheet]) -> Table:
     rows = [
         [
             machine_text.axis_label(axis),
             phrases.headline(axis),
             at_least(axis.life_h),
+            figure((cases := sheet._problem.cases).required_km[0] / cases.km_per_hour[0], 4),
             at_least(axis.static_safety),
+            as_given(cases.required_safety[0]),
         ]
-        for axis in result.axes
+        for axis, sheet in sheets.items()
     ]
-    return Table(["Axis", "Design", "Life, h", "Static safety"], rows, "<<>>")
+    return Table(
+        ["Axis", "Design", "Life, h", "Required", "Static safety", "Required"], rows, "<<>>>>"
+    )
 
 
 def _couplings(result: MachineSelection) -> Table:
@@ -144,9 +153,8 @@ def _direction(unit: Triple) -> str:
     return "".join(f"{'+' if v > 0 else '−'}{n}" for n, v in zip("xyz", unit, strict=True) if v)
 
 
-def _axis(result: MachineSelection, design: AxisDesign) -> Section:
+def _axis(result: MachineSelection, design: AxisDesign, sheet: Worksheet) -> Section:
     own, derived = result._machine.axis(design.name), result._derived[design.name]
-    sheet = shared.worked_again(vars(design), derived, *result._parts)
     notes = []
     if own.placement is not None:
         notes.append(
@@ -165,6 +173,8 @@ def _axis(result: MachineSelection, design: AxisDesign) -> Section:
         moves = counted(len(derived.motion.moves), "move")
         given.append(("Worked as", f"{moves}: by operation, and by how other axes accelerate"))
     charted = len(result.axes) <= _MOST_AXES_CHARTED
+    if not charted:
+        notes.append("With so many axes the cycles are not plotted; a report of 'check' has them.")
     return section(
         f"Axis {machine_text.axis_label(design)}: {phrases.headline(design)}",
         Note(notes),

@@ -86,39 +86,33 @@ def _map(study: Study, point: int) -> Section:
             for name, row in zip(names, study.winners, strict=True)
         ]
     )
-    rows = [[str(number), name, f"{wins[name]:,}"] for name, number in numbers.items()]
+    key = [(str(number), f"{name} ({wins[name]:,})") for name, number in numbers.items()]
     others = {
         UNLISTED: counted(len(wins) - len(numbers), "rarer winner"),
         NO_WINNER: "nothing passes",
         UNREAD: "could not be read",
     }
-    rows += [
-        [MARKS[mark], words, f"{count:,}"]
+    key += [
+        (MARKS[mark], f"{words} ({count:,})")
         for mark, words in others.items()
         if (count := np.count_nonzero(cells == mark))
     ]
-    return section(
-        "Which guide wins where",
-        winner_map(study.inputs, cells, point),
-        Table(["On the map", "Design", "Points"], rows, "<<>"),
-        Note(["Layouts are rails × blocks on each."]),
-    )
+    picture = winner_map(study.inputs, cells, point)._replace(key=key)
+    return section("Which guide wins where", picture)
 
 
-def _changes(study: Study) -> tuple[Table, Note]:
+def _changes(study: Study) -> list[Item]:
+    if not study.runs:
+        return []
+    if len(study.runs) > _MOST_RUNS:
+        return [
+            Text([f"Too often to list here: --format json has all {len(study.runs):,} ranges."])
+        ]
     rows: list[list[str]] = []
     for others, pairs in study_text.changes(study):
         rows += [["" if n else others, *pair] for n, pair in enumerate(pairs)]
-    more = len(rows) - _MOST_RUNS
-    header = ["With", study.inputs[0].name if study.inputs else "", "Design"]
-    start = 0 if study.inputs[1:] else 1
-    return (
-        Table(header[start:], [row[start:] for row in rows[:_MOST_RUNS]], "<<<"),
-        Note(
-            [f"… and {more:,} more. -o writes every point."] * (more > 0)
-            + [study_text.KEY] * bool(rows)
-        ),
-    )
+    header, start = ["With", study.inputs[0].name, "Design"], 0 if study.inputs[1:] else 1
+    return [Table(header[start:], [row[start:] for row in rows], "<<<"), Note([study_text.KEY])]
 
 
 def _pass_shares(study: Study) -> Table:

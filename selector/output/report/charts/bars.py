@@ -41,7 +41,7 @@ def deflection_chart(result: MachineSelection) -> Picture:
                     axes.axvline(limit, color=ALARM, linestyle="--", linewidth=0.9)
                 axes.set_title(f"{shortened(operation, 22)}: in {'xyz'[way]}", loc="left")
                 axes.use_sticky_edges = False
-                axes.margins(x=0.22)
+                axes.margins(x=0.3)
         panels[0, 0].set_yticks(range(len(names)), names)
         panels[0, 0].invert_yaxis()
         picture.supxlabel("Tool deflection, µm", fontsize=8)

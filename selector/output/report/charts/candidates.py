@@ -22,7 +22,7 @@ from selector.search.wording import required_amount
 
 # How far the scale reaches each way from the required life, unless the subject lies beyond.
 _SHORTEST, _LONGEST = 1e-3, 1e5
-_FAILS = {"marker": "x", "color": "#a8a8a8", "markersize": 2.6, "markeredgewidth": 0.5}
+_FAILS = {"marker": "x", "color": "#8e8e8e", "markersize": 2.6, "markeredgewidth": 0.5}
 _PASSES = {"marker": "o", "color": "#3f76a8", "markersize": 2.6, "markeredgewidth": 0}
 _FRONT = {"marker": "D", "color": "black", "markersize": 4, "fillstyle": "none", "mew": 0.6}
 _SUBJECT = {"marker": "*", "color": "#ffd23f", "markersize": 15, "markeredgecolor": "black"}

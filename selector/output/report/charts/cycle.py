@@ -100,6 +100,8 @@ def load_chart(sheet: Worksheet) -> Picture:
         "Each block's equivalent load, and dashed, its mean Pm. "
         f"Block {sheet.deciding.life_block} decides the life."
     )
+    if any(move.repeat != 1 for move in c.axis.motion.moves):
+        caption += " The moves are laid end to end, each as long as its share of the travel."
     caption += " Peaks count only for static safety, and are not drawn." * bool(c.axis.peaks)
     return Picture([chart("Load on each block", 0.6 + 1.1 * design.rails, draw)], caption)
 

@@ -30,7 +30,7 @@ _TINTS = (
     *("#f9f7c9", "#a9dcd8", "#ecd2b4", "#e0edf8", "#f5d5e8"),
 )
 _MOST_PANELS, _MOST_STEPS = 6, 240
-_LABEL_INCHES = 0.2
+_LABEL_INCHES = 0.125
 
 
 class _Scale(NamedTuple):
@@ -63,7 +63,10 @@ def winner_map(inputs: Sequence[CaseColumn], cells: Ints, worked: int) -> Pictur
             axes.set_title(_slice_title(inputs[2:], number), loc="left")
 
     thinned = any(len(s.steps) < len(c.kind) for s, c in zip(scales, inputs, strict=False))
-    caption = "A cell is a point of the study, and its number is the winner's in the table below."
+    caption = (
+        "A cell is a point of the study. The key gives each winner, its rails × blocks on each, "
+    )
+    caption += "and in brackets how many points it wins."
     caption += f" At most {_MOST_STEPS} evenly spaced values of an input are drawn." * thinned
     if count > len(slices):
         caption += f" These are {len(slices)} of {count:,} slices; -o writes every point."
@@ -102,7 +105,7 @@ def _ticks(axis: Axis, scale: _Scale, most: int) -> None:
 
 def _panel(axes: Axes, cells: Ints, inches: tuple[float, float]) -> None:
     numbers, index = np.unique(cells, return_inverse=True)
-    colours = to_rgba_array([_GREYS.get(n, _TINTS[(n - 1) % len(_TINTS)]) for n in numbers])
+    colours = to_rgba_array([_tint(number) for number in numbers.tolist()])
     image = colours[index.reshape(cells.shape)]
     axes.imshow(image, origin="lower", aspect="auto", interpolation="nearest")
     # Borders and numbers, and not the tints, carry the map in greyscale.
@@ -116,27 +119,35 @@ def _panel(axes: Axes, cells: Ints, inches: tuple[float, float]) -> None:
     cell = inches[0] / cells.shape[1], inches[1] / cells.shape[0]
     for x, y in _label_places(cells, cell):
         number = int(cells[y, x])
-        axes.text(x, y, MARKS.get(number, str(number)), ha="center", va="center_baseline")
+        mark = MARKS.get(number, str(number))
+        backing = {"facecolor": _tint(number), "linewidth": 0, "pad": 0.2}
+        axes.text(x, y, mark, ha="center", va="center_baseline", size=7, bbox=backing)
 
 
-def _label_places(cells: Ints, cell_inches: tuple[float, float]) -> Iterator[tuple[int, int]]:
-    """Every cell if there is room, and else the heart of each region that has room."""
+def _tint(number: int) -> str:
+    return _GREYS.get(number, _TINTS[(number - 1) % len(_TINTS)])
+
+
+def _label_places(cells: Ints, cell_inches: tuple[float, float]) -> list[tuple[int, int]]:
+    """Every cell if there is room, and else the deepest free cell of each region."""
     wide, high = cell_inches
-    if min(wide, high) >= _LABEL_INCHES:
-        yield from ((x, y) for y, x in np.ndindex(cells.shape))
-        return
-    hearts = []
-    for number in np.unique(cells):
-        inside = np.pad(cells == number, 1)
-        depth = ndimage.distance_transform_edt(inside, sampling=(high, wide))
-        regions, count = ndimage.label(inside)
-        for region in range(1, count + 1):
-            own = depth * (regions == region)
-            deepest = np.argwhere(own == own.max())
-            y, x = deepest[len(deepest) // 2].tolist()
-            hearts.append((np.count_nonzero(own), x - 1, y - 1))
-    placed: list[tuple[int, int]] = []
-    for _, x, y in sorted(hearts, reverse=True):
-        if all(max(abs(x - a) * wide, abs(y - b) * high) >= _LABEL_INCHES for a, b in placed):
+    if min(wide, high) >= 1.5 * _LABEL_INCHES:
+        return [(x, y) for y, x in np.ndindex(cells.shape)]
+    reach_x, reach_y = int(_LABEL_INCHES / wide), int(_LABEL_INCHES / high)
+    free, placed = np.ones(cells.shape, bool), []
+    for ys, xs in sorted(_regions(cells, cell_inches), key=lambda region: -len(region[0])):
+        for place in np.flatnonzero(free[ys, xs])[:1]:
+            x, y = int(xs[place]), int(ys[place])
             placed.append((x, y))
-    yield from placed
+            free[max(y - reach_y, 0) : y + reach_y + 1, max(x - reach_x, 0) : x + reach_x + 1] = 0
+    return placed
+
+
+def _regions(cells: Ints, cell_inches: tuple[float, float]) -> Iterator[tuple[Ints, Ints]]:
+    """The rows and columns of each patch of one winner, from its heart outwards."""
+    for number in np.unique(cells):
+        inside = cells == number
+        depth = ndimage.distance_transform_edt(np.pad(inside, 1), sampling=cell_inches[::-1])
+        for ys, xs in ndimage.value_indices(ndimage.label(inside)[0], ignore_value=0).values():
+            order = np.lexsort([np.hypot(ys - ys.mean(), xs - xs.mean()), -depth[ys + 1, xs + 1]])
+            yield ys[order], xs[order]

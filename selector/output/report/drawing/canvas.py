@@ -62,10 +62,12 @@ class _Label(NamedTuple):
 
 
 class Canvas:
-    """Styles are classes of the page's style sheet. Labels are placed last, in the order given."""
+    """Styles are classes of the page's style sheet. Labels are placed after all the shapes."""
 
-    def __init__(self, width: float, height: float, description: str) -> None:
+    def __init__(self, width: float, height: float, description: str, margin: float = 2) -> None:
+        """`margin`, at the top and foot, is kept for labels that sit on their anchors."""
         self._room = Box(2, 2, width - 2, height - 2)
+        self._field = Box(2, margin, width - 2, height - margin)
         size = {"width": f"{width:g}", "height": f"{height:g}", "viewBox": f"0 0 {width} {height}"}
         about = {"class": "drawing", "role": "img", "aria-label": description}
         self._root = ElementTree.Element("svg", size | about)
@@ -139,13 +141,14 @@ class Canvas:
         self._labels.append(_Label(printable(text), anchor, style, on_anchor))
 
     def finished(self) -> Markup:
-        placed = [(label, box) for label in self._labels if (box := self._place(label))]
+        labels = sorted(self._labels, key=lambda label: not label.may_cover_anchor)
+        placed = [(label, box) for label in labels if (box := self._place(label))]
         for label, box in placed:
             edge = box.nearest(label.anchor)
             if abs(edge - label.anchor) > _NEEDS_LEADER_PX:
                 self.line(label.anchor, edge, "leader")
         for label, box in placed:
-            if not label.may_cover_anchor:
+            if not (label.may_cover_anchor and label.style == "strong"):
                 self.rectangle(box, "backing")
             text = self._add("text", label.style, x=box.centre.real, y=box.bottom - 3.2)
             text.text = label.text
@@ -166,7 +169,8 @@ class Canvas:
 
     def _places(self, label: _Label) -> Iterator[tuple[float, Box]]:
         """Boxes within the picture, ever farther from the anchor."""
-        half, room = _size_of(label.text) / 2, self._room
+        half = _size_of(label.text) / 2
+        room = self._room if label.may_cover_anchor else self._field
         centres = Box(
             room.left + half.real,
             room.top + half.imag,

@@ -19,7 +19,7 @@ def draw_drive(canvas: Canvas, view: Projection, scene: Scene, room: Box) -> Non
     if along:
         start, end = (room.nearest(at + way * along * abs(room.size)) for way in (-1, 1))
         canvas.line(start, end, "drive")
-        canvas.label("drive", start + 16 * along)
+        canvas.label("drive", start + 3 * along)
     else:
         canvas.polygon([at + 5.5 * 1j**quarter for quarter in range(4)], "drive solid")
         canvas.reserve(at, 5.5)
@@ -45,7 +45,6 @@ def draw_loads(canvas: Canvas, view: Projection, scene: Scene) -> None:
         canvas.label(push.label + sign, _along_page(canvas, view, push), "load")
     if scene.gauge is not None:
         canvas.rectangle(Box.around([view.at(scene.gauge)], 8), "gauge")
-        canvas.label("deflection", view.at(scene.gauge), "quiet")
 
 
 def draw_gravity(canvas: Canvas, view: Projection, gravity: Floats, at: Point) -> None:

@@ -12,12 +12,12 @@ from selector.figures import figure
 from selector.mechanics import pattern, wrench
 from selector.model.axis import Axis, Vector
 from selector.model.columns import Floats
-from selector.output.text import shortened
 from selector.search.check import block_places
 from selector.search.results import Worksheet
 
-MOST_LOADS_OF_A_KIND = 8
-_LONGEST_NAME = 24
+_MOST_OF_A_KIND = 12
+# With more loads or longer labels than this, the drawing has tags and a key.
+_MOST_NAMED, _LONGEST_LABEL = 4, 28
 
 
 class Body(NamedTuple):
@@ -58,6 +58,7 @@ class Scene(NamedTuple):
     drive: Floats
     gauge: Floats | None
     gravity: Floats
+    key: tuple[tuple[str, str], ...] = ()
 
 
 def scene_of(sheet: Worksheet) -> Scene:
@@ -67,20 +68,34 @@ def scene_of(sheet: Worksheet) -> Scene:
             _label(m.name, float(m.mass_kg), "kg"), _point(m.at), _end(m.at_end), float(m.mass_kg)
         )
         for m in axis.masses
+        if m.mass_kg
     ]
     weights.sort(key=lambda weight: -weight.kg)
     pushes = sorted(_pushes(axis), key=lambda push: -math.hypot(*push.vector))
     gauge = np.concatenate([cases.gauge_x, cases.gauge_y, cases.gauge_z])
     is_gauged = axis.gauge.at is not None and sheet.design.deflection_um is not None
-    return Scene(
+    scene = Scene(
         *_guides(sheet),
         is_nominal=bool(np.isnan(guides.length_mm + guides.width_mm + guides.height_mm)[0]),
-        weights=weights[:MOST_LOADS_OF_A_KIND],
-        pushes=pushes[:MOST_LOADS_OF_A_KIND],
-        left_out=len(weights[MOST_LOADS_OF_A_KIND:]) + len(pushes[MOST_LOADS_OF_A_KIND:]),
+        weights=weights[:_MOST_OF_A_KIND],
+        pushes=pushes[:_MOST_OF_A_KIND],
+        left_out=len(weights[_MOST_OF_A_KIND:]) + len(pushes[_MOST_OF_A_KIND:]),
         drive=_point((0.0, *(axis.drive or (0.0, 0.0)))),
         gauge=gauge if is_gauged else None,
         gravity=_point(wrench.gravity(axis)),
+    )
+    labels = [weight.label for weight in weights] + [push.label for push in pushes]
+    has_room = len(labels) <= _MOST_NAMED and all(len(text) <= _LONGEST_LABEL for text in labels)
+    return scene if has_room else _tagged(scene)
+
+
+def _tagged(scene: Scene) -> Scene:
+    masses = {f"m{n}": weight for n, weight in enumerate(scene.weights, 1)}
+    forces = {f"{'M' if p.is_moment else 'F'}{n}": p for n, p in enumerate(scene.pushes, 1)}
+    return scene._replace(
+        weights=[weight._replace(label=tag) for tag, weight in masses.items()],
+        pushes=[push._replace(label=tag) for tag, push in forces.items()],
+        key=tuple((tag, load.label) for tag, load in (masses | forces).items()),
     )
 
 
@@ -131,7 +146,7 @@ def _pushes(axis: Axis) -> Iterator[Push]:
         name: str, vector: Vector, at: Vector, end: Vector | None, unit: str, is_peak: bool = False
     ) -> Iterator[Push]:
         if any(vector):
-            label = _label(name, math.hypot(*vector), unit)
+            label = _label(name, math.hypot(*vector), unit) + " peak" * is_peak
             yield Push(label, _point(at), _end(end), _point(vector), unit != "N", is_peak)
 
     for force in axis.forces:
@@ -146,7 +161,7 @@ def _pushes(axis: Axis) -> Iterator[Push]:
 
 
 def _label(name: str, amount: float, unit: str) -> str:
-    return f"{shortened(name, _LONGEST_NAME)}, {figure(amount, 4)} {unit}"
+    return f"{name}, {figure(amount, 4)} {unit}"
 
 
 def _known(column: Floats, otherwise: float) -> float:

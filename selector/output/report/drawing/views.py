@@ -24,6 +24,7 @@ _FIELD = Box(8, 26, _WIDTH - 8, _HEIGHT - 40)
 _ROOM = Box(_FIELD.left + 46, _FIELD.top + 38, _FIELD.right - 46, _FIELD.bottom - 38)
 # The views share a scale unless that shrinks one by more than this.
 _SHARED_SCALE_COSTS = 1.6
+_NUMBER_PX = 11
 
 
 def drawing(sheet: Worksheet) -> Picture:
@@ -37,7 +38,8 @@ def drawing(sheet: Worksheet) -> Picture:
     pictures = [_from_above(above, scene, design), _from_the_end(end, scene, design)]
     if design.kind != "slide_table" and design.rail_length_mm is not None:
         pictures.append(_travel(scene, design, float(sheet._problem.cases.stroke_mm[0])))
-    return Picture(pictures, _caption(scene, design))
+    is_recorded = sheet._problem.axis.motion.trace is not None
+    return Picture(pictures, _caption(scene, design, is_recorded), scene.key)
 
 
 def _extent(scene: Scene) -> list[Floats]:
@@ -52,21 +54,24 @@ def _from_above(view: Projection, scene: Scene, design: Design) -> Markup:
     canvas = _framed(view, scene, "From above the table", "z")
     for rail in scene.rails:
         _rail_from_above(canvas, view, rail)
+    _axes(canvas, view, {"x": X, "y": Y})
+    draw_drive(canvas, view, scene, _FIELD)
     for number, block in enumerate(scene.blocks, 1):
         _body(canvas, view, block, _block_style(scene))
-        canvas.label(str(number), view.at(block.centre), "strong", on_anchor=True)
-    _axes(canvas, view, {"x": X, "y": Y})
+        has_room = view.scale * min(block.size[:2]) >= _NUMBER_PX
+        canvas.label(str(number), view.at(block.centre), "strong", on_anchor=has_room)
     # The last rail is at −y, and each rail's first block at −x.
     rear, front, first = scene.blocks[-design.blocks_per_rail], scene.blocks[-1], scene.blocks[0]
     if design.block_span_mm:
         _dimension(canvas, view, rear, front, -Y, design.block_span_mm)
     if design.rail_span_mm:
         _dimension(canvas, view, first, rear, -X, design.rail_span_mm)
-    return _with_loads(canvas, view, scene)
+    draw_loads(canvas, view, scene)
+    return canvas.finished()
 
 
 def _from_the_end(view: Projection, scene: Scene, design: Design) -> Markup:
-    canvas, per_rail = _framed(view, scene, "From the +x end", "x"), design.blocks_per_rail
+    canvas, per_rail = _framed(view, scene, "From the end", "x"), design.blocks_per_rail
     nearest = scene.blocks[::per_rail]
     if design.rails > 1:
         low, high = nearest[-1].corners[0], nearest[0].corners[1]
@@ -86,12 +91,14 @@ def _from_the_end(view: Projection, scene: Scene, design: Design) -> Markup:
             nearest[0]._replace(centre=c * Y + nearest[0].centre * Z) for c in nearest[0].corners
         ]
         _dimension(canvas, view, edges[0], edges[1], -Z, design.width_mm)
-    return _with_loads(canvas, view, scene)
+    draw_drive(canvas, view, scene, _FIELD)
+    draw_loads(canvas, view, scene)
+    return canvas.finished()
 
 
 def _framed(view: Projection, scene: Scene, title: str, towards_viewer: str) -> Canvas:
     """With its title, and along the foot a scale bar and gravity."""
-    canvas, foot = Canvas(_WIDTH, _HEIGHT, title), (_HEIGHT - 18) * 1j
+    canvas, foot = Canvas(_WIDTH, _HEIGHT, title, _FIELD.top), (_HEIGHT - 18) * 1j
     canvas.rectangle(Box(0.5, 0.5, _WIDTH - 0.5, _HEIGHT - 0.5), "frame", avoided=False)
     heading = f"{title}: +{towards_viewer} points at you"
     canvas.label(heading, _WIDTH / 2 + 13j, "strong", on_anchor=True)
@@ -105,12 +112,6 @@ def _framed(view: Projection, scene: Scene, title: str, towards_viewer: str) -> 
     canvas.label(f"{figure(bar_mm)} mm", end + 32, "quiet", on_anchor=True)
     draw_gravity(canvas, view, scene.gravity, _WIDTH - 66 + foot)
     return canvas
-
-
-def _with_loads(canvas: Canvas, view: Projection, scene: Scene) -> Markup:
-    draw_drive(canvas, view, scene, _FIELD)
-    draw_loads(canvas, view, scene)
-    return canvas.finished()
 
 
 def _block_style(scene: Scene) -> str:
@@ -148,30 +149,30 @@ def _dimension(
     canvas: Canvas, view: Projection, first: Body, second: Body, side: Floats, mm: float
 ) -> None:
     """Between the centres of two blocks, clear of them to one side."""
-    clear = view.scale * abs(float(first.size @ side)) * 0.7
+    clear = view.scale * abs(float(first.size @ side)) / 2 + 2
     start, end = (view.at(block.centre) + view.way(side) * clear for block in (first, second))
     canvas.dimension(start, end, view.way(side) * 16, as_given(mm))
 
 
 def _travel(scene: Scene, design: Design, stroke_mm: float) -> Markup:
     """One rail from the side, with its blocks at both ends of the stroke."""
-    canvas, rail = Canvas(680, 78, "The whole travel"), scene.rails[0]
+    canvas, rail = Canvas(680, 82, "The whole travel"), scene.rails[0]
     blocks = scene.blocks[: design.blocks_per_rail]
     reach = max(rail.size[0] / 2, stroke_mm / 2 + blocks[-1].corners[1][0])
-    view = Projection(X, Z, min(330 / reach, 22 / blocks[0].size[2]), 340 + 40j)
+    view = Projection(X, Z, min(330 / reach, 22 / blocks[0].size[2]), 340 + 44j)
     canvas.rectangle(view.box(rail.corners), "rail")
     ends = [-X * stroke_mm / 2, X * stroke_mm / 2]
     for shift, style in ((ends[1], "block ghost"), (ends[0], "block")):
         for block in blocks:
             canvas.rectangle(view.box([corner + shift for corner in block.corners]), style)
-    start, end = (view.at(place) - 12j for place in ends)
+    start, end = (view.at(place + blocks[0].centre * X) - 12j for place in ends)
     canvas.dimension(start, end, -8j, f"stroke {as_given(stroke_mm)}")
     start, end = (view.at(corner * X) + 8j for corner in rail.corners)
     canvas.dimension(start, end, 9j, f"{carriers(design.kind)[0]} {as_given(rail.size[0])}")
     return canvas.finished()
 
 
-def _caption(scene: Scene, design: Design) -> str:
+def _caption(scene: Scene, design: Design, is_recorded: bool) -> str:
     block, pushes = carriers(design.kind)[1], scene.pushes
     has_paths = any(w.at_end is not None for w in scene.weights) or any(
         push.at_end is not None for push in pushes
@@ -186,6 +187,8 @@ def _caption(scene: Scene, design: Design) -> str:
         f"The catalog has no dimensions for this {block}: its dashed outline is not to scale.": (
             scene.is_nominal
         ),
+        "A square marks where deflection is measured.": scene.gauge is not None,
+        "The recorded loads act at the origin, and are not drawn.": is_recorded,
         f"Not drawn: {counted(scene.left_out, 'smaller load')}.": bool(scene.left_out),
     }
     return " ".join(sentence for sentence, applies in sentences.items() if applies)
