@@ -128,7 +128,9 @@ class Canvas:
                 self.head(point + offset, point - other, "dimension", 6)
         half = _size_of(text) / 2
         clear = abs(out.real) * half.real + abs(out.imag) * half.imag + 2
-        self.label(text, (start + end) / 2 + offset + clear * out, "quiet", on_anchor=True)
+        # On a level centre line, a dash beside the figure would read as a minus sign.
+        beside = (start + end) / 2 + _LINE_PX * abs(out.real) * 1j
+        self.label(text, beside + offset + clear * out, "quiet", on_anchor=True)
 
     def reserve(self, centre: Point, radius: float) -> None:
         """Keep labels off a symbol."""
