@@ -15,7 +15,7 @@ from selector.cli.catalog_options import (
     sheet_option,
 )
 from selector.cli.main import BAD_INPUT
-from selector.cli.printing import print_csv, print_json
+from selector.cli.printing import print_aside, print_csv, print_json, print_lines
 from selector.errors import InputError, quoted
 from selector.files.catalog import load_catalog
 from selector.files.units import read_quantity
@@ -193,7 +193,7 @@ def _length(text: str, flag: str) -> float:
 
 def _tell(notes: Iterable[str]) -> None:
     for note in filter(None, notes):
-        click.echo("\n".join(paragraph(note, "Note: ")), err=True)
+        print_aside(paragraph(note, "Note: "))
 
 
 def _print(
@@ -208,4 +208,4 @@ def _print(
     elif output_format == "csv":
         print_csv(keys, ([each[key] for key in keys] for each in records))
     else:
-        click.echo("\n".join(lines()))
+        print_lines(lines())

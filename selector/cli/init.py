@@ -6,6 +6,8 @@ from importlib.resources import files
 
 import click
 
+from selector.cli.printing import print_file
+
 TEMPLATES = {
     "axis": "axis.toml",
     "machine": "machine.toml",
@@ -25,4 +27,4 @@ def command(kind: str) -> None:
       selector init axis > x.toml
       selector select x.toml
     """
-    click.echo((files("selector") / "templates" / TEMPLATES[kind]).read_text("utf-8"), nl=False)
+    print_file((files("selector") / "templates" / TEMPLATES[kind]).read_text("utf-8"))

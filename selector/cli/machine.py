@@ -55,7 +55,8 @@ def command(
     if show_axis is not None and output_format == "json":
         printing.print_json({"format": JSON_FORMAT, **axis_document(result._derived[show_axis])})
     elif show_axis is not None:
-        click.echo("\n".join(axis_toml(result._derived[show_axis], _comments(result, show_axis))))
+        lines = axis_toml(result._derived[show_axis], _comments(result, show_axis))
+        printing.print_file("\n".join([*lines, ""]))
     elif output_format == "csv":
         printing.print_csv(BillLine._fields, result.bill_of_materials)
         printing.say(

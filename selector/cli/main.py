@@ -61,7 +61,7 @@ class _Commands(click.Group):
 
 
 def _fail(message: str, status: int) -> None:
-    click.echo(f"Error: {printable(message)}", err=True)
+    click.echo(f"Error: {printable(message)}", sys.stderr)
     sys.exit(status)
 
 

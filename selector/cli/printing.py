@@ -29,24 +29,38 @@ def print_result(
         print_csv(*result._rows())
         say(*asides)
     else:
-        click.echo("\n".join(lines()))
+        print_lines(lines())
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    # The stream is named, or click would send UTF-8 to a console that is set to ASCII.
+    click.echo("\n".join(lines), sys.stdout)
+
+
+def print_aside(lines: Iterable[str]) -> None:
+    click.echo("\n".join(lines), sys.stderr)
+
+
+def print_file(text: str) -> None:
+    """Redirected, it is UTF-8 whatever the console's code page, so that no name is spoilt."""
+    click.echo(text if sys.stdout.isatty() else text.encode(errors="replace"), sys.stdout, nl=False)
 
 
 def print_json(document: dict[str, Any]) -> None:
     import json
 
-    click.echo(json.dumps(document, indent=2, allow_nan=False))
+    print_lines([json.dumps(document, indent=2, allow_nan=False)])
 
 
 def print_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     from selector.output.spreadsheet import csv_text
 
-    click.echo(csv_text(header, rows), nl=False)
+    print_file(csv_text(header, rows))
 
 
 def say(*sentences: str) -> None:
     for sentence in sentences:
-        click.echo("\n".join(paragraph(sentence, "", "  ")), err=True)
+        print_aside(paragraph(sentence, "", "  "))
 
 
 def write_report(result: object, path: str | None) -> None:

@@ -74,7 +74,7 @@ def command(source: str, base: str | None, output: str, resume: bool, **options:
         raise
     finally:
         progress.clear()
-    click.echo("\n".join(_summary_lines(summary, output, time.monotonic() - began)), err=True)
+    printing.print_aside(_summary_lines(summary, output, time.monotonic() - began))
     printing.exit_unless(not summary.tally.bad)
 
 

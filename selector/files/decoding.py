@@ -131,7 +131,9 @@ def _guess_code_page(data: bytes, first_fault: int, where: str) -> str:
     # UTF-8 with a stray byte would pass as a code page, with every true accent garbled.
     as_utf8 = data[: start + _SAMPLE].decode(errors="replace")
     faults = as_utf8.count("\ufffd")
-    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) >= 3 * faults > 0:
+    sound = re.sub("[\x00-\x7f\ufffd]", "", as_utf8)
+    # A few words of GBK can pass for UTF-8 by chance, but not for Western letters or signs.
+    if len(sound) >= (2 if set(sound) <= _WESTERN else 8) * faults > 0:
         what = "the file is UTF-8 but for a stray byte here"
         raise InputError(f"{where} line {line}", what, "Retype the line, or give --encoding.")
     for page in _CODE_PAGES:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -112,7 +113,7 @@ class Section:
         text = self.text(key)
         if text is None:
             return None
-        word = text.casefold().replace(" ", "_")
+        word = normalize("NFKC", text).casefold().replace(" ", "_").replace("-", "_")
         if word not in choices:
             raise self.error(key, f"{quoted(text)} is unknown", did_you_mean(text, choices))
         return word

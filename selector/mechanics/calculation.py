@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ from selector.model.columns import Flags, Floats, Ints
 
 # A moment below this is rounding, and needs no coefficient.
 _NO_MOMENT_NMM = 1e-6
-_SAMPLES_SCREENED_AT_ONCE = 4096
+_SAMPLES_AT_ONCE = 4096  # of a long duty, to stay in the processor's cache
 
 
 class Loading(NamedTuple):
@@ -133,17 +134,29 @@ class Calculation:
 
     def _loading(self, moment: Floats, play: Floats | None) -> Loading:
         duty, levers, guides = self.duty, self.levers, self.guides
-        corners = loads.block_loads(
-            duty.wrench, moment, levers, loads.CORNER_X, loads.CORNER_Y, play
-        )
-        load = loads.equivalent(corners, levers, guides, self.cases.load_factor)
-        power = loads.mean_power(load[:, :, duty.cycle], duty.share, guides).max(axis=(0, 1))
-        mean = power ** (1 / guides.exponent)
-        peak = load[:, :, duty.moving].max(axis=(0, 1, 2))
-        static = loads.static_equivalent(corners, levers, guides)[:, :, duty.real]
+        power, peak, static_peak = np.zeros((2, 2, len(self))), *np.zeros((2, len(self)))
+        for rows in _in_blocks(0, duty.cycle.stop) + _in_blocks(duty.cycle.stop, len(moment[0])):
+            own_play = None if play is None else play[:, rows]
+            corners = loads.block_loads(
+                duty.wrench[:, rows],
+                moment[:, rows],
+                levers,
+                loads.CORNER_X,
+                loads.CORNER_Y,
+                own_play,
+            )
+            real = slice(max(duty.real.start - rows.start, 0), None)
+            static = loads.static_equivalent(corners, levers, guides)[:, :, real]
+            static_peak = np.maximum(static_peak, static.max(axis=(0, 1, 2), initial=0.0))
+            if rows.start < duty.cycle.stop:
+                load = loads.equivalent(corners, levers, guides, self.cases.load_factor)
+                power += loads.mean_power(load, duty.share[rows], guides)
+                peak = np.maximum(peak, load[:, :, real].max(axis=(0, 1, 2), initial=0.0))
+        mean = power.max(axis=(0, 1)) ** (1 / guides.exponent)
         by_rule = self.axis.conditions.mean_load_fraction is not None
-        for_life = self.cases.mean_load_fraction * peak if by_rule else mean
-        return Loading(mean, for_life, peak, static.max(axis=(0, 1, 2)))
+        return Loading(
+            mean, self.cases.mean_load_fraction * peak if by_rule else mean, peak, static_peak
+        )
 
     def life_under(self, loading: Loading) -> Floats:
         """L = a1·(fH·fT·fc·C / (fw·Pm))ᵖ · rating_km."""
@@ -173,11 +186,12 @@ class Calculation:
         moment = duty.off_centre_moment + duty.off_centre_play if off_centre else duty.wrench[3:]
         return lacks & (np.abs(moment).max(axis=1) > _NO_MOMENT_NMM)
 
-    def block(self, rail: int, index: int) -> loads.BlockLoads:
+    def block(self, rail: int, index: int, samples: slice = slice(None)) -> loads.BlockLoads:
         """The loads on one block of each design."""
         x = pattern.place(index, self.layouts.blocks_per_rail)
         y = pattern.place(rail, self.layouts.rails)
-        return loads.block_loads(self.duty.wrench, self.duty.wrench[3:], self.levers, x, y)
+        wrench = self.duty.wrench[:, samples]
+        return loads.block_loads(wrench, wrench[3:], self.levers, x, y)
 
     # The drive.
 
@@ -190,13 +204,11 @@ class Calculation:
         """Peak and RMS of the axial load + µ·Σ block loads + seal drag."""
         duty, layouts = self.duty, self.layouts
         borne = np.zeros(duty.share.shape)
-        for rail in range(int(layouts.rails.max())):
-            for index in range(int(layouts.blocks_per_rail.max())):
-                block = self.block(rail, index)
-                load = loads.equivalent(block, self.levers, self.guides, self.cases.load_factor)
-                borne += load[duty.cycle] * (
-                    (rail < layouts.rails) & (index < layouts.blocks_per_rail)
-                )
+        places = product(range(layouts.rails.max()), range(layouts.blocks_per_rail.max()))
+        for (rail, index), rows in product(places, _in_blocks(0, duty.cycle.stop)):
+            block = self.block(rail, index, rows)
+            load = loads.equivalent(block, self.levers, self.guides, self.cases.load_factor)
+            borne[rows] += load * ((rail < layouts.rails) & (index < layouts.blocks_per_rail))
         seals = self.levers.blocks * self.seal_drag_N
         thrust = (
             duty.direction * (self.guides.friction * borne + seals) - duty.wrench[0, duty.cycle]
@@ -257,8 +269,8 @@ class Calculation:
     def _hardest_on_shafts(self, wrench: Floats) -> Floats:
         """Of [6, sample, every design], a few samples for the `bending` designs."""
         found = []
-        for start in range(0, wrench.shape[1], _SAMPLES_SCREENED_AT_ONCE):
-            some = wrench[:, start : start + _SAMPLES_SCREENED_AT_ONCE, self.bending]
+        for rows in _in_blocks(0, wrench.shape[1]):
+            some = wrench[:, rows, self.bending]
             found.append(some[:, shaft.hardest_samples(self.shafts_under(some))])
         kept = np.concatenate(found, axis=1)
         return kept[:, shaft.hardest_samples(self.shafts_under(kept))]
@@ -330,6 +342,12 @@ class Calculation:
             motion += deflection.on_springs(wrench, layouts, levers, stiffness[rows])[:, None]
             result[:, rows] = deflection.largest(deflection.at_point_um(motion, *point[:, rows]))
         return result
+
+
+def _in_blocks(start: int, stop: int) -> list[slice]:
+    return [
+        slice(at, min(at + _SAMPLES_AT_ONCE, stop)) for at in range(start, stop, _SAMPLES_AT_ONCE)
+    ]
 
 
 def ratio(allowed: Floats | float, actual: Floats) -> Floats:
