@@ -1,4 +1,4 @@
-"""The whole catalog with both spans free, as a whole process, against importing SciPy's optimiser."""
+"""The whole catalog with both spans free, as a process, against importing scipy.optimize."""
 
 import sys
 

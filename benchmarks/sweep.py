@@ -100,13 +100,17 @@ def main():
         fast = options.cases / seconds
         print(f"sweep     {fast:9,.0f} cases/s, on {os.cpu_count()} cores: {seconds:.2f} s")
         print(f"ratio     {fast / slow:9.0f} (target: at least 100)")
+        met = fast / slow >= 100
         if options.million:
             command = sweep_command(Path(folder), 10 * options.cases)
             longer = sweep_seconds(command)
             print(f"{10 * options.cases:,} cases: {longer:.1f} s")
             print(f"time      {longer / seconds:9.1f} times as long (target: at most 11)")
-            print(f"memory    {peak_bytes(command) / 1e6:9.0f} MB at most (target: under 1,000)")
+            memory = peak_bytes(command) / 1e6
+            print(f"memory    {memory:9.0f} MB at most (target: under 1,000)")
+            met &= longer / seconds <= 11 and memory < 1000
+    return met
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(not main())

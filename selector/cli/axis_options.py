@@ -47,8 +47,21 @@ _FLAGS = {
 }
 _LISTS = ("rails", "blocks_per_rail", "maker", "series", "kind")
 
+
+def _usable_report(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
+    """Found out before the work, which may be long."""
+    if path is not None:
+        from selector.files.output_file import check_report_path
+
+        check_report_path(path)
+    return path
+
+
 report_option = click.option(
-    "--report", metavar="FILE.html", help="Also write a calculation report."
+    "--report",
+    metavar="FILE.html",
+    callback=_usable_report,
+    help="Also write a calculation report.",
 )
 
 

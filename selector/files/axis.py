@@ -86,7 +86,7 @@ def read_axis(document: Document) -> Axis:
     drive_at = (given(drive.number("y"), 0.0), given(drive.number("z"), 0.0))
     relative_to = gauge.text("relative_to")
     if relative_to is not None:
-        moves.check(relative_to, gauge.where("relative_to"))
+        relative_to = moves.check(relative_to, gauge.where("relative_to"))
     return Axis(
         motion=motion,
         masses=masses,

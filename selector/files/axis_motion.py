@@ -13,6 +13,7 @@ from selector.files.section import Section
 from selector.mechanics.motion import speed_for_time
 from selector.model.axis import Motion, Move, given
 from selector.model.columns import Number
+from selector.model.part_names import name_key
 
 # Above this speed, in m/s, inertia is too likely to decide the life to be left out unasked.
 FASTEST_WITHOUT_ACCEL = 0.25
@@ -23,11 +24,17 @@ class MoveNames:
 
     def __init__(self, motion: Motion) -> None:
         self._names = dict.fromkeys(move.name for move in motion.moves)
+        self._spellings: dict[str, list[str]] = {}
+        for name in self._names:
+            self._spellings.setdefault(name_key(name), []).append(name)
 
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and name in self._names
 
     def check(self, name: str, where: str) -> str:
+        """The move's own name, whatever the case and spacing of `name`."""
+        if name not in self and len(alike := self._spellings.get(name_key(name), [])) == 1:
+            return alike[0]
         if name not in self:
             remedy = did_you_mean(name, self._names) if self._names else "A trace has no moves."
             raise InputError(where, f"there is no move {quoted(name)}", remedy)

@@ -26,6 +26,13 @@ def check_writable(path: FilePath) -> None:
         tempfile.TemporaryFile(dir=os.path.dirname(real)).close()
 
 
+def check_report_path(path: str) -> None:
+    # A link is written through, so what it leads to must be a page too.
+    if not all(name.lower().endswith((".html", ".htm")) for name in (path, os.path.realpath(path))):
+        raise InputError(path, "a report is an HTML file", "Give a name that ends in .html.")
+    check_writable(path)
+
+
 @contextmanager
 def writing(name: str, remedy: str) -> Iterator[None]:
     try:

@@ -9,7 +9,7 @@ from hashlib import sha256
 
 import numpy as np
 
-from selector.errors import InputError, did_you_mean, quoted
+from selector.errors import InputError, quoted
 from selector.files import limits, schema
 from selector.files.decoding import read_bytes
 from selector.files.tables import Heading, Table, read_table
@@ -41,18 +41,12 @@ def read_trace(path: str, encoding: str | None) -> tuple[Trace, list[str]]:
 
 @lru_cache(maxsize=2)
 def _read(path: str, encoding: str | None, content: Hashable) -> tuple[Trace, list[str]]:
-    table = read_table(path, _HEADINGS, required=["position"], encoding=encoding)
-    absent = [name for name in (*_FORCES[1:], *_MOMENTS) if name not in table.columns]
-    # A misspelt load column must not turn into a load of zero.
-    if absent and (table.unknown or len(absent) == 5):
-        what = f"there is no column {absent[0]}"
-        remedy = "Add it, with zeros if there is no such load."
-        if table.unknown:
-            remedy = did_you_mean(absent[0], table.unknown, remedy)
-        raise InputError(path, what, remedy)
+    # A load column that is missing or misspelt must not turn into a load of zero.
+    required = ["position", *_FORCES[1:], *_MOMENTS]
+    table = read_table(path, _HEADINGS, required=required, encoding=encoding)
     notes = list(table.notes)
-    if absent:
-        notes.append(f"The trace has no column {', '.join(absent)}: taken as zero.")
+    if "Fx" not in table.columns:
+        notes.append("The trace has no column Fx, so the thrust leaves out its axial load.")
     if table.unknown:
         notes.append(f"Trace columns not used: {', '.join(map(quoted, table.unknown))}.")
     position = _values(table, "position")

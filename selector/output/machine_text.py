@@ -21,7 +21,7 @@ def machine_lines(result: MachineSelection) -> list[str]:
             "Axes", labelled((axis_label(axis), axis_words(axis)) for axis in result.axes)
         )
         lines += section("Bill of materials", table(*bill_table(result), "<>><>"))
-        lines += section(deflection_title(result), table(*deflection_table(result), "<<>>>"))
+        lines += _deflection(result)
         lines += section("Against choosing each axis alone", paragraph(alone_words(result), "  "))
         lines += section("Warnings", bullets(warning_words(result)))
         sources = dict.fromkeys(axis.source for axis in result.axes)
@@ -29,6 +29,17 @@ def machine_lines(result: MachineSelection) -> list[str]:
             "Ratings change between editions: confirm before ordering", bullets(sources)
         )
     return lines + section("Assumptions", bullets(result.assumptions))
+
+
+def _deflection(result: MachineSelection) -> list[str]:
+    shares = [vector for own in result.deflection_by_axis_um.values() for vector in own.values()]
+    if shares and not any(shares):
+        words = (
+            "Unknown: these parts have no stiffness figure. require.tool_deflection picks "
+            "from those that do."
+        )
+        return section("Tool deflection", paragraph(words, "  "))
+    return section(deflection_title(result), table(*deflection_table(result), "<<>>>"))
 
 
 def _amount(value: float | None, unit: str) -> str:

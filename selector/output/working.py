@@ -12,7 +12,7 @@ from selector.output.phrases import rounded_um
 from selector.search.results import Block, BlockPhase, Worksheet
 from selector.search.wording import with_unit
 
-_MOST_TERMS = 8
+_MOST_TERMS = 36
 
 
 class Step(NamedTuple):

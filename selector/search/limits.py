@@ -21,6 +21,8 @@ from selector.search.wording import life_as_required, required_life
 # For a part with no published range: the lowest maximum and minimum of any maker in the catalog.
 ASSUMED_HOTTEST_C, ASSUMED_COLDEST_C = 80.0, -20.0
 HIGHEST_LOAD_RATIO = 0.5
+# In nominal sizes, for a part with no dimensions: or it would win wherever nothing else fits.
+_SMALLEST_BLOCK = 2.0
 _KELVIN = 273.15
 _MOMENTS = ("roll", "pitch", "yaw")
 
@@ -53,8 +55,25 @@ def _within(allowed: Floats | float, actual: Floats, unknown: float = np.inf) ->
     return np.where(np.isnan(margin), unknown, margin)
 
 
-def _pitch_margin(span: Floats, count: np.ndarray, size: Floats) -> Floats:
-    return _within(span, (count - 1) * size)
+def _pitch(name: str, count: str, side: str, adjective: str) -> Limit:
+    def margin(c: Calculation) -> Floats:
+        size = getattr(c.guides, f"{side}_mm")
+        size = np.where(np.isnan(size), _SMALLEST_BLOCK * c.guides.size, size)
+        return _within(
+            getattr(c.layouts, f"{name}_span_mm"), (getattr(c.layouts, count) - 1) * size
+        )
+
+    def sentence(c: Calculation, i: int) -> str:
+        size, span = getattr(c.guides, f"{side}_mm")[i], getattr(c.layouts, f"{name}_span_mm")[i]
+        blocks = f"its {as_given(size)} mm {adjective} blocks"
+        if np.isnan(size):
+            blocks = (
+                f"blocks of size {as_given(c.guides.size[i])}, taken as {_SMALLEST_BLOCK:g} "
+                f"times that {adjective},"
+            )
+        return f"{blocks} overlap in a {name} span of {as_given(span)} mm"
+
+    return Limit("fit", f"{name.capitalize()} pitch", GEOMETRY, margin, sentence)
 
 
 def _envelope(name: str) -> Limit:
@@ -218,28 +237,8 @@ LIMITS = (
         lambda c: _unless(c.guides.is_table & (c.layouts.rails * c.layouts.blocks_per_rail > 1)),
         lambda c, i: "a slide table is one unit, so its layout is 1 × 1",
     ),
-    Limit(
-        "fit",
-        "Block pitch",
-        GEOMETRY,
-        lambda c: _pitch_margin(
-            c.layouts.block_span_mm, c.layouts.blocks_per_rail, c.guides.length_mm
-        ),
-        lambda c, i: (
-            f"its {as_given(c.guides.length_mm[i])} mm long blocks overlap in a span of "
-            f"{as_given(c.layouts.block_span_mm[i])} mm"
-        ),
-    ),
-    Limit(
-        "fit",
-        "Rail pitch",
-        GEOMETRY,
-        lambda c: _pitch_margin(c.layouts.rail_span_mm, c.layouts.rails, c.guides.width_mm),
-        lambda c, i: (
-            f"its {as_given(c.guides.width_mm[i])} mm wide blocks overlap in a rail span of "
-            f"{as_given(c.layouts.rail_span_mm[i])} mm"
-        ),
-    ),
+    _pitch("block", "blocks_per_rail", "length", "long"),
+    _pitch("rail", "rails", "width", "wide"),
     Limit(
         "fit",
         "Shaft length",

@@ -13,7 +13,7 @@ import selector
 MOTION = {"stroke": 500, "speed": 0.5, "accel": 5}
 BASE = {"mass": [{"mass": 10}], "motion": MOTION, "guide": {"series": "HG"}}
 AXIS_FILE = "[[mass]]\nmass = {}\n[motion]\nstroke = 500\nspeed = 0.5\naccel = 5\n"
-TRACE = "position,Fz\n0,-5000\n200,-9000\n0,-5000\n"
+TRACE = "position,Fz,Fy,Mx,My,Mz\n0,-5000,0,0,0,0\n200,-9000,0,0,0,0\n0,-5000,0,0,0,0\n"
 
 
 def life(**changes):

@@ -183,7 +183,9 @@ def test_resume_refuses_whatever_changed(workload, monkeypatch):
 def test_resume_refuses_a_change_in_a_named_file(file, old, new, tmp_path, small_chunks):
     (tmp_path / "a.toml").write_text("[[mass]]\nmass = 5\n[motion]\nstroke = 100\nspeed = 0.1\n")
     (tmp_path / "b.toml").write_text('[motion]\ntrace = "t.csv"\ncycles_per_minute = 30\n')
-    (tmp_path / "t.csv").write_text("position,Fz\n0,-500\n200,-900\n0,-500\n")
+    (tmp_path / "t.csv").write_text(
+        "position,Fz,Fy,Mx,My,Mz\n0,-500,0,0,0,0\n200,-900,0,0,0,0\n0,-500,0,0,0,0\n"
+    )
     (tmp_path / "cases.csv").write_text("case,file\na,a.toml\nb,b.toml\n")
     arguments = (tmp_path / "cases.csv", "-o", tmp_path / "out.csv")
     interrupted(*arguments)

@@ -123,7 +123,7 @@ def test_refusals_come_before_the_work(name, options, words, tmp_path, no_work):
 def test_an_input_is_never_the_output(tmp_path, no_work):
     cases, trace = tmp_path / "cases.csv", tmp_path / "trace.csv"
     cases.write_text("trace,cpm\ntrace.csv,30\n")
-    trace.write_text("position,Fz\n0,-500\n200,-900\n")
+    trace.write_text("position,Fz,Fy,Mx,My,Mz\n0,-500,0,0,0,0\n200,-900,0,0,0,0\n")
     for output in (os.path.join(tmp_path, ".", "cases.csv"), trace):
         assert_refused(run("sweep", cases, "-o", output), "one of the inputs")
 

@@ -110,6 +110,16 @@ def test_a_flag_never_drops_a_load():
     assert run("select", "--mass", 1, *MAIN_QUERY).exit_code == 2
 
 
+def test_a_moves_name_matches_in_any_case():
+    assert inputs(*MAIN_QUERY, "--set", "mass.during=Forward")["mass"][0]["during"] == ["forward"]
+
+
+def test_a_trace_needs_every_load_column(tmp_path):
+    (tmp_path / "t.csv").write_text("time,position,Fy,Fz,Mx,My\n0,0,1,2,3,4\n1,90,1,2,3,4\n")
+    result = run("select", "--set", f"motion.trace={tmp_path / 't.csv'}")
+    assert result.exit_code == 2 and "Mz" in result.stderr
+
+
 def test_with_only_a_force_at_is_its_place():
     assert inputs("--force", "0,0,-100", *MAIN_QUERY[2:])["force"][0]["at"] == [30, 0, 60]
 

@@ -29,7 +29,10 @@ def on_corners(loads):
 def test_a_short_trace_by_hand(tmp_path):
     """The rows stand for 50, 200, 350 and 200 mm, and 0.5, 1, 1.5 and 1 s."""
     path = tmp_path / "trace.csv"
-    path.write_text("time,position,Fx,Fz\n0,0,0,-400\n1,100,-50,-800\n2,400,0,-1200\n4,0,0,-400\n")
+    path.write_text(
+        "time,position,Fx,Fz,Fy,Mx,My,Mz\n0,0,0,-400,0,0,0,0\n1,100,-50,-800,0,0,0,0\n"
+        "2,400,0,-1200,0,0,0,0\n4,0,0,-400,0,0,0,0\n"
+    )
     motion = {"trace": str(path), "stroke": None, "speed": None}
     result = design({"friction": 0, "seal_drag_N": 0}, motion=motion)
     assert result.mean_load_N**3 == approx((250 * 100**3 + 200 * 200**3 + 350 * 300**3) / 800)

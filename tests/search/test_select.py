@@ -105,6 +105,12 @@ def test_parts_with_no_dimensions_need_spans_and_come_last():
     assert [design.part for design in given.designs] == ["HGH45CA", "LU15AL", "LY35"]
 
 
+def test_a_part_with_no_dimensions_does_not_win_where_nothing_fits():
+    axis = main_axis(mass=[{"mass": 1500}], layout={"block_span": 100, "rail_span": 100})
+    assert "fit" in selector.check("LY65", axis).design.failed
+    assert selector.select(axis).best is None
+
+
 def test_a_deflection_limit_enumerates_classes_and_counts_what_it_leaves_out():
     loose, tight = (
         selector.select(

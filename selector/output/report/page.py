@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import os
 from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from selector.errors import InputError
-from selector.files.output_file import check_writable, replacing, writing
+from selector.files.output_file import check_report_path, replacing, writing
 from selector.output.report.axis_pages import selection_page, worksheet_page
 from selector.output.report.content import Page
 from selector.output.report.machine_page import machine_page
@@ -23,10 +21,7 @@ _PACKAGE = "selector.output.report"
 
 def write_report(result: object, path: str) -> None:
     """The report of a Selection, a Worksheet, a MachineSelection or a Study."""
-    # A link is written through, so what it leads to must be a page too.
-    if not all(name.lower().endswith((".html", ".htm")) for name in (path, os.path.realpath(path))):
-        raise InputError(path, "a report is an HTML file", "Give a name that ends in .html.")
-    check_writable(path)
+    check_report_path(path)
     html = _rendered(_page_of(result))
     with writing(path, "Choose another place."), replacing(path) as file:
         file.write(html.encode())
