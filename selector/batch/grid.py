@@ -11,7 +11,7 @@ import numpy as np
 
 from selector.batch.cases import CaseColumn, CaseList, Measured
 from selector.errors import InputError, quoted
-from selector.files import limits, schema
+from selector.files import caps, schema
 from selector.files.document import Document
 from selector.files.schema import Key
 from selector.files.section import Many, entries
@@ -114,15 +114,13 @@ def _difference(
 
 
 def _check_size(points: float) -> None:
-    if points > limits.STUDY_POINTS:
+    if points > caps.STUDY_POINTS:
         what = (
             f"the study has {points:,.0f} points"
             if points < 1e15
             else "the study has too many points"
         )
-        raise InputError(
-            "--vary", what, f"The limit is {limits.STUDY_POINTS:,}: take larger steps."
-        )
+        raise InputError("--vary", what, f"The limit is {caps.STUDY_POINTS:,}: take larger steps.")
 
 
 def grid(inputs: Sequence[CaseColumn], base: Document, settings: Sequence[Setting]) -> CaseList:
@@ -168,7 +166,7 @@ def _numbers_in(name: str, key: Key, document: Document, where: str) -> Iterator
     section, _, rest = SHORT_NAMES.get(name.replace("-", "_"), name).partition(".")
     names = [name]
     if section in schema.LISTS and rest.partition(".")[0] in schema.SECTIONS[section]:
-        count = len(entries(document.values.get(section), where, limits.LOADS))
+        count = len(entries(document.values.get(section), where, caps.LOADS))
         names = (
             [f"{section}.{number}.{rest}" for number in range(1, count + 1)] if count > 1 else names
         )

@@ -20,7 +20,7 @@ from selector.batch.solve import ERROR, NONE, OK, Job, solve
 from selector.batch.survey import survey
 from selector.errors import InputError, quoted
 from selector.figures import counted, figure, rounded
-from selector.files import limits
+from selector.files import caps
 from selector.files.catalog import fingerprint
 from selector.files.document import Document
 from selector.files.settings import Setting
@@ -82,9 +82,9 @@ def sampling_for(
         raise InputError(
             "--confidence", f"{quoted(confidence)} is not a share", "Write it like 99%."
         )
-    if not (isinstance(samples, int) and 2 <= samples <= limits.STUDY_SAMPLES):
+    if not (isinstance(samples, int) and 2 <= samples <= caps.STUDY_SAMPLES):
         raise InputError(
-            "--samples", f"{quoted(samples)} will not do", f"Give 2 to {limits.STUDY_SAMPLES:,}."
+            "--samples", f"{quoted(samples)} will not do", f"Give 2 to {caps.STUDY_SAMPLES:,}."
         )
     if not (isinstance(seed, int) and seed >= 0):
         raise InputError("--seed", f"{quoted(seed)} is no seed", "Give a whole number from 0 up.")
@@ -134,11 +134,9 @@ def _winners(table: pa.Table) -> list[dict[str, Any]]:
 def _with_tolerances(
     cases: CaseList, sampling: Sampling, job: Job
 ) -> tuple[pa.Table, Robust | None]:
-    if len(cases) > limits.TOLERANCE_POINTS:
+    if len(cases) > caps.TOLERANCE_POINTS:
         what = f"the study has {len(cases):,} points, each to be sampled"
-        raise InputError(
-            "--vary", what, f"With tolerances the limit is {limits.TOLERANCE_POINTS:,}."
-        )
+        raise InputError("--vary", what, f"With tolerances the limit is {caps.TOLERANCE_POINTS:,}.")
     header = design_rows([])[0]
     stamp = {"selector_version": __version__, "catalog_fingerprint": fingerprint(job.catalog)}
     rows, as_drawn = [], None

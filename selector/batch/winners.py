@@ -12,7 +12,7 @@ from selector.batch import writers
 from selector.batch.piece import FINGERPRINT, VERSION
 from selector.batch.solve import ERROR, NONE, OK
 from selector.errors import InputError, quoted
-from selector.files import limits
+from selector.files import caps
 from selector.files.column import number_text
 from selector.files.decoding import read_bytes
 from selector.output.spreadsheet import as_text, from_text, visible
@@ -133,7 +133,7 @@ def _of_parquet(path: str) -> dict[str, list[Any]]:
 def _of_workbook(path: str) -> dict[str, list[Any]]:
     from selector.files.workbook import Workbook
 
-    workbook = Workbook(read_bytes(path, limits.TABLE_BYTES), path)
+    workbook = Workbook(read_bytes(path, caps.TABLE_BYTES), path)
     for title in workbook.sheets(None):
         header, *rows = workbook.rows(title) or [[]]
         if "case" in header:

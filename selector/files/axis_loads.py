@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from selector.files import limits
+from selector.files import caps
 from selector.files.axis_motion import MoveNames
 from selector.files.section import Section
 from selector.model.axis import ORIGIN, SHAPES, Force, Mass, Peak, Vector
@@ -17,7 +17,7 @@ def read_loads(
     """`level` says, for each case, whether a load may be taken to sit at the origin."""
 
     def each(key: str) -> list[tuple[str, Section]]:
-        sections = enumerate(top.sections(key, limits.LOADS), 1)
+        sections = enumerate(top.sections(key, caps.LOADS), 1)
         return [(entry.text("name") or f"{key} {number}", entry) for number, entry in sections]
 
     def during(entry: Section) -> tuple[str, ...] | None:

@@ -7,7 +7,7 @@ import os
 import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
-from selector.files import limits, schema
+from selector.files import caps, schema
 from selector.files.document import Document
 from selector.files.section import Section
 from selector.mechanics.motion import speed_for_time
@@ -77,7 +77,7 @@ def _moves(top: Section, shared: Section) -> tuple[Move, ...]:
     what = "the stroke follows from the moves"
     shared.require("stroke" not in shared, "stroke", what, "Change the moves' distances instead.")
     moves = []
-    for number, entry in enumerate(top.sections("move", limits.MOVES), 1):
+    for number, entry in enumerate(top.sections("move", caps.MOVES), 1):
         for keys in (("speed",), ("accel", "accel_time"), ("decel", "decel_time"), ("dwell",)):
             if not any(key in entry for key in keys):
                 entry.raw |= {key: shared.raw[key] for key in keys if key in shared}

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from selector.errors import InputError
-from selector.files import limits
+from selector.files import caps
 
 _DELIMITERS = ",;\t|"
 _BLOCK_CHARACTERS = 1 << 18
@@ -57,7 +57,7 @@ def _blocks(text: str, delimiter: str, name: str) -> Iterator[io.StringIO]:
                 raise InputError(
                     name,
                     f"a line is over the limit of {_LONGEST_LINE:,} characters",
-                    f"A table has one row a line, and up to {limits.TABLE_COLUMNS:,} columns.",
+                    f"A table has one row a line, and up to {caps.TABLE_COLUMNS:,} columns.",
                 )
         block, start = text[start:end], end
         if "# " in block:  # a comment need not obey the rules on quotes

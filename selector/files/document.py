@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from selector.errors import InputError, quoted
-from selector.files import limits, schema
+from selector.files import caps, schema
 
 Source: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any]"
 
@@ -31,7 +31,7 @@ def read_document(source: Source, encoding: str | None = None) -> Document:
         from selector.files.decoding import read_text
 
         name = os.fspath(source)
-        text, notes = read_text(name, encoding, limits.DOCUMENT_BYTES)
+        text, notes = read_text(name, encoding, caps.DOCUMENT_BYTES)
         document = Document(
             _parsed(text, name), name, os.path.dirname(name), encoding, tuple(notes)
         )
@@ -100,14 +100,14 @@ def _json(text: str, name: str) -> object:
 
 def _check_depth(value: object, name: str, depth: int = 0) -> None:
     if isinstance(value, Mapping | list | tuple):
-        if depth >= limits.DOCUMENT_DEPTH:
+        if depth >= caps.DOCUMENT_DEPTH:
             raise _too_deep(name)
         for item in value.values() if isinstance(value, Mapping) else value:
             _check_depth(item, name, depth + 1)
 
 
 def _too_deep(name: str) -> InputError:
-    what = f"this is nested more than {limits.DOCUMENT_DEPTH} deep"
+    what = f"this is nested more than {caps.DOCUMENT_DEPTH} deep"
     return InputError(name, what, "'selector init' prints a template.")
 
 

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from selector.errors import InputError, did_you_mean, quoted
-from selector.files import limits
+from selector.files import caps
 from selector.files.cells import DASHES
 from selector.files.headers import HeaderReader, Match, names_its_unit
 from selector.files.units import known_unit, read_unit
@@ -35,7 +35,7 @@ def find_header(rows: Iterator[list[Any]], reader: HeaderReader, required: Seque
         cells = [str(cell).strip() for cell in row]
         if not any(cells) or cells[0].startswith("# "):
             continue
-        found = enumerate(map(reader.read, cells[: limits.TABLE_COLUMNS]))
+        found = enumerate(map(reader.read, cells[: caps.TABLE_COLUMNS]))
         matches = {position: match for position, match in found if match}
         names = _names(matches)
         if len(names) > len(_names(best[1])) or not best[0]:
@@ -43,7 +43,7 @@ def find_header(rows: Iterator[list[Any]], reader: HeaderReader, required: Seque
         filled += 1
         # A title block may name a column or two ("Maker, THK"), but is mostly other words.
         convincing = len(names) > 1 and 2 * len(names) > sum(map(bool, cells))
-        if filled == limits.TITLE_ROWS or (convincing and names.issuperset(required)):
+        if filled == caps.TITLE_ROWS or (convincing and names.issuperset(required)):
             break
     headers, matches, number = best
     return Layout(headers, matches, number, number + 1, chain(seen[number:], rows))
@@ -77,8 +77,8 @@ def check_columns(layout: Layout, reader: HeaderReader, required: Sequence[str],
     if not layout.headers:
         raise InputError(name, "the table is empty", "Give a header row, and rows beneath it.")
     where = f"{name} row {layout.header_row}" if layout.header_row else name
-    if any(layout.headers[limits.TABLE_COLUMNS :]):
-        what = f"the table is over the limit of {limits.TABLE_COLUMNS:,} columns"
+    if any(layout.headers[caps.TABLE_COLUMNS :]):
+        what = f"the table is over the limit of {caps.TABLE_COLUMNS:,} columns"
         raise InputError(where, what, "Delete those that are not needed.")
     headers: dict[str, str] = {}
     for position, (heading, unit) in layout.matches.items():

@@ -10,7 +10,7 @@ import numpy as np
 
 from selector.errors import did_you_mean, quoted
 from selector.files import axis as axis_file
-from selector.files import limits, schema
+from selector.files import caps, schema
 from selector.files.axis_loads import read_mass
 from selector.files.axis_motion import out_and_back
 from selector.files.document import Document, Source, laid_over, read_document
@@ -65,7 +65,7 @@ def load_machine(source: Source, *, encoding: str | None = None) -> Machine:
     reading = Reading(document.name)
     top = Section(document.values, "", _TOP, reading)
     reading.gravity = given(top.number("gravity"), STANDARD_GRAVITY)
-    sections = top.sections("axis", limits.AXES, _AXIS)
+    sections = top.sections("axis", caps.AXES, _AXIS)
     if not sections:
         raise top.error(
             "axis", "the machine has no axes", "'selector init machine' prints a template."
@@ -236,7 +236,7 @@ def _refuse_cycles(axes: list[MachineAxis], sections: list[Section]) -> None:
 
 def _bodies(top: Section, placed: list[str]) -> tuple[Body, ...]:
     bodies = []
-    for number, entry in enumerate(top.sections("mass", limits.LOADS, _BODY), 1):
+    for number, entry in enumerate(top.sections("mass", caps.LOADS, _BODY), 1):
         for key in ("on", "at"):
             remedy = "A mass needs 'on', the axis that moves it, and 'at', its centre."
             entry.require(key in entry, key, "this is missing", remedy)
@@ -246,7 +246,7 @@ def _bodies(top: Section, placed: list[str]) -> tuple[Body, ...]:
 
 
 def _operations(top: Section, key: str, keys: Mapping[str, Key]) -> tuple[Operation, ...]:
-    sections = top.sections(key, limits.OPERATIONS, keys)
+    sections = top.sections(key, caps.OPERATIONS, keys)
     shares = [float(entry.number("share") or 0.0) for entry in sections]
     if blanks := shares.count(0.0):
         # Those with no share of their own divide what is left.
@@ -273,7 +273,7 @@ def _couplings(require: Section, cost: Section) -> Couplings:
         limit = _floats((float(require.measured("tool_deflection")[0]),) * 3)
     return Couplings(
         tool_deflection_um=limit,
-        max_part_numbers=require.count("max_part_numbers", limits.AXES),
+        max_part_numbers=require.count("max_part_numbers", caps.AXES),
         same_maker=bool(require.yes_or_no("same_maker")),
         per_part_number=float(given(cost.number("per_part_number"), 0.0)),
     )
@@ -299,9 +299,9 @@ def _check_whole(
     for axis, section in zip(machine.axes, sections, strict=True):
         if axis.placement is None:
             continue
-        what = f"this axis moves with more than {limits.LINKED_AXES - 1} others"
+        what = f"this axis moves with more than {caps.LINKED_AXES - 1} others"
         section.require(
-            len(machine.linked_to(axis.name)) <= limits.LINKED_AXES, "", what, "Split the machine."
+            len(machine.linked_to(axis.name)) <= caps.LINKED_AXES, "", what, "Split the machine."
         )
         loaded = any(axis.name in machine.chain(body.on) for body in machine.bodies)
         loaded |= pushes and axis.name in machine.in_force_loop()

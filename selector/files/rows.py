@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from selector.errors import InputError
-from selector.files import limits
+from selector.files import caps
 from selector.files.cells import GAP, Block, pack
 from selector.files.column import Column, number_text
 from selector.files.layout import Layout
@@ -113,8 +113,8 @@ def stored_cells(values: Sequence[Any]) -> tuple[Block, Floats]:
 
 
 def check_size(rows: int, columns: int, name: str) -> None:
-    if rows > limits.TABLE_ROWS or rows * columns > limits.TABLE_CELLS:
-        limit = f"{limits.TABLE_ROWS:,} rows or {limits.TABLE_CELLS:,} cells"
+    if rows > caps.TABLE_ROWS or rows * columns > caps.TABLE_CELLS:
+        limit = f"{caps.TABLE_ROWS:,} rows or {caps.TABLE_CELLS:,} cells"
         raise InputError(name, f"the table is over the limit of {limit}", "Split it.")
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.figures import as_given
-from selector.files import limits, schema
+from selector.files import caps, schema
 from selector.files.schema import Key
 from selector.files.units import BASE_UNITS, read_quantity, split_list
 from selector.model.axis import STANDARD_GRAVITY, Vector
@@ -128,7 +128,7 @@ class Section:
         value, where = self.value(key), self.where(key)
         if isinstance(value, str):
             value = value.replace(";", ",").split(",")
-        texts = tuple(_text(item, where) for item in entries(value, where, limits.LIST_ITEMS))
+        texts = tuple(_text(item, where) for item in entries(value, where, caps.LIST_ITEMS))
         if key in self and not (texts and all(texts)):
             raise self.error(key, "a name is missing", "Give one, or leave the key out.")
         return texts
@@ -214,7 +214,7 @@ def components(value: object, where: str) -> list[Any]:
     """The x, y and z of a list, or of a text such as "30,0,60"."""
     if isinstance(value, str):
         value = split_list(value.strip().strip("[]()"), where, count=3)
-    items = entries(value, where, limits.LIST_ITEMS)
+    items = entries(value, where, caps.LIST_ITEMS)
     if len(items) != 3:
         what = f"this needs three values, x, y and z, and has {len(items)}"
         raise InputError(where, what, "Write it like 30,0,60; z points from the rail to the table.")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from selector.errors import InputError, did_you_mean, quoted
-from selector.files import limits, schema
+from selector.files import caps, schema
 from selector.files.document import Document
 from selector.files.schema import Key
 from selector.files.section import Given, components, entries
@@ -136,7 +136,7 @@ def _apply(values: dict[str, Any], path: _Path, setting: Setting) -> None:
 
 def _check_moves_follow(values: dict[str, Any], key: str, where: str) -> None:
     """A move's own figure would silently win over the one being set."""
-    moves = [m for m in entries(values.get("move"), where, limits.MOVES) if isinstance(m, Mapping)]
+    moves = [m for m in entries(values.get("move"), where, caps.MOVES) if isinstance(m, Mapping)]
     if any(key in move or _RIVALS.get(key) in move for move in moves):
         what = f"the file's moves have their own {key}"
         raise InputError(where, what, f"Change one with --set move.NAME.{key}=…")
@@ -149,9 +149,7 @@ def _table(values: dict[str, Any], path: _Path, setting: Setting) -> dict[Any, A
     holder: Any = values
     index: int | str = path.section
     if path.section in schema.LISTS:
-        holder = values[path.section] = entries(
-            values.get(path.section), path.section, limits.LOADS
-        )
+        holder = values[path.section] = entries(values.get(path.section), path.section, caps.LOADS)
         index = _entry(holder, path, setting)
     table = holder[index] if isinstance(index, int) else values.get(index) or {}
     if not isinstance(table, Mapping):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from selector.errors import InputError, quoted
-from selector.files import delimited, limits
+from selector.files import caps, delimited
 from selector.files.column import Column
 from selector.files.decoding import FilePath, decode, read_bytes
 from selector.files.headers import HeaderReader, Heading
@@ -80,7 +80,7 @@ def read_table(
     with more cells than the header is listed in `Table.broken` instead of being refused.
     """
     name, reader = os.fspath(path), HeaderReader(headings, match)
-    data = read_bytes(path, limits.TABLE_BYTES)
+    data = read_bytes(path, caps.TABLE_BYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         what = "this is an old .xls workbook, or one with a password"
         raise InputError(name, what, "Save it as .xlsx or CSV, with no password.")

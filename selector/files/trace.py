@@ -10,7 +10,7 @@ from hashlib import sha256
 import numpy as np
 
 from selector.errors import InputError, quoted
-from selector.files import limits, schema
+from selector.files import caps, schema
 from selector.files.decoding import read_bytes
 from selector.files.tables import Heading, Table, read_table
 from selector.mechanics.trace import make_trace
@@ -34,7 +34,7 @@ def read_trace(path: str, encoding: str | None) -> tuple[Trace, list[str]]:
     """The trace, and notes on what was assumed in reading it."""
     # A study reads its axis many times, and a long trace takes seconds.
     content = (
-        sha256(read_bytes(path, limits.TABLE_BYTES)).digest() if os.path.isfile(path) else object()
+        sha256(read_bytes(path, caps.TABLE_BYTES)).digest() if os.path.isfile(path) else object()
     )
     return _read(path, encoding, content)
 

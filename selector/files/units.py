@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
-from selector.files import limits
+from selector.files import caps
 from selector.files.currencies import currencies_in, without_currency
 from selector.files.numerals import Numeral, read_numeral, tidy, write_numeral
 from selector.files.unit_table import BASE_UNITS, Unit, find_unit, spellings
@@ -96,11 +96,11 @@ def read_text_quantity(
     raw: str, dimensions: tuple[str, ...], where: str, unit: str = "", decimal: str = ""
 ) -> Reading:
     """Split a text into number and unit. `decimal` is what its table knows of the decimal mark."""
-    if len(raw) > limits.QUANTITY_CHARACTERS:
+    if len(raw) > caps.QUANTITY_CHARACTERS:
         raise InputError(
             where,
             f"{quoted(raw)} is too long for a quantity",
-            f"The limit is {limits.QUANTITY_CHARACTERS} characters.",
+            f"The limit is {caps.QUANTITY_CHARACTERS} characters.",
         )
     text = tidy(raw)
     numeral = read_numeral(without_currency(text) if "money" in dimensions else text)
@@ -166,10 +166,8 @@ def split_list(text: str, where: str, *, count: int | None = None) -> list[str]:
     `count` is how many items the caller needs, if it knows: it settles `80,100,120`.
     """
     separator = ";" if ";" in text else ","
-    if text.count(separator) >= limits.LIST_ITEMS:
-        raise InputError(
-            where, "the list is too long", f"The limit is {limits.LIST_ITEMS:,} items."
-        )
+    if text.count(separator) >= caps.LIST_ITEMS:
+        raise InputError(where, "the list is too long", f"The limit is {caps.LIST_ITEMS:,} items.")
     pieces = text.split(separator)
     items = [piece.strip() for piece in pieces]
     if not all(items):
@@ -202,7 +200,7 @@ def _comma_may_be_in_number(pieces: list[str], count_fits: bool) -> bool:
 
 
 def _in_order(pieces: list[str]) -> bool:
-    numerals = [read_numeral(tidy(piece[: limits.QUANTITY_CHARACTERS])) for piece in pieces]
+    numerals = [read_numeral(tidy(piece[: caps.QUANTITY_CHARACTERS])) for piece in pieces]
     values = [numeral.value for numeral in numerals if numeral]
     return len(values) == len(pieces) and sorted(values) in (values, values[::-1])
 

@@ -17,7 +17,7 @@ from xml.etree import ElementTree
 from python_calamine import CalamineWorkbook
 
 from selector.errors import InputError, did_you_mean, quoted
-from selector.files import limits
+from selector.files import caps
 from selector.files.column import NO_RESULT
 
 _PERCENT_FORMATS = ("9", "10")  # built in: 0% and 0.00%
@@ -33,8 +33,8 @@ class Workbook:
         with self._refusing_damage():
             self._archive = zipfile.ZipFile(io.BytesIO(data))
             # zipfile never unpacks more than the stated size, and fails on an untrue one.
-            if sum(item.file_size for item in self._archive.infolist()) > limits.WORKBOOK_BYTES:
-                raise self._too_large(f"{limits.WORKBOOK_BYTES:,} bytes unpacked")
+            if sum(item.file_size for item in self._archive.infolist()) > caps.WORKBOOK_BYTES:
+                raise self._too_large(f"{caps.WORKBOOK_BYTES:,} bytes unpacked")
             if self._archive.testzip():
                 raise zipfile.BadZipFile
             self._index = self._xml("xl/workbook.xml")
@@ -93,9 +93,9 @@ class Workbook:
             column = columns.get(letters) or columns.setdefault(letters, _column_number(letters))
             if row > height or column > width:
                 height, width = max(height, row), max(width, column)
-                if height * width > limits.SHEET_CELLS:
+                if height * width > caps.SHEET_CELLS:
                     raise self._too_large(
-                        f"{limits.SHEET_CELLS:,} cells a sheet, at {(letters + place[2]).decode()}"
+                        f"{caps.SHEET_CELLS:,} cells a sheet, at {(letters + place[2]).decode()}"
                     )
             if special:
                 end = cell_end.search(xml, cell.end())
@@ -119,8 +119,8 @@ class Workbook:
         return {b"%d" % index for index, style in cell_styles if style.get("numFmtId") in formats}
 
     def _xml(self, member: str) -> ElementTree.Element:
-        if self._archive.getinfo(member).file_size > limits.WORKBOOK_INDEX_BYTES:
-            raise self._too_large(f"{limits.WORKBOOK_INDEX_BYTES:,} bytes for {member}")
+        if self._archive.getinfo(member).file_size > caps.WORKBOOK_INDEX_BYTES:
+            raise self._too_large(f"{caps.WORKBOOK_INDEX_BYTES:,} bytes for {member}")
         return ElementTree.fromstring(self._archive.read(member))
 
     def _too_large(self, limit: str) -> InputError:
@@ -158,7 +158,7 @@ def _lost_text(attributes: bytes, content: bytes, percent_styles: set[bytes], st
 
 def _fill_merged(rows: list[list[Any]], xml: bytes) -> None:
     """A cell merged down several rows holds for each of them."""
-    budget = limits.SHEET_CELLS  # true ranges never overlap
+    budget = caps.SHEET_CELLS  # true ranges never overlap
     for letters, first, last in re.findall(_MERGED, xml):
         column = _column_number(letters) - 1
         span = rows[int(first) - 1 : int(last)][:budget]

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from selector.errors import InputError
-from selector.files import limits
+from selector.files import caps
 from selector.files.decoding import read_text
 
 pytest.importorskip("resource")
@@ -38,15 +38,15 @@ def refusal(path):
 
 def test_file_size(tmp_path):
     with open(tmp_path / "t.csv", "wb") as file:
-        file.truncate(limits.TABLE_BYTES + 1)
-    assert f"{limits.TABLE_BYTES:,} bytes" in refusal(tmp_path / "t.csv")
+        file.truncate(caps.TABLE_BYTES + 1)
+    assert f"{caps.TABLE_BYTES:,} bytes" in refusal(tmp_path / "t.csv")
 
 
 @pytest.mark.parametrize(
     ("unit", "count", "message"),
     [
-        ("\na,1", limits.TABLE_ROWS + 1, "rows"),
-        (",x", limits.TABLE_COLUMNS, "columns"),
+        ("\na,1", caps.TABLE_ROWS + 1, "rows"),
+        (",x", caps.TABLE_COLUMNS, "columns"),
         (",x", 10_000_000, "a line is over"),
         ("x", 200_000, "a cell is over"),
     ],
@@ -61,7 +61,7 @@ def test_unpacked_size(tmp_path):
         zipfile.ZipFile(tmp_path / "t.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
         archive.open("xl/sharedStrings.xml", "w") as member,
     ):
-        for _ in range(limits.WORKBOOK_BYTES // 1_000_000 + 1):
+        for _ in range(caps.WORKBOOK_BYTES // 1_000_000 + 1):
             member.write(b" " * 1_000_000)
     assert "unpacked" in refusal(tmp_path / "t.xlsx")
 
