@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from selector.api import check, equivalents, select, select_machine
     from selector.batch.api import diff, study, sweep
     from selector.errors import InputError
-    from selector.files.axis import load_axis
-    from selector.files.catalog import load_catalog
+    from selector.files.axis.reader import load_axis
+    from selector.files.catalog.load import load_catalog
     from selector.files.machine import load_machine
 
 __all__ = [
@@ -38,8 +38,8 @@ _HOMES = {
     "api": ("check", "equivalents", "select", "select_machine"),
     "batch.api": ("diff", "study", "sweep"),
     "errors": ("InputError",),
-    "files.axis": ("load_axis",),
-    "files.catalog": ("load_catalog",),
+    "files.axis.reader": ("load_axis",),
+    "files.catalog.load": ("load_catalog",),
     "files.machine": ("load_machine",),
 }
 

@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 from selector.errors import InputError, quoted
-from selector.files.axis import load_axis
-from selector.files.catalog import load_catalog
-from selector.files.document import Source
-from selector.files.prices import load_prices
+from selector.files.axis.document import Source
+from selector.files.axis.reader import load_axis
+from selector.files.catalog.load import load_catalog, load_prices
 from selector.model.axis import Axis
 from selector.model.catalog import Catalog, Prices
 from selector.search.problem import Problem

@@ -19,8 +19,8 @@ from selector.batch.study import (
 )
 from selector.batch.writers import to_frame
 from selector.errors import InputError
-from selector.files.axis import document_of
-from selector.files.document import Source
+from selector.files.axis.document import Source
+from selector.files.axis.reader import document_of
 from selector.model.axis import Axis
 from selector.search.ranking import check_order
 

@@ -12,15 +12,15 @@ import numpy as np
 from selector.batch.cases import FILE, CaseColumn, CaseList, Measured
 from selector.errors import InputError, quoted
 from selector.figures import counted
-from selector.files import schema
-from selector.files.document import Document
-from selector.files.section import components
-from selector.files.settings import SHORT_NAMES, Setting, key_of
-from selector.files.tables import Column, Heading, Table, read_table, table_from_frame
-from selector.files.units import read_quantity
+from selector.files.axis import schema
+from selector.files.axis.document import Document
+from selector.files.axis.section import components
+from selector.files.axis.settings import SHORT_NAMES, Setting, key_of
+from selector.files.quantities.units import read_quantity
+from selector.files.tables.reader import Column, Heading, Table, read_table, table_from_frame
 from selector.model.columns import Ints
 from selector.model.part_names import some_names
-from selector.output.spreadsheet import from_text
+from selector.spreadsheet import from_text
 
 _NAME = "case"
 _ALIASES = {

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from selector.errors import InputError
-from selector.files.axis import read_axis
-from selector.files.document import Document, laid_over, read_document
-from selector.files.section import Many, SomeCasesError
-from selector.files.settings import Setting, changed
-from selector.files.units import BASE_UNITS
+from selector.files.axis.document import Document, laid_over, read_document
+from selector.files.axis.reader import read_axis
+from selector.files.axis.section import Many, SomeCasesError
+from selector.files.axis.settings import Setting, changed
+from selector.files.quantities.units import BASE_UNITS
 from selector.model.axis import Axis
 from selector.model.columns import Floats, Ints
 from selector.search.ranking import same_rows

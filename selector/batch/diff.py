@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from selector.batch.solve import ERROR, NONE, OK
 from selector.batch.winners import Outcome, Winners, read_winners
 from selector.errors import InputError, quoted
-from selector.files.units import read_quantity
+from selector.files.quantities.units import read_quantity
 
 # The most serious first.
 CHANGES = (

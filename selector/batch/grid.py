@@ -11,12 +11,13 @@ import numpy as np
 
 from selector.batch.cases import CaseColumn, CaseList, Measured
 from selector.errors import InputError, quoted
-from selector.files import caps, schema
-from selector.files.document import Document
-from selector.files.schema import Key
-from selector.files.section import Many, entries
-from selector.files.settings import SHORT_NAMES, Setting, key_of, value_in
-from selector.files.units import read_quantity, split_list
+from selector.files import caps
+from selector.files.axis import schema
+from selector.files.axis.document import Document
+from selector.files.axis.schema import Key
+from selector.files.axis.section import Many, entries
+from selector.files.axis.settings import SHORT_NAMES, Setting, key_of, value_in
+from selector.files.quantities.units import read_quantity, split_list
 from selector.model.columns import Floats
 
 _NUMBER = r"[-+−]?[\d.,]+(?:e[-+]?\d+)?"

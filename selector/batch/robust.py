@@ -10,10 +10,10 @@ import numpy as np
 from selector.batch.grid import Tolerance, scattered
 from selector.batch.solve import Job
 from selector.errors import InputError
-from selector.files.axis import read_axis
-from selector.files.document import Document
-from selector.files.section import SomeCasesError
-from selector.files.settings import changed
+from selector.files.axis.document import Document
+from selector.files.axis.reader import read_axis
+from selector.files.axis.section import SomeCasesError
+from selector.files.axis.settings import changed
 from selector.model.axis import Span
 from selector.model.columns import Floats, Ints
 from selector.model.design import Design

@@ -14,7 +14,7 @@ from selector.batch.local import LocalCores
 from selector.batch.piece import Backend, Order, Piece, table_of
 from selector.batch.solve import Job
 from selector.errors import InputError
-from selector.files.catalog import fingerprint
+from selector.files.catalog.load import fingerprint
 
 # A chunk has a fixed cost of some thousand cases, and its memory grows with its size.
 FEWEST_CASES, MOST_CASES = 2_000, 12_500

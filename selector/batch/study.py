@@ -21,10 +21,10 @@ from selector.batch.survey import survey
 from selector.errors import InputError, quoted
 from selector.figures import counted, figure, rounded
 from selector.files import caps
-from selector.files.catalog import fingerprint
-from selector.files.document import Document
-from selector.files.settings import Setting
-from selector.files.units import BASE_UNITS, read_quantity
+from selector.files.axis.document import Document
+from selector.files.axis.settings import Setting
+from selector.files.catalog.load import fingerprint
+from selector.files.quantities.units import BASE_UNITS, read_quantity
 from selector.model.design import JSON_FORMAT, design_rows, plain
 from selector.version import __version__
 

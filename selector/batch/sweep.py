@@ -16,8 +16,8 @@ from selector.batch.runner import chunk_count, pieces
 from selector.batch.solve import Job
 from selector.batch.survey import survey
 from selector.errors import InputError
-from selector.files.catalog import fingerprint
-from selector.files.output_file import locked, replacing, writing
+from selector.files.catalog.load import fingerprint
+from selector.output.output_file import locked, replacing, writing
 
 _REMEDY = "Make room or check the disk, then run again with --resume."
 

@@ -13,9 +13,9 @@ from selector.batch.piece import FINGERPRINT, VERSION
 from selector.batch.solve import ERROR, NONE, OK
 from selector.errors import InputError, quoted
 from selector.files import caps
-from selector.files.column import number_text
 from selector.files.decoding import read_bytes
-from selector.output.spreadsheet import as_text, from_text, visible
+from selector.files.tables.column import number_text
+from selector.spreadsheet import as_text, from_text, visible
 
 _NEEDED = ("case", "status", "maker", "part", "rails", "blocks_per_rail", "cost", "margin")
 _NUMBERS = ("rank", "rails", "blocks_per_rail", "cost", "margin")
@@ -131,7 +131,7 @@ def _of_parquet(path: str) -> dict[str, list[Any]]:
 
 
 def _of_workbook(path: str) -> dict[str, list[Any]]:
-    from selector.files.workbook import Workbook
+    from selector.files.tables.workbook import Workbook
 
     workbook = Workbook(read_bytes(path, caps.TABLE_BYTES), path)
     for title in workbook.sheets(None):

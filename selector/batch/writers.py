@@ -13,8 +13,8 @@ import pyarrow.csv
 
 from selector.errors import InputError
 from selector.files.decoding import FilePath
-from selector.files.output_file import check_writable, replacing, writing
-from selector.output.spreadsheet import as_text, csv_text, visible
+from selector.output.output_file import check_writable, replacing, writing
+from selector.spreadsheet import as_text, csv_text, visible
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,7 +14,7 @@ from typing import Any, BinaryIO
 
 import pyarrow as pa
 
-from selector.output.spreadsheet import visible
+from selector.spreadsheet import visible
 
 _LONGEST_TEXT = 32_767
 _ROWS_AT_ONCE = 2_000

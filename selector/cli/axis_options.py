@@ -9,10 +9,9 @@ import click
 
 from selector.cli.catalog_options import catalog_option, encoding_option, sheet_option
 from selector.errors import InputError, quoted
-from selector.files.catalog import load_catalog
-from selector.files.document import Document, read_document
-from selector.files.prices import load_prices
-from selector.files.settings import Setting, changed
+from selector.files.axis.document import Document, read_document
+from selector.files.axis.settings import Setting, changed
+from selector.files.catalog.load import load_catalog, load_prices
 from selector.model.catalog import Catalog, Prices
 from selector.search.ranking import ORDERS
 
@@ -51,7 +50,7 @@ _LISTS = ("rails", "blocks_per_rail", "maker", "series", "kind")
 def _usable_report(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
     """Found out before the work, which may be long."""
     if path is not None:
-        from selector.files.output_file import check_report_path
+        from selector.output.output_file import check_report_path
 
         check_report_path(path)
     return path

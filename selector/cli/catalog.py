@@ -17,8 +17,8 @@ from selector.cli.catalog_options import (
 from selector.cli.main import BAD_INPUT
 from selector.cli.printing import print_aside, print_csv, print_json, print_lines
 from selector.errors import InputError, quoted
-from selector.files.catalog import load_catalog
-from selector.files.units import read_quantity
+from selector.files.catalog.load import load_catalog
+from selector.files.quantities.units import read_quantity
 from selector.model.catalog import Catalog
 from selector.model.design import JSON_FORMAT
 from selector.model.part_names import find_part
@@ -128,7 +128,7 @@ def check(file: str, output_format: str, encoding: str | None, sheet: str | None
     Example:
       selector catalog check my-catalog.csv
     """
-    from selector.files.user_catalog import inspect_catalog
+    from selector.files.catalog.user import inspect_catalog
 
     inspection = inspect_catalog(file, encoding=encoding, sheet=sheet)
     _tell(inspection.table.notes)

@@ -53,7 +53,7 @@ def print_json(document: dict[str, Any]) -> None:
 
 
 def print_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    from selector.output.spreadsheet import csv_text
+    from selector.spreadsheet import csv_text
 
     print_file(csv_text(header, rows))
 

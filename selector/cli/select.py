@@ -9,7 +9,7 @@ import click
 from selector import api
 from selector.cli import axis_options, printing
 from selector.cli.catalog_options import format_option
-from selector.files.axis import read_axis
+from selector.files.axis.reader import read_axis
 from selector.output.selection_text import remedy_words, selection_lines, verdict_of_none
 
 

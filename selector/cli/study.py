@@ -9,8 +9,8 @@ import click
 from selector.cli import axis_options, printing
 from selector.cli.catalog_options import format_option
 from selector.errors import InputError
-from selector.files.document import read_document
-from selector.files.settings import changed
+from selector.files.axis.document import read_document
+from selector.files.axis.settings import changed
 
 
 @click.command("study")

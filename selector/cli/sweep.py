@@ -11,7 +11,7 @@ from selector.cli import axis_options, printing
 from selector.cli.progress import Progress, duration
 from selector.errors import InputError
 from selector.figures import counted
-from selector.files.document import read_document
+from selector.files.axis.document import read_document
 from selector.output.text import bullets, paragraph, section
 from selector.version import __version__
 

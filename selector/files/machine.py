@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from selector.errors import did_you_mean, quoted
-from selector.files import axis as axis_file
-from selector.files import caps, schema
-from selector.files.axis_loads import read_mass
-from selector.files.axis_motion import out_and_back
-from selector.files.document import Document, Source, laid_over, read_document
-from selector.files.schema import OTHER, Key
-from selector.files.section import Reading, Section, entries
+from selector.files import caps
+from selector.files.axis import reader as axis_file
+from selector.files.axis import schema
+from selector.files.axis.document import Document, Source, laid_over, read_document
+from selector.files.axis.loads import read_mass
+from selector.files.axis.motion import out_and_back
+from selector.files.axis.schema import OTHER, Key
+from selector.files.axis.section import Reading, Section, entries
 from selector.model.axis import ORIGIN, STANDARD_GRAVITY, Axis, Motion, Vector, given
 from selector.model.machine import (
     Body,

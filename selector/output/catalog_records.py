@@ -11,7 +11,7 @@ from selector.model.columns import Ints
 from selector.model.rating_basis import rating_at_100_km
 
 if TYPE_CHECKING:
-    from selector.files.findings import Finding
+    from selector.files.catalog.findings import Finding
 
 Record = dict[str, Any]
 

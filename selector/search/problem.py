@@ -55,7 +55,7 @@ class Problem:
     def prices(self) -> Prices:
         if self._prices is not None:
             return self._prices
-        from selector.files.cost_index import cost_index
+        from selector.files.catalog.cost_index import cost_index
 
         return cost_index(self.catalog)
 

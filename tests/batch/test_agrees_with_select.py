@@ -7,7 +7,7 @@ import pytest
 import selector
 from selector.batch.case_table import read_cases
 from selector.batch.screen import Screen
-from selector.files.document import read_document
+from selector.files.axis.document import read_document
 from selector.search.candidates import buildable_options, has_spans, placed
 from selector.search.problem import Problem
 from selector.search.sieve import sift

@@ -9,7 +9,7 @@ from support import EXAMPLES, ROOT, run
 
 import selector
 from selector.batch import local, writers
-from selector.files.catalog import fingerprint
+from selector.files.catalog.load import fingerprint
 
 CASES, BASE = EXAMPLES / "cases.csv", EXAMPLES / "base.toml"
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX system")

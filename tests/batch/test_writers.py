@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from selector import InputError
 from selector.batch import writers
-from selector.output.spreadsheet import as_text, visible
+from selector.spreadsheet import as_text, visible
 
 NAMES = ["=A1", "-5", "+1", "@x", "007", "#N/A", "a\x1b[2J", 'a,"b"\r\nc', " <&> ", "_x0041_", "軸"]
 FIGURES = [0.1 + 0.2, -5.0, math.inf, None, 1e-300, *range(6)]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from selector.files.catalog import load_catalog
+from selector.files.catalog.load import load_catalog
 from selector.model.order_code import order_code
 from selector.model.part_names import find_part
 

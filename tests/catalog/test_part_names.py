@@ -1,7 +1,7 @@
 import pytest
 
 from selector.errors import InputError
-from selector.files.catalog import load_catalog
+from selector.files.catalog.load import load_catalog
 from selector.model.part_filter import matching
 from selector.model.part_names import find_part, name_key
 

@@ -3,8 +3,8 @@ import pytest
 from support import EXAMPLES
 
 from selector.errors import InputError
-from selector.files.catalog import load_catalog
-from selector.files.prices import cost_index, load_prices
+from selector.files.catalog.cost_index import cost_index
+from selector.files.catalog.load import load_catalog, load_prices
 from selector.model.part_names import find_part
 
 CATALOG = load_catalog()

@@ -5,9 +5,9 @@ import openpyxl
 import pytest
 
 from selector.errors import InputError
-from selector.files.catalog import load_catalog
-from selector.files.nb_coefficients import expanded
-from selector.files.shipped import shipped_records
+from selector.files.catalog.load import load_catalog
+from selector.files.catalog.nb_coefficients import expanded
+from selector.files.catalog.shipped import shipped_records
 from selector.model.part_names import find_part
 
 NEEDED = "part,C,C0,rating_km"

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from selector.errors import InputError
-from selector.files.tables import Heading, read_table, table_from_frame
-from selector.files.units import read_quantity
+from selector.files.quantities.units import read_quantity
+from selector.files.tables.reader import Heading, read_table, table_from_frame
 
 HEADINGS = [
     Heading("part", aliases=("Model",)),

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from selector.errors import InputError
-from selector.files.tables import Heading, read_table
+from selector.files.tables.reader import Heading, read_table
 
 HEADINGS = [Heading("part"), Heading("C", ("force",)), Heading("share", ("share",))]
 

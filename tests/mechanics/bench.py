@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import selector
-from selector.files.catalog import load_catalog
+from selector.files.catalog.load import load_catalog
 
 G = 9.80665
 RAIL = {

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from selector.output.spreadsheet import as_text, csv_text, from_text
+from selector.spreadsheet import as_text, csv_text, from_text
 
 
 @pytest.mark.parametrize("cell", ["=1+1", "+X", "-Y", "@Z", "\t=1", "\r=1", " =1", "'=1"])

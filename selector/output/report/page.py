@@ -7,7 +7,7 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from selector.files.output_file import check_report_path, replacing, writing
+from selector.output.output_file import check_report_path, replacing, writing
 from selector.output.report.axis_pages import selection_page, worksheet_page
 from selector.output.report.content import Page
 from selector.output.report.machine_page import machine_page

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from selector.figures import as_given, figure
-from selector.files.findings import Findings
+from selector.files.catalog.findings import Findings
 from selector.model.columns import Flags, Floats
 
 Cells = dict[str, Any]  # an array for each column of Parts

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.errors import InputError
-from selector.files.shipped import shipped_path, shipped_records
+from selector.files.catalog.shipped import shipped_path, shipped_records
 from selector.model.catalog import ESTIMATE, Catalog, Prices
 
 _FILE = "cost-index.csv"

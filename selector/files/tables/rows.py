@@ -11,9 +11,9 @@ import numpy as np
 
 from selector.errors import InputError
 from selector.files import caps
-from selector.files.cells import GAP, Block, pack
-from selector.files.column import Column, number_text
-from selector.files.layout import Layout
+from selector.files.tables.cells import GAP, Block, pack
+from selector.files.tables.column import Column, number_text
+from selector.files.tables.layout import Layout
 
 if TYPE_CHECKING:
     from selector.model.columns import Floats, Ints

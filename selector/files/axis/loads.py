@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from selector.files import caps
-from selector.files.axis_motion import MoveNames
-from selector.files.section import Section
+from selector.files.axis.motion import MoveNames
+from selector.files.axis.section import Section
 from selector.model.axis import ORIGIN, SHAPES, Force, Mass, Peak, Vector
 from selector.model.columns import Number
 

@@ -8,7 +8,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from selector.errors import InputError, quoted
-from selector.files import caps, schema
+from selector.files import caps
+from selector.files.axis import schema
 
 Source: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any]"
 

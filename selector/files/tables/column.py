@@ -11,11 +11,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from selector.errors import InputError
-from selector.files.cells import GAP, Block, cut
-from selector.files.headers import Heading
-from selector.files.numerals import TWO_WAY, decimal_marks, tidy, write_numeral
-from selector.files.unit_table import Unit
-from selector.files.units import (
+from selector.files.quantities.numerals import TWO_WAY, decimal_marks, tidy, write_numeral
+from selector.files.quantities.unit_table import Unit
+from selector.files.quantities.units import (
     LIKELY_COMMA,
     MIXED,
     UNSEEN,
@@ -25,6 +23,8 @@ from selector.files.units import (
     read_unit,
     to_base,
 )
+from selector.files.tables.cells import GAP, Block, cut
+from selector.files.tables.headers import Heading
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

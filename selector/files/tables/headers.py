@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from selector.files.unit_table import BASE_UNITS
-from selector.files.units import known_unit
+from selector.files.quantities.unit_table import BASE_UNITS
+from selector.files.quantities.units import known_unit
 
 _LONGEST_HEADER = 200
 _PHYSICAL = tuple(name for name in BASE_UNITS if name not in ("money", "hours", "time"))

@@ -7,9 +7,10 @@ import os
 import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
-from selector.files import caps, schema
-from selector.files.document import Document
-from selector.files.section import Section
+from selector.files import caps
+from selector.files.axis import schema
+from selector.files.axis.document import Document
+from selector.files.axis.section import Section
 from selector.mechanics.motion import speed_for_time
 from selector.model.axis import Motion, Move, given
 from selector.model.columns import Number
@@ -154,7 +155,7 @@ def _ramped(
 
 
 def _recorded(section: Section, document: Document) -> Motion:
-    from selector.files.trace import read_trace
+    from selector.files.axis.trace import read_trace
 
     for key in section.raw:
         what = "the trace is the whole motion"

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps
-from selector.files.cells import DASHES
-from selector.files.headers import HeaderReader, Match, names_its_unit
-from selector.files.units import known_unit, read_unit
+from selector.files.quantities.units import known_unit, read_unit
+from selector.files.tables.cells import DASHES
+from selector.files.tables.headers import HeaderReader, Match, names_its_unit
 
 _UNIT_ONE = ("1", ("number",))  # the unit of a plain number, written [1]
 _ROWS_SEARCHED = 10_000  # empty ones too

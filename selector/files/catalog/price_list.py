@@ -11,13 +11,13 @@ import numpy as np
 
 from selector.errors import InputError, quoted
 from selector.figures import counted
-from selector.files.catalog_columns import PART, heading
-from selector.files.tables import Table, read_table
-from selector.files.units import currencies_in
+from selector.files.catalog.columns import PART, heading
+from selector.files.quantities.units import currencies_in
+from selector.files.tables.reader import Table, read_table
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats
 from selector.model.part_names import PartIndex, name_key, some_names
-from selector.output.spreadsheet import from_text
+from selector.spreadsheet import from_text
 
 MOST_BREAKS = 100  # of one part
 _LARGEST = 1e12

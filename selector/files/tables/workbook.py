@@ -18,7 +18,7 @@ from python_calamine import CalamineWorkbook
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps
-from selector.files.column import NO_RESULT
+from selector.files.tables.column import NO_RESULT
 
 _PERCENT_FORMATS = ("9", "10")  # built in: 0% and 0.00%
 _CELL = rb"<(?:\w{1,9}:)?c(\s[^<>]*)?(?<!/)>"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from selector.errors import InputError
-from selector.files.tables import Table
+from selector.files.tables.reader import Table
 
 
 class Finding(NamedTuple):

@@ -11,16 +11,16 @@ import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.figures import counted
-from selector.files.builtin_catalog import HIGHEST_FRICTION, source_titles
-from selector.files.catalog_checks import BASIS_REMEDY, Cells, check_figures
-from selector.files.catalog_columns import HEADINGS
-from selector.files.findings import Finding, Findings
-from selector.files.nb_coefficients import COEFFICIENTS, nb_row
-from selector.files.tables import Table, read_table
+from selector.files.catalog.builtin import HIGHEST_FRICTION, source_titles
+from selector.files.catalog.checks import BASIS_REMEDY, Cells, check_figures
+from selector.files.catalog.columns import HEADINGS
+from selector.files.catalog.findings import Finding, Findings
+from selector.files.catalog.nb_coefficients import COEFFICIENTS, nb_row
+from selector.files.tables.reader import Table, read_table
 from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, read_only
 from selector.model.part_filter import CHOICES, standard_name
 from selector.model.part_names import name_key
-from selector.output.spreadsheet import from_text
+from selector.spreadsheet import from_text
 
 _NEEDED = {
     "part": "Give every part a name.",

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from selector.errors import InputError, did_you_mean, quoted
-from selector.files import caps, schema
-from selector.files.document import Document
-from selector.files.schema import Key
-from selector.files.section import Given, components, entries
+from selector.files import caps
+from selector.files.axis import schema
+from selector.files.axis.document import Document
+from selector.files.axis.schema import Key
+from selector.files.axis.section import Given, components, entries
 
 _AT_THE_TOP = ("name", "mounting", "incline", "bank", "gravity")
 # Short names, as flags and columns have them, and the keys that they stand for.

@@ -10,9 +10,10 @@ from hashlib import sha256
 import numpy as np
 
 from selector.errors import InputError, quoted
-from selector.files import caps, schema
+from selector.files import caps
+from selector.files.axis import schema
 from selector.files.decoding import read_bytes
-from selector.files.tables import Heading, Table, read_table
+from selector.files.tables.reader import Heading, Table, read_table
 from selector.mechanics.trace import make_trace
 from selector.model.axis import Trace
 from selector.model.columns import Floats

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import os
 
-_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+_PACKAGE = os.path.abspath(os.path.join(__file__, os.pardir, os.pardir, os.pardir))
 
 
 def shipped_path(*names: str) -> str:

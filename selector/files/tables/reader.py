@@ -10,18 +10,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from selector.errors import InputError, quoted
-from selector.files import caps, delimited
-from selector.files.column import Column
+from selector.files import caps
 from selector.files.decoding import FilePath, decode, read_bytes
-from selector.files.headers import HeaderReader, Heading
-from selector.files.layout import (
+from selector.files.tables import delimited
+from selector.files.tables.column import Column
+from selector.files.tables.headers import HeaderReader, Heading
+from selector.files.tables.layout import (
     Layout,
     check_columns,
     find_header,
     unknown_headers,
     with_units_row,
 )
-from selector.files.rows import check_size, gather_rows, stored_cells
+from selector.files.tables.rows import check_size, gather_rows, stored_cells
 
 if TYPE_CHECKING:
     from selector.model.columns import Ints
@@ -154,7 +155,7 @@ def _sheet_layout(
     data: bytes, name: str, wanted: str | None, reader: HeaderReader, required: Sequence[str]
 ) -> tuple[Layout, str, list[str]]:
     """The layout of the wanted sheet, or of the first one that has the needed columns."""
-    from selector.files.workbook import Workbook
+    from selector.files.tables.workbook import Workbook
 
     workbook = Workbook(data, name)
     titles = workbook.sheets(wanted)

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from selector.files import schema
-from selector.files.axis_loads import read_loads
-from selector.files.axis_motion import read_motion
-from selector.files.document import Document, Source, read_document
-from selector.files.section import Reading, Section
+from selector.files.axis import schema
+from selector.files.axis.document import Document, Source, read_document
+from selector.files.axis.loads import read_loads
+from selector.files.axis.motion import read_motion
+from selector.files.axis.section import Reading, Section
 from selector.mechanics import factors
 from selector.model.axis import (
     MOST_BLOCKS_PER_RAIL,

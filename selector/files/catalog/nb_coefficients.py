@@ -6,7 +6,7 @@ import re
 from functools import cache
 from itertools import product
 
-from selector.files.shipped import shipped_records
+from selector.files.catalog.shipped import shipped_records
 from selector.model.part_names import name_key
 
 # Each coefficient, and the rating that would take its place.

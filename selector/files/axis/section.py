@@ -10,9 +10,10 @@ import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.figures import as_given
-from selector.files import caps, schema
-from selector.files.schema import Key
-from selector.files.units import BASE_UNITS, read_quantity, split_list
+from selector.files import caps
+from selector.files.axis import schema
+from selector.files.axis.schema import Key
+from selector.files.quantities.units import BASE_UNITS, read_quantity, split_list
 from selector.model.axis import STANDARD_GRAVITY, Vector
 from selector.model.columns import Flags, Number
 

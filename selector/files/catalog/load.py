@@ -1,11 +1,11 @@
-"""Loading catalogs: the built-in one, a user's own, or several together."""
+"""Loading catalogs (the built-in one, a user's own, or several together) and their prices."""
 
 from __future__ import annotations
 
 import os
 
-from selector.files.builtin_catalog import builtin_catalog
-from selector.model.catalog import Catalog
+from selector.files.catalog.builtin import builtin_catalog
+from selector.model.catalog import Catalog, Prices
 
 BUILTIN = "builtin"
 
@@ -21,12 +21,26 @@ def load_catalog(
     if not paths:
         return builtin_catalog()
     # Imported here: a query on the built-in catalog should not wait for the table reader.
-    from selector.files.user_catalog import read_user_catalog
+    from selector.files.catalog.user import read_user_catalog
     from selector.model.catalog_merge import merged
 
     catalogs = [builtin_catalog()] if BUILTIN in sources else []
     catalogs += [read_user_catalog(path, encoding=encoding, sheet=sheet) for path in paths]
     return merged(catalogs)
+
+
+def load_prices(
+    path: str | os.PathLike[str],
+    catalog: Catalog,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Prices:
+    """The prices that a file gives for the catalog's parts, in one currency."""
+    # Imported here: a query that uses the index should not wait for the table reader.
+    from selector.files.catalog.price_list import read_price_list
+
+    return read_price_list(path, catalog, encoding, sheet)
 
 
 def fingerprint(catalog: Catalog) -> str:

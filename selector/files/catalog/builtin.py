@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from selector.files.shipped import shipped_columns, shipped_path, shipped_records
+from selector.files.catalog.shipped import shipped_columns, shipped_path, shipped_records
 from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, read_only
 from selector.model.columns import Floats, Texts
 

@@ -1,0 +1,1 @@
+"""Catalogs and their prices, built in or the user's own. `load.py` is the way in."""

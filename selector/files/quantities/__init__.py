@@ -1,0 +1,1 @@
+"""Numbers and their units, as they are typed. `units.py` is the way in."""
