@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from selector.api import CatalogSource, FilePath, PriceSource, as_parts, check_count
-from selector.batch.case_table import read_cases
 from selector.batch.diff import Change, difference
-from selector.batch.runner import solved
-from selector.batch.solve import Job
+from selector.batch.inputs.case_table import read_cases
+from selector.batch.results.writers import to_frame
+from selector.batch.running.runner import solved
+from selector.batch.solving.solve import Job
 from selector.batch.study import (
     DEFAULT_CONFIDENCE,
     DEFAULT_SAMPLES,
@@ -17,7 +18,6 @@ from selector.batch.study import (
     run_study,
     sampling_for,
 )
-from selector.batch.writers import to_frame
 from selector.errors import InputError
 from selector.files.axis.document import Source
 from selector.files.axis.reader import document_of

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from selector.batch.solve import ERROR, NONE, OK
-from selector.batch.winners import Outcome, Winners, read_winners
+from selector.batch.results.winners import Outcome, Winners, read_winners
+from selector.batch.solving.solve import ERROR, NONE, OK
 from selector.errors import InputError, quoted
 from selector.files.quantities.units import read_quantity
 

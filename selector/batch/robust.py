@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.batch.grid import Tolerance, scattered
-from selector.batch.solve import Job
+from selector.batch.inputs.grid import Tolerance, scattered
+from selector.batch.solving.solve import Job
 from selector.errors import InputError
 from selector.files.axis.document import Document
 from selector.files.axis.reader import read_axis

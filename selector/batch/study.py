@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from selector.batch import grid
-from selector.batch.cases import CaseColumn, CaseList, Measured
-from selector.batch.piece import Order
+from selector.batch.inputs import grid
+from selector.batch.inputs.cases import CaseColumn, CaseList, Measured
 from selector.batch.robust import Robust, Sampling, robust_designs
-from selector.batch.runner import solved
-from selector.batch.solve import ERROR, NONE, OK, Job, solve
+from selector.batch.running.piece import Order
+from selector.batch.running.runner import solved
+from selector.batch.solving.solve import ERROR, NONE, OK, Job, solve
 from selector.batch.survey import survey
 from selector.errors import InputError, quoted
 from selector.figures import counted, figure, rounded

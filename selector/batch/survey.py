@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.batch.cases import CaseList
-from selector.batch.piece import Order
-from selector.batch.runner import chunk_count, chunk_size
-from selector.batch.solve import Job
+from selector.batch.inputs.cases import CaseList
+from selector.batch.running.piece import Order
+from selector.batch.running.runner import chunk_count, chunk_size
+from selector.batch.solving.solve import Job
 from selector.figures import counted
 from selector.mechanics import factors
 from selector.mechanics.cases import DEFAULT_LIFE_H

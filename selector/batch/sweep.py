@@ -8,12 +8,12 @@ from contextlib import closing, suppress
 from functools import reduce
 from typing import NamedTuple
 
-from selector.batch import writers
-from selector.batch.cases import CaseList
-from selector.batch.checkpoints import Checkpoints
-from selector.batch.piece import Backend, Order, Tally, table_of
-from selector.batch.runner import chunk_count, pieces
-from selector.batch.solve import Job
+from selector.batch.inputs.cases import CaseList
+from selector.batch.results import writers
+from selector.batch.running.checkpoints import Checkpoints
+from selector.batch.running.piece import Backend, Order, Tally, table_of
+from selector.batch.running.runner import chunk_count, pieces
+from selector.batch.solving.solve import Job
 from selector.batch.survey import survey
 from selector.errors import InputError
 from selector.files.catalog.load import fingerprint

@@ -49,10 +49,10 @@ def command(axis_file: str | None, output: str | None, **options: Any) -> None:
       selector study examples/pick-and-place.toml --tolerance mass=10% \\
           --tolerance at=20mm --confidence 99%
     """
-    from selector.batch.solve import ERROR, OK, Job
+    from selector.batch.results.writers import check_output, write_table
+    from selector.batch.solving.solve import ERROR, OK, Job
     from selector.batch.study import run_study, sampling_for
     from selector.batch.sweep import check_not_an_input
-    from selector.batch.writers import check_output, write_table
     from selector.output.study_text import study_lines
 
     if output is not None:

@@ -47,11 +47,11 @@ def command(source: str, base: str | None, output: str, resume: bool, **options:
       selector sweep examples/cases.csv --base examples/base.toml -o results.csv
     """
     began = time.monotonic()
-    from selector.batch.case_table import read_cases
-    from selector.batch.runner import backend_for, head_start
-    from selector.batch.solve import Job
+    from selector.batch.inputs.case_table import read_cases
+    from selector.batch.results.writers import check_output
+    from selector.batch.running.runner import backend_for, head_start
+    from selector.batch.solving.solve import Job
     from selector.batch.sweep import check_not_an_input, sweep_to_file
-    from selector.batch.writers import check_output
 
     if options["every"] and options["top"]:
         raise InputError("--top", "--all lists every candidate", "Give one or the other.")

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from selector.batch.robust import Robust, Sampling
-from selector.batch.solve import ERROR
+from selector.batch.solving.solve import ERROR
 from selector.batch.study import Run, Study, unit_of
 from selector.figures import as_given, at_least, counted, figure
 from selector.files.axis.settings import key_of

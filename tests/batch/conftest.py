@@ -8,7 +8,7 @@ import pytest
 from support import run
 
 from benchmarks.workload import write_workload
-from selector.batch import runner
+from selector.batch.running import runner
 
 CASES = 160
 

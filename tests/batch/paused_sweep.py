@@ -5,7 +5,7 @@ So a test can interrupt a real run at a known point, with no race against its en
 
 import sys
 
-from selector.batch import runner
+from selector.batch.running import runner
 from selector.cli.main import main
 from selector.cli.progress import Progress
 

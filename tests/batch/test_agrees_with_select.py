@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import selector
-from selector.batch.case_table import read_cases
-from selector.batch.screen import Screen
+from selector.batch.inputs.case_table import read_cases
+from selector.batch.solving.screen import Screen
 from selector.files.axis.document import read_document
 from selector.search.candidates import buildable_options, has_spans, placed
 from selector.search.problem import Problem

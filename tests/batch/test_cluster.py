@@ -11,7 +11,7 @@ from contextlib import suppress
 import pytest
 from support import EXAMPLES, run
 
-from selector.batch import cluster
+from selector.batch.running import cluster
 
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX processes")

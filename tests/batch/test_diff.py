@@ -7,7 +7,7 @@ import pytest
 from support import EXAMPLES, run, run_json
 
 import selector
-from selector.batch.writers import write_table
+from selector.batch.results.writers import write_table
 
 NAMES = ["=A1", "-5", "007", "7", "NA", "'=A1", "1e3", "true", "a\x1b[2J", 'a,"b"\nc', "_x0041_"]
 FORMATS = ("csv", "parquet", "xlsx")

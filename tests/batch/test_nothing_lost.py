@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 from support import EXAMPLES, run
 
-from selector.batch import local, survey
+from selector.batch import survey
+from selector.batch.running import local
 from selector.cli.progress import Progress
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals and limits")

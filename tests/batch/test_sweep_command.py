@@ -8,7 +8,8 @@ import pytest
 from support import EXAMPLES, ROOT, run
 
 import selector
-from selector.batch import local, writers
+from selector.batch.results import writers
+from selector.batch.running import local
 from selector.files.catalog.load import fingerprint
 
 CASES, BASE = EXAMPLES / "cases.csv", EXAMPLES / "base.toml"

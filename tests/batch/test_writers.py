@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from selector import InputError
-from selector.batch import writers
+from selector.batch.results import writers
 from selector.spreadsheet import as_text, visible
 
 NAMES = ["=A1", "-5", "+1", "@x", "007", "#N/A", "a\x1b[2J", 'a,"b"\r\nc', " <&> ", "_x0041_", "軸"]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow.compute as pc
 
-from selector.batch.solve import ERROR, OK
+from selector.batch.solving.solve import ERROR, OK
 from selector.batch.study import Study, label
 from selector.figures import at_least, counted, figure
 from selector.output import phrases, study_text

@@ -13,7 +13,7 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from scipy import ndimage
 
-from selector.batch.cases import CaseColumn
+from selector.batch.inputs.cases import CaseColumn
 from selector.batch.study import label, unit_of
 from selector.figures import figure
 from selector.model.columns import Ints

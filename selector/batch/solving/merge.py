@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from selector.batch.cases import Group
+from selector.batch.inputs.cases import Group
 from selector.model.axis import Axis, Move, Origin
 
 # Incline and bank that put gravity where each mounting has it.

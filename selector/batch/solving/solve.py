@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from selector.batch.cases import Chunk
-from selector.batch.merge import merged
-from selector.batch.walk import best_of_each, place_in_case
+from selector.batch.inputs.cases import Chunk
+from selector.batch.solving.merge import merged
+from selector.batch.solving.walk import best_of_each, place_in_case
 from selector.errors import InputError
 from selector.mechanics import sampling
 from selector.mechanics.calculation import Calculation

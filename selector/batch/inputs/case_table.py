@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from selector.batch.cases import FILE, CaseColumn, CaseList, Measured
+from selector.batch.inputs.cases import FILE, CaseColumn, CaseList, Measured
 from selector.errors import InputError, quoted
 from selector.figures import counted
 from selector.files.axis import schema

@@ -8,7 +8,7 @@ import re
 import zlib
 from contextlib import suppress
 
-from selector.batch.piece import Piece, Tally
+from selector.batch.running.piece import Piece, Tally
 from selector.errors import InputError
 from selector.files.decoding import FilePath
 

@@ -8,9 +8,9 @@ from typing import NamedTuple, Protocol
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from selector.batch.cases import Chunk
-from selector.batch.solve import ERROR, PASSED, Job, solve
-from selector.batch.writers import csv_bytes
+from selector.batch.inputs.cases import Chunk
+from selector.batch.results.writers import csv_bytes
+from selector.batch.solving.solve import ERROR, PASSED, Job, solve
 from selector.version import __version__
 
 VERSION, FINGERPRINT = "selector_version", "catalog_fingerprint"

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-from selector.batch import writers
-from selector.batch.piece import FINGERPRINT, VERSION
-from selector.batch.solve import ERROR, NONE, OK
+from selector.batch.results import writers
+from selector.batch.running.piece import FINGERPRINT, VERSION
+from selector.batch.solving.solve import ERROR, NONE, OK
 from selector.errors import InputError, quoted
 from selector.files import caps
 from selector.files.decoding import read_bytes

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.batch.cases import CaseColumn, CaseList, Measured
+from selector.batch.inputs.cases import CaseColumn, CaseList, Measured
 from selector.errors import InputError, quoted
 from selector.files import caps
 from selector.files.axis import schema

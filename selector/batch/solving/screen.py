@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.batch.screen_terms import (
+from selector.batch.solving.screen_terms import (
     FINE,
     ROOM,
     CaseTerms,

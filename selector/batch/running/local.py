@@ -17,8 +17,8 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from queue import SimpleQueue
 
-from selector.batch.cases import Chunk
-from selector.batch.piece import Order, Piece, work
+from selector.batch.inputs.cases import Chunk
+from selector.batch.running.piece import Order, Piece, work
 from selector.errors import InputError
 
 _FEWEST_CHUNKS_TO_SHARE = 3
@@ -143,7 +143,7 @@ class _Worker:
 def _start() -> subprocess.Popen[bytes]:
     path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "selector.batch.worker"],
+        [sys.executable, "-P", "-m", "selector.batch.running.worker"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env={**_KEEP_MEMORY, **os.environ, **_ONE_THREAD, "PYTHONPATH": path},

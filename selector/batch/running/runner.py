@@ -9,10 +9,10 @@ from contextlib import AbstractContextManager, nullcontext
 import pyarrow as pa
 
 from selector.api import check_count
-from selector.batch.cases import CaseList
-from selector.batch.local import LocalCores
-from selector.batch.piece import Backend, Order, Piece, table_of
-from selector.batch.solve import Job
+from selector.batch.inputs.cases import CaseList
+from selector.batch.running.local import LocalCores
+from selector.batch.running.piece import Backend, Order, Piece, table_of
+from selector.batch.solving.solve import Job
 from selector.errors import InputError
 from selector.files.catalog.load import fingerprint
 
@@ -46,7 +46,7 @@ def backend_for(workers: int | None, scheduler: str | None) -> Backend:
         return LocalCores(workers)
     if workers is not None:
         raise InputError("--workers", "a cluster has its own workers", "Give it or --scheduler.")
-    from selector.batch.cluster import Cluster
+    from selector.batch.running.cluster import Cluster
 
     return Cluster(scheduler)
 

@@ -35,7 +35,7 @@ def _serve() -> None:
     sys.meta_path.insert(0, _WithoutPandas())
     gc.set_threshold(200_000)
     replies, sys.stdout = sys.stdout.buffer, sys.stderr
-    from selector.batch.piece import work
+    from selector.batch.running.piece import work
 
     inbox: SimpleQueue[Any] = SimpleQueue()
     threading.Thread(target=_listen, args=(inbox,), daemon=True).start()

@@ -12,8 +12,8 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
-from selector.batch.cases import Chunk
-from selector.batch.piece import Order, Piece, work
+from selector.batch.inputs.cases import Chunk
+from selector.batch.running.piece import Order, Piece, work
 from selector.errors import InputError, quoted
 from selector.version import __version__
 
@@ -116,7 +116,7 @@ def _portable_task() -> Callable[..., bytes | str | None]:
             return None
         if own != version or not chunk:
             return own
-        from selector.batch.cluster import work_on_bytes
+        from selector.batch.running.cluster import work_on_bytes
 
         return work_on_bytes(order, chunk)
 

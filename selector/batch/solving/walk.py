@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from selector.batch.screen import Screen
+from selector.batch.solving.screen import Screen
 from selector.mechanics.guides import Guides
 from selector.model.axis import take_cases
 from selector.model.catalog import Parts

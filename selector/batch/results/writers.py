@@ -63,7 +63,7 @@ def write_tables(tables: Iterable[pa.Table], row_count: int, file: BinaryIO, suf
     tables = iter(tables)
     first = next(tables)
     if suffix == XLSX:
-        from selector.batch.xlsx import write_workbook
+        from selector.batch.results.xlsx import write_workbook
 
         write_workbook(first.column_names, chain([first], tables), row_count, file)
     else:

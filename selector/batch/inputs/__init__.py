@@ -1,0 +1,1 @@
+"""Cases from tables, folders and grids, as a few axes whose numbers are arrays."""
