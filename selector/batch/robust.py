@@ -18,7 +18,7 @@ from selector.model.axis import Span
 from selector.model.columns import Floats, Ints
 from selector.model.design import Design
 from selector.search.candidates import Options, has_free_span, placed, widest
-from selector.search.describe import described
+from selector.search.explain.describe import described
 from selector.search.problem import Candidates, Problem, in_each_case
 from selector.search.search import Search
 from selector.search.sieve import confirmed, sift

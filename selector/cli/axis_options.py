@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-from selector.cli.catalog_options import catalog_option, encoding_option, sheet_option
+from selector.cli.common_options import catalog_option, encoding_option, sheet_option
 from selector.errors import InputError, quoted
 from selector.files.axis.document import Document, read_document
 from selector.files.axis.settings import Setting, changed

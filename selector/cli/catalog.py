@@ -8,7 +8,7 @@ from dataclasses import asdict
 
 import click
 
-from selector.cli.catalog_options import (
+from selector.cli.common_options import (
     catalog_option,
     encoding_option,
     format_option,
@@ -22,7 +22,6 @@ from selector.files.quantities.units import read_quantity
 from selector.model.catalog import Catalog
 from selector.model.design import JSON_FORMAT
 from selector.model.part_names import find_part
-from selector.output import catalog_text
 from selector.output.catalog_records import (
     FINDING_KEYS,
     PART_KEYS,
@@ -31,6 +30,7 @@ from selector.output.catalog_records import (
     part_records,
     part_sheet,
 )
+from selector.output.terminal import catalog_text
 from selector.output.text import paragraph
 from selector.search.equivalents import Compared, equivalents
 from selector.search.listing import listed_rows

@@ -8,9 +8,9 @@ import click
 
 from selector import api
 from selector.cli import axis_options, printing
-from selector.cli.catalog_options import format_option
+from selector.cli.common_options import format_option
 from selector.files.axis.reader import read_axis
-from selector.output.worksheet_text import worksheet_lines
+from selector.output.terminal.worksheet_text import worksheet_lines
 
 
 @click.command("check")

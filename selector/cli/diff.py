@@ -5,8 +5,8 @@ from __future__ import annotations
 import click
 
 from selector.cli import printing
-from selector.cli.catalog_options import format_option
-from selector.output.diff_text import diff_lines
+from selector.cli.common_options import format_option
+from selector.output.terminal.diff_text import diff_lines
 
 
 @click.command("diff")

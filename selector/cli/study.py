@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from selector.cli import axis_options, printing
-from selector.cli.catalog_options import format_option
+from selector.cli.common_options import format_option
 from selector.errors import InputError
 from selector.files.axis.document import read_document
 from selector.files.axis.settings import changed
@@ -53,7 +53,7 @@ def command(axis_file: str | None, output: str | None, **options: Any) -> None:
     from selector.batch.solving.solve import ERROR, OK, Job
     from selector.batch.study import run_study, sampling_for
     from selector.batch.sweep import check_not_an_input
-    from selector.output.study_text import study_lines
+    from selector.output.terminal.study_text import study_lines
 
     if output is not None:
         check_output(output)

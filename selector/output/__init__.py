@@ -1,1 +1,1 @@
-"""Results as text, JSON, tables and the HTML report."""
+"""Results as terminal text, records, axis files and the HTML report."""

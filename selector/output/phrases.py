@@ -11,7 +11,7 @@ from selector.model.axis import Axis
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.catalog import ESTIMATE
 from selector.model.design import Design, Headroom, Reserve
-from selector.search.describe import Margin, tightest
+from selector.search.explain.describe import Margin, tightest
 from selector.search.wording import carriers, layout_words, required_amount, with_unit
 
 Pairs = list[tuple[str, str]]

@@ -11,10 +11,10 @@ from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats
 from selector.model.part_names import find_part
-from selector.search import assumptions
 from selector.search.candidates import NO_DIMENSIONS, all_options, for_one_case
-from selector.search.describe import described
-from selector.search.headroom import headroom
+from selector.search.explain import assumptions
+from selector.search.explain.describe import described
+from selector.search.explain.headroom import headroom
 from selector.search.problem import Candidates, Problem
 from selector.search.results import Block, BlockPhase, Deciding, PhaseLoad, Worksheet
 from selector.search.search import Search

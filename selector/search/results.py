@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from selector.mechanics.calculation import Calculation
-    from selector.search.describe import Margin
+    from selector.search.explain.describe import Margin
     from selector.search.problem import Candidates, Problem
     from selector.search.search import Search
 

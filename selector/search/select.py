@@ -8,10 +8,11 @@ import numpy as np
 
 from selector.model.columns import Floats, Ints
 from selector.model.design import Design
-from selector.search import assumptions, limits, ranking
+from selector.search import limits, ranking
 from selector.search.candidates import block_counts, rail_counts
-from selector.search.describe import Margin, described
-from selector.search.headroom import headroom
+from selector.search.explain import assumptions
+from selector.search.explain.describe import Margin, described
+from selector.search.explain.headroom import headroom
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.results import Selection
 from selector.search.search import Search
@@ -112,7 +113,7 @@ def nearest(problem: Problem, candidates: Candidates, margins: Floats) -> Ints:
 
 
 def _nothing_passes(search: Search, pareto: bool) -> Selection:
-    from selector.search.remedies import remedies
+    from selector.search.explain.remedies import remedies
 
     problem, left_out = search.problem, _left_out(search, pareto)
     tried = search.candidates.take(np.flatnonzero(~search.passes))

@@ -20,7 +20,7 @@ from selector.model.columns import Flags, Ints
 from selector.model.design import DEFLECTION_KEYS
 from selector.search import cautions, limits
 from selector.search.candidates import buildable_options, has_spans, placed
-from selector.search.describe import FIGURE_KEYS, figures, source_title
+from selector.search.explain.describe import FIGURE_KEYS, figures, source_title
 from selector.search.problem import Candidates, Problem
 from selector.search.sieve import confirmed
 from selector.search.spans import settled

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from selector.model.design import Design
-from selector.output import phrases, selection_text
+from selector.output import phrases
 from selector.output.report import design_sections as shared
 from selector.output.report.charts.candidates import candidate_chart
 from selector.output.report.content import Bullets, Item, Note, Page, Section, Table, Text, section
 from selector.output.report.drawing.views import drawing
-from selector.output.worksheet_text import verdict
+from selector.output.terminal import selection_text
+from selector.output.terminal.worksheet_text import verdict
 from selector.search.check import worksheet
 from selector.search.problem import Problem
 from selector.search.results import Selection, Worksheet

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
 from selector.model.machine import Machine, Operation, Triple
-from selector.output import machine_text, phrases
+from selector.output import phrases
 from selector.output.echo import triple, understood
 from selector.output.report import design_sections as shared
 from selector.output.report.charts.bars import deflection_chart
@@ -22,6 +22,7 @@ from selector.output.report.content import (
     section,
 )
 from selector.output.report.drawing.views import drawing
+from selector.output.terminal import machine_text
 from selector.search.machine.results import AxisDesign, MachineSelection
 from selector.search.results import Worksheet
 

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from selector.batch.solving.solve import ERROR, OK
 from selector.batch.study import Study, label
 from selector.figures import at_least, counted, figure
-from selector.output import phrases, study_text
+from selector.output import phrases
 from selector.output.report import design_sections as shared
 from selector.output.report.axis_pages import nothing_passes
 from selector.output.report.charts.bars import pass_share_chart
@@ -28,6 +28,7 @@ from selector.output.report.content import (
     section,
 )
 from selector.output.report.drawing.views import drawing
+from selector.output.terminal import study_text
 from selector.search.problem import Problem
 from selector.search.search import Search
 from selector.search.select import select_from

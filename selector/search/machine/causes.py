@@ -13,7 +13,7 @@ from selector.model.columns import Floats
 from selector.model.machine import Couplings
 from selector.search import limits
 from selector.search.candidates import widest
-from selector.search.describe import described
+from selector.search.explain.describe import described
 from selector.search.machine import offers
 from selector.search.machine.chooser import Chooser
 from selector.search.machine.menu import Menu

@@ -15,8 +15,8 @@ from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats, Ints
 from selector.model.design import Caution, Design
 from selector.model.machine import Machine, Triple
-from selector.search import assumptions
-from selector.search.describe import described
+from selector.search.explain import assumptions
+from selector.search.explain.describe import described
 from selector.search.machine import causes
 from selector.search.machine.chooser import Chooser
 from selector.search.machine.menu import Menu

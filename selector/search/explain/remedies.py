@@ -18,8 +18,9 @@ from selector.model.axis import MOST_BLOCKS_PER_RAIL, MOST_RAILS, Axis, Span
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.columns import Flags, Floats, Number
 from selector.model.design import Remedy
-from selector.search import limits, variations
+from selector.search import limits
 from selector.search.candidates import block_counts, rail_counts
+from selector.search.explain import variations
 from selector.search.problem import Candidates, Problem
 from selector.search.search import Search
 from selector.search.sieve import sift

@@ -10,7 +10,8 @@ import numpy as np
 from selector.model.axis import Axis, Force, Mass, Vector
 from selector.model.columns import Floats, Number
 from selector.model.design import Design, Headroom, Reserve, Sensitivity
-from selector.search import limits, variations
+from selector.search import limits
+from selector.search.explain import variations
 from selector.search.problem import Candidates, Problem, in_each_case
 from selector.search.sieve import doubt
 

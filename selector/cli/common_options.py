@@ -1,4 +1,4 @@
-"""Options that every command which reads a catalog shares."""
+"""Options for reading files and printing results, which most commands share."""
 
 from __future__ import annotations
 

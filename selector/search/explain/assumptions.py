@@ -15,7 +15,7 @@ from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.axis import Span
 from selector.model.design import Design
 from selector.search.candidates import block_counts, rail_counts
-from selector.search.describe import order_for, relubrication
+from selector.search.explain.describe import order_for, relubrication
 from selector.search.problem import Problem
 
 # Over twenty years without a pause.

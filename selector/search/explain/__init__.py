@@ -1,0 +1,1 @@
+"""What is said of an answer: its figures, assumptions, headroom and remedies."""
