@@ -24,7 +24,8 @@ from selector.files import caps
 from selector.files.axis.document import Document
 from selector.files.axis.settings import Setting
 from selector.files.catalog.load import fingerprint
-from selector.files.quantities.units import BASE_UNITS, read_quantity
+from selector.files.quantities.unit_table import BASE_UNITS
+from selector.files.quantities.units import read_quantity
 from selector.model.design import JSON_FORMAT, design_rows, plain
 from selector.version import __version__
 

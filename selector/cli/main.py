@@ -11,7 +11,7 @@ from importlib import import_module
 
 import click
 
-from selector.errors import InputError
+from selector.errors import InputError, did_you_mean, quoted
 from selector.output.text import printable
 from selector.version import __version__
 
@@ -37,8 +37,6 @@ class _Commands(click.Group):
             return import_module(f"selector.cli.{cmd_name}").command
         if ctx.resilient_parsing:
             return None
-        from selector.errors import did_you_mean, quoted
-
         problem = f"there is no command {quoted(cmd_name)}"
         raise InputError("", problem, did_you_mean(cmd_name, COMMANDS))
 

@@ -52,10 +52,6 @@ def poses_for(machine: Machine, name: str) -> Poses:
     return poses_of(machine, [axis.name for axis in machine.axes if axis.name in moving])
 
 
-def pose_count(poses: Poses) -> int:
-    return next((len(places) for places in poses.values()), 1)
-
-
 def rotation(machine: Machine, name: str) -> Floats:
     """The axis's x, y and z as rows, in the machine's frame."""
     placement = machine.placement(name)

@@ -24,7 +24,6 @@ class Guides(Parts):
     preload_class: Texts  # whose force and stiffness it has; empty where no class counts
     is_rail: Flags
     is_bushing: Flags
-    is_spline: Flags
     is_table: Flags
     on_shaft: Flags
     is_open: Flags
@@ -65,7 +64,6 @@ def guides_of(parts: Parts) -> Guides:
         row=np.arange(len(rail)),
         is_rail=rail,
         is_bushing=bushing,
-        is_spline=spline,
         is_table=table,
         on_shaft=bushing | spline,
         is_open=bushing & (parts.style == "open"),

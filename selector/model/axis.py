@@ -201,7 +201,8 @@ class Axis(NamedTuple):
         section, _, field = path.partition(".")
         if field:
             value = getattr(self, section)._replace(**{field: value})
-        return self._replace(origin=Origin(), **{section: value})  # type: ignore[arg-type]
+        changes: dict[str, Any] = {"origin": Origin(), section: value}
+        return self._replace(**changes)
 
 
 _Value = TypeVar("_Value")

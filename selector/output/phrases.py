@@ -108,7 +108,7 @@ def tightest_words(margin: Margin) -> str:
 
 
 def margin_words(margin: Margin) -> str:
-    value = margin.margin or 0.0
+    value = margin.margin
     if value == math.inf:
         return "no load"
     of_load = " in load" if margin.code in ("life", "off_centre") else ""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +18,7 @@ from selector.model.columns import Ints
 from selector.search.shelf import Shelf, shelf_for
 
 # Samples × designs in one calculation: small enough for the processor's cache.
-_VALUES_AT_ONCE = 24_000
+_VALUES_AT_ONCE = 96_000
 
 
 class Candidates(Layouts):
@@ -67,7 +67,7 @@ class Problem:
         for travelling in (False, True):
             rows = np.flatnonzero(tables == travelling)
             samples = sampling.sample_count(self.axis, exact=exact, travelling=travelling)
-            size = max(1, 4 * _VALUES_AT_ONCE // samples)
+            size = max(1, _VALUES_AT_ONCE // samples)
             for start in range(0, len(rows), size):
                 some = rows[start : start + size]
                 yield some, self._calculation(candidates.take(some), exact, travelling)
@@ -76,7 +76,9 @@ class Problem:
         """The exact calculation of a single candidate."""
         return next(self.calculations(candidate, exact=True))[1]
 
-    def gathered(self, candidates: Candidates, figure: Any, *, exact: bool = False) -> Any:
+    def gathered(
+        self, candidates: Candidates, figure: Callable[[Calculation], Any], *, exact: bool = False
+    ) -> Any:
         """`figure(calculation)` for every candidate, as one array of [..., design]."""
         result = np.empty(0)
         for rows, calculation in self.calculations(candidates, exact=exact):

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 from selector.errors import InputError
 from selector.files.quantities.units import read_quantity
-from selector.files.tables.reader import Heading, read_table, table_from_frame
+from selector.files.tables.headers import Heading
+from selector.files.tables.reader import read_table, table_from_frame
 
 HEADINGS = [
     Heading("part", aliases=("Model",)),

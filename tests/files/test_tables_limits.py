@@ -18,7 +18,8 @@ pytest.importorskip("resource")
 CAPPED_READER = """
 import resource, sys
 from selector.errors import InputError
-from selector.files.tables.reader import Heading, read_table
+from selector.files.tables.headers import Heading
+from selector.files.tables.reader import read_table
 resource.setrlimit(resource.RLIMIT_DATA, (400_000_000, 400_000_000))
 resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 try:

@@ -6,7 +6,8 @@ import openpyxl
 import pytest
 
 from selector.errors import InputError
-from selector.files.tables.reader import Heading, read_table
+from selector.files.tables.headers import Heading
+from selector.files.tables.reader import read_table
 
 HEADINGS = [Heading("part"), Heading("C", ("force",)), Heading("share", ("share",))]
 

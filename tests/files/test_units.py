@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from selector.errors import InputError
+from selector.files.quantities.currencies import currencies_in
 from selector.files.quantities.numerals import write_numeral
-from selector.files.quantities.unit_table import spellings
-from selector.files.quantities.units import BASE_UNITS, currencies_in, read_quantity, split_list
+from selector.files.quantities.unit_table import BASE_UNITS, spellings
+from selector.files.quantities.units import read_quantity, split_list
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=400)
 LIFE = "hours distance cycles years"

@@ -17,7 +17,9 @@ from selector.files.axis.document import Document
 from selector.files.axis.section import components
 from selector.files.axis.settings import SHORT_NAMES, Setting, key_of
 from selector.files.quantities.units import read_quantity
-from selector.files.tables.reader import Column, Heading, Table, read_table, table_from_frame
+from selector.files.tables.column import Column
+from selector.files.tables.headers import Heading
+from selector.files.tables.reader import Table, read_table, table_from_frame
 from selector.model.columns import Ints
 from selector.model.part_names import some_names
 from selector.spreadsheet import from_text
@@ -132,8 +134,8 @@ def _names(table: Table, notes: list[str]) -> Any:
         from_text(text) if text[:1] == "'" else text or str(n) for n, text in enumerate(texts, 1)
     ]
     if repeats := len(names) - len(set(names)):
-        seen: set[str] = set()
-        twice = [name for name in names if name in seen or seen.add(name)]  # type: ignore[func-returns-value]
+        first = {name: row for row, name in reversed(list(enumerate(names)))}
+        twice = [name for row, name in enumerate(names) if row != first[name]]
         notes.append(f"{counted(repeats, 'case')} with an earlier name: {some_names(twice)}.")
     return np.array(names, np.dtypes.StringDType())
 

@@ -13,7 +13,7 @@ from selector.files.axis.document import Document, laid_over, read_document
 from selector.files.axis.reader import read_axis
 from selector.files.axis.section import Many, SomeCasesError
 from selector.files.axis.settings import Setting, changed
-from selector.files.quantities.units import BASE_UNITS
+from selector.files.quantities.unit_table import BASE_UNITS
 from selector.model.axis import Axis
 from selector.model.columns import Floats, Ints
 from selector.search.ranking import same_rows

@@ -13,7 +13,8 @@ from selector.figures import as_given
 from selector.files import caps
 from selector.files.axis import schema
 from selector.files.axis.schema import Key
-from selector.files.quantities.units import BASE_UNITS, read_quantity, split_list
+from selector.files.quantities.unit_table import BASE_UNITS
+from selector.files.quantities.units import read_quantity, split_list
 from selector.model.axis import STANDARD_GRAVITY, Vector
 from selector.model.columns import Flags, Number
 

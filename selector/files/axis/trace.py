@@ -13,7 +13,8 @@ from selector.errors import InputError, quoted
 from selector.files import caps
 from selector.files.axis import schema
 from selector.files.decoding import read_bytes
-from selector.files.tables.reader import Heading, Table, read_table
+from selector.files.tables.headers import Heading
+from selector.files.tables.reader import Table, read_table
 from selector.mechanics.trace import make_trace
 from selector.model.axis import Trace
 from selector.model.columns import Floats

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from selector.files.tables.reader import Heading
+from selector.files.tables.headers import Heading
 
 
 def heading(name: str, dimension: str = "", aliases: str = "") -> Heading:

@@ -12,7 +12,7 @@ import numpy as np
 from selector.errors import InputError, quoted
 from selector.figures import counted
 from selector.files.catalog.columns import PART, heading
-from selector.files.quantities.units import currencies_in
+from selector.files.quantities.currencies import currencies_in
 from selector.files.tables.reader import Table, read_table
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats

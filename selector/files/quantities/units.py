@@ -12,11 +12,9 @@ import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps
-from selector.files.quantities.currencies import currencies_in, without_currency
+from selector.files.quantities.currencies import without_currency
 from selector.files.quantities.numerals import Numeral, read_numeral, tidy, write_numeral
 from selector.files.quantities.unit_table import BASE_UNITS, Unit, find_unit, spellings
-
-__all__ = ["BASE_UNITS", "Quantity", "currencies_in", "read_quantity", "split_list"]
 
 _Values = TypeVar("_Values", float, "np.ndarray[tuple[int, ...], np.dtype[np.float64]]")
 

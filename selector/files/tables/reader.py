@@ -27,7 +27,6 @@ from selector.files.tables.rows import check_size, gather_rows, stored_cells
 if TYPE_CHECKING:
     from selector.model.columns import Ints
 
-__all__ = ["Column", "Heading", "Table", "read_table", "table_from_frame"]
 
 _TOTALS = frozenset(("total", "totals", "grand total", "sum", "summe", "合計", "合计"))
 
@@ -59,7 +58,7 @@ class Table:
         return f"{self.name} row {self.rows[index]}" + (f", column {column}" if column else "")
 
     def slice(self, start: int, stop: int) -> Table:
-        """Some rows, as a table that can be sent to another process."""
+        """Some rows, which keep the whole table's decimal marks."""
         columns = {name: column.slice(start, stop) for name, column in self.columns.items()}
         broken = {at - start: error for at, error in self.broken.items() if start <= at < stop}
         return Table(self.name, columns, self.rows[start:stop], self.unknown, self.notes, broken)

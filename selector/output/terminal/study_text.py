@@ -11,7 +11,7 @@ from selector.batch.solving.solve import ERROR
 from selector.batch.study import Run, Study, unit_of
 from selector.figures import as_given, at_least, counted, figure
 from selector.files.axis.settings import key_of
-from selector.files.quantities.units import BASE_UNITS
+from selector.files.quantities.unit_table import BASE_UNITS
 from selector.output import phrases
 from selector.output.echo import understood
 from selector.output.text import bullets, labelled, paragraph, section, table

@@ -26,7 +26,7 @@ class Margin(NamedTuple):
 
     code: str
     title: str
-    margin: float | None  # allowed / actual; for life, in terms of load
+    margin: float  # allowed / actual; for life, in terms of load
     passes: bool
     message: str
 
@@ -162,7 +162,7 @@ def tightest(margins: Sequence[Margin]) -> Margin | None:
     """The requirement with the least to spare. Off centre counts where it tells something new."""
 
     def weighed(margin: Margin) -> float:
-        return (margin.margin or 0.0) * (1.05 if margin.code == "off_centre" else 1.0)
+        return margin.margin * (1.05 if margin.code == "off_centre" else 1.0)
 
     return min((m for m in margins if weighed(m) < np.inf), key=weighed, default=None)
 
