@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 from selector.errors import InputError, quoted
+from selector.files import FilePath
 from selector.files.axis.document import Source
 from selector.files.axis.reader import load_axis
 from selector.files.catalog.load import load_catalog, load_prices
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     from selector.search.equivalents import Equivalents
     from selector.search.machine.results import MachineSelection
 
-FilePath: TypeAlias = "str | os.PathLike[str]"
 CatalogSource: TypeAlias = "Catalog | FilePath | Sequence[FilePath] | None"
 PriceSource: TypeAlias = "Prices | FilePath | None"
 

@@ -5,20 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from selector.api import CatalogSource, FilePath, PriceSource, as_parts, check_count
+from selector.api import CatalogSource, PriceSource, as_parts, check_count
+from selector.batch.defaults import DEFAULT_CONFIDENCE, DEFAULT_SAMPLES, DEFAULT_SEED
 from selector.batch.diff import Change, difference
 from selector.batch.inputs.case_table import read_cases
 from selector.batch.results.writers import to_frame
 from selector.batch.running.runner import solved
 from selector.batch.solving.solve import Job
-from selector.batch.study import (
-    DEFAULT_CONFIDENCE,
-    DEFAULT_SAMPLES,
-    DEFAULT_SEED,
-    run_study,
-    sampling_for,
-)
+from selector.batch.study import run_study, sampling_for
 from selector.errors import InputError
+from selector.files import FilePath
 from selector.files.axis.document import Source
 from selector.files.axis.reader import document_of
 from selector.model.axis import Axis

@@ -10,6 +10,7 @@ from selector.batch.results.winners import Outcome, Winners, read_winners
 from selector.batch.solving.solve import ERROR, NONE, OK
 from selector.errors import InputError, quoted
 from selector.files.quantities.units import read_quantity
+from selector.model.design import JSON_FORMAT
 
 # The most serious first.
 CHANGES = (
@@ -53,7 +54,7 @@ class Difference(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "format": 1,
+            "format": JSON_FORMAT,
             "compared": self.compared,
             "threshold": self.threshold,
             "counts": self.counts(),

@@ -14,7 +14,7 @@ import pyarrow as pa
 from selector.batch.inputs import grid
 from selector.batch.inputs.cases import CaseColumn, CaseList, Measured
 from selector.batch.robust import Robust, Sampling, robust_designs
-from selector.batch.running.piece import Order
+from selector.batch.running.piece import FINGERPRINT, VERSION, Order
 from selector.batch.running.runner import solved
 from selector.batch.solving.solve import ERROR, NONE, OK, Job, solve
 from selector.batch.survey import survey
@@ -29,7 +29,6 @@ from selector.files.quantities.units import read_quantity
 from selector.model.design import JSON_FORMAT, design_rows, plain
 from selector.version import __version__
 
-DEFAULT_CONFIDENCE, DEFAULT_SAMPLES, DEFAULT_SEED = 0.99, 1000, 0
 _MOST_BORDERS_REFINED = 200
 _STEPS, _ROUNDS = 16, 3
 _WINNER = ("maker", "part", "preload_class", "rails", "blocks_per_rail")
@@ -139,7 +138,7 @@ def _with_tolerances(
         what = f"the study has {len(cases):,} points, each to be sampled"
         raise InputError("--vary", what, f"With tolerances the limit is {caps.TOLERANCE_POINTS:,}.")
     header = design_rows([])[0]
-    stamp = {"selector_version": __version__, "catalog_fingerprint": fingerprint(job.catalog)}
+    stamp = {VERSION: __version__, FINGERPRINT: fingerprint(job.catalog)}
     rows, as_drawn = [], None
     for point in range(len(cases)):
         row = {"case": str(point + 1)} | {

@@ -92,7 +92,7 @@ def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def axis_document(path: str | None, options: Mapping[str, Any]) -> Document:
+def flagged_document(path: str | None, options: Mapping[str, Any]) -> Document:
     """The axis file, if there is one, with the flags laid over it."""
     settings = flag_settings(options)
     return changed(read_document({} if path is None else path, options["encoding"]), settings)

@@ -28,7 +28,7 @@ def command(part: str, axis_file: str | None, **options: Any) -> None:
       selector check HGH20CA --mass 200kg --at 30,0,120 --stroke 700 \\
           --speed 1m/s --accel 5 --block-span 200 --rail-span 250
     """
-    axis = read_axis(axis_options.axis_document(axis_file, options))
+    axis = read_axis(axis_options.flagged_document(axis_file, options))
     catalog, prices = axis_options.catalog_and_prices(options)
     sheet = api.check(part, axis, catalog=catalog, prices=prices)
     design = sheet.design

@@ -34,7 +34,7 @@ def command(axis_file: str | None, by: str, top: int | None, pareto: bool, **opt
       selector select --life "20,000 h" --mass 45kg --at 30,0,60 \\
           --stroke 700 --speed 0.5m/s --accel 5
     """
-    axis = read_axis(axis_options.axis_document(axis_file, options))
+    axis = read_axis(axis_options.flagged_document(axis_file, options))
     catalog, prices = axis_options.catalog_and_prices(options)
     found = api.select(axis, by=by, top=top, pareto=pareto, catalog=catalog, prices=prices)
     trouble = [] if found.best else [verdict_of_none(found), *remedy_words(found)]

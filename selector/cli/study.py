@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from selector.batch.defaults import DEFAULT_CONFIDENCE, DEFAULT_SAMPLES, DEFAULT_SEED
 from selector.cli import axis_options, printing
 from selector.cli.common_options import format_option
 from selector.errors import InputError
@@ -22,11 +23,19 @@ from selector.files.axis.settings import changed
 @click.option(
     "--confidence",
     metavar="SHARE",
-    default="99%",
-    help="Of the samples to pass in; 99% unless told.",
+    default=f"{DEFAULT_CONFIDENCE:.0%}",
+    help=f"Of the samples to pass in; {DEFAULT_CONFIDENCE:.0%} unless told.",
 )
-@click.option("--samples", type=int, metavar="N", default=1000, help="1,000 unless told.")
-@click.option("--seed", type=int, metavar="N", default=0, help="0 unless told.")
+@click.option(
+    "--samples",
+    type=int,
+    metavar="N",
+    default=DEFAULT_SAMPLES,
+    help=f"{DEFAULT_SAMPLES:,} unless told.",
+)
+@click.option(
+    "--seed", type=int, metavar="N", default=DEFAULT_SEED, help=f"{DEFAULT_SEED} unless told."
+)
 @click.option(
     "-o", "--output", metavar="OUT", help="Write every point to a .parquet, .csv or .xlsx file."
 )

@@ -5,11 +5,9 @@ from __future__ import annotations
 import codecs
 import os
 import re
-from typing import TypeAlias
 
 from selector.errors import InputError, quoted
-
-FilePath: TypeAlias = "str | os.PathLike[str]"
+from selector.files import FilePath
 
 _BLOCK_BYTES = 1 << 22
 _SAMPLE = 1 << 16

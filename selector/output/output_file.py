@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from selector.errors import InputError
-from selector.files.decoding import FilePath
+from selector.files import FilePath
 
 
 def check_writable(path: FilePath) -> None:

@@ -12,6 +12,7 @@ from selector.errors import InputError, quoted
 from selector.figures import as_given
 from selector.model.catalog import Catalog, Parts
 from selector.model.columns import Floats
+from selector.model.design import JSON_FORMAT
 from selector.model.part_names import find_part
 from selector.model.rating_basis import life_exponent, rating_at_100_km
 from selector.notebook import html_table
@@ -66,7 +67,9 @@ class Equivalents:
 
     def to_dict(self) -> dict[str, Any]:
         fields = asdict(self).items()
-        return {"format": 1} | {k: list(v) if isinstance(v, tuple) else v for k, v in fields}
+        return {"format": JSON_FORMAT} | {
+            k: list(v) if isinstance(v, tuple) else v for k, v in fields
+        }
 
     def _repr_html_(self) -> str:
         groups = {"original": [self.original], "equivalent": self.equivalents}

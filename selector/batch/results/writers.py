@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from selector.errors import InputError
-from selector.files.decoding import FilePath
+from selector.files import FilePath
 from selector.output.output_file import check_writable, replacing, writing
 from selector.spreadsheet import as_text, csv_text, visible
 

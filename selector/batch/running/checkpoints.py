@@ -10,7 +10,7 @@ from contextlib import suppress
 
 from selector.batch.running.piece import Piece, Tally
 from selector.errors import InputError
-from selector.files.decoding import FilePath
+from selector.files import FilePath
 
 _IDENTITY, _DRAFT = "run.json", "draft"
 _CHUNK = re.compile(r"chunk-(\d+)")

@@ -8,10 +8,10 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from selector.errors import InputError, quoted
-from selector.files import caps
+from selector.files import FilePath, caps
 from selector.files.axis import schema
 
-Source: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any]"
+Source: TypeAlias = FilePath | Mapping[str, Any]
 
 _MOST_DOTS_IN_A_KEY = 500
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from selector.figures import as_given, figure
 from selector.files.catalog.findings import Findings
+from selector.mechanics.guides import STEEL_KG_PER_MM3
 from selector.model.columns import Flags, Floats
 
 Cells = dict[str, Any]  # an array for each column of Parts
@@ -42,7 +43,7 @@ _SLIPPED_LEVER_MM = dict.fromkeys(("roll_Nm", "pitch_Nm", "yaw_Nm"), (0.1, 800.0
 _SLIPPED_LEVER_MM |= dict.fromkeys(("pitch2_Nm", "yaw2_Nm"), (0.3, 5000.0))
 _SLIPPED_LEVER_MM |= dict.fromkeys(("torque_dynamic_Nm", "torque_static_Nm"), (0.1, 400.0))
 _USUAL_LEVER_MM = (0.4, 400.0)
-_TWICE_STEEL_KG_MM3 = 2 * 7.85e-6
+_TWICE_STEEL_KG_MM3 = 2 * STEEL_KG_PER_MM3
 
 
 def check_figures(cells: Cells, findings: Findings) -> None:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import os
-
+from selector.files import FilePath
 from selector.files.catalog.builtin import builtin_catalog
 from selector.model.catalog import Catalog, Prices
 
@@ -11,7 +10,7 @@ BUILTIN = "builtin"
 
 
 def load_catalog(
-    *sources: str | os.PathLike[str], encoding: str | None = None, sheet: str | None = None
+    *sources: FilePath, encoding: str | None = None, sheet: str | None = None
 ) -> Catalog:
     """The parts of the given files; "builtin", or no file at all, is the built-in catalog.
 
@@ -30,7 +29,7 @@ def load_catalog(
 
 
 def load_prices(
-    path: str | os.PathLike[str],
+    path: FilePath,
     catalog: Catalog,
     *,
     encoding: str | None = None,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 import re
 from collections.abc import Iterator
 
@@ -11,6 +10,7 @@ import numpy as np
 
 from selector.errors import InputError, quoted
 from selector.figures import counted
+from selector.files import FilePath
 from selector.files.catalog.columns import PART, heading
 from selector.files.quantities.currencies import currencies_in
 from selector.files.tables.reader import Table, read_table
@@ -38,7 +38,7 @@ _HEADINGS = (
 
 
 def read_price_list(
-    path: str | os.PathLike[str], catalog: Catalog, encoding: str | None, sheet: str | None
+    path: FilePath, catalog: Catalog, encoding: str | None, sheet: str | None
 ) -> Prices:
     table = read_table(path, _HEADINGS, required=("part", *_PRICES), encoding=encoding, sheet=sheet)
     if not len(table):

@@ -11,6 +11,7 @@ import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.figures import counted
+from selector.files import FilePath
 from selector.files.catalog.builtin import HIGHEST_FRICTION, source_titles
 from selector.files.catalog.checks import BASIS_REMEDY, Cells, check_figures
 from selector.files.catalog.columns import HEADINGS
@@ -43,7 +44,7 @@ class Inspection(NamedTuple):
 
 
 def inspect_catalog(
-    path: str | os.PathLike[str], *, encoding: str | None = None, sheet: str | None = None
+    path: FilePath, *, encoding: str | None = None, sheet: str | None = None
 ) -> Inspection:
     """Read a file and find all its faults. Raises only if it is no table of parts at all."""
     required = ("part", "C_N", "C0_N")
@@ -66,7 +67,7 @@ def inspect_catalog(
 
 
 def read_user_catalog(
-    path: str | os.PathLike[str], *, encoding: str | None = None, sheet: str | None = None
+    path: FilePath, *, encoding: str | None = None, sheet: str | None = None
 ) -> Catalog:
     inspection = inspect_catalog(path, encoding=encoding, sheet=sheet)
     errors, warnings = inspection.of_severity("error"), inspection.of_severity("warning")

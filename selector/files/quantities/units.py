@@ -64,7 +64,7 @@ class Quantity(NamedTuple):
     has_unit: bool  # typed, or given by a header
 
 
-class Reading(NamedTuple):
+class Unconverted(NamedTuple):
     """A quantity before conversion."""
 
     number: float
@@ -85,14 +85,14 @@ def read_quantity(
     if isinstance(raw, str):
         reading = read_text_quantity(raw, dimensions, where, unit)
     else:
-        reading = Reading(_as_float(raw, where), read_unit(unit, dimensions, where), unit)
+        reading = Unconverted(_as_float(raw, where), read_unit(unit, dimensions, where), unit)
     value = finite_value(reading, raw, where)
     return Quantity(value, reading.unit.dimension, bool(reading.unit_text))
 
 
 def read_text_quantity(
     raw: str, dimensions: tuple[str, ...], where: str, unit: str = "", decimal: str = ""
-) -> Reading:
+) -> Unconverted:
     """Split a text into number and unit. `decimal` is what its table knows of the decimal mark."""
     if len(raw) > caps.QUANTITY_CHARACTERS:
         raise InputError(
@@ -117,7 +117,7 @@ def read_text_quantity(
             raise _two_way_error(raw, numeral, where, decimal)
         if thousands:
             number = float(round(number * 1000))
-    return Reading(number * multiplier, found, typed or unit)
+    return Unconverted(number * multiplier, found, typed or unit)
 
 
 def read_unit(text: str, dimensions: tuple[str, ...], where: str) -> Unit:
@@ -151,7 +151,7 @@ def to_base(number: _Values, unit: Unit) -> _Values:
     return number / per if per > 1 and 1 / per == unit.size else number * unit.size
 
 
-def finite_value(reading: Reading, raw: object, where: str) -> float:
+def finite_value(reading: Unconverted, raw: object, where: str) -> float:
     value = to_base(reading.number, reading.unit)
     if not math.isfinite(value):
         raise InputError(where, f"{quoted(raw)} is not a finite number", "Give an ordinary value.")

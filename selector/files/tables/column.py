@@ -17,7 +17,7 @@ from selector.files.quantities.units import (
     LIKELY_COMMA,
     MIXED,
     UNSEEN,
-    Reading,
+    Unconverted,
     finite_value,
     read_text_quantity,
     read_unit,
@@ -207,7 +207,7 @@ class Column:
             return True
         return self._decimal == mark or not re.search(TWO_WAY, text)
 
-    def _read(self, text: str) -> Reading:
+    def _read(self, text: str) -> Unconverted:
         decimal = self._decimal if re.search(TWO_WAY, tidy(text)) else ""
         return read_text_quantity(text, self.heading.dimensions, "", self.unit, decimal)
 

@@ -17,7 +17,7 @@ _UNIT_ONE = ("1", ("number",))  # the unit of a plain number, written [1]
 _ROWS_SEARCHED = 10_000  # empty ones too
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     headers: list[str]
     matches: dict[int, Match]  # by position
     header_row: int  # from 1
@@ -25,7 +25,9 @@ class Layout(NamedTuple):
     rows: Iterator[list[Any]]  # from `first_row` on
 
 
-def find_header(rows: Iterator[list[Any]], reader: HeaderReader, required: Sequence[str]) -> Layout:
+def find_header(
+    rows: Iterator[list[Any]], reader: HeaderReader, required: Sequence[str]
+) -> TableLayout:
     """The row that names the most expected columns; with none, the first filled row."""
     seen: list[list[Any]] = []
     best: tuple[list[str], dict[int, Match], int] = ([], {}, 0)
@@ -46,10 +48,10 @@ def find_header(rows: Iterator[list[Any]], reader: HeaderReader, required: Seque
         if filled == caps.TITLE_ROWS or (convincing and names.issuperset(required)):
             break
     headers, matches, number = best
-    return Layout(headers, matches, number, number + 1, chain(seen[number:], rows))
+    return TableLayout(headers, matches, number, number + 1, chain(seen[number:], rows))
 
 
-def with_units_row(layout: Layout, name: str) -> Layout:
+def with_units_row(layout: TableLayout, name: str) -> TableLayout:
     """The layout with the units of the row beneath the header, if that is what it holds."""
     seen: list[list[Any]] = []
     for row in islice(layout.rows, _ROWS_SEARCHED):
@@ -72,7 +74,9 @@ def with_units_row(layout: Layout, name: str) -> Layout:
     return layout._replace(matches=matches, first_row=layout.first_row + len(seen))
 
 
-def check_columns(layout: Layout, reader: HeaderReader, required: Sequence[str], name: str) -> None:
+def check_columns(
+    layout: TableLayout, reader: HeaderReader, required: Sequence[str], name: str
+) -> None:
     """Refuse a header that lacks a column, repeats one or gives one an unknown unit."""
     if not layout.headers:
         raise InputError(name, "the table is empty", "Give a header row, and rows beneath it.")
@@ -101,7 +105,7 @@ def check_columns(layout: Layout, reader: HeaderReader, required: Sequence[str],
         raise InputError(where, what, f"The header row takes {', '.join(names[:12])}.")
 
 
-def unknown_headers(layout: Layout) -> list[str]:
+def unknown_headers(layout: TableLayout) -> list[str]:
     return [text for at, text in enumerate(layout.headers) if text and at not in layout.matches]
 
 
@@ -113,7 +117,7 @@ def _names(matches: dict[int, Match]) -> set[str]:
     return {match.heading.name for match in matches.values()}
 
 
-def _units_in(row: list[Any], layout: Layout) -> dict[int, str]:
+def _units_in(row: list[Any], layout: TableLayout) -> dict[int, str]:
     """The units by position, if the row has a unit and no number under the quantities."""
     units = {}
     for position, (heading, _) in layout.matches.items():

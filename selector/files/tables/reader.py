@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from selector.errors import InputError, quoted
-from selector.files import caps
-from selector.files.decoding import FilePath, decode, read_bytes
+from selector.files import FilePath, caps
+from selector.files.decoding import decode, read_bytes
 from selector.files.tables import delimited
 from selector.files.tables.column import Column
 from selector.files.tables.headers import HeaderReader, Heading
 from selector.files.tables.layout import (
-    Layout,
+    TableLayout,
     check_columns,
     find_header,
     unknown_headers,
@@ -112,7 +112,7 @@ def table_from_frame(
     reader = HeaderReader(headings, match)
     headers = [str(label).strip() for label in frame.columns]
     matches = {at: found for at, found in enumerate(map(reader.read, headers)) if found}
-    layout = Layout(headers, matches, 0, 0, iter(()))
+    layout = TableLayout(headers, matches, 0, 0, iter(()))
     check_columns(layout, reader, required, name)
     check_size(len(frame), len(matches), name)
     rows, columns = np.arange(len(frame)), {}
@@ -132,7 +132,7 @@ def table_from_frame(
 
 def _text_layout(
     text: str, name: str, reader: HeaderReader, required: Sequence[str]
-) -> tuple[Layout, str]:
+) -> tuple[TableLayout, str]:
     """The layout under the delimiter that reveals the most known columns."""
     layouts, errors = [], []
     for delimiter in delimited.delimiters(text):
@@ -152,13 +152,13 @@ def _text_layout(
 
 def _sheet_layout(
     data: bytes, name: str, wanted: str | None, reader: HeaderReader, required: Sequence[str]
-) -> tuple[Layout, str, list[str]]:
+) -> tuple[TableLayout, str, list[str]]:
     """The layout of the wanted sheet, or of the first one that has the needed columns."""
     from selector.files.tables.workbook import Workbook
 
     workbook = Workbook(data, name)
     titles = workbook.sheets(wanted)
-    best, best_title = Layout([], {}, 0, 0, iter(())), ""
+    best, best_title = TableLayout([], {}, 0, 0, iter(())), ""
     for title in titles:
         layout = find_header(iter(workbook.rows(title)), reader, required)
         names = {match.heading.name for match in layout.matches.values()}

@@ -13,7 +13,7 @@ from selector.errors import InputError
 from selector.files import caps
 from selector.files.tables.cells import GAP, Block, pack
 from selector.files.tables.column import Column, number_text
-from selector.files.tables.layout import Layout
+from selector.files.tables.layout import TableLayout
 
 if TYPE_CHECKING:
     from selector.model.columns import Floats, Ints
@@ -23,7 +23,7 @@ _EXACT_INTEGERS = 2**53
 
 
 def gather_rows(
-    layout: Layout, name: str, delimiter: str, keep_broken: bool
+    layout: TableLayout, name: str, delimiter: str, keep_broken: bool
 ) -> tuple[dict[str, Column], Ints, dict[int, InputError]]:
     """Turn the rows beneath the header into columns. A sheet has no delimiter."""
     texts: dict[int, list[Block]] = {position: [] for position in layout.matches}
@@ -62,7 +62,9 @@ def gather_rows(
     return columns, rows, broken
 
 
-def _filled_blocks(layout: Layout, name: str) -> Iterator[tuple[list[list[Any]], Sequence[int]]]:
+def _filled_blocks(
+    layout: TableLayout, name: str
+) -> Iterator[tuple[list[list[Any]], Sequence[int]]]:
     """Blocks of the rows that hold data, with their numbers."""
     size = max(_BLOCK_CELLS // len(layout.headers), 1)
     start = layout.first_row
