@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.mechanics.loads import PRELOAD_RELEASE
+from selector.model.rating_basis import LIFE_EXPONENTS
 
 __all__ = [
     "convert_rating",
@@ -21,7 +22,6 @@ __all__ = [
 ]
 
 _SINE_SHARES = {"sine": 0.75, "sine_squared": 0.65}
-_EXPONENTS = {"ball": 3.0, "roller": 10 / 3}
 
 
 def mean_load_steps(
@@ -32,7 +32,7 @@ def mean_load_steps(
     >>> round(mean_load_steps([340, 110], [1000, 1000]))  # NSK's handling system
     273
     """
-    p = _chosen(_EXPONENTS, rolling_element, "rolling_element")
+    p = _chosen(LIFE_EXPONENTS, rolling_element, "rolling_element")
     if len(loads_N) != len(distances) or min(distances, default=-1) < 0 or not any(distances):
         remedy = "Give a distance for each load: none negative, and not all zero."
         raise InputError("distances", "these cannot weigh the loads", remedy)
@@ -91,7 +91,7 @@ def convert_rating(
     >>> round(convert_rating(1260, 50, 100))
     1000
     """
-    p = _chosen(_EXPONENTS, rolling_element, "rolling_element")
+    p = _chosen(LIFE_EXPONENTS, rolling_element, "rolling_element")
     return rating_N * (from_km / to_km) ** (1 / p)
 
 

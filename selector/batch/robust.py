@@ -15,7 +15,7 @@ from selector.files.axis.reader import read_axis
 from selector.files.axis.section import SomeCasesError
 from selector.files.axis.settings import changed
 from selector.model.axis import Span
-from selector.model.columns import Floats, Ints
+from selector.model.columns import Flags, Floats, Ints
 from selector.model.design import Design
 from selector.search.candidates import Options, has_free_span, placed, widest
 from selector.search.explain.describe import described
@@ -33,6 +33,9 @@ class Sampling(NamedTuple):
     confidence: float
     samples: int
     seed: int
+
+    def is_met(self, pass_share: Floats) -> Flags:
+        return pass_share >= self.confidence - 1e-12
 
 
 class Robust(NamedTuple):
@@ -58,8 +61,8 @@ def robust_designs(
             as_drawn = Robust(
                 described(nominal, first)[0].design, float(_pass_share(sampled, first)[0])
             )
-        designs, shares = _widened(nominal, sampled, designs, sampling.confidence)
-        for row in np.flatnonzero(shares >= sampling.confidence - 1e-12).tolist():
+        designs, shares = _widened(nominal, sampled, designs, sampling)
+        for row in np.flatnonzero(sampling.is_met(shares)).tolist():
             family = int(search.family[rows[row]])
             if family not in found and len(found) < job.top:
                 design = described(nominal, designs.take(np.array([row])))[0].design
@@ -103,7 +106,7 @@ def _pass_share(sampled: Problem, designs: Candidates) -> Floats:
 
 
 def _widened(
-    nominal: Problem, sampled: Problem, designs: Candidates, confidence: float
+    nominal: Problem, sampled: Problem, designs: Candidates, sampling: Sampling
 ) -> tuple[Candidates, Floats]:
     """Each design at the first of some ever wider free spans that passes often enough."""
     if not has_free_span(nominal.axis.layout):
@@ -111,7 +114,7 @@ def _widened(
     shares = np.zeros(len(designs))
     block_span, rail_span = designs.block_span_mm.copy(), designs.rail_span_mm.copy()
     for share in _WIDER:
-        rows: Ints = np.flatnonzero(shares < confidence - 1e-12)
+        rows: Ints = np.flatnonzero(~sampling.is_met(shares))
         trial = widest(nominal, designs.take(rows), share)
         shares[rows] = _pass_share(sampled, trial)
         block_span[rows], rail_span[rows] = trial.block_span_mm, trial.rail_span_mm

@@ -215,10 +215,7 @@ def _refined(
     """How far past its last point each run's design still wins, rounded down."""
     points, high = np.array([b[1] for b in borders]), np.array([b[2] for b in borders])
     rows, own = np.repeat(points, _STEPS), np.arange(len(borders))
-    columns = [
-        c._replace(kind=c.kind[rows], values=None if c.values is None else c.values[rows])
-        for c in cases.columns
-    ]
+    columns = [column.take(rows) for column in cases.columns]
     assert columns[0].values is not None
     low = known = columns[0].values[::_STEPS]
     for _ in range(_ROUNDS):

@@ -78,6 +78,21 @@ def place(index: int, count: Ints) -> Floats:
     return (2 * index - (count - 1)) / np.maximum(count - 1, 1)
 
 
+def is_lone_shaft(guides: Guides, rails: Ints) -> Flags:
+    """A single round shaft, which cannot hold roll."""
+    return guides.is_bushing & (rails == 1)
+
+
+def is_several_tables(guides: Guides, blocks: Ints) -> Flags:
+    """A slide table is one unit, and cannot be laid out as blocks are."""
+    return guides.is_table & (blocks > 1)
+
+
+def may_joint(guides: Guides, allowed: bool | None) -> Flags:
+    """Only a profile rail can be jointed at all. `allowed` is what the axis says, if anything."""
+    return guides.jointable if allowed is None else guides.is_rail & allowed
+
+
 def rail_length(needed_mm: Floats, guides: Guides) -> Floats:
     """The needed length, rounded up to whole hole pitches and two end distances."""
     ends = 2 * np.fmax(guides.end_distance_mm, 0.0)

@@ -120,6 +120,10 @@ class Catalog:
     def __len__(self) -> int:
         return len(self.parts.part)
 
+    def source_title(self, source: str) -> str:
+        """The document that a part's `source` names; a user's own words stand as they are."""
+        return self.sources.get(source, source)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Prices:

@@ -7,9 +7,13 @@ import numpy as np
 from selector.model.catalog import Parts
 from selector.model.columns import Floats
 
+LIFE_EXPONENTS = {"ball": 3.0, "roller": 10 / 3}
+
 
 def life_exponent(parts: Parts) -> Floats:
-    return np.where(parts.rolling_element == "roller", 10 / 3, 3.0)
+    return np.where(
+        parts.rolling_element == "roller", LIFE_EXPONENTS["roller"], LIFE_EXPONENTS["ball"]
+    )
 
 
 def rating_at_100_km(parts: Parts) -> Floats:

@@ -23,7 +23,7 @@ def part_records(catalog: Catalog, rows: Ints) -> list[Record]:
     parts = catalog.parts.take(rows)
     columns = [getattr(parts, name).tolist() for name in Parts.__annotations__]
     columns.append(rating_at_100_km(parts).tolist())
-    columns.append([catalog.sources.get(key, key) for key in parts.source])
+    columns.append([catalog.source_title(key) for key in parts.source])
     return [
         dict(zip(PART_KEYS, map(_known, row), strict=True)) for row in zip(*columns, strict=True)
     ]

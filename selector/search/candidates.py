@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH, ROUNDING
+from selector.mechanics.pattern import (
+    CLEAR_PITCH,
+    DEFAULT_RAIL_PITCH,
+    ROUNDING,
+    is_lone_shaft,
+    is_several_tables,
+)
 from selector.model.axis import Layout, Span
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.search.problem import Candidates, Problem
@@ -48,11 +54,11 @@ def all_options(problem: Problem) -> Options:
 
 
 def buildable_options(problem: Problem) -> Options:
-    """A lone round shaft cannot hold roll, and a slide table is one unit."""
+    """Less those that no load or span could make pass."""
     options = all_options(problem)
     guides = problem.guides.take(options.guide)
-    lone = guides.is_bushing & (options.rails == 1)
-    several = guides.is_table & (options.rails * options.blocks_per_rail > 1)
+    lone = is_lone_shaft(guides, options.rails)
+    several = is_several_tables(guides, options.rails * options.blocks_per_rail)
     return options.take(np.flatnonzero(~lone & ~several))
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from selector.figures import as_given, at_most, figure
 from selector.mechanics import motion
 from selector.mechanics.calculation import Calculation
-from selector.mechanics.pattern import CLEAR_PITCH, ROUNDING
+from selector.mechanics.pattern import CLEAR_PITCH, ROUNDING, may_joint
 from selector.model.columns import Flags, Floats
-from selector.search.limits import HIGHEST_LOAD_RATIO, may_joint
+from selector.search.limits import HIGHEST_LOAD_RATIO
 from selector.search.wording import carriers
 
 # Beyond these, a part with no published limit should be confirmed with its maker.
@@ -142,7 +142,10 @@ RULES = (
     ),
     Rule(
         "joints",
-        lambda c: may_joint(c) & (c.rail_length_mm > c.guides.longest_rail_mm),
+        lambda c: (
+            may_joint(c.guides, c.axis.layout.joints)
+            & (c.rail_length_mm > c.guides.longest_rail_mm)
+        ),
         lambda c, i: (
             f"Each rail must be jointed: the longest in one piece is "
             f"{as_given(c.guides.longest_rail_mm[i])} mm. Order the pieces as a matched set."

@@ -14,13 +14,20 @@ def price_break(prices: Prices, part: Ints, blocks: Ints) -> Ints:
     return (prices.min_quantity[:, part] <= blocks).sum(axis=0) - 1
 
 
-def price(prices: Prices, part: Ints, blocks: Ints, rail_m: Floats) -> Floats:
-    """Of so many blocks and metres of rail. NaN if unpriced or not in stock."""
-    tier = price_break(prices, part, blocks)
+def price_at(
+    prices: Prices, tier: Ints | slice, part: Ints, blocks: Ints, rail_m: Floats
+) -> Floats:
+    """Of so many blocks and metres of rail, at a price break or at each of a slice of them."""
     rails = np.where(rail_m == 0, 0.0, rail_m * prices.rail_price_per_m[tier, part])
-    total = blocks * prices.block_price[tier, part] + rails
     # Rounded, so that equal prices tie however they were added up.
-    return np.where((tier >= 0) & (blocks <= prices.stock[part]), np.round(total, 9), np.nan)
+    return np.round(blocks * prices.block_price[tier, part] + rails, 9)
+
+
+def price(prices: Prices, part: Ints, blocks: Ints, rail_m: Floats) -> Floats:
+    """At the break that the quantity reaches. NaN if unpriced or not in stock."""
+    tier = price_break(prices, part, blocks)
+    available = (tier >= 0) & (blocks <= prices.stock[part])
+    return np.where(available, price_at(prices, tier, part, blocks, rail_m), np.nan)
 
 
 def rail_metres(c: Calculation) -> Floats:

@@ -14,7 +14,7 @@ import numpy as np
 from selector.figures import as_given, at_least, at_most, figure
 from selector.mechanics import shaft
 from selector.mechanics.calculation import Calculation, Loading, ratio
-from selector.mechanics.pattern import ROUNDING
+from selector.mechanics.pattern import ROUNDING, is_lone_shaft, is_several_tables, may_joint
 from selector.model.columns import Flags, Floats
 from selector.search.wording import life_as_required, required_life
 
@@ -112,15 +112,9 @@ def _temperature_sentence(c: Calculation, i: int) -> str:
     )
 
 
-def may_joint(c: Calculation) -> Flags:
-    """Only a profile rail can be jointed at all."""
-    joints = c.axis.layout.joints
-    return c.guides.jointable if joints is None else c.guides.is_rail & joints
-
-
 def _rail_length_margin(c: Calculation) -> Floats:
     length = np.fmax(c.rail_length_mm, c.least_length_mm)
-    exempt = may_joint(c) | c.guides.is_table
+    exempt = may_joint(c.guides, c.axis.layout.joints) | c.guides.is_table
     return np.where(exempt, np.inf, _within(c.guides.longest_rail_mm, length))
 
 
@@ -149,7 +143,7 @@ def _stroke_sentence(c: Calculation, i: int) -> str:
 
 
 def _lacking_sentence(c: Calculation, i: int) -> str:
-    if c.guides.is_bushing[i] and c.layouts.rails[i] == 1:
+    if is_lone_shaft(c.guides, c.layouts.rails)[i]:
         return "a lone round shaft cannot hold roll, so bushings need two shafts"
     needed = c.lacks_coefficient(off_centre=False)[:, i]
     load = "this load" if needed.any() else "a load slightly off centre"
@@ -159,7 +153,7 @@ def _lacking_sentence(c: Calculation, i: int) -> str:
 
 
 def _lacking_margin(c: Calculation) -> Floats:
-    lone_shaft = c.guides.is_bushing & (c.layouts.rails == 1)
+    lone_shaft = is_lone_shaft(c.guides, c.layouts.rails)
     return _unless(lone_shaft | c.lacks_coefficient(off_centre=True).any(axis=0))
 
 
@@ -234,7 +228,7 @@ LIMITS = (
         "fit",
         "Layout",
         GEOMETRY,
-        lambda c: _unless(c.guides.is_table & (c.layouts.rails * c.layouts.blocks_per_rail > 1)),
+        lambda c: _unless(is_several_tables(c.guides, c.layouts.rails * c.layouts.blocks_per_rail)),
         lambda c, i: "a slide table is one unit, so its layout is 1 × 1",
     ),
     _pitch("block", "blocks_per_rail", "length", "long"),

@@ -109,7 +109,12 @@ class Problem:
         return self._duties[exact, travelling].take(cases)
 
 
+def case_pairs(problem: Problem, count: int) -> tuple[Ints, Ints]:
+    """Each case with each of `count` rows, case by case."""
+    return np.divmod(np.arange(problem.case_count * count), max(count, 1))
+
+
 def in_each_case(problem: Problem, designs: Candidates) -> Candidates:
     """All the designs for the first case, then all for the second, and so on."""
-    case, row = np.divmod(np.arange(problem.case_count * len(designs)), max(len(designs), 1))
+    case, row = case_pairs(problem, len(designs))
     return designs.take(row).replace(case=case)

@@ -7,6 +7,7 @@ import numpy as np
 from selector.errors import InputError, did_you_mean, quoted
 from selector.mechanics.guides import Guides
 from selector.model.columns import Flags, Floats, Ints
+from selector.model.rating_basis import rating_at_100_km
 from selector.search.cost import cost_of
 from selector.search.problem import Candidates, Problem
 
@@ -23,8 +24,7 @@ def check_order(by: str, orders: tuple[str, ...] = ORDERS) -> None:
 
 def size_of(guides: Guides) -> Floats:
     """Height × width. Parts with no dimensions follow, by nominal size and then rating."""
-    rating = guides.C_N * (guides.rating_km / 100) ** (1 / guides.exponent)
-    unsized = UNSIZED_MM2 + np.nan_to_num(guides.size, nan=1e4) + 1e-9 * rating
+    unsized = UNSIZED_MM2 + np.nan_to_num(guides.size, nan=1e4) + 1e-9 * rating_at_100_km(guides)
     return np.where(np.isnan(guides.cross_section_mm2), unsized, guides.cross_section_mm2)
 
 

@@ -15,7 +15,7 @@ from selector.mechanics.calculation import Calculation
 from selector.mechanics.pattern import ROUNDING
 from selector.model.columns import Flags, Floats, Ints
 from selector.search import limits
-from selector.search.candidates import has_free_span, widest
+from selector.search.candidates import Options, has_free_span, has_spans, placed, widest
 from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.problem import Candidates, Problem
 from selector.search.sieve import Sifted, doubt, shaft_margin, sift
@@ -41,6 +41,12 @@ def settled(problem: Problem, candidates: Candidates) -> tuple[Candidates, Sifte
     if has_free_span(problem.axis.layout) and len(candidates):
         candidates = _most_compact(problem, candidates)
     return candidates, sift(problem, candidates)
+
+
+def settled_options(problem: Problem, case: Ints, options: Options) -> tuple[Candidates, Sifted]:
+    """The same for each option in the case beside it, less those that can have no spans."""
+    tried = placed(problem, case, options)
+    return settled(problem, tried.take(np.flatnonzero(has_spans(problem, tried))))
 
 
 def best_effort(problem: Problem, candidates: Candidates) -> tuple[Candidates, Floats]:

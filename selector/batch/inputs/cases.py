@@ -36,6 +36,10 @@ class CaseColumn(NamedTuple):
     values: Floats | None  # [case], in base units
     header: str  # for messages
 
+    def take(self, rows: Ints) -> CaseColumn:
+        values = None if self.values is None else self.values[rows]
+        return self._replace(kind=self.kind[rows], values=values)
+
 
 class Group(NamedTuple):
     rows: Ints  # within the chunk

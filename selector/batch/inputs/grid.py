@@ -129,12 +129,7 @@ def grid(inputs: Sequence[CaseColumn], base: Document, settings: Sequence[Settin
     shape = [len(column.kind) for column in inputs]
     _check_size(math.prod(shape))
     places = np.unravel_index(np.arange(math.prod(shape)), shape or [1])
-    columns = [
-        column._replace(
-            kind=column.kind[place], values=None if column.values is None else column.values[place]
-        )
-        for column, place in zip(inputs, places, strict=False)
-    ]
+    columns = [column.take(place) for column, place in zip(inputs, places, strict=False)]
     return listed(columns, base, settings)
 
 

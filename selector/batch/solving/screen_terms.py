@@ -170,7 +170,7 @@ def option_terms(problem: Problem, options: Options) -> dict[str, Number]:
     touching = axis.layout.touching
     # A slide table's loads travel, so only its roll is as the plain duty has it.
     bent = ~guides.is_table / rails
-    joints = guides.jointable if axis.layout.joints is None else guides.is_rail & axis.layout.joints
+    joints = pattern.may_joint(guides, axis.layout.joints)
     longest = np.where(joints, np.inf, np.nan_to_num(guides.longest_rail_mm, nan=np.inf) - length)
     longest = np.where(guides.is_table, np.nan_to_num(guides.max_stroke_mm), longest)
     simple = (axis.shaft.support or DEFAULT_SUPPORT) == "simple"

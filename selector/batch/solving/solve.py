@@ -19,11 +19,11 @@ from selector.model.catalog import ESTIMATE, Catalog, Prices
 from selector.model.columns import Flags, Ints
 from selector.model.design import DEFLECTION_KEYS
 from selector.search import cautions, limits
-from selector.search.candidates import buildable_options, has_spans, placed
-from selector.search.explain.describe import FIGURE_KEYS, figures, source_title
-from selector.search.problem import Candidates, Problem
+from selector.search.candidates import buildable_options
+from selector.search.explain.describe import FIGURE_KEYS, figures
+from selector.search.problem import Candidates, Problem, case_pairs
 from selector.search.sieve import confirmed
-from selector.search.spans import settled
+from selector.search.spans import settled_options
 
 OK, NONE, ERROR = "ok", "none", "error"
 PASSED = b"cases_passed"  # in a table's metadata: with repeated names, its rows cannot tell
@@ -113,11 +113,8 @@ def _warned(c: Calculation) -> dict[str, Flags]:
 
 def _every_candidate(problem: Problem) -> tuple[Candidates, dict[str, Any]]:
     options = buildable_options(problem)
-    case, option = np.divmod(
-        np.arange(problem.case_count * len(options.guide)), max(len(options.guide), 1)
-    )
-    tried = placed(problem, case, options.take(option))
-    tried, (passes, _) = settled(problem, tried.take(np.flatnonzero(has_spans(problem, tried))))
+    case, option = case_pairs(problem, len(options.guide))
+    tried, (passes, _) = settled_options(problem, case, options.take(option))
     passes[passes] = confirmed(problem, tried.take(np.flatnonzero(passes)))
 
     def numbers(c: Calculation) -> Any:
@@ -165,7 +162,7 @@ def _table(chunk: Chunk, job: Job, found: list[_Found], errors: dict[int, str]) 
     parts, part = job.catalog.parts, column("row", -1)
     for key in _PART_KEYS:
         names = getattr(parts, key).tolist()
-        names = [source_title(job.catalog, name) for name in names] if key == "source" else names
+        names = [job.catalog.source_title(name) for name in names] if key == "source" else names
         table[key] = _texts([*names, ""], np.where(blank, len(names), part))
     table |= {key: pa.array(column(key, 0), pa.int64(), mask=blank) for key in _COUNT_KEYS}
     table["preload_class"] = _texts(column("preload_class", "").tolist(), np.arange(len(row)))

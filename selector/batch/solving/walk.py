@@ -12,11 +12,11 @@ from selector.model.axis import take_cases
 from selector.model.catalog import Parts
 from selector.model.columns import Floats, Ints
 from selector.search import ranking
-from selector.search.candidates import Options, buildable_options, has_free_span, has_spans, placed
+from selector.search.candidates import Options, buildable_options, has_free_span
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.search import Search
 from selector.search.sieve import confirmed
-from selector.search.spans import settled
+from selector.search.spans import settled_options
 
 _WINDOW = 80  # options screened together
 _PAIRS_AT_ONCE = 200_000
@@ -79,10 +79,7 @@ def _screen(problem: Problem, options: Options) -> Screen | None:
 
 
 def _passing(problem: Problem, case: Ints, options: Options) -> _Passing:
-    tried = placed(problem, case, options)
-    tried, (passes, life_km) = settled(
-        problem, tried.take(np.flatnonzero(has_spans(problem, tried)))
-    )
+    tried, (passes, life_km) = settled_options(problem, case, options)
     return joined([tried.take(np.flatnonzero(passes))]), life_km[passes]
 
 

@@ -129,7 +129,7 @@ def _design(
         series=guides.series[i] or None,
         part=guides.part[i],
         kind=guides.kind[i],
-        source=source_title(problem.catalog, guides.source[i]),
+        source=problem.catalog.source_title(guides.source[i]),
         rails=rails,
         blocks_per_rail=per_rail,
         preload_class=guides.preload_class[i] or None,
@@ -165,10 +165,6 @@ def tightest(margins: Sequence[Margin]) -> Margin | None:
         return margin.margin * (1.05 if margin.code == "off_centre" else 1.0)
 
     return min((m for m in margins if weighed(m) < np.inf), key=weighed, default=None)
-
-
-def source_title(catalog: Catalog, source: str) -> str:
-    return catalog.sources.get(source, source)
 
 
 def order_for(problem: Problem, c: Calculation, i: int) -> OrderCode | None:

@@ -21,7 +21,7 @@ from selector.model.design import Remedy
 from selector.search import limits
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.explain import variations
-from selector.search.problem import Candidates, Problem
+from selector.search.problem import Candidates, Problem, in_each_case
 from selector.search.search import Search
 from selector.search.sieve import sift
 from selector.search.wording import required_amount
@@ -175,15 +175,16 @@ def _turned(problem: Problem, dial: _Dial, tried: Candidates, margins: Floats) -
 
 def _passing(problem: Problem, dial: _Dial, values: Floats, tried: Candidates) -> Flags:
     """[value, candidate]."""
-    case, row = np.divmod(np.arange(len(values) * len(tried)), max(len(tried), 1))
-    trials, allowed = tried.take(row).replace(case=case), np.ones(len(case), bool)
+    turned = problem.varied(dial.turned(problem.axis, values))
+    trials = in_each_case(turned, tried)
+    case, allowed = trials.case, np.ones(len(trials), bool)
     if dial.key.startswith("layout.block_span"):
         gaps, length = trials.blocks_per_rail - 1, problem.guides.length_mm[trials.guide]
         trials = trials.replace(block_span_mm=values[case] * (gaps > 0))
         allowed = ~(trials.block_span_mm < CLEAR_PITCH * gaps * length)
     elif dial.key.startswith("layout.rail_span"):
         trials = trials.replace(rail_span_mm=values[case] * (trials.rails > 1))
-    passes = sift(problem.varied(dial.turned(problem.axis, values)), trials, sure=True).passes
+    passes = sift(turned, trials, sure=True).passes
     return (passes & allowed).reshape(len(values), len(tried))
 
 

@@ -52,7 +52,7 @@ class Chooser:
 
     def solve(self, couplings: Couplings, *, goal: str = "value", stock: bool = True) -> Chosen:
         """The goal is the least "value", "parts" or "deflection", or "any" answer at all."""
-        supply = offering.supply(self.prices, self.by, stock=stock)
+        supply = offering.supply_of(self.prices, self.by, stock=stock)
         offers = offering.all_offers(self.menus, self.by, self.prices, supply)
         if goal != "value":
             offers = offers._replace(value=np.zeros(len(offers.value)))

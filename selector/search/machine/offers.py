@@ -9,6 +9,7 @@ import numpy as np
 from selector.model.catalog import Prices
 from selector.model.columns import Flags, Floats, Ints
 from selector.search import ranking
+from selector.search.cost import price_at
 from selector.search.machine.menu import Menu
 
 # What an unknown cost or mass counts as, so that it is chosen last.
@@ -42,12 +43,11 @@ def values(menu: Menu, by: str, prices: Prices) -> Floats:
         return menu.quantity * menu.size[None]
     if by == "mass":
         return menu.quantity * np.nan_to_num(menu.mass_kg, nan=UNKNOWN_VALUE)[None]
-    rails = np.where(menu.rail_m == 0, 0.0, menu.rail_m * prices.rail_price_per_m[:, menu.part])
-    cost = np.round(menu.blocks * prices.block_price[:, menu.part] + rails, 9)
+    cost = price_at(prices, slice(None), menu.part, menu.blocks, menu.rail_m)
     return menu.quantity * (np.nan_to_num(cost, nan=UNKNOWN_VALUE) if prices.is_estimate else cost)
 
 
-def supply(prices: Prices, by: str, *, stock: bool = True) -> Supply:
+def supply_of(prices: Prices, by: str, *, stock: bool = True) -> Supply:
     """Breaks and stock bind only a ranking by price, as in `select`."""
     count = len(prices.stock)
     if by != "cost" or prices.is_estimate:
@@ -59,13 +59,13 @@ def supply(prices: Prices, by: str, *, stock: bool = True) -> Supply:
     )
 
 
-def all_offers(menus: list[Menu], by: str, prices: Prices, limits: Supply) -> Offers:
+def all_offers(menus: list[Menu], by: str, prices: Prices, supply: Supply) -> Offers:
     most_blocks = sum(int(menu.blocks.max()) * menu.quantity for menu in menus)
     found = []
     for number, menu in enumerate(menus):
         value, blocks = values(menu, by, prices), menu.blocks * menu.quantity
-        possible = (limits.least[:, menu.part] <= most_blocks) & (
-            blocks <= limits.most[:, menu.part]
+        possible = (supply.least[:, menu.part] <= most_blocks) & (
+            blocks <= supply.most[:, menu.part]
         )
         design, tier = np.nonzero((possible & ~np.isnan(value)).T)
         axis = np.full(len(design), number)
@@ -73,32 +73,32 @@ def all_offers(menus: list[Menu], by: str, prices: Prices, limits: Supply) -> Of
     return Offers._make(map(np.concatenate, zip(*found, strict=True)))
 
 
-def pruned(offers: Offers, coupled: Flags, limits: Supply, prices: Prices, maker: Ints) -> Offers:
+def pruned(offers: Offers, coupled: Flags, supply: Supply, prices: Prices, maker: Ints) -> Offers:
     """`coupled` marks the axes whose mass or stiffness matters to others: they keep every offer.
 
     `maker` is the same for parts that may stand in for each other.
     """
-    binding = np.isfinite(limits.least) & ((limits.least > 0) | np.isfinite(limits.most))
+    binding = np.isfinite(supply.least) & ((supply.least > 0) | np.isfinite(supply.most))
     counted = np.count_nonzero(binding, axis=0) > 0
     # Of one part at one price, and in one number of blocks if that counts, the best will do.
     offers = offers.take(np.lexsort([offers.design, offers.value, offers.axis]))
     alike = [offers.axis, offers.part, offers.tier, offers.blocks * counted[offers.part]]
     alike.append(offers.design * coupled[offers.axis])
     offers = offers.take(ranking.firsts(ranking.same_rows(alike)))
-    kept = ~_outdone(offers, len(coupled), _always_available(limits, prices, counted), maker)
+    kept = ~_outdone(offers, len(coupled), _always_available(supply, prices, counted), maker)
     kept[offers.part[coupled[offers.axis]]] = True
     return offers.take(kept[offers.part])
 
 
-def _always_available(limits: Supply, prices: Prices, counted: Flags) -> Flags:
+def _always_available(supply: Supply, prices: Prices, counted: Flags) -> Flags:
     """The parts that can be had in any quantity, at no more than their first price."""
     if not counted.any():
         return ~counted
-    listed = np.isfinite(limits.least)
+    listed = np.isfinite(supply.least)
     rates = np.stack([prices.block_price, prices.rail_price_per_m])
     no_dearer = ((np.diff(rates, axis=1) <= 0).all(axis=0) | ~listed[1:]).all(axis=0)
     return (
-        (limits.least[0] == 0) & np.isinf(np.where(listed, limits.most, 0).max(axis=0)) & no_dearer
+        (supply.least[0] == 0) & np.isinf(np.where(listed, supply.most, 0).max(axis=0)) & no_dearer
     )
 
 
