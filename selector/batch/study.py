@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,6 +26,7 @@ from selector.files.axis.settings import Setting
 from selector.files.catalog.load import fingerprint
 from selector.files.quantities.unit_table import BASE_UNITS
 from selector.files.quantities.units import read_quantity
+from selector.model.columns import Floats
 from selector.model.design import JSON_FORMAT, design_rows, plain
 from selector.version import __version__
 
@@ -45,6 +46,14 @@ class Run(NamedTuple):
     preload_class: str | None
     rails: int | None
     blocks_per_rail: int | None
+
+
+class _Border(NamedTuple):
+    """Where one run gives way to the next."""
+
+    run: int
+    point: int  # the run's last
+    next_value: float
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -177,43 +186,51 @@ def _design(row: Mapping[str, Any]) -> tuple[Any, ...]:
 
 def _runs(
     inputs: Sequence[CaseColumn], winners: list[dict[str, Any]], cases: CaseList, job: Job | None
-) -> Iterator[Run]:
+) -> list[Run]:
     """With a job, each border between two points is searched for."""
     if not inputs:
-        return
+        return []
     first, lines = inputs[0], len(winners) // len(inputs[0].kind)
     values = first.values if unit_of(first) is not None else None
-    steps = (
-        list(range(len(first.kind)))
-        if values is None
-        else np.argsort(values, kind="stable").tolist()
-    )
+    steps = np.arange(len(first.kind)) if values is None else np.argsort(values, kind="stable")
     runs: list[Run] = []
-    borders: list[tuple[int, int, float]] = []  # the run, its last point, and the next value
+    borders: list[_Border] = []
     for line in range(lines):
         others = {column.name: label(column, line) for column in cases.columns[1:]}
         along = winners[line::lines]
-        designs = {step: _design(along[step]) for step in steps if along[step]["status"] != ERROR}
-        stretches = [list(some) for _, some in groupby(designs, designs.get)]
-        for stretch, following in zip(stretches, [*stretches[1:], None], strict=False):
-            start, end = stretch[0], stretch[-1]
-            ends = [label(first, s) if values is None else float(values[s]) for s in (start, end)]
-            if values is None:
-                ends[0] = ends[1] = ", ".join(label(first, step) for step in stretch)
-            elif following:
-                borders.append((len(runs), end * lines + line, float(values[following[0]])))
-            runs.append(Run(others, ends[0], ends[1], *designs[end]))
+        stretches = _stretches(along, steps.tolist())
+        for stretch, following in zip_longest(stretches, stretches[1:]):
+            last = stretch[-1]
+            if values is not None and following:
+                borders.append(_Border(len(runs), last * lines + line, float(values[following[0]])))
+            runs.append(Run(others, *_ends(first, values, stretch), *_design(along[last])))
     if job is not None and 0 < len(borders) <= _MOST_BORDERS_REFINED:
-        for (number, *_), last in zip(borders, _refined(borders, winners, cases, job), strict=True):
-            runs[number] = runs[number]._replace(last=last)
-    yield from runs
+        for border, value in zip(borders, _refined(borders, winners, cases, job), strict=True):
+            runs[border.run] = runs[border.run]._replace(last=value)
+    return runs
+
+
+def _stretches(along: list[dict[str, Any]], steps: list[int]) -> list[list[int]]:
+    """The steps that could be read, parted where the winner changes."""
+    readable = (step for step in steps if along[step]["status"] != ERROR)
+    return [list(some) for _, some in groupby(readable, lambda step: _design(along[step]))]
+
+
+def _ends(
+    column: CaseColumn, values: Floats | None, stretch: list[int]
+) -> tuple[float | str, float | str]:
+    """Values that lie on no scale have no ends, so both are the whole list."""
+    if values is not None:
+        return float(values[stretch[0]]), float(values[stretch[-1]])
+    listed = ", ".join(label(column, step) for step in stretch)
+    return listed, listed
 
 
 def _refined(
-    borders: list[tuple[int, int, float]], winners: list[dict[str, Any]], cases: CaseList, job: Job
+    borders: list[_Border], winners: list[dict[str, Any]], cases: CaseList, job: Job
 ) -> list[float]:
     """How far past its last point each run's design still wins, rounded down."""
-    points, high = np.array([b[1] for b in borders]), np.array([b[2] for b in borders])
+    points, high = np.array([b.point for b in borders]), np.array([b.next_value for b in borders])
     rows, own = np.repeat(points, _STEPS), np.arange(len(borders))
     columns = [column.take(rows) for column in cases.columns]
     assert columns[0].values is not None

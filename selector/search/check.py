@@ -7,6 +7,7 @@ import numpy as np
 from selector.errors import InputError, quoted
 from selector.mechanics import loads, pattern, shaft
 from selector.mechanics.calculation import Calculation
+from selector.mechanics.duty import Stretch
 from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats
@@ -105,13 +106,11 @@ def block_places(c: Calculation) -> list[tuple[int, int]]:
 
 
 def _blocks(c: Calculation, known: bool) -> tuple[tuple[Block, ...], Floats]:
-    """Each block, and for each sample the largest static load on any."""
-    duty, layouts, exponent = c.duty, c.layouts, float(c.guides.exponent[0])
-    blocks, worst = [], np.zeros(duty.wrench.shape[1])
+    """Each block, and for each sample the largest static load on any.
 
-    def if_known(value: float) -> float | None:
-        return float(value) if known else None
-
+    Unless the loads are `known`, only the radial and lateral ones are given.
+    """
+    blocks, worst = [], np.zeros(c.duty.wrench.shape[1])
     for number, (rail, index) in enumerate(block_places(c), 1):
         on_block = c.block(rail, index)
         load = loads.equivalent(on_block, c.levers, c.guides, c.cases.load_factor)
@@ -119,50 +118,80 @@ def _blocks(c: Calculation, known: bool) -> tuple[tuple[Block, ...], Floats]:
         worst = np.maximum(worst, static)
         phases: list[BlockPhase] = []
         peaks: list[BlockPhase] = []
-        for stretch in duty.stretches:
-            rows, in_cycle = stretch.samples, stretch.samples.start < duty.cycle.stop
-            at = rows.start + int((load[rows, 0] if in_cycle else static[rows]).argmax())
-            mean = None
-            if in_cycle and (share := duty.share[rows]).any():
-                power = loads.mean_power(load[rows], share / share.sum(), c.guides)[0]
-                mean = if_known(power ** (1 / exponent))
-            phase = BlockPhase(
-                move=stretch.move,
-                phase=stretch.phase,
-                distance_mm=float(np.sum(stretch.distance_mm)),
-                radial_N=float(on_block.radial_N[at, 0]),
-                lateral_N=float(on_block.lateral_N[at, 0]),
-                equivalent_N=if_known(load[at, 0]) if in_cycle else None,
-                static_N=if_known(static[rows].max()),
-                mean_load_N=mean,
-            )
-            if _is_shown(stretch.phase, phase.distance_mm, c):
-                (phases if in_cycle else peaks).append(phase)
-        mean_N = loads.mean_power(load[duty.cycle], duty.share, c.guides)[0] ** (1 / exponent)
-        if c.axis.conditions.mean_load_fraction is not None:
-            mean_N = c.cases.mean_load_fraction[0] * load[duty.moving].max()
-        x = float((pattern.place(index, layouts.blocks_per_rail) * layouts.block_span_mm)[0] / 2)
-        y = float((pattern.place(rail, layouts.rails) * layouts.rail_span_mm)[0] / 2)
-        place = (None if np.isnan(x) else x + 0.0, y + 0.0)
-        blocks.append(Block(number, *place, if_known(mean_N), tuple(phases), tuple(peaks)))
+        for stretch in _shown_stretches(c):
+            phase = _block_phase(c, stretch, on_block, load, static)
+            if not known:
+                phase = phase._replace(equivalent_N=None, static_N=None, mean_load_N=None)
+            (phases if _in_cycle(c, stretch) else peaks).append(phase)
+        mean_N = _block_mean_N(c, load) if known else None
+        blocks.append(Block(number, *_centre(c, rail, index), mean_N, tuple(phases), tuple(peaks)))
     return tuple(blocks), worst
 
 
-def _is_shown(phase: str, distance_mm: float, c: Calculation) -> bool:
+def _block_phase(
+    c: Calculation, stretch: Stretch, on_block: loads.BlockLoads, load: Floats, static: Floats
+) -> BlockPhase:
+    """At the sample with the largest load; for a peak, the largest static load."""
+    rows, in_cycle = stretch.samples, _in_cycle(c, stretch)
+    at = rows.start + int((load[rows, 0] if in_cycle else static[rows]).argmax())
+    share = c.duty.share[rows]  # empty for a peak
+    return BlockPhase(
+        move=stretch.move,
+        phase=stretch.phase,
+        distance_mm=_distance_mm(stretch),
+        radial_N=float(on_block.radial_N[at, 0]),
+        lateral_N=float(on_block.lateral_N[at, 0]),
+        equivalent_N=float(load[at, 0]) if in_cycle else None,
+        static_N=float(static[rows].max()),
+        mean_load_N=_mean_N(c, load[rows], share / share.sum()) if share.any() else None,
+    )
+
+
+def _block_mean_N(c: Calculation, load: Floats) -> float:
+    if c.axis.conditions.mean_load_fraction is not None:
+        return float(c.cases.mean_load_fraction[0] * load[c.duty.moving].max())
+    return _mean_N(c, load[c.duty.cycle], c.duty.share)
+
+
+def _mean_N(c: Calculation, load: Floats, share: Floats) -> float:
+    return float(loads.mean_power(load, share, c.guides)[0] ** (1 / float(c.guides.exponent[0])))
+
+
+def _centre(c: Calculation, rail: int, index: int) -> tuple[float | None, float]:
+    """A block's x and y. The x of touching blocks of unknown length is unknown."""
+    layouts = c.layouts
+    x = float((pattern.place(index, layouts.blocks_per_rail) * layouts.block_span_mm)[0] / 2)
+    y = float((pattern.place(rail, layouts.rails) * layouts.rail_span_mm)[0] / 2)
+    return None if np.isnan(x) else x + 0.0, y + 0.0
+
+
+def _in_cycle(c: Calculation, stretch: Stretch) -> bool:
+    return stretch.samples.start < c.duty.cycle.stop
+
+
+def _distance_mm(stretch: Stretch) -> float:
+    return float(np.sum(stretch.distance_mm))
+
+
+def _shown_stretches(c: Calculation) -> list[Stretch]:
     """A triangular move has no steady phase, and a dwell adds nothing to its move's loads."""
     pauses = any(not move.distance_mm for move in c.axis.motion.moves)
-    return distance_mm > 1e-9 or phase.startswith("peak") or (phase == "steady" and pauses)
+    return [
+        stretch
+        for stretch in c.duty.stretches
+        if _distance_mm(stretch) > 1e-9
+        or stretch.phase.startswith("peak")
+        or (stretch.phase == "steady" and pauses)
+    ]
 
 
 def _phase_loads(c: Calculation, worst: Floats) -> tuple[PhaseLoad, ...]:
     found = []
-    for stretch in c.duty.stretches:
+    for stretch in _shown_stretches(c):
         at = stretch.samples.start + int(worst[stretch.samples].argmax())
         fx, fy, fz, mx, my, mz = c.duty.wrench[:, at, 0].tolist()
-        distance = float(np.sum(stretch.distance_mm))
-        if _is_shown(stretch.phase, distance, c):
-            moment = (mx / 1000, my / 1000, mz / 1000)
-            found.append(PhaseLoad(stretch.move, stretch.phase, distance, (fx, fy, fz), moment))
+        force, moment = (fx, fy, fz), (mx / 1000, my / 1000, mz / 1000)
+        found.append(PhaseLoad(stretch.move, stretch.phase, _distance_mm(stretch), force, moment))
     return tuple(found)
 
 

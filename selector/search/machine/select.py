@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from selector.figures import as_given, counted
+from selector.figures import counted
 from selector.model.axis import Axis, take_cases
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats, Ints
@@ -18,11 +17,12 @@ from selector.model.machine import Machine, Triple
 from selector.search.explain import assumptions
 from selector.search.explain.describe import described
 from selector.search.machine import causes
+from selector.search.machine.bill import bill_of_materials
 from selector.search.machine.chooser import Chooser
 from selector.search.machine.menu import Menu
-from selector.search.machine.results import Alone, AxisDesign, BillLine, MachineSelection
+from selector.search.machine.results import Alone, AxisDesign, MachineSelection
 from selector.search.machine.solver import INFEASIBLE
-from selector.search.problem import in_each_case
+from selector.search.problem import Candidates, Problem, in_each_case
 
 _FIGURE = {"size": "height_mm", "cost": "cost", "mass": "mass_kg"}
 _WORST_OF_POSES = {
@@ -77,31 +77,10 @@ def _with_answer(result: MachineSelection, chooser: Chooser, picks: Ints) -> Mac
         candidate = menu.designs.take(picks[number : number + 1])
         poses = [one.design for one in described(problem, in_each_case(problem, candidate))]
         pose = int(np.argmin([design.life_km or 0.0 for design in poses]))
-        design = _worst_of(poses, pose)
-        cost = (
-            None
-            if np.isnan(costs[number]) or (chooser.prices.is_estimate and design.cost is None)
-            else float(costs[number]) / menu.quantity
-        )
-        warnings = [w for w in design.warnings if w.code != "stock"]
-        warnings += _machine_warnings(chooser, picks, number, int(totals[number]))
-        own: dict[str, Any] = {
-            "cost": cost,
-            "cost_unit": None if cost is None else chooser.prices.unit,
-            "warnings": tuple(warnings),
-        }
-        axes.append(AxisDesign(**vars(design) | own, name=menu.name, quantity=menu.quantity))
+        warnings = _machine_warnings(chooser, picks, number, int(totals[number]))
+        axes.append(_in_machine(_worst_of(poses, pose), menu, float(costs[number]), warnings))
         derived[menu.name] = axis = _as_given(menu, take_cases(problem.axis, pose))
-        single = problem.varied(axis)
-        spans = assumptions.of_spans(
-            single, along=design.blocks_per_rail > 1, across=design.rails > 1
-        )
-        sentences = [
-            *assumptions.of_axis(single),
-            *assumptions.of_search(single, menu.left_out),
-            *spans,
-        ]
-        said.append([*sentences, *assumptions.of_design(single, single.one(candidate))])
+        said.append(_of_axis(menu, problem.varied(axis), candidate))
     known = all(getattr(axis, _FIGURE[result.by]) is not None for axis in axes)
     objective = round(chooser.value(picks), 9) if known else None
     total, by_axis = _deflections(chooser, picks)
@@ -111,11 +90,26 @@ def _with_answer(result: MachineSelection, chooser: Chooser, picks: Ints) -> Mac
         axes=tuple(axes),
         tool_deflection_um=total,
         deflection_by_axis_um=by_axis,
-        bill_of_materials=tuple(bill_of_materials(axes)),
+        bill_of_materials=bill_of_materials(axes),
         alone=_alone(chooser, objective),
         assumptions=(*result.assumptions, *_merged(said, [axis.name for axis in axes])),
         _derived=derived,
     )
+
+
+def _in_machine(design: Design, menu: Menu, cost: float, warnings: Iterable[Caution]) -> AxisDesign:
+    """With the price and the stock that hold for the whole machine, and not for one axis.
+
+    `cost` is for all of the axis's quantity.
+    """
+    prices = menu.problem.prices
+    is_priced = not (np.isnan(cost) or (prices.is_estimate and design.cost is None))
+    own: dict[str, Any] = {
+        "cost": cost / menu.quantity if is_priced else None,
+        "cost_unit": prices.unit if is_priced else None,
+        "warnings": (*(w for w in design.warnings if w.code != "stock"), *warnings),
+    }
+    return AxisDesign(**vars(design) | own, name=menu.name, quantity=menu.quantity)
 
 
 def _worst_of(poses: list[Design], shortest_life: int) -> Design:
@@ -196,36 +190,6 @@ def _deflections(
     }
 
 
-def bill_of_materials(axes: list[AxisDesign]) -> Iterator[BillLine]:
-    for part in dict.fromkeys(axis.part for axis in axes):
-        own = [axis for axis in axes if axis.part == part]
-        rails: Counter[float | None] = Counter()
-        for axis in own:
-            if axis.kind != "slide_table":
-                rails[axis.rail_length_mm] += axis.rails * axis.quantity
-        priced = all(axis.cost is not None for axis in own)
-        yield BillLine(
-            maker=own[0].maker,
-            part=part,
-            preload_classes=" ".join(
-                dict.fromkeys(axis.preload_class for axis in own if axis.preload_class)
-            ),
-            blocks=sum(axis.rails * axis.blocks_per_rail * axis.quantity for axis in own),
-            rails=rails.total(),
-            rail_lengths=", ".join(
-                f"{n} × {as_given(mm).replace(',', '')} mm" for mm, n in rails.items() if mm
-            ),
-            rail_total_m=None
-            if None in rails
-            else round(sum((mm or 0) * n for mm, n in rails.items()) / 1000, 9),
-            cost=round(sum((axis.cost or 0) * axis.quantity for axis in own), 9)
-            if priced
-            else None,
-            cost_unit=own[0].cost_unit if priced else None,
-            axes=", ".join(axis.name for axis in own),
-        )
-
-
 def _alone(chooser: Chooser, objective: float | None) -> Alone | None:
     picks = chooser.alone()
     if picks is None:
@@ -268,6 +232,17 @@ def _of_machine(machine: Machine, menus: list[Menu], by: str) -> Iterator[str]:
     if machine.couplings.per_part_number and by != "cost":
         yield "cost.per_part_number counts only with --by cost."
     yield from assumptions.of_cost(menus[0].problem)
+
+
+def _of_axis(menu: Menu, problem: Problem, candidate: Candidates) -> list[str]:
+    """What is assumed of one axis's design, in one pose."""
+    along, across = bool(candidate.blocks_per_rail[0] > 1), bool(candidate.rails[0] > 1)
+    return [
+        *assumptions.of_axis(problem),
+        *assumptions.of_search(problem, menu.left_out),
+        *assumptions.of_spans(problem, along=along, across=across),
+        *assumptions.of_design(problem, problem.one(candidate)),
+    ]
 
 
 def _merged(said: list[list[str]], names: list[str]) -> Iterator[str]:
