@@ -85,8 +85,8 @@ def sampling_for(
 ) -> Sampling | None:
     if not tolerance:
         return None
-    share = read_quantity(confidence, ("share",), "--confidence").value
-    share = share / 100 if share > 1 else share
+    share, _, has_unit = read_quantity(confidence, ("share",), "--confidence")
+    share = share / 100 if share > 1 and not has_unit else share
     if not 0 < share <= 1:
         raise InputError(
             "--confidence", f"{quoted(confidence)} is not a share", "Write it like 99%."

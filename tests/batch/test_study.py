@@ -127,6 +127,7 @@ def test_a_bad_point_is_an_error_row():
         (("--tolerance", "mounting=1"), "not a quantity"),
         (("--tolerance", "block_span=5"), "no value"),
         (("--tolerance", "mass=1", "--samples", 10**9), "--samples"),
+        (("--tolerance", "mass=10%", "--confidence", "999%"), "not a share"),
     ],
 )
 def test_bad_studies_get_one_message(flags, words):
