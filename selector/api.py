@@ -91,12 +91,21 @@ def as_axis(axis: Axis | Source) -> Axis:
 
 def as_parts(catalog: CatalogSource, prices: PriceSource) -> tuple[Catalog, Prices | None]:
     if not isinstance(catalog, Catalog):
-        catalog = load_catalog(
-            *([catalog] if isinstance(catalog, str | os.PathLike) else catalog or ())
+        files = (
+            catalog if isinstance(catalog, list | tuple) else [] if catalog is None else [catalog]
         )
+        catalog = load_catalog(*(_as_path(file, "catalog") for file in files))
     if not (prices is None or isinstance(prices, Prices)):
-        prices = load_prices(prices, catalog)
+        prices = load_prices(_as_path(prices, "prices"), catalog)
     return catalog, prices
+
+
+def _as_path(value: object, name: str) -> FilePath:
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(
+            name, f"a {type(value).__name__} is no file", "Save it as CSV, and give the path."
+        )
+    return value
 
 
 def check_count(count: int | None, name: str) -> None:

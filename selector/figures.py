@@ -17,7 +17,7 @@ def figure(value: float | None, digits: int = 3, rounding: Callable[[float], int
     if abs(value) < 1e-9:
         return "0"
     if abs(value) >= 1e12:
-        return f"{value:.{digits - 1}e}"
+        return f"{value:.{digits}g}"
     places = _places(value, digits)
     text = f"{rounded(value, rounding, places=places):,.{max(places, 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text

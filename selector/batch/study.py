@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, zip_longest
@@ -11,15 +10,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from selector.batch.borders import Border, Gap, borders_in, design_in, first_rows
 from selector.batch.inputs import grid
 from selector.batch.inputs.cases import CaseColumn, CaseList, Measured
 from selector.batch.robust import Robust, Sampling, robust_designs
 from selector.batch.running.piece import FINGERPRINT, VERSION, Order
 from selector.batch.running.runner import solved
-from selector.batch.solving.solve import ERROR, NONE, OK, Job, solve
+from selector.batch.solving.solve import ERROR, NONE, OK, Job
 from selector.batch.survey import survey
 from selector.errors import InputError, quoted
-from selector.figures import counted, figure, rounded
+from selector.figures import counted, figure
 from selector.files import caps
 from selector.files.axis.document import Document
 from selector.files.axis.settings import Setting
@@ -30,9 +30,7 @@ from selector.model.columns import Floats
 from selector.model.design import JSON_FORMAT, design_rows, plain
 from selector.version import __version__
 
-_MOST_BORDERS_REFINED = 200
-_STEPS, _ROUNDS = 16, 3
-_WINNER = ("maker", "part", "preload_class", "rails", "blocks_per_rail")
+_MOST_GAPS_SEARCHED = 200
 
 
 class Run(NamedTuple):
@@ -40,20 +38,12 @@ class Run(NamedTuple):
 
     others: dict[str, str]  # the other inputs' values
     first: float | str  # of the first input, in base units
-    last: float | str  # found between the grid's points, where the answer changes there
+    last: float | str  # where the next run starts, if that border was searched for
     maker: str | None
     part: str | None  # None if nothing passes
     preload_class: str | None
     rails: int | None
     blocks_per_rail: int | None
-
-
-class _Border(NamedTuple):
-    """Where one run gives way to the next."""
-
-    run: int
-    point: int  # the run's last
-    next_value: float
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,9 +77,9 @@ def sampling_for(
         return None
     share, _, has_unit = read_quantity(confidence, ("share",), "--confidence")
     share = share / 100 if share > 1 and not has_unit else share
-    if not 0 < share <= 1:
+    if not 0.1 <= share <= 1:
         raise InputError(
-            "--confidence", f"{quoted(confidence)} is not a share", "Write it like 99%."
+            "--confidence", f"{quoted(confidence)} is not from 10 % to 100 %", "Write it like 99%."
         )
     if not (isinstance(samples, int) and 2 <= samples <= caps.STUDY_SAMPLES):
         raise InputError(
@@ -120,7 +110,7 @@ def run_study(
         table = solved(cases, job, workers=workers, scheduler=scheduler)
     else:
         table, as_drawn = _with_tolerances(cases, sampling, job)
-    winners = _winners(table)
+    winners = first_rows(table)
     if all(row["status"] == ERROR for row in winners):
         raise InputError("", winners[0]["message"].removesuffix("."))
     runs = tuple(_runs(inputs, winners, cases, job if sampling is None else None))
@@ -131,13 +121,6 @@ def run_study(
     return Study(
         table, winners, inputs, runs, sampling, None if vary else as_drawn, tuple(said), cases, job
     )
-
-
-def _winners(table: pa.Table) -> list[dict[str, Any]]:
-    keys = [key for key in (*_WINNER, "status", "message") if key in table.column_names]
-    names = table["case"].to_numpy(zero_copy_only=False)
-    firsts = np.flatnonzero(np.append(True, names[1:] != names[:-1]))
-    return table.select(keys).take(firsts).to_pylist()
 
 
 def _with_tolerances(
@@ -180,21 +163,17 @@ def unit_of(column: CaseColumn) -> str | None:
     return BASE_UNITS[kind.dimension] if on_one_scale and isinstance(kind, Measured) else None
 
 
-def _design(row: Mapping[str, Any]) -> tuple[Any, ...]:
-    return tuple(row[key] for key in _WINNER)
-
-
 def _runs(
     inputs: Sequence[CaseColumn], winners: list[dict[str, Any]], cases: CaseList, job: Job | None
 ) -> list[Run]:
-    """With a job, each border between two points is searched for."""
+    """With a job, what wins between two points with different answers is searched for."""
     if not inputs:
         return []
     first, lines = inputs[0], len(winners) // len(inputs[0].kind)
     values = first.values if unit_of(first) is not None else None
     steps = np.arange(len(first.kind)) if values is None else np.argsort(values, kind="stable")
     runs: list[Run] = []
-    borders: list[_Border] = []
+    gaps: dict[int, Gap] = {}  # by the run before each
     for line in range(lines):
         others = {column.name: label(column, line) for column in cases.columns[1:]}
         along = winners[line::lines]
@@ -202,18 +181,32 @@ def _runs(
         for stretch, following in zip_longest(stretches, stretches[1:]):
             last = stretch[-1]
             if values is not None and following:
-                borders.append(_Border(len(runs), last * lines + line, float(values[following[0]])))
-            runs.append(Run(others, *_ends(first, values, stretch), *_design(along[last])))
-    if job is not None and 0 < len(borders) <= _MOST_BORDERS_REFINED:
-        for border, value in zip(borders, _refined(borders, winners, cases, job), strict=True):
-            runs[border.run] = runs[border.run]._replace(last=value)
-    return runs
+                low, high = values[[last, following[0]]].tolist()
+                at_low, at_high = design_in(along[last]), design_in(along[following[0]])
+                gaps[len(runs)] = Gap(last * lines + line, low, high, at_low, at_high)
+            runs.append(Run(others, *_ends(first, values, stretch), *design_in(along[last])))
+    if job is None or len(gaps) > _MOST_GAPS_SEARCHED:
+        return runs
+    return _closed(runs, dict(zip(gaps, borders_in(list(gaps.values()), cases, job), strict=True)))
+
+
+def _closed(runs: list[Run], borders: dict[int, list[Border]]) -> list[Run]:
+    """The runs stretched to their borders, with those found between them."""
+    closed, start = [], None
+    for number, run in enumerate(runs):
+        run, start = run if start is None else run._replace(first=start), None
+        for last, design in borders.get(number, ()):
+            closed.append(run._replace(last=last))
+            run, start = Run(run.others, last, last, *design), last
+        if start is None:
+            closed.append(run)
+    return closed
 
 
 def _stretches(along: list[dict[str, Any]], steps: list[int]) -> list[list[int]]:
     """The steps that could be read, parted where the winner changes."""
     readable = (step for step in steps if along[step]["status"] != ERROR)
-    return [list(some) for _, some in groupby(readable, lambda step: _design(along[step]))]
+    return [list(some) for _, some in groupby(readable, lambda step: design_in(along[step]))]
 
 
 def _ends(
@@ -224,37 +217,6 @@ def _ends(
         return float(values[stretch[0]]), float(values[stretch[-1]])
     listed = ", ".join(label(column, step) for step in stretch)
     return listed, listed
-
-
-def _refined(
-    borders: list[_Border], winners: list[dict[str, Any]], cases: CaseList, job: Job
-) -> list[float]:
-    """How far past its last point each run's design still wins, rounded down."""
-    points, high = np.array([b.point for b in borders]), np.array([b.next_value for b in borders])
-    rows, own = np.repeat(points, _STEPS), np.arange(len(borders))
-    columns = [column.take(rows) for column in cases.columns]
-    assert columns[0].values is not None
-    low = known = columns[0].values[::_STEPS]
-    for _ in range(_ROUNDS):
-        values = np.linspace(low, high, _STEPS + 1, axis=1)
-        trial = grid.listed(
-            [columns[0]._replace(values=values[:, 1:].ravel()), *columns[1:]],
-            cases.base,
-            cases.settings,
-        )
-        found = _winners(solve(trial.chunk(0, len(trial)), job._replace(top=1)))
-        differs = np.array(
-            [
-                _design(f) != _design(winners[row])
-                for f, row in zip(found, rows.tolist(), strict=True)
-            ]
-        )
-        step = differs.reshape(-1, _STEPS).argmax(axis=1)
-        low, high = values[own, step], values[own, step + 1]
-    return [
-        max(rounded(last, math.floor) if last else 0.0, on_grid)
-        for last, on_grid in zip(low.tolist(), known.tolist(), strict=True)
-    ]
 
 
 def _of_sampling(sampling: Sampling | None) -> Iterator[str]:

@@ -12,6 +12,9 @@ from selector.model.rating_basis import life_exponent
 STEEL_KG_PER_MM3 = 7.85e-6
 # No published pair of blocks takes a moment worse than this, against a single one.
 PAIR_GAIN, BUSHING_PAIR_GAIN = 4.0, 2.9
+# In block lengths. The makers say only "in close contact".
+CLOSE_PITCH = 1.25
+_SMALLEST_BLOCK = 2.0  # nominal sizes
 SMALLEST_JOINTED_SIZE = 15.0
 # NB gives 2 to 5 N a block where no figure is published.
 DEFAULT_SEAL_DRAG_N = 5.0
@@ -38,6 +41,9 @@ class Guides(Parts):
     pair_pitch_coefficient: Floats
     pair_yaw_coefficient: Floats
     longest_rail_mm: Floats
+    # Between centres. A part with no dimensions takes what its size is known to need.
+    least_block_pitch_mm: Floats
+    least_rail_pitch_mm: Floats
     rail_mass_kg_per_m: Floats
     cross_section_mm2: Floats
 
@@ -58,6 +64,8 @@ def guides_of(parts: Parts) -> Guides:
     dynamic_roll = _known(parts.C_N / (1000 * parts.torque_dynamic_Nm), roll)
     static_roll = _known(parts.C0_N / (1000 * parts.torque_static_Nm), roll)
     shaft_kg_per_m = STEEL_KG_PER_MM3 * 1000 * np.pi / 4 * parts.size**2
+    shortest, narrowest, longest = _of_its_size(parts)
+    smallest = _SMALLEST_BLOCK * parts.size
     return Guides(
         _source=parts,
         _rows=None,
@@ -77,7 +85,9 @@ def guides_of(parts: Parts) -> Guides:
         yaw_coefficient=yaw,
         pair_pitch_coefficient=_known(coefficient(parts.E_pitch2, parts.pitch2_Nm), pitch / gain),
         pair_yaw_coefficient=_known(coefficient(parts.E_yaw2, parts.yaw2_Nm), yaw / gain),
-        longest_rail_mm=_longest_rails(parts),
+        longest_rail_mm=_known(_longest_rails(parts), longest),
+        least_block_pitch_mm=_known(parts.length_mm, np.fmax(CLOSE_PITCH * shortest, smallest)),
+        least_rail_pitch_mm=_known(parts.width_mm, np.fmax(narrowest, smallest)),
         rail_mass_kg_per_m=np.select(
             [table, rail], [0.0, parts.rail_kg_per_m], _known(parts.rail_kg_per_m, shaft_kg_per_m)
         ),
@@ -87,6 +97,24 @@ def guides_of(parts: Parts) -> Guides:
 
 def _known(figure: Floats, otherwise: Floats) -> Floats:
     return np.where(np.isnan(figure), otherwise, figure)
+
+
+def _of_its_size(parts: Parts) -> Floats:
+    """For a part with no length: the shortest and narrowest block and the longest rail of its size.
+
+    Unchecked, it would win wherever every part like it is too long, too wide or too short.
+    """
+    found = np.full((3, len(parts.size)), np.nan)
+    unsized = np.isnan(parts.length_mm)
+    for kind, size in set(zip(parts.kind[unsized], parts.size[unsized].tolist(), strict=True)):
+        alike = np.flatnonzero(parts.size == size)
+        alike = alike[parts.kind[alike] == kind]
+        found[:, alike[unsized[alike]]] = [
+            [np.fmin.reduce(parts.length_mm[alike], initial=np.nan)],
+            [np.fmin.reduce(parts.width_mm[alike], initial=np.nan)],
+            [np.fmax.reduce(parts.max_rail_length_mm[alike], initial=np.nan)],
+        ]
+    return found
 
 
 def _longest_rails(parts: Parts) -> Floats:

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.guides import Guides
+from selector.mechanics.guides import CLOSE_PITCH, Guides
 from selector.model.columns import Columns, Flags, Floats, Ints
 
-# Pitches in block lengths. The makers say only "in close contact".
-CLOSE_PITCH = 1.25
-CLEAR_PITCH = 2.0
+CLEAR_PITCH = 2.0  # block lengths
 DEFAULT_RAIL_PITCH = 3.0  # block widths
 ROUNDING = 1e-9
 

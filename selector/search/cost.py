@@ -31,7 +31,9 @@ def price(prices: Prices, part: Ints, blocks: Ints, rail_m: Floats) -> Floats:
 
 
 def rail_metres(c: Calculation) -> Floats:
-    return np.where(c.guides.is_table, 0.0, c.layouts.rails * c.rail_length_mm / 1000)
+    """For a part with no length, as much as is known to be needed."""
+    length = np.where(np.isnan(c.rail_length_mm), c.least_length_mm, c.rail_length_mm)
+    return np.where(c.guides.is_table, 0.0, c.layouts.rails * length / 1000)
 
 
 def cost_of(c: Calculation, prices: Prices) -> Floats:

@@ -21,8 +21,6 @@ from selector.search.wording import life_as_required, required_life
 # For a part with no published range: the lowest maximum and minimum of any maker in the catalog.
 ASSUMED_HOTTEST_C, ASSUMED_COLDEST_C = 80.0, -20.0
 HIGHEST_LOAD_RATIO = 0.5
-# In nominal sizes, for a part with no dimensions: or it would win wherever nothing else fits.
-_SMALLEST_BLOCK = 2.0
 _KELVIN = 273.15
 _MOMENTS = ("roll", "pitch", "yaw")
 
@@ -56,22 +54,23 @@ def _within(allowed: Floats | float, actual: Floats, unknown: float = np.inf) ->
 
 
 def _pitch(name: str, count: str, side: str, adjective: str) -> Limit:
-    def margin(c: Calculation) -> Floats:
-        size = getattr(c.guides, f"{side}_mm")
-        size = np.where(np.isnan(size), _SMALLEST_BLOCK * c.guides.size, size)
-        return _within(
-            getattr(c.layouts, f"{name}_span_mm"), (getattr(c.layouts, count) - 1) * size
-        )
+    def needed(c: Calculation) -> Floats:
+        return (getattr(c.layouts, count) - 1) * getattr(c.guides, f"least_{name}_pitch_mm")
 
     def sentence(c: Calculation, i: int) -> str:
         size, span = getattr(c.guides, f"{side}_mm")[i], getattr(c.layouts, f"{name}_span_mm")[i]
-        blocks = f"its {as_given(size)} mm {adjective} blocks"
         if np.isnan(size):
-            blocks = (
-                f"blocks of size {as_given(c.guides.size[i])}, taken as {_SMALLEST_BLOCK:g} "
-                f"times that {adjective},"
+            return (
+                f"its {side} is not in the catalog, and for its size a {name} span of "
+                f"{as_given(span)} mm is under the {as_given(needed(c)[i])} mm that can be trusted"
             )
-        return f"{blocks} overlap in a {name} span of {as_given(span)} mm"
+        return (
+            f"its {as_given(size)} mm {adjective} blocks overlap in a {name} span of "
+            f"{as_given(span)} mm"
+        )
+
+    def margin(c: Calculation) -> Floats:
+        return _within(getattr(c.layouts, f"{name}_span_mm"), needed(c))
 
     return Limit("fit", f"{name.capitalize()} pitch", GEOMETRY, margin, sentence)
 
@@ -120,7 +119,9 @@ def _rail_length_margin(c: Calculation) -> Floats:
 
 def _rail_length_sentence(c: Calculation, i: int) -> str:
     whose = (
-        "its series' shortest limit" if np.isnan(c.guides.max_rail_length_mm[i]) else "the longest"
+        "the longest known for its like"
+        if np.isnan(c.guides.max_rail_length_mm[i])
+        else "the longest"
     )
     length = as_given(np.fmax(c.rail_length_mm, c.least_length_mm)[i])
     return (

@@ -19,6 +19,7 @@ from selector.search.shelf import Shelf, shelf_for
 
 # Samples × designs in one calculation: small enough for the processor's cache.
 _VALUES_AT_ONCE = 96_000
+_SAMPLES_KEPT = 500_000  # samples × cases
 
 
 class Candidates(Layouts):
@@ -45,11 +46,18 @@ class Problem:
         self.guides = self.shelf.guides
         self.cases = cases_of(axis)
         self.case_count = case_count(axis)
+        self.always_exact = False
         self._duties: dict[tuple[bool, bool], duty.Duty] = {}
 
     def varied(self, axis: Axis) -> Problem:
         """The same guides under other loads or requirements."""
         return Problem(axis, self.catalog, self._prices, self.shelf)
+
+    def exactly(self) -> Problem:
+        """The same, never on the quick samples: for a few candidates."""
+        problem = self.varied(self.axis)
+        problem.always_exact = True
+        return problem
 
     @cached_property
     def prices(self) -> Prices:
@@ -63,7 +71,7 @@ class Problem:
         self, candidates: Candidates, *, exact: bool = False
     ) -> Iterator[tuple[Ints, Calculation]]:
         """Calculations that between them cover the candidates, each with the rows it covers."""
-        tables = self.guides.is_table[candidates.guide]
+        tables, exact = self.guides.is_table[candidates.guide], exact or self.always_exact
         for travelling in (False, True):
             rows = np.flatnonzero(tables == travelling)
             samples = sampling.sample_count(self.axis, exact=exact, travelling=travelling)
@@ -98,7 +106,8 @@ class Problem:
     def duty_of(self, cases: Ints, *, exact: bool, travelling: bool) -> duty.Duty:
         """The duty with a column for each of `cases`."""
         samples = sampling.sample_count(self.axis, exact=exact, travelling=travelling)
-        if self.case_count > 1 and (travelling or exact or samples > 100):
+        is_large = self.case_count > 1 and samples * self.case_count > _SAMPLES_KEPT
+        if is_large and (travelling or exact or samples > 100):
             # Too large to keep for every case, and few cases need it.
             needed, columns = np.unique(cases, return_inverse=True)
             some = take_cases(self.axis, needed)

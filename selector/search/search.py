@@ -9,10 +9,10 @@ import numpy as np
 
 from selector.model.columns import Ints
 from selector.search import ranking
-from selector.search.candidates import Options, buildable_options, for_one_case
+from selector.search.candidates import Options, buildable_options, for_one_case, has_free_span
 from selector.search.problem import Candidates, Problem
 from selector.search.sieve import confirmed
-from selector.search.spans import settled
+from selector.search.spans import settled, tightened
 
 
 class Search:
@@ -37,6 +37,12 @@ class Search:
             rows = pick(self.order)
             fresh = rows[~self._confirmed[rows]]
             self._confirmed[fresh] = True
+            if has_free_span(self.problem.axis.layout):
+                tighter = tightened(self.problem, self.candidates.take(fresh))
+                for name in ("block_span_mm", "rail_span_mm"):
+                    spans = getattr(self.candidates, name).copy()
+                    spans[fresh] = getattr(tighter, name)
+                    self.candidates = self.candidates.replace(**{name: spans})
             refuted = fresh[~confirmed(self.problem, self.candidates.take(fresh))]
             if not len(refuted):
                 return rows

@@ -31,9 +31,9 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
         rows = search.alternatives(top or DEFAULT_TOP)
     if not len(rows):
         return _nothing_passes(search, pareto)
-    candidates, family = search.candidates, search.family
-    layout = candidates.rails * 10 + candidates.blocks_per_rail
+    layout = search.candidates.rails * 10 + search.candidates.blocks_per_rail
     by_layout = search.picked(lambda order: order[ranking.firsts(layout[order])])
+    candidates, family = search.candidates, search.family
     shown = np.array(list(dict.fromkeys([*rows.tolist(), *by_layout.tolist()])))
     smaller = _next_smaller(search, int(rows[0]))
     variants = [
@@ -117,6 +117,9 @@ def _nothing_passes(search: Search, pareto: bool) -> Selection:
 
     problem, left_out = search.problem, _left_out(search, pareto)
     tried = search.candidates.take(np.flatnonzero(~search.passes))
+    by_price = (pareto or search.by == "cost") and not problem.prices.is_estimate
+    if by_price:
+        tried = tried.take(np.flatnonzero(~np.isnan(ranking.objective(problem, tried, "cost"))))
     margins = np.empty((len(limits.LIMITS), 0))
     miss: Candidates | None = None
     design: Design | None = None
@@ -141,7 +144,7 @@ def _nothing_passes(search: Search, pareto: bool) -> Selection:
         next_smaller=None,
         nearest_miss=design,
         removed=dict(removed),
-        remedies=remedies(search, tried, margins),
+        remedies=remedies(problem, "cost" if by_price else search.by, tried, margins),
         headroom=None,
         left_out=left_out,
         advice=(),

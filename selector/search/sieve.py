@@ -22,7 +22,8 @@ class Sifted(NamedTuple):
 def doubt(problem: Problem, candidates: Candidates) -> Floats:
     """How far each candidate's quick margins may lie from its exact ones."""
     by_kind = [sampling.quick_error(problem.axis, travelling) for travelling in (False, True)]
-    return np.where(problem.guides.is_table[candidates.guide], by_kind[1], by_kind[0])
+    by_design = np.where(problem.guides.is_table[candidates.guide], by_kind[1], by_kind[0])
+    return by_design * (not problem.always_exact)
 
 
 def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sifted:

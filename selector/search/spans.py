@@ -49,6 +49,22 @@ def settled_options(problem: Problem, case: Ints, options: Options) -> tuple[Can
     return settled(problem, tried.take(np.flatnonzero(has_spans(problem, tried))))
 
 
+def tightened(problem: Problem, candidates: Candidates) -> Candidates:
+    """Passing candidates with their spans solved again, where the quick samples needed room.
+
+    A long trace is too slow for that, and keeps the room.
+    """
+    axis = problem.axis
+    if not (has_free_span(axis.layout) and doubt(problem, candidates).any()) or axis.motion.trace:
+        return candidates
+    options = Options(candidates.guide, candidates.rails, candidates.blocks_per_rail)
+    exact, (passes, _) = settled(problem.exactly(), placed(problem, candidates.case, options))
+    names = ("block_span_mm", "rail_span_mm")
+    return candidates.replace(
+        **{n: np.where(passes, getattr(exact, n), getattr(candidates, n)) for n in names}
+    )
+
+
 def best_effort(problem: Problem, candidates: Candidates) -> tuple[Candidates, Floats]:
     """For candidates that fail: the spans at which each comes nearest, and its margins there."""
     best = problem.gathered(candidates, limits.margins)

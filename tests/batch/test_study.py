@@ -46,7 +46,8 @@ def test_ways_to_write_the_values(key, values, expected):
 
 def test_a_border_is_found_between_the_grids_points():
     runs = run_json("study", *MAIN_QUERY, "--vary", "mass=10:100:30")["changes"]
-    assert len(runs) > 2
+    assert len(runs) > 4  # more than the grid has points
+    assert [one["first"] for one in runs[1:]] == [one["last"] for one in runs[:-1]]
     for one in runs[:-1]:
         winner = (one["part"], one["rails"], one["blocks_per_rail"])
         at, past = (selector.select(with_mass(one["last"] * f)).best for f in (1, 1.011))
@@ -127,7 +128,7 @@ def test_a_bad_point_is_an_error_row():
         (("--tolerance", "mounting=1"), "not a quantity"),
         (("--tolerance", "block_span=5"), "no value"),
         (("--tolerance", "mass=1", "--samples", 10**9), "--samples"),
-        (("--tolerance", "mass=10%", "--confidence", "999%"), "not a share"),
+        (("--tolerance", "mass=10%", "--confidence", "999%"), "not from 10 % to 100 %"),
     ],
 )
 def test_bad_studies_get_one_message(flags, words):

@@ -120,6 +120,12 @@ def test_a_trace_needs_every_load_column(tmp_path):
     assert result.exit_code == 2 and "Mz" in result.stderr
 
 
+def test_set_with_no_value_takes_a_key_out():
+    assert "require" not in inputs(
+        PICK, "--set", "require.life=", "--set", "require.static_safety="
+    )
+
+
 def test_with_only_a_force_at_is_its_place():
     assert inputs("--force", "0,0,-100", *MAIN_QUERY[2:])["force"][0]["at"] == [30, 0, 60]
 
@@ -173,6 +179,9 @@ def without(*flags):
         ([*without("--at"), "--at", "0,0"], "three values"),
         ([*without("--at"), "--mounting", "wall"], "--at X,Y,Z"),
         ([*MAIN_QUERY, "--block-span", 0.2], "Did you mean '0.2 m'?"),
+        ([*MAIN_QUERY, "--block-span", "100,200"], "Did you mean the range 100:200?"),
+        ([*MAIN_QUERY, "--force-at", "1,2,3"], "--force-at: there is no force for this"),
+        ([EXAMPLES / "router.toml"], "Did you mean 'selector machine'?"),
         ([*MAIN_QUERY, "--block-span", "300:80"], "min is above max"),
         ([*MAIN_QUERY, "--block-span", "tuching"], "Did you mean 'touching'?"),
         ([*MAIN_QUERY, "--mounting", "vertcal"], "Did you mean 'vertical'?"),

@@ -121,6 +121,11 @@ def test_axes_under_the_work_take_the_reaction_wherever_the_tool_stands():
     assert found.deflection_by_axis_um["X"]["operation 1"][2] == pytest.approx(lower)
 
 
+def test_a_range_shorter_than_the_stroke_is_said_to_be():
+    said = selector.select_machine(stack(upper={"range": [0, 5]})).assumptions
+    assert any("covers only 5 mm of its 600 mm stroke" in line for line in said)
+
+
 def test_moving_rails_carry_their_load_past_the_blocks():
     y = selector.select_machine(stack(upper={"rails_move": True})).axes[1]
     assert y.peak_load_N == pytest.approx(100 * G / 4 + 100 * G * 300 / (2 * 300))

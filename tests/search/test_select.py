@@ -109,6 +109,12 @@ def test_a_part_with_no_dimensions_does_not_win_where_nothing_fits():
     axis = main_axis(mass=[{"mass": 1500}], layout={"block_span": 100, "rail_span": 100})
     assert "fit" in selector.check("LY65", axis).design.failed
     assert selector.select(axis).best is None
+    # The shortest block of size 65 is 180 mm long, and no rail of size 9 is over 2 m.
+    assert selector.check(
+        "LY65", main_axis(layout={"block_span": 200, "rail_span": 200})
+    ).design.failed == ("fit",)
+    long = {"motion": {"stroke": 8000, "speed": 0.1}, "mass": [{"mass": 1}]}
+    assert selector.check("SEB9A", axis | long).design.failed == ("rail_length",)
 
 
 def test_a_deflection_limit_enumerates_classes_and_counts_what_it_leaves_out():
@@ -184,6 +190,21 @@ class TestPrices:
         found = selector.select(main_axis(), prices=prices)
         assert (found.best.cost, found.best.cost_unit) == (None, None)
         assert "estimate" in selector.select(main_axis(), by="cost").best.cost_unit
+
+    def test_help_comes_from_the_priced_parts(self, prices):
+        axis = main_axis(mass=[{"mass": 600}], layout={"block_span": 200, "rail_span": 200})
+        found = selector.select(axis, by="cost", prices=prices)
+        assert (found.best, found.nearest_miss.part) == (None, "HGH15CA")
+        assert "require.life" in [remedy.key for remedy in found.remedies]
+
+    def test_a_part_with_no_length_is_priced_for_stroke_and_span(self, prices, tmp_path):
+        bare = write_rows(
+            tmp_path / "c.csv", [{"part": "HGH15CA", "C": 9e3, "C0": 12e3, "rating_km": 50}]
+        )
+        axis = main_axis(layout={"block_span": 200, "rail_span": 200})
+        found = selector.select(axis, by="cost", catalog=bare, prices=prices)
+        assert found.best.cost == pytest.approx(4 * 20 + 2 * 0.9 * 90)
+        assert any("only for stroke and span" in line for line in found.assumptions)
 
     def test_short_stock_is_a_warning_where_price_does_not_rank(self, prices):
         design = selector.check("HGH20CA", main_axis(), prices=prices).design

@@ -1,6 +1,7 @@
 """Free spans against a brute-force grid of every whole millimetre."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from samples import main_axis, random_axis
 
@@ -66,6 +67,23 @@ def test_a_shaft_can_be_too_long_as_well_as_too_short():
     assert failed(span) == ()
     assert set(failed(span - 1)) & {"life", "off_centre"}
     assert failed(3000) == ("shaft",)
+
+
+def test_under_a_varying_load_no_millimetre_is_left_to_spare():
+    axis = main_axis(
+        mass=[{"mass": 40, "at": [-60, 30, 50], "at_end": [90, 10, 50]}],
+        layout={"block_span": "50:400", "rail_span": "30:300"},
+        guide={"parts": ["SRS9XM"]},
+    )
+    best = selector.select(axis).best
+    for less_along, less_across in ((1, 0), (0, 1)):
+        spans = {
+            "block_span": best.block_span_mm - less_along,
+            "rail_span": best.rail_span_mm - less_across,
+        }
+        assert not selector.check("SRS9XM", axis | {"layout": spans}).design.passes
+    swept = selector.sweep(pd.DataFrame({"stroke": [700]}), base=axis).iloc[0]
+    assert (swept.block_span_mm, swept.rail_span_mm) == (best.block_span_mm, best.rail_span_mm)
 
 
 def test_check_solves_a_free_span_as_select_does():

@@ -39,6 +39,8 @@ def read_cases(
 ) -> CaseList:
     """`source` is the path of a table or of a folder, or a DataFrame."""
     if not isinstance(source, str | os.PathLike):
+        if getattr(getattr(source, "index", None), "name", None) == _NAME:
+            source = source.reset_index(drop=_NAME in source.columns)
         table, folder = table_from_frame(source, _headings(), match=_dotted_heading), ""
     elif os.path.isdir(source):
         return _of_folder(os.fspath(source), base, settings)
@@ -47,7 +49,7 @@ def read_cases(
         table = read_table(source, _headings(), match=_dotted_heading, **how)
         folder = os.path.dirname(source)
     if not len(table) or table.columns.keys() <= {_NAME}:
-        what = "there are no cases" if table.columns else "no column is known"
+        what = "no column is an input" if len(table) or not table.columns else "there are no cases"
         raise InputError(table.name, what, "'selector init cases' prints a template.")
     notes = [*table.notes, *_unknown_columns(table)]
     errors = {row: str(error) for row, error in table.broken.items()}

@@ -9,7 +9,7 @@ import numpy as np
 from selector.mechanics import factors, pattern, shaft
 from selector.mechanics.cases import DEFAULT_SUPPORT
 from selector.mechanics.duty import Duty
-from selector.mechanics.guides import STEEL_KG_PER_MM3
+from selector.mechanics.guides import CLOSE_PITCH, STEEL_KG_PER_MM3
 from selector.model.axis import Layout
 from selector.model.columns import Columns, Floats, Number
 from selector.search.candidates import Options
@@ -187,9 +187,7 @@ def option_terms(problem: Problem, options: Options) -> dict[str, Number]:
         "default_rail_span": np.maximum(pattern.DEFAULT_RAIL_PITCH * width * (rails - 1), FINE),
         "least_block_span": length * (per_rail - 1) * (1 - FINE),
         "least_rail_span": width * (rails - 1) * (1 - FINE),
-        "close_below": np.where(
-            several & touching, HUGE, pattern.CLOSE_PITCH * length * (per_rail - 1)
-        ),
+        "close_below": np.where(several & touching, HUGE, CLOSE_PITCH * length * (per_rail - 1)),
         "contact_loss": 0.0 if overridden else 1 - factors.contact_factor(per_rail),
         "roll": np.nan_to_num(np.minimum(guides.roll_coefficient, guides.static_roll_coefficient))
         * (rails == 1)

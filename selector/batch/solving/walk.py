@@ -16,7 +16,7 @@ from selector.search.candidates import Options, buildable_options, has_free_span
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.search import Search
 from selector.search.sieve import confirmed
-from selector.search.spans import settled_options
+from selector.search.spans import settled_options, tightened
 
 _WINDOW = 80  # options screened together
 _PAIRS_AT_ONCE = 200_000
@@ -31,6 +31,7 @@ def best_of_each(problem: Problem, by: str, top: int) -> Candidates:
         options = options.take(np.flatnonzero(_first_of_twins(problem.guides)[options.guide]))
     found = _by_size(problem, options, family, top) if by == "size" else _all(problem, options)
     best = joined([_leaders(problem, *passing, by, family, top) for passing in found])
+    best = tightened(problem, best)
     refuted = np.unique(best.case[~confirmed(problem, best)])
     if not len(refuted):
         return best

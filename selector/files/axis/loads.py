@@ -6,7 +6,7 @@ from typing import Any
 
 from selector.files import caps
 from selector.files.axis.motion import MoveNames
-from selector.files.axis.section import Section
+from selector.files.axis.section import Given, Section
 from selector.model.axis import ORIGIN, SHAPES, Force, Mass, Peak, Vector
 from selector.model.columns import Number
 
@@ -82,4 +82,6 @@ def read_mass(entry: Section) -> Number:
 
 def _require_any(entry: Section, *keys: str) -> None:
     if not any(key in entry for key in keys):
-        raise entry.error(keys[0], "this is missing", f"Give {' or '.join(keys)}.")
+        flags = [key for key, value in entry.raw.items() if isinstance(value, Given)]
+        what = f"there is no {keys[0]} for this" if flags else "this is missing"
+        raise entry.error((flags or keys)[0], what, f"Give {' or '.join(keys)}.")

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from selector.errors import quoted
 from selector.files.axis import schema
 from selector.files.axis.document import Document, Source, read_document
 from selector.files.axis.loads import read_loads
@@ -129,6 +131,9 @@ def _span(layout: Section, key: str) -> Number | Span | None:
     elif isinstance(value, str) and ":" in value:
         texts = value.split(":", 1)
         ends = [layout.checked(text, schema.SPAN, layout.where(key))[0] for text in texts]
+    elif isinstance(value, str) and re.fullmatch(r"\d{2,3},\d{3}", value):
+        what = f"{quoted(value)} could be one length or two"
+        raise layout.error(key, what, f"Did you mean the range {value.replace(',', ':')}?")
     if not ends:
         return layout.number(key)
     if ends[1] is None:

@@ -263,6 +263,12 @@ def _out_of_range(
 
 
 def _key_remedy(key: str, keys: Mapping[str, Key]) -> str:
+    if keys is schema.TOP and key in ("axis", "tool", "operation", "down", "poses", "work"):
+        return "Is this a machine file? Did you mean 'selector machine'?"
+    if "axis" in keys and key in schema.TOP:
+        return "Is this an axis file? Did you mean 'selector select'?"
+    if key == "trace" and "stroke" in keys:
+        return "Only an axis in a file of its own can have a trace."
     homes = [name for name, known in schema.SECTIONS.items() if key in known]
     if homes and keys is schema.TOP:
         return f"Did you mean {homes[0]}.{key}, under [{homes[0]}]?"

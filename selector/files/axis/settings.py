@@ -123,7 +123,9 @@ def _apply(values: dict[str, Any], path: _Path, setting: Setting) -> None:
     old = old.value if isinstance(old, Given) else old
     if path.section == "motion":
         _check_moves_follow(values, path.key, setting.where)
-    if path.part in _PARTS_OF_A_VECTOR:
+    if setting.value == "" and path.part is None and setting.where.startswith("--set"):
+        table.pop(path.key, None)
+    elif path.part in _PARTS_OF_A_VECTOR:
         vector = [0.0] * 3 if old is None else components(old, setting.where)
         vector[_PARTS_OF_A_VECTOR.index(path.part)] = value
         table[path.key] = vector

@@ -81,7 +81,8 @@ def axis_words(axis: AxisDesign) -> str:
 
 
 def bill_table(result: MachineSelection) -> tuple[list[str], list[list[str]]]:
-    unit = next((line.cost_unit for line in result.bill_of_materials if line.cost_unit), ESTIMATE)
+    prices = result._parts[1]
+    unit = ESTIMATE if prices is None else prices.unit
     rows = []
     for line in result.bill_of_materials:
         first, *more = line.rail_lengths.split(", ")
@@ -131,10 +132,13 @@ def alone_words(result: MachineSelection) -> str:
     words = f"Alone they would take {counted(len(set(alone.parts.values())), 'part number')}"
     if alone.saving is not None:
         words += f" at {_amount(alone.objective, result.objective_unit)}"
-    words += f", and miss {' and '.join(alone.misses)}." if alone.misses else "."
+    words += f", and break the limit of {' and '.join(alone.misses)}." if alone.misses else "."
     if alone.saving and alone.objective:
         share = figure(100 * abs(alone.saving) / alone.objective, 2)
-        amount = figure(abs(alone.saving), 4)
+        unit = result.objective_unit
+        amount = (
+            figure(abs(alone.saving), 3) if unit == ESTIMATE else _amount(abs(alone.saving), unit)
+        )
         words += (
             f" Choosing together {'saves' if alone.saving > 0 else 'adds'} {amount} ({share} %)."
         )

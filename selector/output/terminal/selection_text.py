@@ -152,7 +152,9 @@ def _nothing_passes(selection: Selection) -> list[str]:
         spans = phrases.spans_words(miss)
         title = f"Nearest miss: {phrases.headline(miss)}{', ' * bool(spans)}{spans}"
         doubts = [warning.message for warning in miss.warnings if warning.code == "doubtful_rating"]
-        lines += section(title, bullets([*miss.reasons, *doubts]))
+        lines += section(title, bullets(miss.reasons)) + section("Warnings", bullets(doubts))
+    left_out = (f"{counted(count, 'part')}: {why}" for why, count in selection.left_out.items())
+    lines += section("Left out", bullets(left_out))
     none = paragraph(NO_REMEDY, "  ")
     lines += section(
         "Any one of these changes would work", bullets(remedy_words(selection)) or none

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 from selector.batch.robust import Robust, Sampling
@@ -17,7 +17,10 @@ from selector.output.echo import understood
 from selector.output.text import bullets, labelled, paragraph, section, table
 
 _MOST_LINES = 40
-KEY = "Layouts are rails × blocks on each. Another design may win in a gap between two lines."
+KEY = (
+    "Layouts are rails × blocks on each. A design that wins only between two points with "
+    "the same winner is not found."
+)
 
 
 def study_lines(study: Study) -> list[str]:
@@ -64,20 +67,23 @@ def winner_words(row: Mapping[str, Any]) -> str:
     return f"{name}, {row['rails']} × {row['blocks_per_rail']}"
 
 
-def run_words(study: Study, run: Run, is_first: bool) -> tuple[str, str]:
+def run_words(study: Study, run: Run, before: Run | None) -> tuple[str, str]:
     unit, winner = unit_of(study.inputs[0]), winner_words(run._asdict())
     if isinstance(run.first, str) or isinstance(run.last, str):
         return str(run.first), winner
     if run.first == run.last:
-        return f"at {as_given(run.last)} {unit}".strip(), winner
-    start = "up" if is_first else as_given(run.first)
-    return f"{start} to {as_given(run.last)} {unit}".strip(), winner
+        start = "at"
+    elif before is None or before.last == run.first:
+        start = "up to"
+    else:
+        start = f"{as_given(run.first)} to"
+    return f"{start} {as_given(run.last)} {unit}".strip(), winner
 
 
 def changes(study: Study) -> Iterator[tuple[str, phrases.Pairs]]:
     """For each setting of the other inputs, in words, the winners along the first."""
     for others, runs in groupby(study.runs, lambda run: run.others):
-        pairs = [run_words(study, run, is_first=not n) for n, run in enumerate(runs)]
+        pairs = [run_words(study, run, before) for before, run in pairwise([None, *runs]) if run]
         yield ", ".join(f"{name} {value}" for name, value in others.items()), pairs
 
 

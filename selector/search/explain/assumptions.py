@@ -15,6 +15,7 @@ from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.axis import Span
 from selector.model.design import Design
 from selector.search.candidates import block_counts, rail_counts
+from selector.search.cost import cost_of
 from selector.search.explain.describe import order_for, relubrication
 from selector.search.problem import Problem
 
@@ -150,6 +151,8 @@ def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
         yield f"Deflection is measured at the load farthest from the blocks, ({place}) mm."
     if np.isnan(guides.seal_drag_N[0]):
         yield f"Seal drag is not in the catalog: {DEFAULT_SEAL_DRAG_N:g} N a block (NB's highest)."
+    if np.isnan(c.rail_length_mm[0]) and not np.isnan(cost_of(c, problem.prices)[0]):
+        yield "The block's length is unknown, so the cost counts rail only for stroke and span."
     if guides.filled_in[0]:
         yield guides.filled_in[0]
 

@@ -105,7 +105,9 @@ def described(
 def _failures(margin: Floats, known: bool) -> list[limits.Limit]:
     """Without a needed coefficient the loads are unknown, so nothing is said of them."""
     failed = limits.failures(margin)
-    return [f for f in failed if known or not (f.is_requirement and f.stage == limits.LOADS)]
+    if known or not any(limit.code == "moment_rating" for limit in failed):
+        return failed
+    return [f for f in failed if not (f.is_requirement and f.stage == limits.LOADS)]
 
 
 def _design(

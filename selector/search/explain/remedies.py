@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -51,14 +52,16 @@ class _Change(NamedTuple):
     axis: Axis
 
 
-def remedies(search: Search, tried: Candidates, margins: Floats) -> tuple[Remedy, ...]:
+def remedies(problem: Problem, by: str, tried: Candidates, margins: Floats) -> tuple[Remedy, ...]:
     """`tried` are the failed candidates and `margins` theirs."""
-    problem = search.problem
-    choices = [_turned(problem, dial, tried, margins) for dial in _dials(problem, tried)]
+    choices = [
+        chain(_turned(problem, dial, tried, margins), _dropped(problem.axis, dial))
+        for dial in _dials(problem, tried)
+    ]
     found = []
     for changes in (*choices, *_switches(problem, margins)):
         for change in changes:
-            trial = Search(Problem(change.axis, problem.catalog, problem.prices), search.by)
+            trial = Search(Problem(change.axis, problem.catalog, problem.prices), by)
             if (best := trial.best()) is not None:
                 part = trial.problem.guides.part[best.guide[0]]
                 found.append(Remedy(change.key, change.value, change.message, part))
@@ -171,6 +174,13 @@ def _turned(problem: Problem, dial: _Dial, tried: Candidates, margins: Floats) -
         yield _Change(
             dial.key, given, dial.message.format(as_given(value)), dial.turned(problem.axis, value)
         )
+
+
+def _dropped(axis: Axis, dial: _Dial) -> Iterator[_Change]:
+    """No envelope is large enough for a part whose dimensions are unknown."""
+    if dial.key.startswith("guide.max_"):
+        words = dial.key.removeprefix("guide.").replace("_", " ")
+        yield _Change(dial.key, None, f"set no {words}", axis.changed(dial.key, None))
 
 
 def _passing(problem: Problem, dial: _Dial, values: Floats, tried: Candidates) -> Flags:

@@ -249,9 +249,15 @@ class Chooser:
                 value = price(
                     self.prices, menu.part, menu.blocks * menu.quantity, menu.rail_m * menu.quantity
                 )
-            if menu.carries:
-                value = np.where(menu.passing(self.carried_kg(number, picks)), value, np.nan)
-            if np.isnan(value).all():
+            order = np.argsort(value, kind="stable")[: np.count_nonzero(~np.isnan(value))]
+            carried = self.carried_kg(number, picks)
+            batches = np.split(order, range(_FIRST_WINDOW, len(order), _FIRST_WINDOW))
+            passing = (
+                row
+                for rows in batches
+                for row in (rows[menu.passing(carried, rows)] if carried else rows)
+            )
+            if (best := next(passing, None)) is None:
                 return None
-            picks[number] = np.nanargmin(value)
+            picks[number] = best
         return picks

@@ -74,9 +74,21 @@ class Menu:
         self.tried, left_out = for_one_case(self.problem, buildable_options(self.problem))
         self.left_out = self.problem.shelf.left_out | left_out
         self.left_out |= self.problem.shelf.without_stiffness(self.problem.axis)
-        self.designs, life_km = self._with_spans()
-        self._keep(self._may_pass(), life_km)
-        self.cuts = [self.cuts_at(self.lightest)] if self.carries and len(self) else []
+        self.designs, compact = self._with_spans()
+        failed_in, life_km = _in_every_pose(self.problem, self.designs)
+        possible, cuts = failed_in < 0, None
+        if self.carries and len(self):
+            # A heavier guide above can help, as a counterweight.
+            fits = self.problem.gathered(
+                self.designs, lambda c: limits.margins(c, (GEOMETRY,)).min(axis=0)
+            )
+            cuts = self._cuts(self.lightest, np.where(limits.holds(fits), failed_in, -1))
+            possible[cuts.row] = self.extremes(cuts)[0] <= cuts.most
+        new_row = self._keep(possible, life_km[compact])
+        self.cuts: list[Cuts] = []
+        if cuts is not None:
+            kept = new_row[cuts.row] >= 0
+            self.cuts.append(Cuts(new_row[cuts.row[kept]], cuts.slope[:, kept], cuts.most[kept]))
 
     def __len__(self) -> int:
         return len(self.designs)
@@ -88,19 +100,20 @@ class Menu:
             axis = axis.changed("require.deflection_um", _ANY_DEFLECTION_UM)
         return Problem(axis, *self._parts)
 
-    def passing(self, guides_kg: Mapping[str, float]) -> Flags:
-        return _in_every_pose(self.under(guides_kg), self.designs)[0]
+    def passing(self, guides_kg: Mapping[str, float], rows: Ints) -> Flags:
+        return _in_every_pose(self.under(guides_kg), self.designs.take(rows))[0] < 0
 
-    def cuts_at(self, guides_kg: Mapping[str, float], among: Flags | bool = True) -> Cuts:
-        """For each design that fails under these guides, a plane beyond which it fails.
+    def cuts_at(self, guides_kg: Mapping[str, float]) -> Cuts:
+        """For each design that fails under these guides, a plane beyond which it fails."""
+        return self._cuts(guides_kg, _in_every_pose(self.under(guides_kg), self.designs)[0])
 
-        A design's strain, its load over what is allowed, is convex in the masses that it carries,
-        so it lies above its tangent plane.
-        """
-        rows = np.flatnonzero(~self.passing(guides_kg) & among)
-        designs = self.designs.take(rows)
-        with_shafts = _strain(self.under(guides_kg), designs, np.zeros(len(rows), bool)) <= 1
-        strain = _strain(self.under(guides_kg), designs, with_shafts)
+    def _cuts(self, guides_kg: Mapping[str, float], failed_in: Ints) -> Cuts:
+        """A design's strain, its load over what is allowed, is convex in the masses that it
+        carries, so in the pose that it fails in, the strain lies above its tangent plane."""
+        rows, problem = np.flatnonzero(failed_in >= 0), self.under(guides_kg)
+        designs = self.designs.take(rows).replace(case=failed_in[rows])
+        with_shafts = _strain(problem, designs, np.zeros(len(rows), bool)) <= 1
+        strain = _strain(problem, designs, with_shafts)
         slope = np.zeros((len(self.carries), len(rows)))
         for number, other in enumerate(self.carries):
             nudged = self.under({**guides_kg, other: guides_kg[other] + _NUDGE_KG})
@@ -130,36 +143,29 @@ class Menu:
             shares.append(turned.reshape(3, problem.case_count, len(designs)))
         return np.stack(shares)
 
-    def _with_spans(self) -> tuple[Candidates, Floats]:
-        """Each candidate at the spans that serve every pose, and its life there, for its rank."""
+    def _with_spans(self) -> tuple[Candidates, Ints]:
+        """The candidates at spans that serve every pose, and each one's most compact version."""
         problem, tried = self.problem, self.tried
-        if self.has_free_span and len(tried):
-            each = settled(problem, in_each_case(problem, tried))[0]
-            spans = {
-                name: getattr(each, name).reshape(-1, len(tried)).max(axis=0) for name in _SPANS
-            }
-            tried = tried.replace(**spans)
-        life_km = _in_every_pose(problem, tried)[1]
-        if not (self.has_free_span and (self.carries or self.deflects)):
-            return tried, life_km
-        most, steps = widest(problem, tried), [tried]
-        roomy = np.flatnonzero(sum(getattr(most, name) - getattr(tried, name) for name in _SPANS))
-        steps += [widest(problem, tried.take(roomy), share) for share in _WIDER]
-        return joined(steps), np.concatenate([life_km, *[life_km[roomy]] * len(_WIDER)])
+        rows = every = np.arange(len(tried))
+        if not self.has_free_span:
+            return tried, every
+        spans = {name: getattr(tried, name).copy() for name in _SPANS}
+        for pose in hardest_first(problem):
+            in_pose = tried.replace(**spans).take(rows).replace(case=np.full(len(rows), pose))
+            in_pose, (passes, _) = settled(problem, in_pose)
+            for name, span in spans.items():
+                span[rows] = getattr(in_pose, name)
+            rows = rows[passes]
+        tried = tried.replace(**spans)
+        if not (self.carries or self.deflects):
+            return tried, every
+        most = widest(problem, tried)
+        roomy = np.flatnonzero(sum(getattr(most, name) - spans[name] for name in _SPANS))
+        wider = [widest(problem, tried.take(roomy), share) for share in _WIDER]
+        return joined([tried, *wider]), np.concatenate([every, *[roomy] * len(wider)])
 
-    def _may_pass(self) -> Flags:
-        if not self.carries or not len(self):
-            return self.passing(self.lightest)
-        fits = self.problem.gathered(
-            self.designs, lambda c: limits.margins(c, (GEOMETRY,)).min(axis=0)
-        )
-        possible = limits.holds(fits)
-        # A heavier guide above can help, as a counterweight.
-        cuts = self.cuts_at(self.lightest, possible)
-        possible[cuts.row] &= self.extremes(cuts)[0] <= cuts.most
-        return possible
-
-    def _keep(self, possible: Flags, life_km: Floats) -> None:
+    def _keep(self, possible: Flags, life_km: Floats) -> Ints:
+        """Put the possible designs in order. Returns each old row's new one, or -1."""
         problem, rows = self.problem, np.flatnonzero(possible)
         mass_kg = problem.gathered(self.designs.take(rows), lambda c: c.mass_kg)
         is_carried = len(self.machine.chain(self.name)) > 1
@@ -171,6 +177,8 @@ class Menu:
         order = ranking.ranked(
             problem, self.designs.take(rows), np.nan_to_num(life_km[rows]), "size"
         )
+        new_row = np.full(len(self), -1)
+        new_row[rows[order]] = np.arange(len(order))
         self.designs = joined([self.designs.take(rows[order])])
         self.part = problem.guides.row[self.designs.guide]
         self.blocks = self.designs.rails * self.designs.blocks_per_rail
@@ -178,27 +186,34 @@ class Menu:
         self.mass_kg = np.round(problem.gathered(self.designs, lambda c: c.mass_kg), 9)
         self.rail_m = problem.gathered(self.designs, rail_metres)
         self.weighs_kg = np.nan_to_num(self.mass_kg)
+        return new_row
 
 
-def _in_every_pose(problem: Problem, designs: Candidates) -> tuple[Flags, Floats]:
-    """Which designs pass in all poses, and their shortest life."""
+def hardest_first(problem: Problem) -> list[int]:
+    """The poses, by their largest moment."""
+    duty = problem.duty_of(np.arange(problem.case_count), exact=False, travelling=False)
+    return np.argsort(-(duty.wrench[3:] ** 2).sum(axis=0).max(axis=0), kind="stable").tolist()
+
+
+def _in_every_pose(problem: Problem, designs: Candidates) -> tuple[Ints, Floats]:
+    """A pose that each design fails in, or -1; and its shortest life."""
     rows, life_km = np.arange(len(designs)), np.full(len(designs), np.inf)
-    for pose in range(problem.case_count):
+    failed_in = np.full(len(designs), -1)
+    for pose in hardest_first(problem):
         sifted = sift(problem, designs.take(rows).replace(case=np.full(len(rows), pose)))
         life_km[rows] = np.fmin(life_km[rows], np.nan_to_num(sifted.life_km))
+        failed_in[rows[~sifted.passes]] = pose
         rows = rows[sifted.passes]
-    return np.isin(np.arange(len(designs)), rows), life_km
+    return failed_in, life_km
 
 
 def _strain(problem: Problem, designs: Candidates, with_shafts: Flags) -> Floats:
-    """The largest load / allowed, over the limits and the poses."""
+    """The largest load / allowed, over the limits."""
     strain = np.zeros(len(designs))
     for stage, rows in ((LOADS, np.arange(len(designs))), (SHAFTS, np.flatnonzero(with_shafts))):
 
         def worst(c: Calculation, stage: int = stage) -> Floats:
             return np.minimum(ratio(1.0, limits.margins(c, (stage,)).min(axis=0)), 1e6)
 
-        if len(rows):
-            found = problem.gathered(in_each_case(problem, designs.take(rows)), worst)
-            strain[rows] = np.maximum(strain[rows], found.reshape(-1, len(rows)).max(axis=0))
+        strain[rows] = np.maximum(strain[rows], problem.gathered(designs.take(rows), worst))
     return strain

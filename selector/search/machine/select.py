@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from selector.figures import counted
+from selector.figures import as_given, counted
 from selector.model.axis import Axis, take_cases
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats, Ints
@@ -19,7 +19,7 @@ from selector.search.explain.describe import described
 from selector.search.machine import causes
 from selector.search.machine.bill import bill_of_materials
 from selector.search.machine.chooser import Chooser
-from selector.search.machine.menu import Menu
+from selector.search.machine.menu import Menu, hardest_first
 from selector.search.machine.results import Alone, AxisDesign, MachineSelection
 from selector.search.machine.solver import INFEASIBLE
 from selector.search.problem import Candidates, Problem, in_each_case
@@ -149,13 +149,10 @@ def _as_given(menu: Menu, axis: Axis) -> Axis:
 
 def _unsolved(menus: list[Menu]) -> dict[str, Axis]:
     """Each axis under the lightest guides, in the pose with the largest moment."""
-    derived = {}
-    for menu in menus:
-        problem = menu.problem
-        duty = problem.duty_of(np.arange(problem.case_count), exact=False, travelling=False)
-        pose = int((duty.wrench[3:] ** 2).sum(axis=0).max(axis=0).argmax())
-        derived[menu.name] = _as_given(menu, take_cases(problem.axis, pose))
-    return derived
+    return {
+        menu.name: _as_given(menu, take_cases(menu.problem.axis, hardest_first(menu.problem)[0]))
+        for menu in menus
+    }
 
 
 def _deflections(
@@ -213,6 +210,14 @@ def _of_machine(machine: Machine, menus: list[Menu], by: str) -> Iterator[str]:
             else "the pose drawn only"
         )
         yield f"Each axis must pass in {poses}."
+    for axis in machine.axes:
+        if axis.placement and machine.worst_poses:
+            reach, stroke = np.ptp(axis.placement.range_mm), axis.axis.motion.moves[0].distance_mm
+            if reach < stroke * (1 - 1e-9):
+                yield (
+                    f"But {axis.name}'s range covers only {as_given(reach)} mm of its "
+                    f"{as_given(float(stroke))} mm stroke: its other places are not checked."
+                )
     if len(machine.operations) > 1:
         shares = ", ".join(f"{op.name} {100 * op.share:.3g} %" for op in machine.operations)
         yield f"The operations share each axis's travel: {shares}."
