@@ -17,7 +17,7 @@ from selector.model.axis import Layout, Span
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.search.problem import Candidates, Problem
 
-NO_DIMENSIONS = "no dimensions in the catalog, so a layout with spans needs them given"
+NO_DIMENSIONS = "no dimensions in the catalog; give block_span and rail_span to try them"
 NO_ROOM = "too large to keep its blocks clear of each other within the range of spans"
 
 

@@ -54,11 +54,7 @@ def _chosen(problem: Problem, part: str) -> tuple[Candidates, int]:
     tried, left_out = for_one_case(problem, options)
     if not len(tried):
         reason = next(iter(problem.shelf.left_out | left_out), "not in the catalog")
-        remedy = (
-            "Give --block-span and --rail-span."
-            if reason == NO_DIMENSIONS
-            else "Allow more in the axis."
-        )
+        remedy = "" if reason == NO_DIMENSIONS else "Allow more in the axis."
         raise InputError("part", f"{quoted(part)} cannot be checked: {reason}", remedy)
     best = Search(problem, options=options).best()
     if best is None:

@@ -13,7 +13,7 @@ from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.search.results import Selection
 
 _ORDERS = {"size": "smallest", "cost": "cheapest", "mass": "lightest", "life": "longest-lived"}
-NO_REMEDY = "None was found: change more than one thing, or add a catalog."
+NO_REMEDY = "None was found: change more than one thing, or bring in more parts."
 
 
 def selection_lines(selection: Selection) -> list[str]:
