@@ -1,5 +1,6 @@
 """A real Dask scheduler and real workers, on 127.0.0.1."""
 
+import gc
 import json
 import os
 import socket
@@ -43,7 +44,7 @@ class Dask:
         return self._start("worker", self.address, *options)
 
     def wait_for_workers(self, count):
-        with distributed.Client(self.address, set_as_default=False) as client:
+        with cluster.Cluster(self.address)._connected() as client:
             client.wait_for_workers(count, timeout=60)
 
     def _start(self, *arguments):
@@ -113,6 +114,25 @@ def test_an_empty_or_lost_cluster_gets_a_message(
     assert "was lost" in lost.stderr
     assert "from the earlier run" in run("sweep", *workload.arguments, "--resume").stderr
     assert workload.output.read_bytes() == unbroken
+
+
+def test_no_garbage_is_collected_while_dask_holds_its_lock(dask):
+    """An earlier client's finaliser would wait for that lock for ever."""
+    lock, held = distributed.utils.LoopRunner._lock, []
+
+    def note(phase, details):
+        held.append(lock.locked())
+
+    thresholds = gc.get_threshold()
+    gc.callbacks.append(note)
+    gc.set_threshold(1)
+    try:
+        with cluster.Cluster(dask.address)._connected() as client:
+            assert client.status == "running"
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.callbacks.remove(note)
+    assert held and not any(held)
 
 
 def sweep_on(address, folder):

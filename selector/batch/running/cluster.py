@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import pickle
 import time
@@ -83,7 +84,17 @@ class Cluster:
         finally:
             log.disabled = was_disabled
 
-    def _client(self) -> Any:
+    @contextmanager
+    def _client(self) -> Iterator[Any]:
+        with _without_collecting_garbage():
+            client = self._new_client()
+        try:
+            yield client
+        finally:
+            with _without_collecting_garbage():
+                client.close()
+
+    def _new_client(self) -> Any:
         with suppress(OSError, ValueError, TypeError, RuntimeError):
             if self._address:  # given none, Dask would start a cluster of its own
                 how = {"timeout": CONNECT_SECONDS, "set_as_default": False}
@@ -103,6 +114,18 @@ class Cluster:
                 raise InputError(_FLAG, what, f"Start some with 'dask worker {self._address}'.")
             time.sleep(0.2)
         raise ConnectionError
+
+
+@contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """Dask opens and closes a client under one lock, which a dead client's finaliser also takes."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _portable_task() -> Callable[..., bytes | str | None]:
