@@ -112,10 +112,10 @@ def _widened(
     if not has_free_span(nominal.axis.layout):
         return designs, _pass_share(sampled, designs)
     shares = np.zeros(len(designs))
-    block_span, rail_span = designs.block_span_mm.copy(), designs.rail_span_mm.copy()
+    widened = designs
     for share in _WIDER:
         rows: Ints = np.flatnonzero(~sampling.is_met(shares))
         trial = widest(nominal, designs.take(rows), share)
         shares[rows] = _pass_share(sampled, trial)
-        block_span[rows], rail_span[rows] = trial.block_span_mm, trial.rail_span_mm
-    return designs.replace(block_span_mm=block_span, rail_span_mm=rail_span), shares
+        widened = widened.with_spans(rows, trial)
+    return widened, shares

@@ -144,5 +144,9 @@ class Prices:
     def is_estimate(self) -> bool:
         return self.unit == ESTIMATE
 
+    def bind(self, by: str) -> bool:
+        """Whether the list's gaps, breaks and stock limit a ranking in this order."""
+        return by == "cost" and not self.is_estimate
+
 
 ESTIMATE = "index (estimate)"

@@ -356,6 +356,11 @@ def margins(c: Calculation, stages: tuple[int, ...] = (GEOMETRY, LOADS, SHAFTS))
     return np.stack([limit.margin(c) for limit in LIMITS if limit.stage in stages])
 
 
+def fits(c: Calculation) -> Flags:
+    """Whether each design keeps the limits that need no loads."""
+    return holds(margins(c, (GEOMETRY,)).min(axis=0))
+
+
 def tightest_margin(c: Calculation) -> Floats:
     """Of the requirements, by [design]."""
     least = np.full(len(c), np.inf)

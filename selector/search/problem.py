@@ -31,6 +31,12 @@ class Candidates(Layouts):
     def __len__(self) -> int:
         return len(self.case)
 
+    def with_spans(self, rows: Ints, others: Candidates) -> Candidates:
+        """The same candidates, with the spans of `others` at the given rows."""
+        block_span, rail_span = self.block_span_mm.copy(), self.rail_span_mm.copy()
+        block_span[rows], rail_span[rows] = others.block_span_mm, others.rail_span_mm
+        return self.replace(block_span_mm=block_span, rail_span_mm=rail_span)
+
 
 def joined(groups: list[Candidates]) -> Candidates:
     names = (*Layouts.__annotations__, *Candidates.__annotations__)

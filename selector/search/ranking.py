@@ -59,7 +59,7 @@ def ranked(problem: Problem, candidates: Candidates, life_km: Floats, by: str) -
         return np.lexsort([*keys[::-1], candidates.case])
     first = longer if by == "life" else objective(problem, candidates, by)
     order = np.lexsort([*keys[::-1], first, candidates.case])
-    by_price = by == "cost" and not problem.prices.is_estimate
+    by_price = problem.prices.bind(by)
     return order[~np.isnan(first[order])] if by_price else order
 
 

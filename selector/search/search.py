@@ -39,10 +39,7 @@ class Search:
             self._confirmed[fresh] = True
             if has_free_span(self.problem.axis.layout):
                 tighter = tightened(self.problem, self.candidates.take(fresh))
-                for name in ("block_span_mm", "rail_span_mm"):
-                    spans = getattr(self.candidates, name).copy()
-                    spans[fresh] = getattr(tighter, name)
-                    self.candidates = self.candidates.replace(**{name: spans})
+                self.candidates = self.candidates.with_spans(fresh, tighter)
             refuted = fresh[~confirmed(self.problem, self.candidates.take(fresh))]
             if not len(refuted):
                 return rows

@@ -117,7 +117,7 @@ def _nothing_passes(search: Search, pareto: bool) -> Selection:
 
     problem, left_out = search.problem, _left_out(search, pareto)
     tried = search.candidates.take(np.flatnonzero(~search.passes))
-    by_price = (pareto or search.by == "cost") and not problem.prices.is_estimate
+    by_price = _is_by_price(search, pareto)
     if by_price:
         tried = tried.take(np.flatnonzero(~np.isnan(ranking.objective(problem, tried, "cost"))))
     margins = np.empty((len(limits.LIMITS), 0))
@@ -155,10 +155,14 @@ def _nothing_passes(search: Search, pareto: bool) -> Selection:
     )
 
 
+def _is_by_price(search: Search, pareto: bool) -> bool:
+    return search.problem.prices.bind("cost" if pareto else search.by)
+
+
 def _left_out(search: Search, pareto: bool) -> dict[str, int]:
     problem, candidates = search.problem, search.candidates
     guides, left_out = problem.guides, problem.shelf.without_stiffness(problem.axis)
-    if (pareto or search.by == "cost") and not problem.prices.is_estimate:
+    if _is_by_price(search, pareto):
         passing = candidates.take(np.flatnonzero(search.passes))
         priced = ~np.isnan(ranking.objective(problem, passing, "cost"))
         parts = guides.row[passing.guide]

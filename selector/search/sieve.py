@@ -10,7 +10,7 @@ import numpy as np
 from selector.mechanics import sampling, shaft
 from selector.mechanics.calculation import Calculation, ratio
 from selector.model.columns import Flags, Floats, Ints
-from selector.search.limits import GEOMETRY, LOADS, holds, margins
+from selector.search.limits import LOADS, fits, holds, margins
 from selector.search.problem import Candidates, Problem
 
 
@@ -32,9 +32,6 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
     life_km = np.full(len(candidates), np.nan)
     least = 1 + doubt(problem, candidates) * (1 if sure else -1)
 
-    def fits(c: Calculation, rows: Ints) -> Flags:
-        return holds(margins(c, (GEOMETRY,)).min(axis=0))
-
     def may_be_stiff_enough(c: Calculation, rows: Ints) -> Flags:
         return ~(c.of_shafts(shaft.sag_floor_mm, "off_centre") > c.sag_limit_mm * (1 + 1e-6))
 
@@ -52,7 +49,7 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
         return failing
 
     on_shaft = problem.guides.on_shaft[candidates.guide]
-    passes = ~those_failing(fits, np.ones(len(candidates), bool))
+    passes = ~those_failing(lambda c, rows: fits(c), np.ones(len(candidates), bool))
     passes &= ~those_failing(may_be_stiff_enough, passes & on_shaft)
     passes &= ~those_failing(bears, passes)
     passes &= ~those_failing(is_stiff_enough, passes & on_shaft)

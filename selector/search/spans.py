@@ -16,7 +16,7 @@ from selector.mechanics.pattern import ROUNDING
 from selector.model.columns import Flags, Floats, Ints
 from selector.search import limits
 from selector.search.candidates import Options, has_free_span, has_spans, placed, widest
-from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds
+from selector.search.limits import LOADS, SHAFTS, holds
 from selector.search.problem import Candidates, Problem
 from selector.search.sieve import Sifted, doubt, shaft_margin, sift
 
@@ -59,10 +59,8 @@ def tightened(problem: Problem, candidates: Candidates) -> Candidates:
         return candidates
     options = Options(candidates.guide, candidates.rails, candidates.blocks_per_rail)
     exact, (passes, _) = settled(problem.exactly(), placed(problem, candidates.case, options))
-    names = ("block_span_mm", "rail_span_mm")
-    return candidates.replace(
-        **{n: np.where(passes, getattr(exact, n), getattr(candidates, n)) for n in names}
-    )
+    rows = np.flatnonzero(passes)
+    return candidates.with_spans(rows, exact.take(rows))
 
 
 def best_effort(problem: Problem, candidates: Candidates) -> tuple[Candidates, Floats]:
@@ -186,7 +184,7 @@ def _least_span(problem: Problem, start: Candidates, name: str, most: Floats, st
 
 
 def _fits(problem: Problem, candidates: Candidates) -> Flags:
-    return holds(_margin(problem, candidates, GEOMETRY))
+    return problem.gathered(candidates, limits.fits).astype(bool)
 
 
 def _margin(problem: Problem, candidates: Candidates, stage: int) -> Floats:

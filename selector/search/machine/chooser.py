@@ -195,7 +195,7 @@ class Chooser:
     def axis_values(self, picks: Ints, by: str) -> Floats:
         """Each axis's size, mass or cost, at the price break that the machine reaches."""
         tiers = np.zeros(len(picks), np.intp)
-        if by == "cost" and not self.prices.is_estimate:
+        if self.prices.bind(by):
             tiers = price_break(self.prices, self.column("part", picks), self.total_blocks(picks))
         own = zip(self.menus, tiers.tolist(), picks, strict=True)
         return np.array(
@@ -245,7 +245,7 @@ class Chooser:
         for number in sorted(range(len(picks)), key=lambda n: len(self.menus[n].carries)):
             menu = self.menus[number]
             value = offering.values(menu, self.by, self.prices)[0]
-            if self.by == "cost" and not self.prices.is_estimate:
+            if self.prices.bind(self.by):
                 value = price(
                     self.prices, menu.part, menu.blocks * menu.quantity, menu.rail_m * menu.quantity
                 )

@@ -15,14 +15,13 @@ from selector.model.machine import Machine
 from selector.search import limits, ranking
 from selector.search.candidates import buildable_options, for_one_case, has_free_span, widest
 from selector.search.cost import rail_metres
-from selector.search.limits import GEOMETRY, LOADS, SHAFTS
+from selector.search.limits import LOADS, SHAFTS
 from selector.search.problem import Candidates, Problem, in_each_case, joined
 from selector.search.sieve import sift
 from selector.search.spans import settled
 
 # Shares of the room left in a free span, tried beyond the most compact where that may not do.
 _WIDER = (0.1, 0.3, 0.6, 1.0)
-_SPANS = ("block_span_mm", "rail_span_mm")
 _NUDGE_KG = 1e-4
 _SLACK = 1e-6
 # So that the shelf holds the classes that have a stiffness; the real limit is the machine's.
@@ -79,10 +78,8 @@ class Menu:
         possible, cuts = failed_in < 0, None
         if self.carries and len(self):
             # A heavier guide above can help, as a counterweight.
-            fits = self.problem.gathered(
-                self.designs, lambda c: limits.margins(c, (GEOMETRY,)).min(axis=0)
-            )
-            cuts = self._cuts(self.lightest, np.where(limits.holds(fits), failed_in, -1))
+            fits = self.problem.gathered(self.designs, limits.fits)
+            cuts = self._cuts(self.lightest, np.where(fits, failed_in, -1))
             possible[cuts.row] = self.extremes(cuts)[0] <= cuts.most
         new_row = self._keep(possible, life_km[compact])
         self.cuts: list[Cuts] = []
@@ -149,18 +146,16 @@ class Menu:
         rows = every = np.arange(len(tried))
         if not self.has_free_span:
             return tried, every
-        spans = {name: getattr(tried, name).copy() for name in _SPANS}
         for pose in hardest_first(problem):
-            in_pose = tried.replace(**spans).take(rows).replace(case=np.full(len(rows), pose))
+            in_pose = tried.take(rows).replace(case=np.full(len(rows), pose))
             in_pose, (passes, _) = settled(problem, in_pose)
-            for name, span in spans.items():
-                span[rows] = getattr(in_pose, name)
-            rows = rows[passes]
-        tried = tried.replace(**spans)
+            tried, rows = tried.with_spans(rows, in_pose), rows[passes]
         if not (self.carries or self.deflects):
             return tried, every
         most = widest(problem, tried)
-        roomy = np.flatnonzero(sum(getattr(most, name) - spans[name] for name in _SPANS))
+        roomy = np.flatnonzero(
+            (most.block_span_mm > tried.block_span_mm) | (most.rail_span_mm > tried.rail_span_mm)
+        )
         wider = [widest(problem, tried.take(roomy), share) for share in _WIDER]
         return joined([tried, *wider]), np.concatenate([every, *[roomy] * len(wider)])
 

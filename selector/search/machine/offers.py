@@ -50,7 +50,7 @@ def values(menu: Menu, by: str, prices: Prices) -> Floats:
 def supply_of(prices: Prices, by: str, *, stock: bool = True) -> Supply:
     """Breaks and stock bind only a ranking by price, as in `select`."""
     count = len(prices.stock)
-    if by != "cost" or prices.is_estimate:
+    if not prices.bind(by):
         return Supply(np.zeros((1, count)), np.full((1, count), np.inf))
     least = np.ceil(prices.min_quantity)
     most = np.vstack([least[1:] - 1, np.full(count, np.inf)])
