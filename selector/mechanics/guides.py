@@ -104,24 +104,30 @@ def _of_its_size(parts: Parts) -> Floats:
 
     Unchecked, it would win wherever every part like it is too long, too wide or too short.
     """
-    found = np.full((3, len(parts.size)), np.nan)
-    unsized = np.isnan(parts.length_mm)
-    for kind, size in set(zip(parts.kind[unsized], parts.size[unsized].tolist(), strict=True)):
-        alike = np.flatnonzero(parts.size == size)
-        alike = alike[parts.kind[alike] == kind]
-        found[:, alike[unsized[alike]]] = [
-            [np.fmin.reduce(parts.length_mm[alike], initial=np.nan)],
-            [np.fmin.reduce(parts.width_mm[alike], initial=np.nan)],
-            [np.fmax.reduce(parts.max_rail_length_mm[alike], initial=np.nan)],
-        ]
-    return found
+    group = _numbered(parts.kind, np.nan_to_num(parts.size))
+    found = [
+        _over_groups(np.fmin, group, parts.length_mm),
+        _over_groups(np.fmin, group, parts.width_mm),
+        _over_groups(np.fmax, group, parts.max_rail_length_mm),
+    ]
+    return np.where(np.isnan(parts.length_mm) & ~np.isnan(parts.size), found, np.nan)
 
 
 def _longest_rails(parts: Parts) -> Floats:
     """A blank takes the shortest figure in its series."""
-    numbers: dict[tuple[str, str], int] = {}
-    names = zip(parts.maker.tolist(), parts.series.tolist(), strict=True)
-    series = np.array([numbers.setdefault(name, len(numbers)) for name in names], np.intp)
-    shortest = np.full(len(numbers), np.nan)
-    np.fmin.at(shortest, series, parts.max_rail_length_mm)
-    return _known(parts.max_rail_length_mm, np.where(parts.series == "", np.nan, shortest[series]))
+    shortest = _over_groups(np.fmin, _numbered(parts.maker, parts.series), parts.max_rail_length_mm)
+    return _known(parts.max_rail_length_mm, np.where(parts.series == "", np.nan, shortest))
+
+
+def _numbered(*columns: np.ndarray) -> Ints:
+    """A number that parts share if they are equal in these columns."""
+    numbers: dict[tuple[object, ...], int] = {}
+    keys = zip(*(column.tolist() for column in columns), strict=True)
+    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.intp)
+
+
+def _over_groups(pick: np.ufunc, group: Ints, figure: Floats) -> Floats:
+    """For each part, the least or the greatest known figure in its group."""
+    picked = np.full(len(group), np.nan)
+    pick.at(picked, group, figure)
+    return picked[group]
