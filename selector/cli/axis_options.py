@@ -95,7 +95,7 @@ def _flag(name: str) -> str:
 def flagged_document(path: str | None, options: Mapping[str, Any]) -> Document:
     """The axis file, if there is one, with the flags laid over it."""
     settings = flag_settings(options)
-    return changed(read_document({} if path is None else path, options["encoding"]), settings)
+    return changed(file_document(path, options), settings)
 
 
 def flag_settings(options: Mapping[str, Any]) -> list[Setting]:
@@ -124,3 +124,9 @@ def catalog_and_prices(options: Mapping[str, Any]) -> tuple[Catalog, Prices | No
     how = {"encoding": options["encoding"], "sheet": options["sheet"]}
     catalog = load_catalog(*options["catalogs"], **how)
     return catalog, load_prices(options["prices"], catalog, **how) if options["prices"] else None
+
+
+def file_document(path: str | None, options: Mapping[str, Any]) -> Document:
+    """The axis file, if there is one, with how to read the trace that it may name."""
+    document = read_document({} if path is None else path, options["encoding"])
+    return document._replace(sheet=options["sheet"])

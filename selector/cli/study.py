@@ -10,7 +10,6 @@ from selector.batch.defaults import DEFAULT_CONFIDENCE, DEFAULT_SAMPLES, DEFAULT
 from selector.cli import axis_options, printing
 from selector.cli.common_options import format_option
 from selector.errors import InputError
-from selector.files.axis.document import read_document
 from selector.files.axis.settings import changed
 
 
@@ -67,7 +66,7 @@ def command(axis_file: str | None, output: str | None, **options: Any) -> None:
     if output is not None:
         check_output(output)
         check_not_an_input(output, [axis_file, options["prices"], *options["catalogs"]])
-    base = read_document({} if axis_file is None else axis_file, options["encoding"])
+    base = axis_options.file_document(axis_file, options)
     settings = axis_options.flag_settings(options)
     tolerance = _by_key(options["tolerance"], "--tolerance", "mass=10%")
     how = options["confidence"], options["samples"], options["seed"]

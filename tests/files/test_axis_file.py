@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tomllib
 
+import openpyxl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -124,6 +125,19 @@ def test_set_with_no_value_takes_a_key_out():
     assert "require" not in inputs(
         PICK, "--set", "require.life=", "--set", "require.static_safety="
     )
+
+
+def test_sheet_picks_a_traces_sheet(tmp_path):
+    book = openpyxl.Workbook()
+    for title, fz in (("light", -400), ("heavy", -4000)):
+        sheet = book.create_sheet(title)
+        sheet.append(["time", "position", "Fy", "Fz", "Mx", "My", "Mz"])
+        sheet.append([0, 0, 0, fz, 0, 0, 0])
+        sheet.append([1, 200, 0, fz, 0, 0, 0])
+    book.save(tmp_path / "t.xlsx")
+    flags = ("check", "HGH20CA", "--set", f"motion.trace={tmp_path / 't.xlsx'}", "--sheet")
+    loads = [run_json(*flags, title)["design"]["mean_load_N"] for title in ("light", "heavy")]
+    assert loads == pytest.approx([100, 1000])
 
 
 def test_with_only_a_force_at_is_its_place():

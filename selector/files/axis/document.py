@@ -22,6 +22,7 @@ class Document(NamedTuple):
     folder: str = ""  # that the paths in it are relative to
     encoding: str | None = None  # of it and of the files that it names
     notes: tuple[str, ...] = ()
+    sheet: str | None = None  # of a workbook that holds its trace
 
 
 def read_document(source: Source, encoding: str | None = None) -> Document:

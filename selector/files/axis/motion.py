@@ -161,7 +161,7 @@ def _recorded(section: Section, document: Document) -> Motion:
         what = "the trace is the whole motion"
         section.require(key in ("trace", "cycles_per_minute"), key, what, "Leave this key out.")
     path = os.path.join(document.folder, section.text("trace") or "")
-    trace, notes = read_trace(path, document.encoding)
+    trace, notes = read_trace(path, document.encoding, document.sheet)
     for note in notes:
         section.reading.note(note)
     rate = section.number("cycles_per_minute")

@@ -32,20 +32,24 @@ _HEADINGS = (
 _LARGEST = 1e12
 
 
-def read_trace(path: str, encoding: str | None) -> tuple[Trace, list[str]]:
+def read_trace(
+    path: str, encoding: str | None, sheet: str | None = None
+) -> tuple[Trace, list[str]]:
     """The trace, and notes on what was assumed in reading it."""
     # A study reads its axis many times, and a long trace takes seconds.
     content = (
         sha256(read_bytes(path, caps.TABLE_BYTES)).digest() if os.path.isfile(path) else object()
     )
-    return _read(path, encoding, content)
+    return _read(path, encoding, sheet, content)
 
 
 @lru_cache(maxsize=2)
-def _read(path: str, encoding: str | None, content: Hashable) -> tuple[Trace, list[str]]:
+def _read(
+    path: str, encoding: str | None, sheet: str | None, content: Hashable
+) -> tuple[Trace, list[str]]:
     # A load column that is missing or misspelt must not turn into a load of zero.
     required = ["position", *_FORCES[1:], *_MOMENTS]
-    table = read_table(path, _HEADINGS, required=required, encoding=encoding)
+    table = read_table(path, _HEADINGS, required=required, encoding=encoding, sheet=sheet)
     notes = list(table.notes)
     if "Fx" not in table.columns:
         notes.append("The trace has no column Fx, so the thrust leaves out its axial load.")
