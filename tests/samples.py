@@ -5,6 +5,8 @@ import csv
 import numpy as np
 from support import ROOT
 
+import selector
+
 MAIN_QUERY = ("--mass", "45kg", "--at", "30,0,60", "--stroke", 700, "--speed", 0.5, "--accel", 5)
 
 
@@ -59,7 +61,8 @@ def write_rows(path, rows):
 
 def cut_catalog(path, names, **changes):
     """The named built-in parts as a user's catalog; `changes` maps a column to a value a part."""
-    by_name = {row["part"]: row for row in builtin_rows()}
+    rows = zip(builtin_rows(), selector.load_catalog().parts.keeps_name, strict=True)
+    by_name = {row["part"]: row for row, _ in sorted(rows, key=lambda pair: pair[1])}
     rows = [
         by_name[name] | {key: values[n] for key, values in changes.items()}
         for n, name in enumerate(names)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from selector.mechanics import factors
-from selector.model.catalog import Parts
+from selector.model.catalog import Parts, has_style
 from selector.model.columns import Flags, Floats, Ints, Texts
 from selector.model.rating_basis import life_exponent
 
@@ -74,7 +74,7 @@ def guides_of(parts: Parts) -> Guides:
         is_bushing=bushing,
         is_table=table,
         on_shaft=bushing | spline,
-        is_open=bushing & (parts.style == "open"),
+        is_open=bushing & has_style(parts, "open"),
         is_roller=roller,
         jointable=rail & (parts.size >= SMALLEST_JOINTED_SIZE) & (parts.style != "miniature"),
         exponent=life_exponent(parts),

@@ -6,10 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from selector.model.columns import Columns, Flags, Floats, Ints, Texts
 
 KINDS = ("profile_rail", "bushing", "ball_spline", "slide_table")
 ROLLING_ELEMENTS = ("ball", "roller")
+PRELOAD_LEVELS = ("clearance", "none", "light", "medium", "heavy")
 
 
 class Parts(Columns):
@@ -20,9 +23,11 @@ class Parts(Columns):
     part: Texts
     kind: Texts
     rolling_element: Texts
-    style: Texts
+    style: Texts  # words, such as "flange" or "housed double open"
     size: Floats
+    usual_size: Floats  # only where the maker names the part by twice the usual size
     C_N: Floats
+    sister_C_N: Floats  # only where C is doubted: that of the like part of the sister series
     C0_N: Floats
     rating_km: Floats
     # Static moment ratings of one block, and of two in contact.
@@ -56,6 +61,17 @@ class Parts(Columns):
     end_distance_mm: Floats
     max_rail_length_mm: Floats
     rail_kg_per_m: Floats
+    # Between the outermost holes of the block; 0 for a single row of them.
+    bolt_across_mm: Floats
+    bolt_along_mm: Floats
+    bolt_circle_mm: Floats  # of a flange
+    bolt_thread: Texts  # "M6" if tapped, "Ø6.6" if bored through, "M8/Ø6.8" if it serves as both
+    rail_bolt: Texts
+    # The section of a spline shaft.
+    shaft_I_mm4: Floats
+    shaft_Z_mm3: Floats
+    shaft_Ip_mm4: Floats
+    shaft_Zp_mm3: Floats
     ball_rows: Floats
     max_stroke_mm: Floats
     temp_min_C: Floats
@@ -70,7 +86,14 @@ class Parts(Columns):
     caveat: Texts  # a doubt about the figures, repeated with every result on the part
     # Added by the reader.
     built_in: Flags
+    keeps_name: Flags  # its bare name means it, whatever other parts have that name too
     filled_in: Texts  # a sentence on what the reader supplied for blanks, or empty
+
+
+def has_style(parts: Parts, word: str) -> Flags:
+    styles = parts.style.tolist()
+    has = {style: word in style.casefold().split() for style in set(styles)}
+    return np.fromiter(map(has.__getitem__, styles), bool, len(styles))
 
 
 class PreloadClasses(Columns):
@@ -78,8 +101,13 @@ class PreloadClasses(Columns):
 
     part: Ints  # row of Catalog.parts
     name: Texts
+    level: Texts  # one of PRELOAD_LEVELS, so that makers' classes can be compared
     preload_N: Floats
+    # The ends of the radial clearance, where the maker gives one. Below 0 is interference.
+    clearance_min_um: Floats
+    clearance_max_um: Floats
     stiffness_N_per_um: Floats
+    lateral_stiffness_N_per_um: Floats
     standard: Flags  # counts even when the user names no class
     source: Texts  # keys of Catalog.sources, joined by "+"
 

@@ -32,7 +32,8 @@ class PartIndex:
 
     def __init__(self, catalog: Catalog) -> None:
         self._parts = catalog.parts
-        self._rows = {name_key(name): row for row, name in enumerate(catalog.parts.part)}
+        rows = catalog.parts.keeps_name.argsort(kind="stable").tolist()
+        self._rows = {name_key(catalog.parts.part[row]): row for row in rows}
 
     def find(self, name: str) -> tuple[int, str] | None:
         """The part's row, and a note if it was found under another name."""

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
 import numpy as np
 
-from selector.files.catalog.shipped import shipped_columns, shipped_path, shipped_records
+from selector.files.catalog.shipped import shipped_columns, shipped_files, shipped_records
 from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, read_only
-from selector.model.columns import Floats, Texts
+from selector.model.columns import Columns
 
-TEXT_COLUMNS = ("maker", "series", "part", "kind", "rolling_element", "style", "source", "caveat")
+_Cells = dict[str, list[str]]
 # The top of NB's range for each kind (Technical Information, table 1-35).
 HIGHEST_FRICTION = {
     "profile_rail": 0.006,
@@ -25,25 +25,17 @@ HIGHEST_FRICTION = {
 
 @cache
 def builtin_catalog() -> Catalog:
-    parts = _parts()
-    return Catalog(parts, _preload_classes(parts), _series_notes(parts), source_titles())
+    files = {name: shipped_columns("makers", name) for name in shipped_files("makers")}
+    parts = _parts(list(files.values()))
+    return Catalog(parts, _preload_classes(files), _series_notes(parts), source_titles())
 
 
 def source_titles() -> dict[str, str]:
     return {row["source"]: row["document"] for row in shipped_records("sources.csv")}
 
 
-def _parts() -> Parts:
-    names = sorted(name for name in os.listdir(shipped_path("makers")) if name.endswith(".csv"))
-    cells = shipped_columns("makers", names[0])
-    for name in names[1:]:
-        for heading, more in shipped_columns("makers", name).items():
-            cells[heading] += more
-    figures = _Figures()
-    columns: dict[str, Any] = {
-        heading: _texts(column) if heading in TEXT_COLUMNS else figures.column(column)
-        for heading, column in cells.items()
-    }
+def _parts(files: list[_Cells]) -> Parts:
+    columns = _stacked(Parts, files)
     count = len(columns["part"])
     filled_in = np.full(count, "", dtype=object)
     blank_friction = np.isnan(columns["friction"])
@@ -51,31 +43,43 @@ def _parts() -> Parts:
         chosen = blank_friction & (columns["kind"] == kind)
         columns["friction"][chosen] = friction
         filled_in[chosen] = f"Not in the catalog, so taken as: friction {friction} (NB's highest)."
-    # A built-in part's stiffness and preload belong to its preload classes.
-    columns["stiffness_N_per_um"] = columns["preload_N"] = np.full(count, np.nan)
+    columns["keeps_name"] = _released(columns)
     columns |= {"built_in": np.ones(count, dtype=bool), "filled_in": filled_in}
     return Parts(**read_only(columns))
 
 
-def _preload_classes(parts: Parts) -> PreloadClasses:
-    cells = shipped_columns("preload-classes.csv")
-    row_of = {name: row for row, name in enumerate(parts.part.tolist())}
-    figures = _Figures()
-    columns = {
-        "part": np.fromiter(map(row_of.__getitem__, cells["part"]), np.intp),
-        "name": _texts(cells["class"]),
-        "preload_N": figures.column(cells["preload_N"]),
-        "stiffness_N_per_um": figures.column(cells["stiffness_N_per_um"]),
-        "standard": _texts(cells["standard"]) == "yes",
-        "source": _texts(cells["source"]),
-    }
-    return PreloadClasses(**read_only(columns))
+def _released(columns: dict[str, Any]) -> Any:
+    """A name that a release has had keeps its meaning when another maker's part takes it too."""
+    keys, listed = ("maker", "series", "part"), shipped_columns("released-names.csv")
+    released = set(zip(*(listed[key] for key in keys), strict=True))
+    names = zip(*(columns[key].tolist() for key in keys), strict=True)
+    return np.fromiter(map(released.__contains__, names), bool)
+
+
+def _preload_classes(makers: dict[str, _Cells]) -> PreloadClasses:
+    """A file of classes has the name of the file of its parts."""
+    files, start = [], 0
+    rows: list[int] = []
+    with_classes = shipped_files("preload")
+    for name, parts in makers.items():
+        if name in with_classes:
+            keys = zip(parts["series"], parts["part"], strict=True)
+            row_of = {key: row for row, key in enumerate(keys, start)}
+            cells = shipped_columns("preload", name)
+            rows += map(row_of.__getitem__, zip(cells["series"], cells["part"], strict=True))
+            files.append(cells | {"name": cells["class"]})
+        start += len(parts["part"])
+    standard = _column(files, "standard", as_text=True) == "yes"
+    columns = {"part": np.array(rows, np.intp), "standard": standard}
+    return PreloadClasses(**read_only(_stacked(PreloadClasses, files) | columns))
 
 
 def _series_notes(parts: Parts) -> tuple[SeriesNotes, ...]:
     """A row with no sizes serves the rest of its series; one with no series, of its maker."""
     notes: dict[tuple[str, str, float | None], SeriesNotes] = {}
-    for row in shipped_records("series.csv"):
+    records = (row for name in shipped_files("series") for row in shipped_records("series", name))
+    for record in records:
+        row = defaultdict(str, record)
         sizes: Iterable[float | None] = map(float, row["sizes"].split()) if row["sizes"] else [None]
         notes |= dict.fromkeys([(row["maker"], row["series"], size) for size in sizes], _notes(row))
     nothing = SeriesNotes()
@@ -109,8 +113,27 @@ def _pairs(cell: str) -> tuple[tuple[str, str], ...]:
     return tuple(pair.partition("=")[::2] for pair in cell.split())
 
 
-def _texts(cells: Sequence[str]) -> Texts:
-    return np.fromiter(cells, object, len(cells))
+def _stacked(table: type[Columns], files: list[_Cells]) -> dict[str, Any]:
+    """The table's columns of figures and of text, through all the files."""
+    kinds = table.__annotations__.items()
+    return {
+        name: _column(files, name, as_text=kind == "Texts")
+        for name, kind in kinds
+        if kind in ("Texts", "Floats")
+    }
+
+
+def _column(files: list[_Cells], name: str, *, as_text: bool) -> Any:
+    """A file leaves out the columns that it has nothing for."""
+    counts = [len(cells["part"]) for cells in files]
+    column = np.full(sum(counts), "", object) if as_text else np.full(sum(counts), np.nan)
+    start = 0
+    for cells, count in zip(files, counts, strict=True):
+        if name in cells:
+            values = cells[name] if as_text else map(_FIGURES.__getitem__, cells[name])
+            column[start : start + count] = np.fromiter(values, column.dtype, count)
+        start += count
+    return column
 
 
 class _Figures(dict[str, float]):
@@ -120,5 +143,5 @@ class _Figures(dict[str, float]):
         self[cell] = value = float(cell or "nan")
         return value
 
-    def column(self, cells: Sequence[str]) -> Floats:
-        return np.fromiter(map(self.__getitem__, cells), np.float64, len(cells))
+
+_FIGURES = _Figures()

@@ -28,7 +28,10 @@ _RANGES = {
     "temp_min_C": (-273.0, 2000.0),
     "temp_max_C": (-273.0, 2000.0),
 } | dict.fromkeys(
-    ("preload_N", "seal_drag_N", "end_distance_mm", "block_mass_kg", "rail_kg_per_m"),
+    (
+        *("preload_N", "seal_drag_N", "end_distance_mm", "block_mass_kg", "rail_kg_per_m"),
+        *("bolt_across_mm", "bolt_along_mm"),
+    ),
     (0.0, _LARGEST),
 )
 # A rating in kN, read as N, is below this many times the size squared; a true one is far above.

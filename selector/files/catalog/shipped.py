@@ -30,6 +30,10 @@ def shipped_columns(*names: str) -> dict[str, list[str]]:
     return {name: cells[place :: len(header)] for place, name in enumerate(header)}
 
 
-def shipped_records(name: str) -> list[dict[str, str]]:
-    columns = shipped_columns(name)
+def shipped_files(folder: str) -> list[str]:
+    return sorted(name for name in os.listdir(shipped_path(folder)) if name.endswith(".csv"))
+
+
+def shipped_records(*names: str) -> list[dict[str, str]]:
+    columns = shipped_columns(*names)
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -83,12 +83,13 @@ def read_user_catalog(
     if rest := warnings[_WARNINGS_SHOWN:]:
         notes.append(f"{inspection.table.name} has {counted(len(rest), 'more warning')}; {see_all}")
     count = len(inspection.table)
-    parts = Parts(**read_only(inspection.cells | {"built_in": np.zeros(count, dtype=bool)}))
+    flags = {"built_in": np.zeros(count, dtype=bool), "keeps_name": np.ones(count, dtype=bool)}
+    parts = Parts(**read_only(inspection.cells | flags))
     return Catalog(parts, _no_classes(), (SeriesNotes(),) * count, source_titles(), tuple(notes))
 
 
 def _no_classes() -> PreloadClasses:
-    types = {"part": np.intp, "standard": bool, "name": object, "source": object}
+    types = {"part": np.intp, "standard": bool, "name": object, "level": object, "source": object}
     names = PreloadClasses.__annotations__
     return PreloadClasses(**{name: np.empty(0, types.get(name, float)) for name in names})
 
