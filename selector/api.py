@@ -19,9 +19,9 @@ from selector.search.results import Selection, Worksheet
 from selector.search.select import select_from
 
 if TYPE_CHECKING:
+    from selector.machine.results import MachineSelection
     from selector.model.machine import Machine
     from selector.search.equivalents import Equivalents
-    from selector.search.machine.results import MachineSelection
 
 CatalogSource: TypeAlias = "Catalog | FilePath | Sequence[FilePath] | None"
 PriceSource: TypeAlias = "Prices | FilePath | None"
@@ -68,8 +68,8 @@ def select_machine(
     `time_limit` is the solver's, in seconds.
     """
     from selector.files.machine import load_machine
+    from selector.machine.select import select_for
     from selector.model.machine import Machine
-    from selector.search.machine.select import select_for
 
     check_order(by, MACHINE_ORDERS)
     if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit > 0):

@@ -17,11 +17,11 @@ from selector.files.axis.settings import changed
 from selector.model.axis import Span
 from selector.model.columns import Flags, Floats, Ints
 from selector.model.design import Design
+from selector.search.best_first import Search
 from selector.search.candidates import Options, has_free_span, placed, widest
 from selector.search.explain.describe import described
 from selector.search.problem import Candidates, Problem, in_each_case
-from selector.search.search import Search
-from selector.search.sieve import confirmed, sift
+from selector.search.verdicts import confirmed, sift
 
 _PAIRS_AT_ONCE = 40_000
 # Shares of the room in a free span, from the most compact that passes as drawn.

@@ -13,11 +13,11 @@ import pyarrow as pa
 from selector.batch.borders import Border, Gap, borders_in, design_in, first_rows
 from selector.batch.inputs import grid
 from selector.batch.inputs.cases import CaseColumn, CaseList, Measured
+from selector.batch.overview import overview
 from selector.batch.robust import Robust, Sampling, robust_designs
 from selector.batch.running.piece import FINGERPRINT, VERSION, Order
 from selector.batch.running.runner import solved
 from selector.batch.solving.solve import ERROR, NONE, OK, Job
-from selector.batch.survey import survey
 from selector.errors import InputError, quoted
 from selector.figures import counted, figure
 from selector.files import caps
@@ -115,7 +115,7 @@ def run_study(
         raise InputError("", winners[0]["message"].removesuffix("."))
     runs = tuple(_runs(inputs, winners, cases, job if sampling is None else None))
     said = [
-        *survey(cases, Order(job, fingerprint(job.catalog))).assumptions,
+        *overview(cases, Order(job, fingerprint(job.catalog))).assumptions,
         *_of_sampling(sampling),
     ]
     return Study(

@@ -9,15 +9,15 @@ from functools import reduce
 from typing import NamedTuple
 
 from selector.batch.inputs.cases import CaseList
+from selector.batch.overview import overview
 from selector.batch.results import writers
 from selector.batch.running.checkpoints import Checkpoints
 from selector.batch.running.piece import Backend, Order, Tally, table_of
 from selector.batch.running.runner import chunk_count, pieces
 from selector.batch.solving.solve import Job
-from selector.batch.survey import survey
 from selector.errors import InputError
 from selector.files.catalog.load import fingerprint
-from selector.output.output_file import locked, replacing, writing
+from selector.files.safe_writing import locked, replacing, writing
 
 _REMEDY = "Make room or check the disk, then run again with --resume."
 
@@ -43,7 +43,7 @@ def sweep_to_file(
     writers.check_rows(output, len(cases))
     order = Order(job, fingerprint(job.catalog), as_csv=suffix == writers.CSV)
     with locked(output), writing(output, _REMEDY):
-        found, store = survey(cases, order), Checkpoints(output)
+        found, store = overview(cases, order), Checkpoints(output)
         check_not_an_input(output, found.traces)
         try:
             tallies = store.begin(found.identity, resume)

@@ -50,7 +50,7 @@ _LISTS = ("rails", "blocks_per_rail", "maker", "series", "kind")
 def _usable_report(context: click.Context, option: click.Parameter, path: str | None) -> str | None:
     """Found out before the work, which may be long."""
     if path is not None:
-        from selector.output.output_file import check_report_path
+        from selector.files.safe_writing import check_report_path
 
         check_report_path(path)
     return path

@@ -12,11 +12,11 @@ from selector.cli import axis_options, printing
 from selector.cli.common_options import format_option
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files.machine import load_machine
+from selector.machine.results import BillLine, MachineSelection
 from selector.model.axis_document import axis_document
 from selector.model.design import JSON_FORMAT
 from selector.output.axis_toml import axis_toml
 from selector.output.terminal.machine_text import machine_lines, verdict, warning_words
-from selector.search.machine.results import BillLine, MachineSelection
 from selector.search.ranking import MACHINE_ORDERS
 
 

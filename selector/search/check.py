@@ -12,13 +12,13 @@ from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats
 from selector.model.part_names import find_part
+from selector.search.best_first import Search
 from selector.search.candidates import NO_DIMENSIONS, all_options, for_one_case
 from selector.search.explain import assumptions
 from selector.search.explain.describe import described
 from selector.search.explain.headroom import headroom
 from selector.search.problem import Candidates, Problem
 from selector.search.results import Block, BlockPhase, Deciding, PhaseLoad, Worksheet
-from selector.search.search import Search
 from selector.search.select import nearest
 from selector.search.spans import best_effort
 
@@ -53,7 +53,7 @@ def _chosen(problem: Problem, part: str) -> tuple[Candidates, int]:
     options = all_options(problem)
     tried, left_out = for_one_case(problem, options)
     if not len(tried):
-        reason = next(iter(problem.shelf.left_out | left_out), "not in the catalog")
+        reason = next(iter(problem.eligible.left_out | left_out), "not in the catalog")
         remedy = "" if reason == NO_DIMENSIONS else "Allow more in the axis."
         raise InputError("part", f"{quoted(part)} cannot be checked: {reason}", remedy)
     best = Search(problem, options=options).best()

@@ -15,7 +15,7 @@ from selector.mechanics.pattern import Layouts
 from selector.model.axis import Axis, case_count, take_cases
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Ints
-from selector.search.shelf import Shelf, shelf_for
+from selector.search.eligible import Eligible, eligible_for
 
 # Samples × designs in one calculation: small enough for the processor's cache.
 _VALUES_AT_ONCE = 96_000
@@ -26,7 +26,7 @@ class Candidates(Layouts):
     """Designs to try, by [design]."""
 
     case: Ints
-    guide: Ints  # row of the shelf
+    guide: Ints  # row of the eligible
 
     def __len__(self) -> int:
         return len(self.case)
@@ -45,11 +45,15 @@ def joined(groups: list[Candidates]) -> Candidates:
 
 class Problem:
     def __init__(
-        self, axis: Axis, catalog: Catalog, prices: Prices | None = None, shelf: Shelf | None = None
+        self,
+        axis: Axis,
+        catalog: Catalog,
+        prices: Prices | None = None,
+        eligible: Eligible | None = None,
     ) -> None:
         self.axis, self.catalog, self._prices = axis, catalog, prices
-        self.shelf = shelf or shelf_for(axis, catalog)
-        self.guides = self.shelf.guides
+        self.eligible = eligible or eligible_for(axis, catalog)
+        self.guides = self.eligible.guides
         self.cases = cases_of(axis)
         self.case_count = case_count(axis)
         self.always_exact = False
@@ -57,7 +61,7 @@ class Problem:
 
     def varied(self, axis: Axis) -> Problem:
         """The same guides under other loads or requirements."""
-        return Problem(axis, self.catalog, self._prices, self.shelf)
+        return Problem(axis, self.catalog, self._prices, self.eligible)
 
     def exactly(self) -> Problem:
         """The same, never on the quick samples: for a few candidates."""

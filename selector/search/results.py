@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from selector.mechanics.calculation import Calculation
+    from selector.search.best_first import Search
     from selector.search.explain.describe import Margin
     from selector.search.problem import Candidates, Problem
-    from selector.search.search import Search
 
 
 class Tabular:

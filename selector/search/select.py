@@ -9,13 +9,13 @@ import numpy as np
 from selector.model.columns import Floats, Ints
 from selector.model.design import Design
 from selector.search import limits, ranking
+from selector.search.best_first import Search
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.explain import assumptions
 from selector.search.explain.describe import Margin, described
 from selector.search.explain.headroom import headroom
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.results import Selection
-from selector.search.search import Search
 from selector.search.spans import best_effort
 
 DEFAULT_TOP = 10
@@ -161,7 +161,7 @@ def _is_by_price(search: Search, pareto: bool) -> bool:
 
 def _left_out(search: Search, pareto: bool) -> dict[str, int]:
     problem, candidates = search.problem, search.candidates
-    guides, left_out = problem.guides, problem.shelf.without_stiffness(problem.axis)
+    guides, left_out = problem.guides, problem.eligible.without_stiffness(problem.axis)
     if _is_by_price(search, pareto):
         passing = candidates.take(np.flatnonzero(search.passes))
         priced = ~np.isnan(ranking.objective(problem, passing, "cost"))

@@ -18,7 +18,7 @@ from selector.search import limits
 from selector.search.candidates import Options, has_free_span, has_spans, placed, widest
 from selector.search.limits import LOADS, SHAFTS, holds
 from selector.search.problem import Candidates, Problem
-from selector.search.sieve import Sifted, doubt, shaft_margin, sift
+from selector.search.verdicts import Sifted, doubt, shaft_margin, sift
 
 _BRANCHES = 4
 _AMPLE = 100.0  # any margin above this is as good, and the root finder needs finite values

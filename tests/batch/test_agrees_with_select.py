@@ -10,7 +10,7 @@ from selector.batch.solving.screen import Screen
 from selector.files.axis.document import read_document
 from selector.search.candidates import buildable_options, has_spans, placed
 from selector.search.problem import Problem
-from selector.search.sieve import sift
+from selector.search.verdicts import sift
 
 KEYS = ["part", "rails", "blocks_per_rail", "block_span_mm", "rail_span_mm", "preload_class"]
 FIGURES = ["life_km", "static_safety", "cost", "mass_kg", "thrust_N", "shaft_sag_mm"]

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from support import EXAMPLES, run
 
-from selector.batch import survey
+from selector.batch import overview
 from selector.batch.running import local
 from selector.cli.progress import Progress
 
@@ -170,7 +170,7 @@ def test_resume_refuses_whatever_changed(workload, monkeypatch):
     assert_refused(resumed(*arguments, "--prices", EXAMPLES / "prices.csv"), "prices")
     assert_refused(resumed(*arguments, "--catalog", EXAMPLES / "my-catalog.csv"), "catalog")
     with monkeypatch.context() as patch:
-        patch.setattr(survey, "__version__", "99")
+        patch.setattr(overview, "__version__", "99")
         assert_refused(resumed(*arguments), "version")
     for path, old, new in ((workload.base, "2, 3", "2"), (workload.cases, "s 159,", "s 159,1")):
         before = path.read_text()

@@ -10,11 +10,10 @@ from samples import cut_catalog, random_axis, write_rows
 from support import EXAMPLES, run, run_json
 
 import selector
-from selector.mechanics import derived_axis
+from selector.machine import derived_axis, solver
 from selector.search import limits
 from selector.search.candidates import buildable_options, for_one_case
 from selector.search.cost import rail_metres
-from selector.search.machine import solver
 from selector.search.problem import Problem, in_each_case
 
 PARTS = ["MGN12H", "SRS15M", "EGH15SA", "SHS15V", "HGH20CA"]

@@ -6,10 +6,10 @@ import pytest
 from samples import main_axis, random_axis
 
 import selector
+from selector.search.best_first import Search
 from selector.search.candidates import buildable_options, for_one_case
 from selector.search.problem import Problem
-from selector.search.search import Search
-from selector.search.sieve import sift
+from selector.search.verdicts import sift
 
 PARTS = ["MGN9H", "LWL12B", "SSR15XW", "EGH15SA", "MX12", "HGH20CA", "LM20", "LT10X"]
 BLOCK, RAIL = (40, 260), (30, 130)

@@ -13,7 +13,7 @@ import pyarrow.csv
 
 from selector.errors import InputError
 from selector.files import FilePath
-from selector.output.output_file import check_writable, replacing, writing
+from selector.files.safe_writing import check_writable, replacing, writing
 from selector.spreadsheet import as_text, csv_text, visible
 
 if TYPE_CHECKING:

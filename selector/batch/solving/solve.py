@@ -22,8 +22,8 @@ from selector.search import cautions, limits
 from selector.search.candidates import buildable_options
 from selector.search.explain.describe import FIGURE_KEYS, figures
 from selector.search.problem import Candidates, Problem, case_pairs
-from selector.search.sieve import confirmed
 from selector.search.spans import settled_options
+from selector.search.verdicts import confirmed
 
 OK, NONE, ERROR = "ok", "none", "error"
 PASSED = b"cases_passed"  # in a table's metadata: with repeated names, its rows cannot tell

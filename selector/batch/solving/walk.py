@@ -12,11 +12,11 @@ from selector.model.axis import take_cases
 from selector.model.catalog import Parts
 from selector.model.columns import Floats, Ints
 from selector.search import ranking
+from selector.search.best_first import Search
 from selector.search.candidates import Options, buildable_options, has_free_span
 from selector.search.problem import Candidates, Problem, joined
-from selector.search.search import Search
-from selector.search.sieve import confirmed
 from selector.search.spans import settled_options, tightened
+from selector.search.verdicts import confirmed
 
 _WINDOW = 80  # options screened together
 _PAIRS_AT_ONCE = 200_000

@@ -12,10 +12,10 @@ from selector.output.report.content import Bullets, Item, Note, Page, Section, T
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
 from selector.output.terminal.worksheet_text import verdict
+from selector.search.best_first import Search
 from selector.search.check import worksheet
 from selector.search.problem import Problem
 from selector.search.results import Selection, Worksheet
-from selector.search.search import Search
 
 _SELECTION = "Linear guide selection"
 

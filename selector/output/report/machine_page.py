@@ -6,6 +6,7 @@ import shlex
 from dataclasses import replace
 
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
+from selector.machine.results import AxisDesign, MachineSelection
 from selector.model.machine import Machine, Operation, Triple
 from selector.output import phrases
 from selector.output.echo import triple, understood
@@ -23,7 +24,6 @@ from selector.output.report.content import (
 )
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import machine_text
-from selector.search.machine.results import AxisDesign, MachineSelection
 from selector.search.results import Worksheet
 
 _MOST_PHASES = 6

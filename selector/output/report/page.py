@@ -7,12 +7,12 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from selector.output.output_file import check_report_path, replacing, writing
+from selector.files.safe_writing import check_report_path, replacing, writing
+from selector.machine.results import MachineSelection
 from selector.output.report.axis_pages import selection_page, worksheet_page
 from selector.output.report.content import Page
 from selector.output.report.machine_page import machine_page
 from selector.output.text import printable
-from selector.search.machine.results import MachineSelection
 from selector.search.results import Selection, Worksheet
 from selector.version import __version__
 

@@ -29,8 +29,8 @@ from selector.output.report.content import (
 )
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import study_text
+from selector.search.best_first import Search
 from selector.search.problem import Problem
-from selector.search.search import Search
 from selector.search.select import select_from
 
 _MOST_WINNERS, _MOST_RUNS = 60, 60

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
+from selector.machine.results import AxisDesign, MachineSelection
 from selector.model.catalog import ESTIMATE
 from selector.model.machine import Triple
 from selector.output import phrases
 from selector.output.text import bullets, labelled, paragraph, section, table
-from selector.search.machine.results import AxisDesign, MachineSelection
 from selector.search.wording import with_unit
 
 _AIMS = {"size": "total cross-section", "cost": "cost", "mass": "mass"}

@@ -26,7 +26,7 @@ _LONGER_THAN_A_MACHINE_H = 200_000.0
 def of_axis(problem: Problem) -> Iterator[str]:
     axis, cases = problem.axis, problem.cases
     conditions, require = axis.conditions, axis.require
-    yield from (*axis.notes, *problem.catalog.notes, *problem.shelf.notes, *problem.prices.notes)
+    yield from (*axis.notes, *problem.catalog.notes, *problem.eligible.notes, *problem.prices.notes)
     if require.life is None:
         yield f"No life is given: {DEFAULT_LIFE_H:,.0f} h is required."
     if require.static_safety is None or isinstance(require.static_safety, str):

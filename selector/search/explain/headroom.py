@@ -13,7 +13,7 @@ from selector.model.design import Design, Headroom, Reserve, Sensitivity
 from selector.search import limits
 from selector.search.explain import variations
 from selector.search.problem import Candidates, Problem, in_each_case
-from selector.search.sieve import doubt
+from selector.search.verdicts import doubt
 
 _Variation: TypeAlias = "Callable[[Axis, Number], Axis]"
 

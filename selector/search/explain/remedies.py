@@ -20,11 +20,11 @@ from selector.model.axis_document import LIFE_UNITS
 from selector.model.columns import Flags, Floats, Number
 from selector.model.design import Remedy
 from selector.search import limits
+from selector.search.best_first import Search
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.explain import variations
 from selector.search.problem import Candidates, Problem, in_each_case
-from selector.search.search import Search
-from selector.search.sieve import sift
+from selector.search.verdicts import sift
 from selector.search.wording import required_amount
 
 _STEPS, _ROUNDS = 16, 4

@@ -15,8 +15,8 @@ from selector.output import phrases
 from selector.output.report.charts.svg import ALARM, chart
 from selector.output.report.content import Picture
 from selector.output.text import shortened
+from selector.search.best_first import Search
 from selector.search.explain.describe import figures
-from selector.search.search import Search
 from selector.search.select import front
 from selector.search.wording import required_amount
 

@@ -24,13 +24,13 @@ from selector.version import __version__
 _MOST_ASSUMPTIONS = 20
 
 
-class Survey(NamedTuple):
+class Overview(NamedTuple):
     identity: dict[str, str]  # all that decides the output, each under the name a user knows
     traces: set[str]
     assumptions: list[str]
 
 
-def survey(cases: CaseList, order: Order) -> Survey:
+def overview(cases: CaseList, order: Order) -> Overview:
     """The cases are hashed as they are understood, which covers every file that they name."""
     job, size = order.job, chunk_size(cases, order.job)
     digests, traces, assumed = [], set(), Counter[str]()
@@ -53,7 +53,7 @@ def survey(cases: CaseList, order: Order) -> Survey:
         sentence if count == len(cases) else f"{sentence[:-1]} ({counted(count, 'case')})."
         for sentence, count in assumed.most_common(_MOST_ASSUMPTIONS)
     ]
-    return Survey(identity, traces, [*cases.notes, *sentences, *_of_parts(job)])
+    return Overview(identity, traces, [*cases.notes, *sentences, *_of_parts(job)])
 
 
 def _digest(value: object) -> str:

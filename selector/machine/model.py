@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.machine.menu import Menu
+from selector.machine.offers import Offers, Supply
+from selector.machine.solver import Program
 from selector.model.columns import Floats, Ints
 from selector.model.machine import Couplings
-from selector.search.machine.menu import Menu
-from selector.search.machine.offers import Offers, Supply
-from selector.search.machine.solver import Program
 
 
 class Terms(NamedTuple):

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.machine.menu import Menu
 from selector.model.catalog import Prices
 from selector.model.columns import Flags, Floats, Ints
 from selector.search import ranking
 from selector.search.cost import price_at
-from selector.search.machine.menu import Menu
 
 # What an unknown cost or mass counts as, so that it is chosen last.
 UNKNOWN_VALUE = 1e6

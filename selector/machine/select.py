@@ -9,6 +9,12 @@ from typing import Any
 import numpy as np
 
 from selector.figures import as_given, counted
+from selector.machine import causes
+from selector.machine.bill import bill_of_materials
+from selector.machine.chooser import Chooser
+from selector.machine.menu import Menu, hardest_first
+from selector.machine.results import Alone, AxisDesign, MachineSelection
+from selector.machine.solver import INFEASIBLE
 from selector.model.axis import Axis, take_cases
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats, Ints
@@ -16,12 +22,6 @@ from selector.model.design import Caution, Design
 from selector.model.machine import Machine, Triple
 from selector.search.explain import assumptions
 from selector.search.explain.describe import described
-from selector.search.machine import causes
-from selector.search.machine.bill import bill_of_materials
-from selector.search.machine.chooser import Chooser
-from selector.search.machine.menu import Menu, hardest_first
-from selector.search.machine.results import Alone, AxisDesign, MachineSelection
-from selector.search.machine.solver import INFEASIBLE
 from selector.search.problem import Candidates, Problem, in_each_case
 
 _FIGURE = {"size": "height_mm", "cost": "cost", "mass": "mass_kg"}

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.machine import offers as offering
+from selector.machine.menu import Menu
+from selector.machine.model import Terms, program_for
+from selector.machine.offers import Offers
+from selector.machine.solver import INFEASIBLE, OPTIMAL, TIME_LIMIT
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Flags, Floats, Ints
 from selector.model.machine import Couplings
 from selector.search import limits
 from selector.search.cost import price, price_break
-from selector.search.machine import offers as offering
-from selector.search.machine.menu import Menu
-from selector.search.machine.model import Terms, program_for
-from selector.search.machine.offers import Offers
-from selector.search.machine.solver import INFEASIBLE, OPTIMAL, TIME_LIMIT
 from selector.search.problem import in_each_case
 
 _FIRST_WINDOW = 60  # offers an axis

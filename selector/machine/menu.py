@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import derived_axis
+from selector.machine import derived_axis
 from selector.mechanics.calculation import Calculation, ratio
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Flags, Floats, Ints
@@ -17,14 +17,14 @@ from selector.search.candidates import buildable_options, for_one_case, has_free
 from selector.search.cost import rail_metres
 from selector.search.limits import LOADS, SHAFTS
 from selector.search.problem import Candidates, Problem, in_each_case, joined
-from selector.search.sieve import sift
 from selector.search.spans import settled
+from selector.search.verdicts import sift
 
 # Shares of the room left in a free span, tried beyond the most compact where that may not do.
 _WIDER = (0.1, 0.3, 0.6, 1.0)
 _NUDGE_KG = 1e-4
 _SLACK = 1e-6
-# So that the shelf holds the classes that have a stiffness; the real limit is the machine's.
+# So that the eligible holds the classes that have a stiffness; the real limit is the machine's.
 _ANY_DEFLECTION_UM = 1e9
 
 
@@ -71,8 +71,8 @@ class Menu:
         self.problem = self.under(self.lightest)
         self.has_free_span = has_free_span(self.problem.axis.layout)
         self.tried, left_out = for_one_case(self.problem, buildable_options(self.problem))
-        self.left_out = self.problem.shelf.left_out | left_out
-        self.left_out |= self.problem.shelf.without_stiffness(self.problem.axis)
+        self.left_out = self.problem.eligible.left_out | left_out
+        self.left_out |= self.problem.eligible.without_stiffness(self.problem.axis)
         self.designs, compact = self._with_spans()
         failed_in, life_km = _in_every_pose(self.problem, self.designs)
         possible, cuts = failed_in < 0, None

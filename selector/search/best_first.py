@@ -1,4 +1,4 @@
-"""One axis against the whole shelf: what passes, in order."""
+"""One axis against the whole eligible: what passes, in order."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from selector.model.columns import Ints
 from selector.search import ranking
 from selector.search.candidates import Options, buildable_options, for_one_case, has_free_span
 from selector.search.problem import Candidates, Problem
-from selector.search.sieve import confirmed
 from selector.search.spans import settled, tightened
+from selector.search.verdicts import confirmed
 
 
 class Search:
@@ -23,7 +23,7 @@ class Search:
         tried, left_out = for_one_case(
             problem, buildable_options(problem) if options is None else options
         )
-        self.left_out = problem.shelf.left_out | left_out
+        self.left_out = problem.eligible.left_out | left_out
         self.candidates, (self.passes, self.life_km) = settled(problem, tried)
         rows = np.flatnonzero(self.passes)
         self.order = rows[

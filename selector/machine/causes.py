@@ -7,6 +7,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from selector.figures import at_least, at_most, counted
+from selector.machine import offers
+from selector.machine.chooser import Chooser
+from selector.machine.menu import Menu
+from selector.machine.results import Cause
+from selector.machine.solver import OPTIMAL, TIME_LIMIT
 from selector.mechanics.calculation import Calculation
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.columns import Floats
@@ -14,11 +19,6 @@ from selector.model.machine import Couplings
 from selector.search import limits
 from selector.search.candidates import widest
 from selector.search.explain.describe import described
-from selector.search.machine import offers
-from selector.search.machine.chooser import Chooser
-from selector.search.machine.menu import Menu
-from selector.search.machine.results import Cause
-from selector.search.machine.solver import OPTIMAL, TIME_LIMIT
 from selector.search.problem import Candidates, in_each_case, joined
 from selector.search.select import nearest
 from selector.search.wording import layout_words

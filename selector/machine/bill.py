@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from selector.figures import as_given
-from selector.search.machine.results import AxisDesign, BillLine
+from selector.machine.results import AxisDesign, BillLine
 
 
 def bill_of_materials(axes: list[AxisDesign]) -> tuple[BillLine, ...]:

@@ -19,7 +19,7 @@ from selector.model.part_names import find_part, name_key
 NO_CLASS = -1
 
 
-class Shelf(NamedTuple):
+class Eligible(NamedTuple):
     guides: Guides
     left_out: dict[str, int]  # parts, by the reason
     notes: tuple[str, ...]
@@ -32,9 +32,9 @@ class Shelf(NamedTuple):
         return {reason: len(lacking)} if lacking and axis.require.deflection_um is not None else {}
 
 
-def shelf_for(axis: Axis, catalog: Catalog) -> Shelf:
+def eligible_for(axis: Axis, catalog: Catalog) -> Eligible:
     choice = axis.guide._replace(max_height=None, max_width=None, max_length=None)
-    return _shelf(cast(Hashable, choice), axis.require.deflection_um is not None, catalog)
+    return _eligible(cast(Hashable, choice), axis.require.deflection_um is not None, catalog)
 
 
 @lru_cache(maxsize=4)
@@ -43,7 +43,7 @@ def _all_guides(catalog: Catalog) -> Guides:
 
 
 @lru_cache(maxsize=32)
-def _shelf(choice: GuideChoice, by_stiffness: bool, catalog: Catalog) -> Shelf:
+def _eligible(choice: GuideChoice, by_stiffness: bool, catalog: Catalog) -> Eligible:
     wanted, notes = _filtered(choice, catalog)
     left_out = {}
     if choice.accuracy:
@@ -67,7 +67,7 @@ def _shelf(choice: GuideChoice, by_stiffness: bool, catalog: Catalog) -> Shelf:
         preload_N=from_class(preloads.preload_N, parts.preload_N),
         stiffness_N_per_um=from_class(preloads.stiffness_N_per_um, parts.stiffness_N_per_um),
     )
-    return Shelf(guides, {why: count for why, count in left_out.items() if count}, notes)
+    return Eligible(guides, {why: count for why, count in left_out.items() if count}, notes)
 
 
 def _filtered(choice: GuideChoice, catalog: Catalog) -> tuple[Flags, tuple[str, ...]]:
