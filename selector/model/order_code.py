@@ -7,6 +7,7 @@ A template may use these fields; runs of spaces left by empty ones are closed up
     preload, accuracy
     blocks, rails  blocks on one rail, and rails
     length         of one rail, in mm
+    joint          nothing for a rail in one piece, or else the series' spelling of `jointed`
     matched        the number of rails as a roman numeral, or nothing for one rail
     dash_matched   the same after a dash
     all_blocks, all_rails    "4 blocks", "2 rails"
@@ -41,6 +42,7 @@ def order_code(
     rail_length_mm: float,
     preload_class: str | None,
     accuracy: str | None,
+    jointed: bool = False,
 ) -> OrderCode | None:
     """The code for one design; None if the rule is unknown or the part is not made that way.
 
@@ -74,6 +76,7 @@ def order_code(
         "blocks": blocks_per_rail,
         "rails": rails,
         "length": math.ceil(round(rail_length_mm, 6)),
+        "joint": spellings.get("jointed", "") if jointed else "",
         "matched": matched,
         "dash_matched": matched and f"-{matched}",
         "all_blocks": counted(rails * blocks_per_rail, "block"),

@@ -25,6 +25,11 @@ class Rule(NamedTuple):
     sentence: Callable[[Calculation, int], str]
 
 
+def is_jointed(c: Calculation) -> Flags:
+    too_long = c.rail_length_mm > c.guides.longest_rail_mm
+    return may_joint(c.guides, c.axis.layout.joints) & too_long
+
+
 def _pitch(c: Calculation) -> Floats:
     """In block lengths."""
     gaps = np.maximum(c.layouts.blocks_per_rail - 1, 1)
@@ -142,10 +147,7 @@ RULES = (
     ),
     Rule(
         "joints",
-        lambda c: (
-            may_joint(c.guides, c.axis.layout.joints)
-            & (c.rail_length_mm > c.guides.longest_rail_mm)
-        ),
+        is_jointed,
         lambda c, i: (
             f"Each rail must be jointed: the longest in one piece is "
             f"{as_given(c.guides.longest_rail_mm[i])} mm. Order the pieces as a matched set."

@@ -178,6 +178,7 @@ def order_for(problem: Problem, c: Calculation, i: int) -> OrderCode | None:
         rail_length_mm=float(c.rail_length_mm[i]),
         preload_class=c.guides.preload_class[i] or None,
         accuracy=problem.axis.guide.accuracy,
+        jointed=bool(cautions.is_jointed(c)[i]),
     )
 
 
