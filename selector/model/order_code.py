@@ -4,9 +4,10 @@ A template may use these fields; runs of spaces left by empty ones are closed up
 
     part           the part's name, less the series' `part_suffix`
     letters, size  the letters that its name starts with, and its nominal size
+    ending         what follows the size in its name
     preload, accuracy
     blocks, rails  blocks on one rail, and rails
-    length         of one rail, in mm
+    length         of one rail, in mm; `length:04d` pads it with zeros to four digits
     joint          nothing for a rail in one piece, or else the series' spelling of `jointed`
     matched        the number of rails as a roman numeral, or nothing for one rail
     dash_matched   the same after a dash
@@ -73,6 +74,7 @@ def order_code(
     matched = _MATCHED_RAILS[rails]
     fields = {field: spellings.get(name, name) for field, name in names.items()} | {
         "part": part.removesuffix(series.part_suffix),
+        "ending": part.partition(names["size"])[2],
         "blocks": blocks_per_rail,
         "rails": rails,
         "length": math.ceil(round(rail_length_mm, 6)),
