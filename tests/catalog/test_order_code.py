@@ -87,6 +87,7 @@ def test_every_series_with_a_rule_gives_a_code():
     for row, name in enumerate(parts.part):
         is_rail = parts.kind[row] == "profile_rail" and parts.maker[row] in with_rule
         has_rule = is_rail and parts.series[row] not in ("RSR", "LWL", "LWLF")
+        has_rule |= (parts.maker[row], parts.kind[row]) == ("THK", "ball_spline")
         found = order_code(
             CATALOG,
             row,
