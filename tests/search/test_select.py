@@ -143,8 +143,8 @@ def test_a_load_on_the_drives_line_does_not_win_a_wire():
         "motion": {"stroke": 800, "speed": 0.2},
         "layout": {"rails": 1, "blocks_per_rail": 2},
     }
-    design = selector.check("LT5XL", axis).design
-    assert (design.shaft_sag_mm, design.failed) == (0, ("off_centre",))
+    design = selector.check("LT5XL", axis).design  # THK makes its shaft up to 250 mm
+    assert (design.shaft_sag_mm, design.failed) == (0, ("rail_length", "off_centre"))
 
 
 def test_a_part_with_no_range_does_not_win_in_deep_cold():
