@@ -1,6 +1,7 @@
 """Expected codes are the makers' printed examples, or follow their rule; comments say which."""
 
 import pytest
+from support import run_json
 
 from selector.files.catalog.load import load_catalog
 from selector.model.order_code import order_code
@@ -9,7 +10,7 @@ from selector.model.part_names import find_part
 CATALOG = load_catalog()
 
 
-def code_for(part, preload=None, accuracy=None, length=1600, rails=2):
+def code_for(part, preload=None, accuracy=None, length=1600, rails=2, jointed=False):
     return order_code(
         CATALOG,
         find_part(CATALOG, part, "")[0],
@@ -18,6 +19,7 @@ def code_for(part, preload=None, accuracy=None, length=1600, rails=2):
         rail_length_mm=length,
         preload_class=preload,
         accuracy=accuracy,
+        jointed=jointed,
     )
 
 
@@ -37,7 +39,12 @@ def code_for(part, preload=None, accuracy=None, length=1600, rails=2):
         ("SHW17CAM", "C1", "P", 580, "SHW17CA 2 UU C1 M +580L P M -II"),
         ("SRS12M", "C1", "P", 220, "2 SRS12M UU C1 +220L P M -II"),
         ("SR25W", "C0", "P", 1240, "SR25W 2 UU C0 +1240L Y P -II"),
+        ("RSR15VM", "C1", "P", 230, "2 RSR15VM UU C1 +230L P M -II"),
         # By the rule.
+        ("SR15W", "C1", "P", 820, "SR15W 2 UU C1 +820L P -II"),  # its standard rail has no Y
+        ("SSR20XW", "C1", "P", 820, "SSR20XW 2 UU C1 +820L P -II"),
+        ("RSR12WV", "C1", "H", 310, "2 RSR12WV UU C1 +310L H -II"),  # not stainless
+        ("RSR3M", "C1", "P", 80, "2 RSR3M C1 +80L P M -II"),  # made without seals
         ("MGN9H-O", "Z1", "H", 300, "MGN9H2R300Z1HMII-O"),
         ("FNS35", "C2", "H", 1676, "R1851 323 2X"),
         ("SLH30", "C3", "UP", 1676, "R1824 739 2X"),
@@ -47,6 +54,44 @@ def test_codes(part, preload, accuracy, length, expected):
     code, note = code_for(part, preload, accuracy, length)
     assert code == expected
     assert "assumed" not in note
+
+
+@pytest.mark.parametrize(
+    ("part", "preload", "accuracy", "length", "expected"),
+    [
+        # THK's samples in 511RU, without lubricator and cover strip, and with our seal option.
+        ("SHS25LC", "C0", "P", 1200, "SHS25LC 2 SS C0 +1200L P T -II"),
+        ("SSR15XTB", "C1", "P", 820, "SSR15XTB 2 UU C1 +820L Y P T -II"),
+        ("SSR25XWM", "C1", "P", 1200, "SSR25XW 2 UU C1 M +1200L Y P T M -II"),
+        ("SR25TB", "C1", "H", 1200, "SR25TB 2 UU C1 +1200L Y H T -II"),
+        ("SR25WM", "C0", "P", 1240, "SR25W 2 UU C0 M +1240L Y P T M -II"),
+        ("HSR12RM", "C1", "H", 670, "HSR12R 2 UU C1 M +670L H T M -II"),
+        ("HSR25AM", "C0", "P", 1200, "HSR25A 2 UU C0 M +1200L P T M -II"),
+        ("HSR150HR", "C1", "H", 2350, "HSR150HR 2 UU C1 +2350L H T -II"),
+        ("SVR35RH", "C0", "H", 920, "SVR35RH 2 SS C0 +920L H T -II"),
+        ("SVS45LC", "C0", "P", 1200, "SVS45LC 2 SS C0 +1200L P T -II"),
+        ("NR75A", "C0", "P", 1400, "NR75A 2 UU C0 +1400L P T -II"),
+        ("NRS45LCX", "C0", "P", 2040, "NRS45LCX 2 SS C0 +2040L P T -II"),
+        ("SRG85LC", "C0", "P", 2610, "SRG85LC 2 SS C0 +2610L P T -II"),
+        ("SRN45C", "C0", "P", 1160, "SRN45C 2 SS C0 +1160L P T -II"),
+        ("SRW70LR", "C0", "P", 1200, "SRW70LR 2 SS C0 +1200L P T -II"),
+        # By the general rule on page A1-522.
+        ("HRW35CAM", "C1", "P", 1000, "HRW35CA 2 UU C1 M +1000L P T M -II"),
+        ("SHW27CA", "C1", "P", 3400, "SHW27CA 2 UU C1 +3400L P T -II"),
+    ],
+)
+def test_thk_marks_a_jointed_rail_with_a_t(part, preload, accuracy, length, expected):
+    assert code_for(part, preload, accuracy, length, jointed=True).code == expected
+    assert code_for(part, preload, accuracy, length).code == expected.replace(" T ", " ")
+
+
+@pytest.mark.parametrize(("stroke", "jointed"), [(1000, False), (4000, True)])
+def test_a_design_is_coded_as_jointed_when_its_rail_is_longer_than_one_piece(stroke, jointed):
+    # THK makes SHS25 rails up to 3,000 mm in one piece.
+    axis = ["--mass", 20, "--stroke", stroke, "--speed", 0.2, "--block-span", 200]
+    design = run_json("check", "SHS25C", *axis, "--rail-span", 200)["design"]
+    assert ("T" in design["order_code"].split()) == jointed
+    assert ("joints" in [warning["code"] for warning in design["warnings"]]) == jointed
 
 
 @pytest.mark.parametrize(
@@ -86,7 +131,7 @@ def test_every_series_with_a_rule_gives_a_code():
     with_rule = {"HIWIN", "THK", "IKO", "Bosch Rexroth"}
     for row, name in enumerate(parts.part):
         is_rail = parts.kind[row] == "profile_rail" and parts.maker[row] in with_rule
-        has_rule = is_rail and parts.series[row] not in ("RSR", "LWL", "LWLF")
+        has_rule = is_rail and parts.series[row] not in ("LWL", "LWLF")
         has_rule |= (parts.maker[row], parts.kind[row]) == ("THK", "ball_spline")
         found = order_code(
             CATALOG,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -75,20 +74,23 @@ def _preload_classes(makers: dict[str, _Cells]) -> PreloadClasses:
 
 
 def _series_notes(parts: Parts) -> tuple[SeriesNotes, ...]:
-    """A row with no sizes serves the rest of its series; one with no series, of its maker."""
-    notes: dict[tuple[str, str, float | None], SeriesNotes] = {}
+    """A row serves the parts or sizes that it names, or else the rest of its series or maker."""
+    notes: dict[tuple[str, str, str | float | None], SeriesNotes] = {}
     records = (row for name in shipped_files("series") for row in shipped_records("series", name))
     for record in records:
         row = defaultdict(str, record)
-        sizes: Iterable[float | None] = map(float, row["sizes"].split()) if row["sizes"] else [None]
-        notes |= dict.fromkeys([(row["maker"], row["series"], size) for size in sizes], _notes(row))
+        named: list[str | float | None] = [*row["parts"].split(), *map(float, row["sizes"].split())]
+        served = [(row["maker"], row["series"], each) for each in named or [None]]
+        notes |= dict.fromkeys(served, _notes(row))
     nothing = SeriesNotes()
-    keys = zip(parts.maker.tolist(), parts.series.tolist(), parts.size.tolist(), strict=True)
+    columns = (parts.maker, parts.series, parts.part, parts.size)
+    keys = zip(*(column.tolist() for column in columns), strict=True)
     return tuple(
-        notes.get((maker, series, size))
+        notes.get((maker, series, part))
+        or notes.get((maker, series, size))
         or notes.get((maker, series, None))
         or notes.get((maker, "", None), nothing)
-        for maker, series, size in keys
+        for maker, series, part, size in keys
     )
 
 
