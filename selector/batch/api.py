@@ -17,6 +17,7 @@ from selector.errors import InputError
 from selector.files import FilePath
 from selector.files.axis.document import Source
 from selector.files.axis.reader import document_of
+from selector.model.alerts import alerts_of, without_alerts
 from selector.model.axis import Axis
 from selector.search.ranking import check_order
 
@@ -41,7 +42,8 @@ def sweep(
     Each case is `base` with its own cells laid over it. A bad one gets the status "error" and a
     message. `top` gives a row for each of the best few, and `all` for every candidate. The work is
     shared among `workers` local processes, or sent to the Dask `scheduler` at that address.
-    What the reader guessed or ignored is in the result's `attrs["notes"]`.
+    What the reader guessed or ignored is in the result's `attrs["notes"]`, and its warnings on how
+    the input was read are in `attrs["alerts"]`.
     """
     check_order(by)
     check_count(top, "top")
@@ -50,7 +52,8 @@ def sweep(
     listed = read_cases(cases, document_of({} if base is None else base))
     job = Job(*as_parts(catalog, prices), by, int(top or 1), bool(all))
     frame = to_frame(solved(listed, job, workers=workers, scheduler=scheduler))
-    frame.attrs["notes"] = listed.notes
+    frame.attrs["alerts"] = [*alerts_of(job.catalog, job.prices, listed), *listed.case_alerts]
+    frame.attrs["notes"] = without_alerts(listed.notes)
     return frame
 
 
@@ -84,6 +87,7 @@ def study(
     job = Job(*as_parts(catalog, prices), by, int(top))
     found = run_study(base, (), values, sampling, job, workers=workers, scheduler=scheduler)
     frame = to_frame(found.table)
+    frame.attrs["alerts"] = list(found.alerts)
     frame.attrs["notes"] = list(found.assumptions)
     return frame
 

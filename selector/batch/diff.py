@@ -47,6 +47,7 @@ class Difference(NamedTuple):
     compared: int  # cases in either
     threshold: float
     notes: list[str]
+    alerts: tuple[str, ...] = ()
 
     def counts(self) -> dict[str, int]:
         codes = [code for change in self.changes for code in change.change.split()]

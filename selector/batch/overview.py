@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.batch.inputs.cases import CaseList
+from selector.batch.running.checkpoints import Identity
 from selector.batch.running.piece import Order
 from selector.batch.running.runner import chunk_count, chunk_size
 from selector.batch.solving.solve import Job
@@ -17,43 +18,60 @@ from selector.figures import counted
 from selector.mechanics import factors
 from selector.mechanics.cases import DEFAULT_LIFE_H
 from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
+from selector.model.alerts import alerts_of, without_alerts
 from selector.model.axis import Axis
 from selector.search.candidates import block_counts, rail_counts
 from selector.version import __version__
 
 _MOST_ASSUMPTIONS = 20
+_MOST_ALERTS = 10
 
 
 class Overview(NamedTuple):
-    identity: dict[str, str]  # all that decides the output, each under the name a user knows
-    traces: set[str]
+    identity: Identity
+    alerts: tuple[str, ...]
     assumptions: list[str]
 
 
 def overview(cases: CaseList, order: Order) -> Overview:
     """The cases are hashed as they are understood, which covers every file that they name."""
     job, size = order.job, chunk_size(cases, order.job)
-    digests, traces, assumed = [], set(), Counter[str]()
+    digests, assumed = [], Counter[str]()
     for number in range(chunk_count(cases, job)):
         chunk = cases.chunk(number * size, (number + 1) * size)
         digests.append(_digest(chunk))
         for rows, axis in chunk.groups:
             assumed.update(dict.fromkeys(_assumed(axis), len(rows)))
-            if axis.motion.trace:
-                traces.add(axis.motion.trace.name)
-    catalog, prices = job.catalog, job.prices
-    identity = {
-        "version": __version__,
-        "catalog": _digest((order.fingerprint, catalog.sources, catalog.series_notes)),
-        "prices": _digest(prices and {**vars(prices), "notes": ()}),
-        "options": _digest((job.by, job.top, job.every_candidate)),
-        "cases": _digest(digests),
-    }
     sentences = [
         sentence if count == len(cases) else f"{sentence[:-1]} ({counted(count, 'case')})."
         for sentence, count in assumed.most_common(_MOST_ASSUMPTIONS)
     ]
-    return Overview(identity, traces, [*cases.notes, *sentences, *_of_parts(job)])
+    alerts = [*alerts_of(job.catalog, job.prices, cases), *cases.case_alerts]
+    shown = alerts[:_MOST_ALERTS]
+    if more := len(alerts) - len(shown):
+        shown.append(f"The cases have {counted(more, 'more warning')} on how they were read.")
+    assumptions = without_alerts([*cases.notes, *sentences, *_of_parts(job)])
+    return Overview(_identity(cases, order, _digest(digests)), tuple(shown), assumptions)
+
+
+def _identity(cases: CaseList, order: Order, understood: str) -> Identity:
+    job = order.job
+    catalog, prices = job.catalog, job.prices
+    deciding = {
+        "the version": __version__,
+        "the catalog": _digest((order.fingerprint, catalog.sources, catalog.series_notes)),
+        "the prices": _digest(prices and {**vars(prices), "notes": ()}),
+        "--by": job.by,
+        "--top": str(job.top),
+        "--all": str(job.every_candidate),
+    }
+    sources = {setting.where: _digest(setting.value) for setting in cases.settings}
+    sources["the base file"] = _digest(ascii(cases.base.values))
+    cells = [
+        (column.name, ascii(column.kinds), column.kind, column.values) for column in cases.columns
+    ]
+    sources["the cases"] = _digest(cells)
+    return Identity(deciding, understood, sources)
 
 
 def _digest(value: object) -> str:
@@ -85,7 +103,7 @@ def _assumed(axis: Axis) -> Iterator[str]:
     """The defaults that matter most; `select` on one case states them all."""
     layout, conditions, require = axis.layout, axis.conditions, axis.require
     rails, blocks = rail_counts(layout), block_counts(layout)
-    yield from axis.notes
+    yield from without_alerts(axis.notes)
     if require.life is None:
         yield f"A life of {DEFAULT_LIFE_H:,.0f} h is required."
     if require.static_safety is None:

@@ -54,12 +54,14 @@ class Study:
     runs: tuple[Run, ...]
     sampling: Sampling | None
     as_drawn: Robust | None  # with tolerances and no grid: the design that wins without them
+    alerts: tuple[str, ...]
     assumptions: tuple[str, ...]
     cases: CaseList
     job: Job
 
     def to_dict(self) -> dict[str, Any]:
         found = {
+            "alerts": self.alerts,
             "cases": self.table.to_pylist(),
             "changes": self.runs,
             "assumptions": self.assumptions,
@@ -114,13 +116,10 @@ def run_study(
     if all(row["status"] == ERROR for row in winners):
         raise InputError("", winners[0]["message"].removesuffix("."))
     runs = tuple(_runs(inputs, winners, cases, job if sampling is None else None))
-    said = [
-        *overview(cases, Order(job, fingerprint(job.catalog))).assumptions,
-        *_of_sampling(sampling),
-    ]
-    return Study(
-        table, winners, inputs, runs, sampling, None if vary else as_drawn, tuple(said), cases, job
-    )
+    seen = overview(cases, Order(job, fingerprint(job.catalog)))
+    said = (*seen.assumptions, *_of_sampling(sampling))
+    as_drawn = None if vary else as_drawn
+    return Study(table, winners, inputs, runs, sampling, as_drawn, seen.alerts, said, cases, job)
 
 
 def _with_tolerances(

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Iterable
-from contextlib import closing, suppress
+from collections.abc import Callable
+from contextlib import closing
 from functools import reduce
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from selector.batch.running.runner import chunk_count, pieces
 from selector.batch.solving.solve import Job
 from selector.errors import InputError
 from selector.files.catalog.load import fingerprint
+from selector.files.overwriting import declare_output
 from selector.files.safe_writing import locked, replacing, writing
 
 _REMEDY = "Make room or check the disk, then run again with --resume."
@@ -26,6 +26,7 @@ class Summary(NamedTuple):
     tally: Tally
     resumed: int  # cases that an earlier run had finished
     fingerprint: str
+    alerts: tuple[str, ...]
     assumptions: list[str]
 
 
@@ -44,7 +45,7 @@ def sweep_to_file(
     order = Order(job, fingerprint(job.catalog), as_csv=suffix == writers.CSV)
     with locked(output), writing(output, _REMEDY):
         found, store = overview(cases, order), Checkpoints(output)
-        check_not_an_input(output, found.traces)
+        declare_output(output)  # now that every file of the cases has been read
         try:
             tallies = store.begin(found.identity, resume)
             so_far = _total(tallies)
@@ -63,14 +64,7 @@ def sweep_to_file(
             store.keep_if_any()
             raise
         store.remove()
-    return Summary(_total(tallies), resumed, order.fingerprint, found.assumptions)
-
-
-def check_not_an_input(output: str, inputs: Iterable[str | None]) -> None:
-    for path in filter(None, inputs):
-        with suppress(OSError):
-            if os.path.samefile(output, path):
-                raise InputError(output, "this is one of the inputs", "Name another output.")
+    return Summary(_total(tallies), resumed, order.fingerprint, found.alerts, found.assumptions)
 
 
 def _total(tallies: dict[int, Tally]) -> Tally:

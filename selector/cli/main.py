@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import gc
 import io
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
+from typing import TextIO
 
 import click
 
 from selector.errors import InputError, did_you_mean, quoted
+from selector.files.overwriting import guarding_inputs
 from selector.output.text import printable
 from selector.version import __version__
 
@@ -40,33 +45,58 @@ class _Commands(click.Group):
         problem = f"there is no command {quoted(cmd_name)}"
         raise InputError("", problem, did_you_mean(cmd_name, COMMANDS))
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _failing_plainly():  # --help and --version print from here
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
-        try:
+        with _failing_plainly(), guarding_inputs():
             result = super().invoke(ctx)
             sys.stdout.flush()
-        except InputError as error:
-            _fail(str(error), BAD_INPUT)
-        except BrokenPipeError:
-            _drop_output()
-            sys.exit(CLOSED_PIPE)
-        except OSError as error:
-            place = f"{error.filename}: " if error.filename else ""
-            _drop_output()
-            _fail(f"{place}{error.strerror or error}. Check the path and the disk.", BAD_INPUT)
-        except KeyboardInterrupt:
-            _fail("interrupted.", INTERRUPTED)
         return result
 
 
+@contextmanager
+def _failing_plainly() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        _fail(str(error), BAD_INPUT)
+    except OSError as error:
+        _drop(sys.stdout)
+        # Windows reports a closed pipe as an invalid argument.
+        closed = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+        if error.errno in closed and not error.filename:
+            sys.exit(CLOSED_PIPE)
+        if error.errno == errno.EBADF:
+            _fail("standard output is closed. Send it to a file or a terminal.", BAD_INPUT)
+        place = f"{error.filename}: " if error.filename else ""
+        _fail(f"{place}{error.strerror or error}. Check the path and the disk.", BAD_INPUT)
+    except KeyboardInterrupt:
+        _fail("interrupted.", INTERRUPTED)
+
+
 def _fail(message: str, status: int) -> None:
-    click.echo(f"Error: {printable(message)}", sys.stderr)
+    try:
+        click.echo(f"Error: {printable(message)}", sys.stderr)
+    except OSError:
+        _drop(sys.stderr)
     sys.exit(status)
 
 
-def _drop_output() -> None:
-    """Python flushes standard output as it exits, which would fail a second time."""
-    if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+def _drop(stream: TextIO) -> None:
+    """Python flushes the standard streams as it exits, which would fail a second time."""
+    with suppress(OSError, ValueError, AttributeError):
+        if stream in (sys.__stdout__, sys.__stderr__) or stream.name == os.devnull:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _replace_closed_streams() -> None:
+    """Printing an answer then fails as any write does, and messages go nowhere."""
+    if sys.stdout is None:
+        sys.stdout = open(os.devnull, "w", opener=lambda name, _: os.open(name, os.O_RDONLY))  # noqa: SIM115
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -93,6 +123,9 @@ def main() -> None:
     # Start-up makes many objects and little garbage, and no matrix here repays a pool of threads.
     gc.set_threshold(200_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A notebook names a backend that only its own install has, and the charts need none.
+    os.environ["MPLBACKEND"] = "svg"
+    _replace_closed_streams()
     codecs.register_error("selector.plain", _spell_plainly)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

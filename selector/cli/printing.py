@@ -8,12 +8,15 @@ from typing import Any, Protocol
 
 import click
 
-from selector.output.text import paragraph
+from selector.output.text import alert_lines, paragraph
 
 NOTHING_PASSES = 1
 
 
 class Result(Protocol):
+    @property
+    def alerts(self) -> tuple[str, ...]: ...
+
     def to_dict(self) -> dict[str, Any]: ...
 
     def _rows(self) -> tuple[list[str], list[list[Any]]]: ...
@@ -27,9 +30,10 @@ def print_result(
         print_json(result.to_dict())
     elif output_format == "csv":
         print_csv(*result._rows())
+        warn(result.alerts)
         say(*asides)
     else:
-        print_lines(lines())
+        print_lines([*alert_lines(result.alerts), *lines()])
 
 
 def print_lines(lines: Iterable[str]) -> None:
@@ -58,16 +62,22 @@ def print_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     print_file(csv_text(header, rows))
 
 
+def warn(alerts: Sequence[str]) -> None:
+    """On standard error, where the output itself has no room for them."""
+    if alerts:
+        print_aside(alert_lines(alerts))
+
+
 def say(*sentences: str) -> None:
     for sentence in sentences:
         print_aside(paragraph(sentence, "", "  "))
 
 
-def write_report(result: object, path: str | None) -> None:
+def write_report(result: Result, path: str | None) -> None:
     if path is not None:
         from selector.output.report.page import write_report as write
 
-        write(result, path)
+        write(result, path, result.alerts)
         say(f"Wrote {path}")
 
 

@@ -60,12 +60,10 @@ def command(axis_file: str | None, output: str | None, **options: Any) -> None:
     from selector.batch.results.writers import check_output, write_table
     from selector.batch.solving.solve import ERROR, OK, Job
     from selector.batch.study import run_study, sampling_for
-    from selector.batch.sweep import check_not_an_input
     from selector.output.terminal.study_text import study_lines
 
     if output is not None:
         check_output(output)
-        check_not_an_input(output, [axis_file, options["prices"], *options["catalogs"]])
     base = axis_options.file_document(axis_file, options)
     settings = axis_options.flag_settings(options)
     tolerance = _by_key(options["tolerance"], "--tolerance", "mass=10%")

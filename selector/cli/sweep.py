@@ -12,7 +12,7 @@ from selector.cli.progress import Progress, duration
 from selector.errors import InputError
 from selector.figures import counted
 from selector.files.axis.document import read_document
-from selector.output.text import bullets, paragraph, section
+from selector.output.text import alert_lines, bullets, paragraph, section
 from selector.version import __version__
 
 if TYPE_CHECKING:
@@ -51,12 +51,11 @@ def command(source: str, base: str | None, output: str, resume: bool, **options:
     from selector.batch.results.writers import check_output
     from selector.batch.running.runner import backend_for, head_start
     from selector.batch.solving.solve import Job
-    from selector.batch.sweep import check_not_an_input, sweep_to_file
+    from selector.batch.sweep import sweep_to_file
 
     if options["every"] and options["top"]:
         raise InputError("--top", "--all lists every candidate", "Give one or the other.")
     check_output(output)
-    check_not_an_input(output, [source, base, options["prices"], *options["catalogs"]])
     backend = backend_for(options["workers"], options["scheduler"])
     click.get_current_context().with_resource(head_start(backend, source))
     parts = axis_options.catalog_and_prices(options)
@@ -89,6 +88,7 @@ def _summary_lines(summary: Summary, output: str, seconds: float) -> list[str]:
         f"selector {__version__}, catalog {summary.fingerprint}",
     )
     return [
+        *alert_lines(summary.alerts),
         *(line for sentence in sentences for line in paragraph(sentence, "", "  ")),
         *section("Errors (the message column has them all)", bullets(tally.messages)),
         *section("Assumptions", bullets(summary.assumptions)),

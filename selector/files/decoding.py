@@ -8,6 +8,7 @@ import re
 
 from selector.errors import InputError, quoted
 from selector.files import FilePath
+from selector.files.overwriting import declare_input
 
 _BLOCK_BYTES = 1 << 22
 _SAMPLE = 1 << 16
@@ -35,6 +36,7 @@ def read_bytes(path: FilePath, max_bytes: int) -> bytes:
     where = os.fspath(path)
     if os.path.isdir(path):
         raise InputError(where, "this is a folder", "Name a file.")
+    declare_input(path)
     try:
         with open(path, "rb") as file:
             size = os.fstat(file.fileno()).st_size

@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import shutil
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from selector.errors import InputError
 from selector.files import FilePath
+from selector.files.overwriting import declare_output
 
 
 def check_writable(path: FilePath) -> None:
@@ -20,10 +20,18 @@ def check_writable(path: FilePath) -> None:
         raise InputError(name, "this is a folder or a device", "Name a file.")
     if not os.path.isdir(os.path.dirname(real)):
         raise InputError(name, "its folder does not exist", "Make it, or check the path.")
+    declare_output(path)
     with writing(name, "Choose another place, or close the program that has it open."):
         with suppress(FileNotFoundError):
             open(real, "r+b").close()
-        tempfile.TemporaryFile(dir=os.path.dirname(real)).close()
+        # Not by `tempfile`, which on Windows retries for ever in a folder that refuses writes.
+        probe = _draft_beside(real)
+        open(probe, "xb").close()
+        os.remove(probe)
+
+
+def _draft_beside(path: str) -> str:
+    return os.path.join(os.path.dirname(path), f".selector-{os.urandom(6).hex()}.tmp")
 
 
 def check_report_path(path: str) -> None:
@@ -45,7 +53,8 @@ def writing(name: str, remedy: str) -> Iterator[None]:
 def replacing(path: FilePath, draft: str | None = None) -> Iterator[BinaryIO]:
     """A draft, which takes the file's place once it is all on the disk."""
     real = os.path.realpath(path)
-    draft = draft or os.path.join(os.path.dirname(real), f".selector-{os.urandom(6).hex()}.tmp")
+    draft = draft or _draft_beside(real)
+    declare_output(path)
     try:
         with open(draft, "wb") as file:
             yield file
@@ -63,6 +72,7 @@ def replacing(path: FilePath, draft: str | None = None) -> Iterator[BinaryIO]:
 def locked(path: FilePath) -> Iterator[None]:
     """The system holds the lock for the process, so no way of ending leaves it held."""
     name, lock = os.fspath(path), f"{os.path.realpath(path)}.lock"
+    declare_output(lock)
     while True:
         with writing(name, "Choose another name or place."):
             descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)

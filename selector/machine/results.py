@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from selector.model.alerts import alerts_of
 from selector.model.axis import Axis
 from selector.model.catalog import Catalog, Prices
 from selector.model.design import Design, design_rows
@@ -70,6 +71,10 @@ class MachineSelection(Tabular):
     _machine: Machine
     _derived: dict[str, Axis]  # each axis in the pose that decides its life
     _parts: tuple[Catalog, Prices | None]
+
+    @property
+    def alerts(self) -> tuple[str, ...]:
+        return alerts_of(self._machine, *(each.axis for each in self._machine.axes), *self._parts)
 
     def to_dict(self) -> dict[str, Any]:
         return self._document()

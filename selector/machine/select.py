@@ -15,6 +15,7 @@ from selector.machine.chooser import Chooser
 from selector.machine.menu import Menu, hardest_first
 from selector.machine.results import Alone, AxisDesign, MachineSelection
 from selector.machine.solver import INFEASIBLE
+from selector.model.alerts import without_alerts
 from selector.model.axis import Axis, take_cases
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats, Ints
@@ -202,7 +203,7 @@ def _alone(chooser: Chooser, objective: float | None) -> Alone | None:
 
 
 def _of_machine(machine: Machine, menus: list[Menu], by: str) -> Iterator[str]:
-    yield from machine.notes
+    yield from without_alerts(machine.notes)
     if any(axis.placement for axis in machine.axes):
         poses = (
             "every combination of the ends of the strokes"

@@ -47,6 +47,11 @@ def section(title: str, lines: Sequence[str]) -> list[str]:
     return ["", *paragraph(title), *lines] if lines else []
 
 
+def alert_lines(alerts: Sequence[str]) -> list[str]:
+    """The block that stands above an answer, or nothing."""
+    return ["Warning: check your input", *bullets(alerts), ""] if alerts else []
+
+
 def labelled(pairs: Iterable[tuple[str, str]]) -> list[str]:
     """Values in a column beside their labels."""
     pairs = [(printable(label), value) for label, value in pairs]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from selector.model.alerts import alerts_of
 from selector.model.axis_document import axis_document
 from selector.model.design import JSON_FORMAT, Design, Headroom, Remedy, design_rows, plain
 from selector.notebook import html_table
@@ -21,6 +22,11 @@ if TYPE_CHECKING:
 class Tabular:
     """A result that is also a table, for CSV, pandas and notebooks."""
 
+    @property
+    def alerts(self) -> tuple[str, ...]:
+        """Warnings on how the input was read."""
+        return ()
+
     def _rows(self) -> tuple[list[str], list[list[Any]]]:
         raise NotImplementedError
 
@@ -31,11 +37,14 @@ class Tabular:
         return pd.DataFrame(rows, columns=header)
 
     def _repr_html_(self) -> str:
-        return html_table(*self._rows())
+        from html import escape
+
+        alerts = (f"<p><b>Check your input:</b> {escape(alert)}</p>" for alert in self.alerts)
+        return "".join(alerts) + html_table(*self._rows())
 
     def _document(self) -> dict[str, Any]:
         shown = {key: value for key, value in vars(self).items() if not key.startswith("_")}
-        return {"format": JSON_FORMAT, **plain(shown)}
+        return {"format": JSON_FORMAT, "alerts": list(self.alerts), **plain(shown)}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,6 +68,11 @@ class Selection(Tabular):
     _search: Search
     _subject: Candidates | None  # the best design, or else the nearest miss
     _is_front: bool
+
+    @property
+    def alerts(self) -> tuple[str, ...]:
+        problem = self._search.problem
+        return alerts_of(problem.axis, problem.catalog, problem.prices)
 
     @property
     def best(self) -> Design | None:
@@ -129,6 +143,10 @@ class Worksheet(Tabular):
     assumptions: tuple[str, ...]
     _problem: Problem
     _calculation: Calculation
+
+    @property
+    def alerts(self) -> tuple[str, ...]:
+        return alerts_of(self._problem.axis, self._problem.catalog, self._problem.prices)
 
     def to_dict(self) -> dict[str, Any]:
         return self._document() | {"inputs": plain(axis_document(self._problem.axis))}

@@ -158,24 +158,27 @@ def edit(path, old, new):
 
 def assert_refused(result, what):
     assert result.exit_code == 2
-    assert f"cannot resume, as the {what} changed" in result.stderr
+    assert f"cannot resume, as {what} changed" in result.stderr
 
 
 def test_resume_refuses_whatever_changed(workload, monkeypatch):
     arguments = workload.arguments
     interrupted(*arguments)
-    assert_refused(resumed(*arguments, "--by", "cost"), "options")
-    assert_refused(resumed(*arguments, "--top", 2), "options")
-    assert_refused(resumed(*arguments, "--load-factor", 2), "cases")
-    assert_refused(resumed(*arguments, "--prices", EXAMPLES / "prices.csv"), "prices")
-    assert_refused(resumed(*arguments, "--catalog", EXAMPLES / "my-catalog.csv"), "catalog")
+    assert_refused(resumed(*arguments, "--by", "cost"), "--by")
+    assert_refused(resumed(*arguments, "--top", 2), "--top")
+    assert_refused(resumed(*arguments, "--load-factor", 2), "--load-factor")
+    assert_refused(resumed(*arguments, "--prices", EXAMPLES / "prices.csv"), "the prices")
+    assert_refused(resumed(*arguments, "--catalog", EXAMPLES / "my-catalog.csv"), "the catalog")
     with monkeypatch.context() as patch:
         patch.setattr(overview, "__version__", "99")
-        assert_refused(resumed(*arguments), "version")
-    for path, old, new in ((workload.base, "2, 3", "2"), (workload.cases, "s 159,", "s 159,1")):
+        assert_refused(resumed(*arguments), "the version")
+    for path, old, new, what in (
+        (workload.base, "2, 3", "2", "the base file"),
+        (workload.cases, "s 159,", "s 159,1", "the cases"),
+    ):
         before = path.read_text()
         edit(path, old, new)
-        assert_refused(resumed(*arguments), "cases")
+        assert_refused(resumed(*arguments), what)
         path.write_text(before)
     assert "20 from the earlier run" in resumed(*arguments).stderr
 
@@ -191,4 +194,4 @@ def test_resume_refuses_a_change_in_a_named_file(file, old, new, tmp_path, small
     arguments = (tmp_path / "cases.csv", "-o", tmp_path / "out.csv")
     interrupted(*arguments)
     edit(tmp_path / file, old, new)
-    assert_refused(resumed(*arguments), "cases")
+    assert_refused(resumed(*arguments), "the cases or a file that they name")

@@ -14,6 +14,7 @@ from selector.files.axis.reader import read_axis
 from selector.files.axis.section import Many, SomeCasesError
 from selector.files.axis.settings import Setting, changed
 from selector.files.quantities.unit_table import BASE_UNITS
+from selector.model.alerts import alerts_of
 from selector.model.axis import Axis
 from selector.model.columns import Floats, Ints
 from selector.search.ranking import same_rows
@@ -76,6 +77,7 @@ class CaseList:
         self._rows_at = source if rows is None else f"{source} row "
         self.echoed = {column.name: _echo(column) for column in columns}
         self.errors, self.notes = errors or {}, list(notes)
+        self.case_alerts: dict[str, None] = {}  # of the cases that `chunk` has read so far
 
     def __len__(self) -> int:
         return len(self.names)
@@ -99,6 +101,7 @@ class CaseList:
         ):
             for some, outcome in self._read(alike):
                 if isinstance(outcome, Axis):
+                    self.case_alerts |= dict.fromkeys(alerts_of(outcome))
                     groups.append(Group(some - start, outcome))
                 else:
                     errors |= dict.fromkeys((some - start).tolist(), outcome)

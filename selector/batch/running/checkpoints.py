@@ -7,6 +7,7 @@ import os
 import re
 import zlib
 from contextlib import suppress
+from typing import NamedTuple
 
 from selector.batch.running.piece import Piece, Tally
 from selector.errors import InputError
@@ -15,6 +16,26 @@ from selector.files import FilePath
 _IDENTITY, _DRAFT = "run.json", "draft"
 _CHUNK = re.compile(r"chunk-(\d+)")
 _CHECKSUM_BYTES = 4
+
+
+class Identity(NamedTuple):
+    """What a run is, as digests under the names that a user knows."""
+
+    deciding: dict[str, str]  # all that decides the output, but for the cases
+    cases: str  # as they are understood
+    sources: dict[str, str]  # what the cases are made from; these only explain a change
+
+    def changes_since(self, earlier: Identity) -> list[str]:
+        changed = _differing(self.deciding, earlier.deciding)
+        if self.cases == earlier.cases:
+            return changed
+        # The cases are hashed in chunks, whose size goes by the catalog and the options.
+        changed += _differing(self.sources, earlier.sources)
+        return changed or ["the cases or a file that they name"]
+
+
+def _differing(new: dict[str, str], old: dict[str, str]) -> list[str]:
+    return [name for name in new | old if new.get(name) != old.get(name)]
 
 
 class Checkpoints:
@@ -27,18 +48,19 @@ class Checkpoints:
         self._output, self._folder = os.fspath(output), f"{os.path.realpath(output)}.partial"
         self.draft = self._path(_DRAFT)  # here, a killed run leaves no stray file
 
-    def begin(self, identity: dict[str, str], resume: bool) -> dict[int, Tally]:
+    def begin(self, identity: Identity, resume: bool) -> dict[int, Tally]:
         """The chunks that need not be solved again."""
         os.makedirs(self._folder, exist_ok=True)
         earlier = self._earlier_identity() if resume and self._numbers() else None
         if earlier is None:
             self._empty()
             with open(self._path(_IDENTITY), "w", encoding="ascii") as file:
-                json.dump(identity, file)
+                json.dump(identity._asdict(), file)
             return {}
-        if changed := [name for name in identity if earlier.get(name) != identity[name]]:
-            what = f"cannot resume, as the {' and the '.join(changed)} changed since the run began"
-            raise InputError(self._output, what, "Leave out --resume to start afresh.")
+        if changed := identity.changes_since(earlier):
+            what = f"cannot resume, as {' and '.join(changed)} changed since the run began"
+            remedy = "Undo the change, or leave out --resume to start afresh."
+            raise InputError(self._output, what, remedy)
         found = ((number, self._read(number)) for number in self._numbers())
         return {number: piece.tally for number, piece in found if piece}
 
@@ -80,10 +102,10 @@ class Checkpoints:
         cases, rows, passed, bad, messages = json.loads(head)
         return Piece(Tally(cases, rows, passed, bad, tuple(messages)), data)
 
-    def _earlier_identity(self) -> dict[str, str] | None:
+    def _earlier_identity(self) -> Identity | None:
         try:
             with open(self._path(_IDENTITY), encoding="ascii") as file:
-                return dict(json.load(file))
+                return Identity(**json.load(file))
         except (FileNotFoundError, ValueError, TypeError):
             return None
 

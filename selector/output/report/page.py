@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -19,10 +20,10 @@ from selector.version import __version__
 _PACKAGE = "selector.output.report"
 
 
-def write_report(result: object, path: str) -> None:
+def write_report(result: object, path: str, alerts: Sequence[str] = ()) -> None:
     """The report of a Selection, a Worksheet, a MachineSelection or a Study."""
     check_report_path(path)
-    html = _rendered(_page_of(result))
+    html = _rendered(_page_of(result), alerts)
     with writing(path, "Choose another place."), replacing(path) as file:
         file.write(html.encode())
 
@@ -43,7 +44,7 @@ def _page_of(result: object) -> Page:
     raise TypeError(f"there is no report of a {type(result).__name__}")
 
 
-def _rendered(page: Page) -> str:
+def _rendered(page: Page, alerts: Sequence[str]) -> str:
     environment = Environment(
         loader=PackageLoader(_PACKAGE, "."),
         autoescape=True,
@@ -56,7 +57,7 @@ def _rendered(page: Page) -> str:
     environment.filters["kind"] = lambda item: type(item).__name__
     style = Markup(files(_PACKAGE).joinpath("page.css").read_text(encoding="utf-8"))
     template = environment.get_template("page.html.jinja")
-    return template.render(page=page, style=style, version=__version__)
+    return template.render(page=page, alerts=alerts, style=style, version=__version__)
 
 
 def _visible(value: object) -> object:

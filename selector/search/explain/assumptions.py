@@ -12,6 +12,7 @@ from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import DAYS_PER_YEAR, DEFAULT_LIFE_H, HOURS_PER_DAY, gauge_point
 from selector.mechanics.guides import BUSHING_PAIR_GAIN, DEFAULT_SEAL_DRAG_N, PAIR_GAIN
 from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
+from selector.model.alerts import without_alerts
 from selector.model.axis import Span
 from selector.model.design import Design
 from selector.search.candidates import block_counts, rail_counts
@@ -26,7 +27,9 @@ _LONGER_THAN_A_MACHINE_H = 200_000.0
 def of_axis(problem: Problem) -> Iterator[str]:
     axis, cases = problem.axis, problem.cases
     conditions, require = axis.conditions, axis.require
-    yield from (*axis.notes, *problem.catalog.notes, *problem.eligible.notes, *problem.prices.notes)
+    yield from without_alerts(
+        (*axis.notes, *problem.catalog.notes, *problem.eligible.notes, *problem.prices.notes)
+    )
     if require.life is None:
         yield f"No life is given: {DEFAULT_LIFE_H:,.0f} h is required."
     if require.static_safety is None or isinstance(require.static_safety, str):
