@@ -128,11 +128,13 @@ def test_there_is_no_code_for_what_is_not_made_or_has_no_rule(part, preload, acc
 
 def test_every_series_with_a_rule_gives_a_code():
     parts = CATALOG.parts
-    with_rule = {"HIWIN", "THK", "IKO", "Bosch Rexroth"}
+    with_rule = {"HIWIN", "THK", "IKO", "Bosch Rexroth", "NSK", "PMI", "SKF"}
+    not_on_the_page = {"LU15AL", "LY35", "LY55", "LY65", "MSA20TE", "MSB35TE", "MSB35TS"}
     for row, name in enumerate(parts.part):
         is_rail = parts.kind[row] == "profile_rail" and parts.maker[row] in with_rule
         has_rule = is_rail and parts.series[row] not in ("LWL", "LWLF")
         has_rule |= (parts.maker[row], parts.kind[row]) == ("THK", "ball_spline")
+        has_rule &= name not in not_on_the_page
         found = order_code(
             CATALOG,
             row,
