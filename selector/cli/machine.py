@@ -52,6 +52,8 @@ def command(
     )
     printing.write_report(result, options["report"])
     output_format = options["output_format"]
+    if show_axis is not None or output_format == "csv":
+        printing.warn(result.alerts)
     if show_axis is not None and output_format == "json":
         printing.print_json({"format": JSON_FORMAT, **axis_document(result._derived[show_axis])})
     elif show_axis is not None:

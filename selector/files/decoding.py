@@ -52,9 +52,15 @@ def read_bytes(path: FilePath, max_bytes: int) -> bytes:
                     raise _not_text(where)
     except InputError:
         raise
-    except FileNotFoundError:
-        raise InputError(where, "no such file", "Check the name and the folder.") from None
     except (OSError, ValueError) as error:
+        if re.search(r"[\b\t\n\f\r]", where):  # "C:\temp\new.csv" in TOML or JSON
+            remedy = (
+                "A backslash in double quotes starts an escape. Write the path with /, or put "
+                "it in single quotes."
+            )
+            raise InputError(ascii(where)[1:-1], "no such file", remedy) from None
+        if isinstance(error, FileNotFoundError):
+            raise InputError(where, "no such file", "Check the name and the folder.") from None
         reason = getattr(error, "strerror", None) or error
         raise InputError(where, f"cannot be read ({reason})", "Check the path.") from None
     if max(size, read) > max_bytes:

@@ -191,10 +191,9 @@ def _range(section: Section, stroke_mm: float) -> tuple[float, float]:
     if "range" not in section:
         return -stroke_mm / 2, stroke_mm / 2
     where = section.where("range")
-    ends = [
-        float(section.checked(end, _PLACE, where)[0])
-        for end in entries(section.value("range"), where, 3)
-    ]
+    items = entries(section.value("range"), where, 3)
+    section.doubt_mixed_units(items, _PLACE, where)
+    ends = [float(section.checked(end, _PLACE, where)[0]) for end in items]
     remedy = "Give [min, max] about the pose drawn, such as [-300, 0]."
     section.require(len(ends) == 2 and ends[0] <= ends[1], "range", "this is not a range", remedy)
     within = ends[1] - ends[0] <= stroke_mm * (1 + 1e-9)

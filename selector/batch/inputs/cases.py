@@ -36,6 +36,7 @@ class CaseColumn(NamedTuple):
     kind: Ints  # [case], index into `kinds`
     values: Floats | None  # [case], in base units
     header: str  # for messages
+    notes: tuple[str, ...] = ()  # on how it was read
 
     def take(self, rows: Ints) -> CaseColumn:
         values = None if self.values is None else self.values[rows]
@@ -76,7 +77,10 @@ class CaseList:
         self.source, self.rows, self.folder = source, rows, folder
         self._rows_at = source if rows is None else f"{source} row "
         self.echoed = {column.name: _echo(column) for column in columns}
-        self.errors, self.notes = errors or {}, list(notes)
+        self.errors, self.notes = (
+            errors or {},
+            [*notes, *(note for column in columns for note in column.notes)],
+        )
         self.case_alerts: dict[str, None] = {}  # of the cases that `chunk` has read so far
 
     def __len__(self) -> int:

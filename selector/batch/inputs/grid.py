@@ -17,7 +17,9 @@ from selector.files.axis.document import Document
 from selector.files.axis.schema import Key
 from selector.files.axis.section import Many, entries
 from selector.files.axis.settings import SHORT_NAMES, Setting, key_of, value_in
+from selector.files.quantities.lists import Shared, mixed_units, with_shared_unit
 from selector.files.quantities.units import read_quantity, split_list
+from selector.model.alerts import Alert
 from selector.model.columns import Floats
 
 _NUMBER = r"[-+−]?[\d.,]+(?:e[-+]?\d+)?"
@@ -38,15 +40,14 @@ def varied(name: str, values: object) -> CaseColumn:
         raise InputError(
             where, "this has three parts", f"Vary one: {name}.x, {name}.y or {name}.z."
         )
-    if isinstance(values, str):
-        is_range = ":" in values and (";" not in values or not key.dimensions)
-        items = (
-            _stepped(values, key, where)
-            if is_range
-            else split_list(values, where, count=_plain_count(values))
-        )
-    else:
+    items: Sequence[object]
+    if not isinstance(values, str):
         items = list(values) if isinstance(values, Iterable) else [values]
+        notes = _unit_notes(items, key, where)
+    elif ":" in values and (";" not in values or not key.dimensions):
+        items, notes = _stepped(values, key, where)
+    else:
+        items, notes = _listed(values, key, where)
     if not items:
         raise InputError(where, "there are no values", "Give a list, or START:STOP:STEP.")
     kinds: dict[Measured | str | None, int] = {Measured(d): n for n, d in enumerate(key.dimensions)}
@@ -55,9 +56,26 @@ def varied(name: str, values: object) -> CaseColumn:
         cell, number = _cell(item, key, where)
         kind.append(kinds.setdefault(cell, len(kinds)))
         numbers.append(number)
-    return CaseColumn(
-        name, list(kinds), np.array(kind), np.array(numbers) if key.dimensions else None, where
-    )
+    figures = np.array(numbers) if key.dimensions else None
+    return CaseColumn(name, list(kinds), np.array(kind), figures, where, notes)
+
+
+def _listed(text: str, key: Key, where: str) -> tuple[list[str], tuple[str, ...]]:
+    items = split_list(text, where, count=_plain_count(text))
+    if not key.dimensions:
+        return items, ()
+    # An item may itself be a range of spans, as in "4:8; 6:12 in".
+    ends = with_shared_unit([end for item in items for end in item.split(":")])
+    remaining = iter(ends)
+    items = [":".join(next(remaining) for _ in item.split(":")) for item in items]
+    return items, _unit_notes(ends, key, where)
+
+
+def _unit_notes(items: Sequence[object], key: Key, where: str) -> tuple[str, ...]:
+    if shared := next((item for item in items if isinstance(item, Shared)), None):
+        return (shared.note(where),)
+    alert = mixed_units(items, key.dimensions, where) if key.dimensions else None
+    return (alert,) if alert else ()
 
 
 def _plain_count(text: str) -> int | None:
@@ -78,7 +96,7 @@ def _cell(item: object, key: Key, where: str) -> tuple[Measured | str, float]:
     return Measured(dimension), value
 
 
-def _stepped(text: str, key: Key, where: str) -> list[object]:
+def _stepped(text: str, key: Key, where: str) -> tuple[list[object], tuple[str, ...]]:
     pieces = [piece.strip() for piece in text.split(":")]
     if len(pieces) != 3:
         raise InputError(
@@ -98,8 +116,16 @@ def _stepped(text: str, key: Key, where: str) -> list[object]:
     _check_size(steps + 1)
     values = [float(f"{start.value + step * n:.12g}") for n in range(math.floor(steps + 1e-9) + 1)]
     if not key.dimensions or (key.bare_most and not unit):
-        return [f"{value:g}" if not key.dimensions else value for value in values]
-    return [Many(value, dimension) for value in values]
+        return [f"{value:g}" if not key.dimensions else value for value in values], ()
+    notes = _unit_notes(with_shared_unit(pieces), key, where)
+    if notes and isinstance(notes[0], Alert):
+        notes = (
+            Alert(
+                f"{where}: only part of {quoted(text)} has a unit, and the rest is read in "
+                f"{unit} too."
+            ),
+        )
+    return [Many(value, dimension) for value in values], notes
 
 
 def _difference(

@@ -10,6 +10,9 @@ from typing import Any, NamedTuple, TypeAlias
 from selector.errors import InputError, quoted
 from selector.files import FilePath, caps
 from selector.files.axis import schema
+from selector.files.overwriting import declare_input
+from selector.files.quantities.numerals import TWO_WAY
+from selector.files.quantities.units import TwoWayFloat
 
 Source: TypeAlias = FilePath | Mapping[str, Any]
 
@@ -41,6 +44,7 @@ def read_document(source: Source, encoding: str | None = None) -> Document:
         raise InputError("", f"{quoted(source)} is no file or dict", "Give a path, or a dict.")
     _check_depth(document.values, document.name)
     _check_format(document)
+    _declare_trace(document)
     return document
 
 
@@ -67,13 +71,25 @@ def _parsed(text: str, name: str) -> dict[str, Any]:
     except InputError:
         raise
     except ValueError as error:
-        if is_json:
-            raise InputError(name, f"this is not valid JSON: {error}", "Mend that place.") from None
-        remedy = 'Mend that line. Text, and a number with a unit or a comma, need quotes: "30 kg".'
-        raise InputError(name, f"this is not valid TOML: {error}", remedy) from None
+        what = f"this is not valid {'JSON' if is_json else 'TOML'}: {error}"
+        raise InputError(name, what, _syntax_remedy(text, str(error), is_json)) from None
     if not isinstance(values, dict):
         raise InputError(name, "this is not a table of keys", "'selector init' prints a template.")
     return values
+
+
+def _syntax_remedy(text: str, error: str, is_json: bool) -> str:
+    number = re.search(r"line (\d+)", error)
+    lines = re.split(r"\r\n?|\n", text)
+    line = lines[min(int(number[1]), len(lines)) - 1] if number else lines[-1]
+    if re.search(r'"[^"]*\\', line) and re.search(r"(?i)escape|hex|unterminated|illegal", error):
+        other = (
+            "double each backslash" if is_json else "put it in single quotes ('C:\\data\\t.csv')"
+        )
+        return f"A backslash in double quotes starts an escape. Write the path with /, or {other}."
+    if is_json:
+        return "Mend that place."
+    return 'Mend that line. Text, and a number with a unit or a comma, need quotes: "30 kg".'
 
 
 def _toml(text: str, name: str) -> object:
@@ -83,7 +99,9 @@ def _toml(text: str, name: str) -> object:
     if any(piece.count(".") > _MOST_DOTS_IN_A_KEY for piece in re.split(r"[=,\n]", text)):
         raise _too_deep(name)
     # Pasted text brings non-breaking spaces and typographic minus signs.
-    return tomllib.loads(re.sub(r"\r\n?", "\n", text).replace("\xa0", " ").replace("−", "-"))
+    return tomllib.loads(
+        re.sub(r"\r\n?", "\n", text).replace("\xa0", " ").replace("−", "-"), parse_float=_float
+    )
 
 
 def _json(text: str, name: str) -> object:
@@ -97,7 +115,22 @@ def _json(text: str, name: str) -> object:
             table[key] = value
         return table
 
-    return json.loads(text, object_pairs_hook=without_repeats)
+    return json.loads(text, object_pairs_hook=without_repeats, parse_float=_float)
+
+
+def _float(text: str) -> float:
+    if not re.fullmatch(f"[-+]?{TWO_WAY}", text):
+        return float(text)
+    number = TwoWayFloat(text)
+    number.written = text
+    return number
+
+
+def _declare_trace(document: Document) -> None:
+    """It is the user's file even where a flag names another, and it is never read."""
+    for table in (document.values, document.values.get("motion")):
+        if isinstance(table, Mapping) and isinstance(table.get("trace"), str):
+            declare_input(os.path.join(document.folder, table["trace"]))
 
 
 def _check_depth(value: object, name: str, depth: int = 0) -> None:

@@ -10,6 +10,8 @@ from selector.files.axis.section import Given, Section
 from selector.model.axis import ORIGIN, SHAPES, Force, Mass, Peak, Vector
 from selector.model.columns import Number
 
+_PLACE_FLAGS = {"mass": "--at ", "force": "--force-at ", "peak": "--set peak.at="}
+
 
 def read_loads(
     top: Section, moves: MoveNames, level: Any
@@ -27,7 +29,8 @@ def read_loads(
     def place(name: str, entry: Section, *needed_by: str) -> Vector:
         if "at" not in entry and any(key in entry for key in needed_by):
             what = "on a wall, vertical or steep axis the load's place decides the result"
-            entry.require(level, "at", what, "Give it with --at X,Y,Z, or at = [x, y, z].")
+            flag = _PLACE_FLAGS[entry.path.partition(".")[0]]
+            entry.require(level, "at", what, f"Give it with {flag}X,Y,Z, or at = [x, y, z].")
             entry.reading.note(
                 f"'{name}' has no place given, and acts at the centre of the blocks."
             )

@@ -15,6 +15,7 @@ from selector.files.axis.document import Document, Source, read_document
 from selector.files.axis.loads import read_loads
 from selector.files.axis.motion import read_motion
 from selector.files.axis.section import Reading, Section
+from selector.files.quantities.lists import with_shared_unit
 from selector.mechanics import factors
 from selector.model.axis import (
     MOST_BLOCKS_PER_RAIL,
@@ -128,8 +129,10 @@ def _span(layout: Section, key: str) -> Number | Span | None:
     if isinstance(value, dict):
         limits = layout.section(key, dict.fromkeys(("min", "max"), schema.SPAN))
         ends = [limits.number("min"), limits.number("max")]
+        layout.doubt_mixed_units(list(value.values()), schema.SPAN, layout.where(key))
     elif isinstance(value, str) and ":" in value:
-        texts = value.split(":", 1)
+        texts = with_shared_unit(value.split(":", 1))
+        layout.doubt_mixed_units(texts, schema.SPAN, layout.where(key))
         ends = [layout.checked(text, schema.SPAN, layout.where(key))[0] for text in texts]
     elif isinstance(value, str) and re.fullmatch(r"\d{2,3},\d{3}", value):
         what = f"{quoted(value)} could be one length or two"

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
@@ -13,8 +14,10 @@ from selector.figures import as_given
 from selector.files import caps
 from selector.files.axis import schema
 from selector.files.axis.schema import Key
+from selector.files.quantities.lists import Shared, mixed_units, with_shared_unit
 from selector.files.quantities.unit_table import BASE_UNITS
-from selector.files.quantities.units import read_quantity, split_list
+from selector.files.quantities.units import TwoWayFloat, doubt_about, read_quantity, split_list
+from selector.model.alerts import Alert
 from selector.model.axis import STANDARD_GRAVITY, Vector
 from selector.model.columns import Flags, Number
 
@@ -174,8 +177,13 @@ class Section:
             return None
         items = components(self.value(key), self.where(key))
         spec, where = self.keys[key], self.where(key)
+        self.doubt_mixed_units(items, spec, where)
         x, y, z = (self._component(item, spec, where) for item in items)
         return (x, y, z)
+
+    def doubt_mixed_units(self, items: Sequence[object], spec: Key, where: str) -> None:
+        if alert := mixed_units(items, spec.dimensions, where):
+            self.reading.note(alert)
 
     def _component(self, raw: object, spec: Key, where: str) -> Number:
         if isinstance(raw, Given):
@@ -199,7 +207,21 @@ class Section:
             _require(fits, where, "out of range", "")
         elif not fits:
             raise InputError(where, *_out_of_range(value, dimension, spec, least, most))
+        if isinstance(raw, Shared):
+            self.reading.note(raw.note(where))
+        elif isinstance(raw, TwoWayFloat) and abs(raw) * 1000 <= most:
+            self._doubt_point(raw.written, spec, where)
         return value, dimension
+
+    def _doubt_point(self, written: str, spec: Key, where: str) -> None:
+        if readings := doubt_about(written, spec.dimensions):
+            self.reading.note(
+                Alert(
+                    f"{where}: {written} is read as {readings[0]}, because a point is the "
+                    "decimal mark in this file. "
+                    f"If you mean {readings[1]}, write {written.replace('.', '')}."
+                )
+            )
 
 
 def entries(value: Any, where: str, most: int) -> list[Any]:
@@ -215,7 +237,7 @@ def entries(value: Any, where: str, most: int) -> list[Any]:
 def components(value: object, where: str) -> list[Any]:
     """The x, y and z of a list, or of a text such as "30,0,60"."""
     if isinstance(value, str):
-        value = split_list(value.strip().strip("[]()"), where, count=3)
+        value = with_shared_unit(split_list(re.sub(r"[][()]", "", value), where, count=3))
     items = entries(value, where, caps.LIST_ITEMS)
     if len(items) != 3:
         what = f"this needs three values, x, y and z, and has {len(items)}"

@@ -94,7 +94,11 @@ _SIMPLE = {
         "ft foot feet": 304.8e-6,
     },
     "cycles": {"cycles cycle cyc": 1.0},
-    "years": {"years year yr yrs y": 1.0},
+    "years": {
+        "years year yr yrs y": 1.0,
+        "months month mo": 1 / 12,
+        "weeks week wk wks": 7 / 365.25,
+    },
     "days": {"days day d days/year d/y": 1.0},
     "deflection": {names: size * 1e3 for names, size in _MM.items()},
     "rate": {

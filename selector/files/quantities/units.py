@@ -21,9 +21,10 @@ _Values = TypeVar("_Values", float, "np.ndarray[tuple[int, ...], np.dtype[np.flo
 # What a table knows of its decimal mark, besides "." and ",".
 LIKELY_COMMA = "likely comma"  # nothing but its semicolons speaks for the comma
 MIXED = "mixed"
+LIKELY_POINT = "likely point"  # nothing but its commas between cells speaks for the point
 UNSEEN = "unseen"
 
-_MULTIPLIERS = {"k": 1e3, "K": 1e3, "thousand": 1e3, "M": 1e6, "million": 1e6, "mio": 1e6}
+MULTIPLIERS = {"k": 1e3, "K": 1e3, "thousand": 1e3, "M": 1e6, "million": 1e6, "mio": 1e6}
 _PRICE_BASES = ("", "/m", "per m", "per_m", "each", "ea", "/pc", "/piece")
 # The largest unit, in base units, that this field counts in thousands: mm is, m is not.
 _COUNTED_IN_THOUSANDS = {
@@ -62,6 +63,12 @@ class Quantity(NamedTuple):
     value: float  # in the dimension's base unit
     dimension: str
     has_unit: bool  # typed, or given by a header
+
+
+class TwoWayFloat(float):
+    """A number written like 20.000 in TOML or JSON, where the point is always the decimal mark."""
+
+    written: str
 
 
 class Unconverted(NamedTuple):
@@ -118,6 +125,19 @@ def read_text_quantity(
         if thousands:
             number = float(round(number * 1000))
     return Unconverted(number * multiplier, found, typed or unit)
+
+
+def doubt_about(text: str, dimensions: tuple[str, ...], unit: str = "") -> tuple[str, str] | None:
+    """Both readings of a text such as 1.200, if it could well mean thousands."""
+    numeral = read_numeral(tidy(text))
+    if numeral is None or "." not in numeral.two_way:
+        return None
+    typed = numeral.rest or unit
+    found = known_unit(typed, dimensions) if typed else Unit(dimensions[0], 1.0)
+    if found is None or _means_thousands(numeral, found, True, "") is not None:
+        return None
+    shown = typed or BASE_UNITS[found.dimension]
+    return f"{numeral.value:g} {shown}".strip(), f"{round(numeral.value * 1000)} {shown}".strip()
 
 
 def read_unit(text: str, dimensions: tuple[str, ...], where: str) -> Unit:
@@ -224,7 +244,7 @@ def _feet_and_inches(feet: Numeral) -> float | None:
 
 def _split_multiplier(rest: str, dimensions: tuple[str, ...]) -> tuple[float, str]:
     word, _, unit = rest.partition(" ")
-    multiplier = _MULTIPLIERS.get(word) or _MULTIPLIERS.get(word.lower().rstrip("."))
+    multiplier = MULTIPLIERS.get(word) or MULTIPLIERS.get(word.lower().rstrip("."))
     if multiplier is None:
         return 1.0, rest
     # Alone, K may be kelvin and M metres.
@@ -236,8 +256,8 @@ def _split_multiplier(rest: str, dimensions: tuple[str, ...]) -> tuple[float, st
 def _means_thousands(numeral: Numeral, unit: Unit, unit_typed: bool, decimal: str) -> bool | None:
     """Whether the mark in 1,250 or 1.250 separates thousands; None if both are plausible."""
     mark = numeral.two_way[-4]
-    if decimal in (".", ","):
-        return mark != decimal
+    if decimal in (".", ",", LIKELY_POINT):
+        return mark != ("," if decimal == "," else ".")
     if decimal == MIXED:
         return None
     counted = unit.size <= _COUNTED_IN_THOUSANDS.get(unit.dimension, 0.0)
