@@ -131,9 +131,8 @@ def test_every_series_with_a_rule_gives_a_code():
     with_rule = {"HIWIN", "THK", "IKO", "Bosch Rexroth", "NSK", "PMI", "SKF"}
     not_on_the_page = {"LU15AL", "LY35", "LY55", "LY65", "MSA20TE", "MSB35TE", "MSB35TS"}
     for row, name in enumerate(parts.part):
-        is_rail = parts.kind[row] == "profile_rail" and parts.maker[row] in with_rule
-        has_rule = is_rail and parts.series[row] not in ("LWL", "LWLF")
-        has_rule |= (parts.maker[row], parts.kind[row]) == ("THK", "ball_spline")
+        has_rule = parts.kind[row] == "profile_rail" and parts.maker[row] in with_rule
+        has_rule |= parts.kind[row] == "ball_spline" and parts.maker[row] in ("THK", "IKO")
         has_rule &= name not in not_on_the_page
         found = order_code(
             CATALOG,
