@@ -103,6 +103,7 @@ def _of_its_size(parts: Parts) -> Floats:
     """For a part with no length: the shortest and narrowest block and the longest rail of its size.
 
     Unchecked, it would win wherever every part like it is too long, too wide or too short.
+    A built-in rail whose document gives no longest length takes that of its size as well.
     """
     group = _numbered(parts.kind, np.nan_to_num(parts.size))
     found = [
@@ -110,7 +111,10 @@ def _of_its_size(parts: Parts) -> Floats:
         _over_groups(np.fmin, group, parts.width_mm),
         _over_groups(np.fmax, group, parts.max_rail_length_mm),
     ]
-    return np.where(np.isnan(parts.length_mm) & ~np.isnan(parts.size), found, np.nan)
+    no_length = np.isnan(parts.length_mm)
+    built_in_rail = parts.built_in & (parts.kind == "profile_rail")
+    wanted = np.array([no_length, no_length, no_length | built_in_rail])
+    return np.where(wanted & ~np.isnan(parts.size), found, np.nan)
 
 
 def _longest_rails(parts: Parts) -> Floats:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from selector.files.catalog.load import load_catalog
+from selector.mechanics.guides import guides_of
 from selector.model.order_code import order_code
 
 CATALOG = load_catalog()
@@ -107,6 +108,13 @@ def test_nsks_lateral_factor_is_its_pitch_rating_over_its_yaw_rating():
 def test_preload_levels(name, levels):
     classes = classes_of(name)
     assert dict(zip(classes.name, classes.level, strict=True)) == levels
+
+
+def test_a_rail_with_no_published_length_is_no_longer_than_the_longest_of_its_size():
+    row = row_of("BSHP FKS25")
+    alike = (PARTS.kind == "profile_rail") & (PARTS.size == 25)
+    assert np.isnan(PARTS.max_rail_length_mm[row])
+    assert guides_of(PARTS).longest_rail_mm[row] == np.nanmax(PARTS.max_rail_length_mm[alike])
 
 
 def test_a_doubted_rating_has_its_sisters_beside_it():
