@@ -108,10 +108,12 @@ def test_a_bushings_equivalents_share_its_shaft():
 
 
 def test_with_no_equivalent_the_nearest_are_shown():
-    document = run_json("catalog", "equivalents", "RSR2N")
+    makers = EXAMPLES.parent / "catalogs" / "makers"
+    two = ["--catalog", makers / "thk-rails.csv", "--catalog", makers / "hiwin-rails.csv"]
+    document = run_json("catalog", "equivalents", "RSR2N", *two)
     assert document["equivalents"] == []
     assert {each["rail_width_mm"] for each in document["nearest"]} == {5}
-    assert run("catalog", "equivalents", "RSR2N").stdout.startswith("No other maker's part")
+    assert run("catalog", "equivalents", "RSR2N", *two).stdout.startswith("No other maker's part")
 
 
 @pytest.mark.parametrize(
