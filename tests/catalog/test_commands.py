@@ -112,7 +112,8 @@ def test_with_no_equivalent_the_nearest_are_shown():
     two = ["--catalog", makers / "thk-rails.csv", "--catalog", makers / "hiwin-rails.csv"]
     document = run_json("catalog", "equivalents", "RSR2N", *two)
     assert document["equivalents"] == []
-    assert {each["rail_width_mm"] for each in document["nearest"]} == {5}
+    # HIWIN makes three blocks of size 5, its smallest.
+    assert [each["rail_width_mm"] for each in document["nearest"]] == [5, 5, 5, 7, 7]
     assert run("catalog", "equivalents", "RSR2N", *two).stdout.startswith("No other maker's part")
 
 
