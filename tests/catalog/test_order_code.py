@@ -133,6 +133,7 @@ def test_every_series_with_a_rule_gives_a_code():
     for row, name in enumerate(parts.part):
         has_rule = parts.kind[row] == "profile_rail" and parts.maker[row] in with_rule
         has_rule |= parts.kind[row] == "ball_spline" and parts.maker[row] in ("THK", "IKO")
+        has_rule |= parts.maker[row] == "NB" and parts.series[row] in ("SSPF", "SPR")
         has_rule &= name not in not_on_the_page
         found = order_code(
             CATALOG,
