@@ -1,51 +1,117 @@
-"""How the time to a proven optimum grows from 5 to 50 axes, with at most five part numbers."""
+"""The time to a proven optimum: for families, with a price list, for a stack, and for 500 axes."""
 
 import sys
 import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 from workload import varied_cases
 
 import selector
 
-COUNTS = (5, 10, 20, 50)
-PART_NUMBERS = 5
+LAYOUTS = {"rails": [1, 2], "blocks_per_rail": [1, 2, 3]}
 MOST_SECONDS = 30
+MOST_SECONDS_FOR_500 = 75
+MOST_STACK_RATIO = 10
 
 
-def family(folder: Path, count: int) -> dict:
+def family(folder: Path, count: int, part_numbers: int = 5) -> dict:
     """A product family: the sweep's varied axes, each in a file and in its own quantity."""
     axes = []
-    for number, case in enumerate(varied_cases(max(COUNTS)).head(count).itertuples()):
+    for number, case in enumerate(varied_cases(500).head(count).itertuples()):
         path = folder / f"axis-{number}.toml"
         path.write_text(
             f'mounting = "{case.mounting}"\n'
             f"mass = [{{ mass = {case.mass}, at = [{case.x}, {case.y}, {case.z}] }}]\n"
             f"motion = {{ stroke = {case.stroke}, speed = {case.speed}, accel = {case.accel} }}\n"
             f"require = {{ life = {case.life} }}\n"
-            f"[layout]\nrails = [1, 2]\nblocks_per_rail = [1, 2, 3]\n"
-            f"block_span = {case.block_span}\nrail_span = {case.rail_span}\n"
+            f"[layout]\nblock_span = {case.block_span}\nrail_span = {case.rail_span}\n"
         )
-        axes.append({"file": str(path), "quantity": 1 + number % 4})
-    return {"axis": axes, "require": {"max_part_numbers": PART_NUMBERS}}
+        axes.append({"file": str(path), "quantity": 1 + number % 4, "layout": LAYOUTS})
+    return {"axis": axes, "require": {"max_part_numbers": part_numbers}}
+
+
+def stack(**require: object) -> dict:
+    """Five axes on top of each other, which all accelerate, under a tool that cuts."""
+    axes, masses = [], []
+    ways = [("+x", "+z"), ("+y", "+z"), ("+z", "+x"), ("+y", "+x"), ("+x", "+z")]
+    for level, (travel, normal) in enumerate(ways):
+        name, origin, span = "ABCDE"[level], [40 * level, 0, 120 * level], 420 - 70 * level
+        axes.append(
+            {
+                "name": name,
+                "on": axes[-1]["name"] if axes else None,
+                "travel": travel,
+                "normal": normal,
+                "origin": origin,
+                "motion": {"stroke": 900 - 180 * level, "speed": 0.8, "accel": 4},
+                "layout": LAYOUTS | {"block_span": span, "rail_span": span},
+            }
+        )
+        masses.append({"on": name, "mass": 60 / (1 + level), "at": np.add(origin, 45).tolist()})
+    return {
+        "axis": axes,
+        "mass": masses,
+        "tool": {"on": "E", "at": [260, 0, 520]},
+        "operation": [{"name": "idle"}, {"name": "cut", "force": [200, 120, -90]}],
+        "require": require,
+    }
+
+
+def price_list(folder: Path) -> Path:
+    """Every part, with two price breaks; half of them have a limited stock."""
+    parts, random = selector.load_catalog().parts, np.random.default_rng(1)
+    block = 8 + 0.4 * parts.C_N**0.55 * random.uniform(0.8, 1.25, len(parts.part))
+    stock = np.where(random.random(len(block)) < 0.5, random.integers(8, 80, len(block)), None)
+    breaks = [
+        pd.DataFrame(
+            {
+                "part": parts.part,
+                "min_quantity": least,
+                "block_price": (share * block).round(2),
+                "rail_price_per_m": (1.5 * share * block).round(2),
+                "stock": stock,
+                "currency": "EUR",
+            }
+        )[parts.keeps_name]
+        for least, share in ((1, 1.0), (10, 0.9), (50, 0.78))
+    ]
+    pd.concat(breaks).to_csv(folder / "prices.csv", index=False)
+    return folder / "prices.csv"
+
+
+def timed(label: str, machine: dict, most: float = MOST_SECONDS, **options: object) -> float:
+    """Seconds of processor time, which are infinite for a miss."""
+    started = time.process_time()
+    result = selector.select_machine(machine, **options)
+    seconds = time.process_time() - started
+    print(f"{label}: {result.status} in {seconds:.2f} s (at most {most:.3g})", flush=True)
+    return seconds if result.status == "optimal" and seconds <= most else np.inf
 
 
 def main() -> bool:
-    met = True
-    with tempfile.TemporaryDirectory() as folder:
-        selector.select_machine(family(Path(folder), 1))  # so that no import is timed
+    times = []
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        prices = selector.load_prices(price_list(folder), selector.load_catalog())
+        selector.select_machine(family(folder, 1), by="cost")  # so that no import is timed
         for by in ("cost", "size"):
-            first = None
-            for count in COUNTS:
-                started = time.perf_counter()
-                result = selector.select_machine(family(Path(folder), count), by=by)
-                seconds = time.perf_counter() - started
-                first = first or seconds
-                growth = f"{seconds / first:.1f} × the time of {COUNTS[0]}"
-                print(f"by {by}, {count:2} axes: {result.status} in {seconds:.2f} s, {growth}")
-                met &= result.status == "optimal" and seconds <= MOST_SECONDS
-    return met
+            five = timed(f"by {by}, 5 axes", family(folder, 5), by=by)
+            most = MOST_STACK_RATIO * five
+            limits = {"max_part_numbers": 3, "tool_deflection": 25}
+            times += [
+                five,
+                timed(f"by {by}, a stack of 5", stack(), most, by=by),
+                timed(f"by {by}, the same with limits", stack(**limits), most, by=by),
+                timed(f"by {by}, 50 axes", family(folder, 50), by=by),
+                timed(f"by {by}, 500 axes", family(folder, 500, 8), MOST_SECONDS_FOR_500, by=by),
+            ]
+        for count in (12, 30):
+            label = f"with breaks and stock, {count} axes"
+            times.append(timed(label, family(folder, count), by="cost", prices=prices))
+    return max(times) < np.inf
 
 
 if __name__ == "__main__":

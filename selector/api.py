@@ -65,17 +65,18 @@ def select_machine(
 ) -> MachineSelection:
     """One design for each axis of a machine, with the least total "size", "cost" or "mass".
 
-    `time_limit` is the solver's, in seconds.
+    After `time_limit` seconds it returns the best answer so far. On Ctrl-C, the
+    `KeyboardInterrupt` has that answer as its `result`.
     """
     from selector.files.machine import load_machine
+    from selector.machine.clock import Clock
     from selector.machine.select import select_for
     from selector.model.machine import Machine
 
     check_order(by, MACHINE_ORDERS)
-    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit > 0):
-        raise InputError("time limit", f"{quoted(time_limit)} is no time", "Give seconds above 0.")
+    clock = Clock(time_limit)
     loaded = machine if isinstance(machine, Machine) else load_machine(machine)
-    return select_for(loaded, *as_parts(catalog, prices), by, time_limit)
+    return select_for(loaded, *as_parts(catalog, prices), by, clock)
 
 
 def equivalents(part: str, *, catalog: CatalogSource = None) -> Equivalents:

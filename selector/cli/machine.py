@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import os
+import shlex
+import sys
 from collections.abc import Iterator
 from typing import Any
 
 import click
 
-from selector import api
 from selector.cli import axis_options, printing
 from selector.cli.common_options import format_option
+from selector.cli.main import INTERRUPTED
+from selector.cli.progress import Activity
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files.machine import load_machine
-from selector.machine.results import BillLine, MachineSelection
+from selector.machine.clock import Clock
+from selector.machine.results import INFEASIBLE, BillLine, Interrupted, MachineSelection
 from selector.model.axis_document import axis_document
 from selector.model.design import JSON_FORMAT
 from selector.output.axis_toml import axis_toml
@@ -24,7 +29,10 @@ from selector.search.ranking import MACHINE_ORDERS
 @click.argument("machine_file", metavar="MACHINE.toml")
 @click.option("--show-axis", metavar="NAME", help="Print one axis's derived loads as an axis file.")
 @click.option(
-    "--time-limit", type=float, metavar="SECONDS", help="For the solver; no limit unless told."
+    "--time-limit",
+    type=float,
+    metavar="SECONDS",
+    help="Then give the best answer so far, as Ctrl-C does.",
 )
 @axis_options.by_option(MACHINE_ORDERS)
 @axis_options.parts_options
@@ -40,6 +48,8 @@ def command(
       selector init machine > router.toml
       selector machine router.toml --by cost
     """
+    activity = Activity()
+    clock = Clock(time_limit, activity.show)
     machine = load_machine(machine_file, encoding=options["encoding"])
     names = [axis.name for axis in machine.axes]
     if show_axis is not None and show_axis not in names:
@@ -47,11 +57,28 @@ def command(
             "--show-axis", f"there is no axis {quoted(show_axis)}", did_you_mean(show_axis, names)
         )
     catalog, prices = axis_options.catalog_and_prices(options)
-    result = api.select_machine(
-        machine, by=by, time_limit=time_limit, catalog=catalog, prices=prices
-    )
-    printing.write_report(result, options["report"])
-    output_format = options["output_format"]
+    from selector.machine.select import select_for  # which loads the solver
+
+    try:
+        result = select_for(machine, catalog, prices, by, clock)
+        status = 0 if result.axes or show_axis is not None else printing.NOTHING_PASSES
+    except Interrupted as interrupt:
+        result, status = interrupt.result, INTERRUPTED
+    finally:
+        activity.clear()
+    if status != INTERRUPTED:
+        printing.write_report(result, options["report"])
+    elif options["report"]:
+        printing.say(f"Interrupted, so {options['report']} was not written.")
+    _print(result, show_axis, options["output_format"])
+    sys.stdout.flush()
+    if clock.left_work_running and sys.stdout is sys.__stdout__:
+        sys.stderr.flush()
+        os._exit(status)  # Python would wait for the solver to notice that it has been stopped
+    sys.exit(status)
+
+
+def _print(result: MachineSelection, show_axis: str | None, output_format: str) -> None:
     if show_axis is not None or output_format == "csv":
         printing.warn(result.alerts)
     if show_axis is not None and output_format == "json":
@@ -66,7 +93,6 @@ def command(
         )
     else:
         printing.print_result(result, output_format, lambda: machine_lines(result))
-    printing.exit_unless(bool(result.axes) or show_axis is not None)
 
 
 def _comments(result: MachineSelection, name: str) -> Iterator[str]:
@@ -76,6 +102,9 @@ def _comments(result: MachineSelection, name: str) -> Iterator[str]:
         yield (
             "The machine has no answer, so this is its pose with the largest moment, under "
             "the lightest guides."
+            if result.status == INFEASIBLE
+            else "The search was stopped with no answer, so the pose and the guides that this "
+            "axis carries may not be the worst."
         )
         return
     flags = {
@@ -86,6 +115,6 @@ def _comments(result: MachineSelection, name: str) -> Iterator[str]:
         "--set guide.preload=": design.preload_class,
     }
     yield "This is the pose that gives its design the shortest life. Save it as axis.toml and run:"
-    yield f"selector check {design.part} axis.toml " + " ".join(
+    yield f"selector check {shlex.quote(result._part_names[name])} axis.toml " + " ".join(
         f"{f}{v}" for f, v in flags.items() if v
     )

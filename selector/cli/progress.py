@@ -12,6 +12,7 @@ _BAR_WIDTH = 24
 _LINE_WIDTH = 78
 _LINES = 10
 _LONGEST_SILENCE_S = 300
+_QUIET_S, _QUIET_IN_A_LOG_S = 2.0, 10.0
 
 
 class Progress:
@@ -39,6 +40,26 @@ class Progress:
 
     def clear(self) -> None:
         if self._is_bar:
+            _write(f"\r{' ' * _LINE_WIDTH}\r")
+
+
+class Activity:
+    """What work of unknown length is doing. Work that ends soon shows nothing."""
+
+    def __init__(self) -> None:
+        self._is_bar = bool(sys.stderr) and sys.stderr.isatty()
+        self._began = time.monotonic()
+        self._next_s, self._has_spoken = _QUIET_S if self._is_bar else _QUIET_IN_A_LOG_S, False
+
+    def show(self, doing: str) -> None:
+        spent = time.monotonic() - self._began
+        if spent >= self._next_s:
+            line, self._has_spoken = f"{duration(spent)}: {doing}", True
+            _write(f"\r{line[:_LINE_WIDTH]:{_LINE_WIDTH}}" if self._is_bar else f"{line}\n")
+            self._next_s = 0 if self._is_bar else spent + min(spent, _LONGEST_SILENCE_S)
+
+    def clear(self) -> None:
+        if self._is_bar and self._has_spoken:
             _write(f"\r{' ' * _LINE_WIDTH}\r")
 
 

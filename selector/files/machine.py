@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -107,7 +108,7 @@ def load_machine(source: Source, *, encoding: str | None = None) -> Machine:
         couplings=_couplings(require, top.section("cost", {"per_part_number": Key(("money",))})),
     )
     _check_whole(machine, top, tool, require, sections)
-    return machine._replace(notes=(*document.notes, *reading.notes))
+    return replace(machine, notes=(*document.notes, *reading.notes))
 
 
 def _names(sections: list[Section]) -> list[str]:

@@ -8,9 +8,12 @@ from selector.figures import as_given
 from selector.machine.results import AxisDesign, BillLine
 
 
-def bill_of_materials(axes: list[AxisDesign]) -> tuple[BillLine, ...]:
-    parts = dict.fromkeys(axis.part for axis in axes)
-    return tuple(_line([axis for axis in axes if axis.part == part]) for part in parts)
+def bill_of_materials(axes: list[AxisDesign], parts: list[int]) -> tuple[BillLine, ...]:
+    """`parts` has each axis's row of the catalog, as two makers may use one name."""
+    sharing: dict[int, list[AxisDesign]] = {}
+    for axis, part in zip(axes, parts, strict=True):
+        sharing.setdefault(part, []).append(axis)
+    return tuple(map(_line, sharing.values()))
 
 
 def _line(axes: list[AxisDesign]) -> BillLine:

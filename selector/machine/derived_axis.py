@@ -61,9 +61,18 @@ def rotation(machine: Machine, name: str) -> Floats:
 
 
 def derived_axis(
-    machine: Machine, name: str, poses: Poses, guides_kg: Mapping[str, Number]
+    machine: Machine,
+    name: str,
+    poses: Poses,
+    guides_kg: Mapping[str, Number],
+    *,
+    mild: bool = False,
 ) -> Axis:
-    """`guides_kg` has the mass of the blocks and rails of each axis that this one carries."""
+    """`guides_kg` has the mass of the blocks and rails of each axis that this one carries.
+
+    A `mild` axis is not shaken by the others, nor loaded off centre. It has a fraction of the load
+    states, each the mean of some real ones, so a design that fails it fails the real axis too.
+    """
     own = machine.axis(name)
     if own.placement is None:
         return own.axis
@@ -81,7 +90,7 @@ def derived_axis(
         carried.append(_Carried(mass, machine.chain(placement.on)))
     feels_tool = name in machine.in_force_loop()
     operations = machine.operations if feels_tool and machine.operations else (_IDLE,)
-    shakers = _shakers(machine, name, carried)
+    shakers = {} if mild else _shakers(machine, name, carried)
     moves = []
     during: dict[object, list[str]] = {}
     for operation, (ways, share) in product(operations, _states(shakers)):
@@ -100,7 +109,8 @@ def derived_axis(
         push = _inertia(frame, carried, other, way * accel)
         forces.append(push._replace(during=tuple(during[other, way])))
     crashes = map(frame.tool_load, machine.peaks if feels_tool else ())
-    return frame.oriented(own.axis)._replace(
+    axis = own.axis.changed("conditions.min_eccentricity", 0.0) if mild else own.axis
+    return frame.oriented(axis)._replace(
         motion=own.axis.motion._replace(moves=tuple(moves)),
         masses=tuple(one.mass for one in carried),
         forces=tuple(forces),

@@ -12,6 +12,9 @@ from selector.model.design import Design, design_rows
 from selector.model.machine import Machine, Triple
 from selector.search.results import Tabular
 
+OPTIMAL, INFEASIBLE = "optimal", "infeasible"
+TIME_LIMIT, INTERRUPTED = "time_limit", "interrupted"
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AxisDesign(Design):
@@ -41,7 +44,7 @@ class Alone(NamedTuple):
 
     objective: float | None
     saving: float | None  # of the machine's answer against this; negative if it costs more
-    parts: dict[str, str]  # by axis
+    parts: dict[str, str]  # by axis; with the maker, where another has the same name
     misses: tuple[str, ...]  # the couplings that it does not keep
 
 
@@ -56,7 +59,7 @@ class Cause(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MachineSelection(Tabular):
-    status: str  # optimal, time_limit or infeasible
+    status: str
     gap: float | None
     by: str
     objective: float | None
@@ -64,6 +67,7 @@ class MachineSelection(Tabular):
     axes: tuple[AxisDesign, ...]
     tool_deflection_um: dict[str, Triple | None]  # by operation, each direction at its worst pose
     deflection_by_axis_um: dict[str, dict[str, Triple | None]]
+    tool_deflection_off_centre_um: Triple | None  # the most in each direction; the limit is on this
     bill_of_materials: tuple[BillLine, ...]
     alone: Alone | None
     causes: tuple[Cause, ...]
@@ -71,6 +75,7 @@ class MachineSelection(Tabular):
     _machine: Machine
     _derived: dict[str, Axis]  # each axis in the pose that decides its life
     _parts: tuple[Catalog, Prices | None]
+    _part_names: dict[str, str]  # by axis, as `Alone.parts` has them
 
     @property
     def alerts(self) -> tuple[str, ...]:
@@ -89,3 +94,11 @@ class MachineSelection(Tabular):
     def __repr__(self) -> str:
         parts = ", ".join(f"{axis.name}: {axis.part}" for axis in self.axes)
         return f"<MachineSelection {self.status}{': ' * bool(parts)}{parts}>"
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with the best answer that had been found."""
+
+    def __init__(self, result: MachineSelection) -> None:
+        super().__init__()
+        self.result = result

@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import highspy
 import numpy as np
 import pulp
 
+from selector.machine.clock import Clock
 from selector.model.columns import Floats, Ints
 
-OPTIMAL, TIME_LIMIT, INFEASIBLE = "optimal", "time_limit", "infeasible"
-
-
-class Outcome(NamedTuple):
-    status: str
-    values: Floats | None  # of the variables, if a solution was found
-    bound: float  # no solution is better
+_EVENTS, _STATUSES = highspy.cb.HighsCallbackType, highspy.HighsModelStatus
+# With stock limits, presolve takes forty times as long as the solve, and cannot be interrupted.
+_OPTIONS = {"presolve": "off", "mip_feasibility_tolerance": 1e-8, "gapAbs": 1e-7, "threads": 1}
 
 
 class Program:
@@ -26,49 +23,73 @@ class Program:
     def __init__(self) -> None:
         self._problem = pulp.LpProblem("machine", pulp.LpMinimize)
         self._variables: list[Any] = []
-        self._costs: list[float] = []
 
-    def add(self, costs: Sequence[float] | Floats, *, binary: bool = True) -> Ints:
-        """A variable for each cost, from 0 up; returns their numbers."""
-        first = len(self._variables)
+    def add(self, count: int, *, binary: bool = True) -> Ints:
+        """Variables from 0 up; returns their numbers."""
+        numbers = np.arange(count) + len(self._variables)
         kind = {"upBound": 1, "cat": "Integer"} if binary else {}
-        for number, cost in enumerate(costs, first):
-            self._variables.append(self._problem.add_variable(f"v{number}", lowBound=0, **kind))
-            self._costs.append(float(cost))
-        return np.arange(first, len(self._variables))
+        # PuLP 3.3 hands HiGHS the variables in the order of their names.
+        self._variables += [
+            self._problem.add_variable(f"v{number:08}", lowBound=0, **kind) for number in numbers
+        ]
+        return numbers
 
-    def at_most(self, variables: Ints, weights: Floats | float, limit: float) -> None:
-        self._problem += self._sum(variables, weights) <= float(limit)
+    def at_most(self, limit: float, *terms: tuple[Ints, Floats | Ints | float]) -> None:
+        """Each term is some variables and their weights."""
+        self._problem += self._sum(terms) <= float(limit)
 
     def exactly_one(self, variables: Ints) -> None:
-        self._problem += self._sum(variables, 1.0) == 1
+        self._problem += self._sum([(variables, 1.0)]) == 1
 
-    def _sum(self, variables: Ints, weights: Floats | float) -> Any:
-        pairs = zip(
-            variables.tolist(), np.broadcast_to(weights, variables.shape).tolist(), strict=True
-        )
-        terms = [(self._variables[number], weight) for number, weight in pairs]
+    def _sum(self, terms: Sequence[tuple[Ints, Floats | Ints | float]]) -> Any:
+        pairs = [
+            (self._variables[number], weight)
+            for numbers, weights in terms
+            for number, weight in zip(
+                numbers.tolist(), (np.zeros(len(numbers)) + weights).tolist(), strict=True
+            )
+        ]
         # PuLP 4 makes an expression of pairs through a class method, and 3.3 by its constructor.
-        return getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)(terms)
+        return getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)(pairs)
 
-    def solve(self, seconds: float | None) -> Outcome:
-        self._problem += self._sum(np.arange(len(self._costs)), np.array(self._costs))
-        tolerances = {"mip_feasibility_tolerance": 1e-8}
+    def minimise(
+        self,
+        terms: Sequence[tuple[Ints, Floats | Ints | float]],
+        clock: Clock,
+        *,
+        cutoff: float = np.inf,
+        on_solution: Callable[[Floats], None] = lambda values: None,
+        on_bound: Callable[[float], None] = lambda bound: None,
+    ) -> Floats | None:
+        """The variables at the optimum, or None if there is none. Above `cutoff`, any will do."""
+        errors: list[Exception] = []
+
+        def on_event(event: int, message: str, state: Any, reply: Any, user: object) -> None:
+            try:
+                if event == int(_EVENTS.kCallbackMipImprovingSolution):
+                    on_solution(np.array(state.mip_solution))
+                    return
+                on_bound(state.mip_dual_bound)
+            except Exception as error:  # it must not pass through HiGHS
+                errors.append(error)
+            if event == int(_EVENTS.kCallbackMipInterrupt):
+                reply.user_interrupt = clock.has_run_out or bool(errors)
+
+        self._problem += self._sum(terms)
+        clock.check()
+        events = [_EVENTS.kCallbackMipImprovingSolution, _EVENTS.kCallbackMipInterrupt]
+        listening = {"callbackTuple": (on_event, None), "callbacksToActivate": events}
         self._problem.solve(
-            pulp.HiGHS(msg=False, timeLimit=seconds, gapRel=0, gapAbs=1e-7, **tolerances)
+            pulp.HiGHS(msg=False, gapRel=0, objective_bound=float(cutoff), **listening, **_OPTIONS)
         )
-        # PuLP 3.3 says "Optimal" after a time-out, so HiGHS itself is asked.
+        if errors:
+            raise errors[0]
+        clock.check()
+        # PuLP 3.3 says "Optimal" of a solve that was cut short, so HiGHS itself is asked.
         model = self._problem.solverModel
-        status, info = model.getModelStatus(), model.getInfo()
-        statuses = highspy.HighsModelStatus
-        if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):
-            return Outcome(INFEASIBLE, None, np.inf)
-        if status not in (statuses.kOptimal, statuses.kTimeLimit):
+        status = model.getModelStatus()
+        if status in (_STATUSES.kInfeasible, _STATUSES.kUnboundedOrInfeasible):
+            return None
+        if status != _STATUSES.kOptimal:
             raise RuntimeError(f"HiGHS stopped with the status {model.modelStatusToString(status)}")
-        found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
-        values = (
-            np.array([variable.value() or 0.0 for variable in self._variables]) if found else None
-        )
-        return Outcome(
-            OPTIMAL if status == statuses.kOptimal else TIME_LIMIT, values, info.mip_dual_bound
-        )
+        return np.array(model.getSolution().col_value)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from selector.model.axis import STANDARD_GRAVITY, Axis
@@ -49,7 +51,8 @@ class Couplings(NamedTuple):
     per_part_number: float = 0.0
 
 
-class Machine(NamedTuple):
+@dataclass(frozen=True)
+class Machine:
     """A whole machine. Make it with `load_machine`; its fields are not part of the interface."""
 
     axes: tuple[MachineAxis, ...]
@@ -63,11 +66,23 @@ class Machine(NamedTuple):
     bodies: tuple[Body, ...] = ()
     operations: tuple[Operation, ...] = ()
     peaks: tuple[Operation, ...] = ()
-    couplings: Couplings = Couplings()
+    couplings: Couplings = field(default_factory=Couplings)
     notes: tuple[str, ...] = ()
 
+    @cached_property
+    def _by_name(self) -> dict[str, MachineAxis]:
+        return {axis.name: axis for axis in self.axes}
+
+    @cached_property
+    def _carried(self) -> dict[str, list[str]]:
+        carried: dict[str, list[str]] = {name: [] for name in self._by_name}
+        for name in carried:
+            for below in self.chain(name)[1:]:
+                carried[below].append(name)
+        return carried
+
     def axis(self, name: str) -> MachineAxis:
-        return next(axis for axis in self.axes if axis.name == name)
+        return self._by_name[name]
 
     def placement(self, name: str) -> Placement:
         placement = self.axis(name).placement
@@ -84,7 +99,7 @@ class Machine(NamedTuple):
         return chain
 
     def carried_by(self, name: str) -> list[str]:
-        return [axis.name for axis in self.axes if name in self.chain(axis.name)[1:]]
+        return self._carried[name]
 
     def in_force_loop(self) -> list[str]:
         """The axes between the tool and the work. One that carries both feels neither."""

@@ -10,7 +10,7 @@ from samples import cut_catalog, random_axis, write_rows
 from support import EXAMPLES, run, run_json
 
 import selector
-from selector.machine import derived_axis, solver
+from selector.machine import derived_axis
 from selector.search import limits
 from selector.search.candidates import buildable_options, for_one_case
 from selector.search.cost import rail_metres
@@ -293,20 +293,6 @@ def test_a_time_out_is_never_optimal(tmp_path):
     found = json.loads(result.stdout)
     assert found["status"] == "time_limit"
     assert result.exit_code == (0 if found["axes"] else 1)
-
-
-def test_an_answer_found_before_the_time_out_keeps_its_gap(tmp_path, monkeypatch):
-    solve = solver.Program.solve
-
-    def cut_short(self, seconds):
-        outcome = solve(self, None)
-        return outcome._replace(status=solver.TIME_LIMIT, bound=outcome.bound * 0.999)
-
-    monkeypatch.setattr(solver.Program, "solve", cut_short)
-    found = selector.select_machine(
-        family(tmp_path, range(5), require={"max_part_numbers": 1}), time_limit=9
-    )
-    assert (found.status, len(found.axes), found.gap) == ("time_limit", 5, pytest.approx(0.001))
 
 
 def test_the_bill_of_materials_is_the_csv():

@@ -80,11 +80,15 @@ def _axes_table(sheets: dict[AxisDesign, Worksheet]) -> Table:
 def _couplings(result: MachineSelection) -> Table:
     """The requirements on the machine as a whole; each axis's own are in its section."""
     wanted, rows = result._machine.couplings, []
-    known = [um for um in result.tool_deflection_um.values() if um is not None]
-    for way, limit in enumerate(wanted.tool_deflection_um or () if known else ()):
-        worst = max(abs(um[way]) for um in known)
+    found = zip(
+        "xyz",
+        wanted.tool_deflection_um or (),
+        result.tool_deflection_off_centre_um or (),
+        strict=False,
+    )
+    for way, limit, worst in found:
         figures = f"{as_given(limit)} µm", f"{worst:.1f} µm", f"{at_least(limit - worst, 2)} µm"
-        rows.append([f"Tool deflection in {'xyz'[way]}", *figures])
+        rows.append([f"Tool deflection in {way}", *figures])
     if (most := wanted.max_part_numbers) is not None:
         used = len(result.bill_of_materials)
         rows.append(["Part numbers", str(most), str(used), str(most - used)])
@@ -97,7 +101,8 @@ def _deflection(result: MachineSelection) -> Section:
     header, rows = machine_text.deflection_table(result)
     totals = [number for number, row in enumerate(rows) if row[0]]
     table = Table(header, rows, "<<>>>", totals)
-    return section(machine_text.deflection_title(result), deflection_chart(result), table)
+    note = Note(list(filter(None, [machine_text.off_centre_words(result)])))
+    return section(machine_text.deflection_title(result), deflection_chart(result), table, note)
 
 
 def _bill(result: MachineSelection) -> Section:
@@ -108,9 +113,8 @@ def _bill(result: MachineSelection) -> Section:
 
 def _alone(result: MachineSelection) -> tuple[Text, Table]:
     alone = result.alone.parts if result.alone else {}
-    rows = [
-        [a.name, alone[a.name], a.part] for a in result.axes if alone.get(a.name, a.part) != a.part
-    ]
+    together = result._part_names
+    rows = [[name, part, together[name]] for name, part in alone.items() if part != together[name]]
     table = Table(["Axis", "Alone", "Together"], rows, "<<<")
     return Text([machine_text.alone_words(result)]), table
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
-from selector.machine.results import AxisDesign, MachineSelection
+from selector.machine.results import INFEASIBLE, INTERRUPTED, OPTIMAL, AxisDesign, MachineSelection
 from selector.model.catalog import ESTIMATE
 from selector.model.machine import Triple
 from selector.output import phrases
@@ -39,7 +39,21 @@ def _deflection(result: MachineSelection) -> list[str]:
             "from those that do."
         )
         return section("Tool deflection", paragraph(words, "  "))
-    return section(deflection_title(result), table(*deflection_table(result), "<<>>>"))
+    rows = table(*deflection_table(result), "<<>>>")
+    return section(deflection_title(result), rows + paragraph(off_centre_words(result), "  "))
+
+
+def off_centre_words(result: MachineSelection) -> str:
+    """Empty where a force off centre moves the tool no farther than the table says."""
+    farthest = result.tool_deflection_off_centre_um
+    drawn = [um for um in result.tool_deflection_um.values() if um]
+    if not farthest or all(farthest[i] < max(abs(um[i]) for um in drawn) + 0.05 for i in range(3)):
+        return ""
+    x, y, z = (f"{um:.1f}" for um in farthest)
+    return (
+        f"With its force slightly off centre, the tool moves up to {x} µm in x, {y} in y and "
+        f"{z} in z."
+    )
 
 
 def _amount(value: float | None, unit: str) -> str:
@@ -50,16 +64,13 @@ def _amount(value: float | None, unit: str) -> str:
 
 def verdict(result: MachineSelection) -> str:
     name = result._machine.name or "The machine"
-    if result.status == "infeasible":
+    if result.status == INFEASIBLE:
         return f"{name}: infeasible."
+    stopped = "interrupted" if result.status == INTERRUPTED else "stopped at the time limit"
     if not result.axes:
-        return f"{name}: the time limit ran out before any answer was found. Allow more time."
-    gap = f"gap {figure(100 * (result.gap or 0.0), 2)} %"
-    state = (
-        f"optimal ({gap})"
-        if result.status == "optimal"
-        else f"stopped at the time limit, not proven best ({gap})"
-    )
+        return f"{name}: {stopped} before any answer was found. Allow more time."
+    gap = "" if result.gap is None else f" (gap {figure(100 * result.gap, 2)} %)"
+    state = f"optimal{gap}" if result.status == OPTIMAL else f"{stopped}, not proven best{gap}"
     parts = counted(len(result.bill_of_materials), "part number")
     return (
         f"{name}: {state}. {parts}, {_AIMS[result.by]} "
@@ -125,9 +136,7 @@ def alone_words(result: MachineSelection) -> str:
     alone = result.alone
     if alone is None:
         return "Chosen one by one, from the top down, the axes leave one with no design."
-    if alone.parts == {axis.name: axis.part for axis in result.axes} and not (
-        alone.saving or alone.misses
-    ):
+    if alone.parts == result._part_names and not (alone.saving or alone.misses):
         return "Each axis alone would take the same part."
     words = f"Alone they would take {counted(len(set(alone.parts.values())), 'part number')}"
     if alone.saving is not None:

@@ -1,0 +1,275 @@
+"""The designs that one axis of a machine may take. All of a machine's searching is done here."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.machine import derived_axis
+from selector.mechanics.calculation import Calculation, ratio
+from selector.model.catalog import Catalog, Prices
+from selector.model.columns import Flags, Floats, Ints
+from selector.model.machine import Machine
+from selector.search import limits, ranking
+from selector.search.candidates import buildable_options, for_one_case, has_free_span, widest
+from selector.search.cost import price, price_at, rail_metres
+from selector.search.limits import LOADS, SHAFTS
+from selector.search.problem import Candidates, Problem, in_each_case, joined
+from selector.search.spans import settled, tightened
+from selector.search.verdicts import Sifted, doubt, sift
+
+# Shares of the room left in a free span, tried beyond the most compact where that may not do.
+_WIDER = (0.1, 0.3, 0.6, 1.0)
+_NUDGE_KG = 1e-4
+_SLACK = 1e-6
+_ROWS_AHEAD = 100
+# So that the classes that have a stiffness are eligible; the real limit is the machine's.
+_ANY_DEFLECTION_UM = 1e9
+# What an unknown cost or mass counts as, so that it is chosen last.
+_UNKNOWN_VALUE = 1e6
+
+
+class MassLimits(NamedTuple):
+    """Design `row` can pass only if slope · (masses of the carried axes' guides) ≤ `most`."""
+
+    row: Ints
+    slope: Floats  # [carried axis, limit]
+    most: Floats
+
+
+class AxisCandidates:
+    """`designs` are in `select`'s order. Any that passes under some carried guides is among them.
+
+    An axis in a stack has hundreds of poses and load states, so its designs are first held only
+    to milder loads in one pose. The rest are tried when a design is about to be chosen.
+    """
+
+    # By [design].
+    part: Ints  # row of the catalog
+    blocks: Ints
+    tier: Ints  # a design of a lower tier is preferred, whatever it costs
+    mass_kg: Floats
+    rail_m: Floats
+    possible: Flags  # not yet known to fail
+
+    def __init__(
+        self,
+        machine: Machine,
+        name: str,
+        parts: tuple[Catalog, Prices | None],
+        by: str,
+        above: Mapping[str, AxisCandidates],
+    ) -> None:
+        self.machine, self.name, self._parts = machine, name, parts
+        self.quantity = machine.axis(name).quantity
+        self.carries = machine.carried_by(name)
+        self.is_carried = len(machine.chain(name)) > 1
+        self.deflects = (
+            machine.couplings.tool_deflection_um is not None and name in machine.in_force_loop()
+        )
+        self._poses = derived_axis.poses_for(machine, name)
+        weights = {other: np.nan_to_num(above[other].mass_kg) for other in self.carries}
+        self._lightest = {other: float(min(kg, default=0.0)) for other, kg in weights.items()}
+        self._heaviest = {other: float(kg.max(initial=0.0)) for other, kg in weights.items()}
+        self.problem = self.under(self._lightest)
+        self.has_free_span = has_free_span(self.problem.axis.layout)
+        tried, self.left_out = self.tried()
+        self.mass_limits: list[MassLimits] = []
+        self._failing_pose: dict[tuple[float, ...], int | None] = {}
+        self._list(tried, by)
+
+    def __len__(self) -> int:
+        return len(self.designs)
+
+    def tried(self) -> tuple[Candidates, dict[str, int]]:
+        """Every candidate, and the parts left out, by the reason."""
+        problem, eligible = self.problem, self.problem.eligible
+        tried, left_out = for_one_case(problem, buildable_options(problem))
+        return tried, eligible.left_out | left_out | eligible.without_stiffness(problem.axis)
+
+    def under(self, guides_kg: Mapping[str, float], *, mild: bool = False) -> Problem:
+        """The axis with these guides on it; a case for each pose."""
+        axis = derived_axis.derived_axis(self.machine, self.name, self._poses, guides_kg, mild=mild)
+        if self.deflects and axis.require.deflection_um is None:
+            axis = axis.changed("require.deflection_um", _ANY_DEFLECTION_UM)
+        return Problem(axis, *self._parts)
+
+    def values(self, by: str, rows: Ints | slice = slice(None)) -> Floats:
+        """[price break, design], for all of the axis's quantity. NaN where it is not sold so."""
+        if by == "size":
+            each = ranking.size_of(self.problem.guides)[None, self.designs.guide[rows]]
+        elif by == "mass":
+            each = self.mass_kg[None, rows]
+        else:
+            bought = self.part[rows], self.blocks[rows], self.rail_m[rows]
+            each = price_at(self.problem.prices, slice(None), *bought)
+        listed = by == "cost" and self.problem.prices.bind(by)
+        return self.quantity * (each if listed else np.nan_to_num(each, nan=_UNKNOWN_VALUE))
+
+    def value_alone(self, by: str) -> Floats:
+        """[design], at the price break that this axis reaches by itself."""
+        if by != "cost" or not self.problem.prices.bind(by):
+            return self.values(by)[0]
+        bought = self.blocks * self.quantity, self.rail_m * self.quantity
+        return price(self.problem.prices, self.part, *bought)
+
+    def failing_pose(self, row: int, guides_kg: Mapping[str, float]) -> int | None:
+        """The pose that a design fails worst in, by the plain, exact calculation."""
+        key = (row, *guides_kg.values())
+        if key not in self._failing_pose:
+            problem = self.under(guides_kg) if guides_kg else self.problem
+            design = in_each_case(problem, self.designs.take(np.array([row])))
+            margin = problem.gathered(design, limits.margins, exact=True).min(axis=0)
+            self._failing_pose[key] = None if limits.holds(margin).all() else int(margin.argmin())
+        return self._failing_pose[key]
+
+    def learn_from(self, row: int, guides_kg: Mapping[str, float], pose: int) -> Ints:
+        """A design has failed: try those around it in that pose too. Returns all that fail."""
+        rows = np.flatnonzero(self.possible)
+        rows = rows[: 2 * np.searchsorted(rows, row) + _ROWS_AHEAD]
+        failed = rows[~_sifted(self.under(guides_kg), self.designs.take(rows), pose).passes]
+        self._rule_out(failed, guides_kg, pose, mild=False)
+        self.possible[row] &= bool(self.carries)
+        return np.append(failed, row)
+
+    def fails_under_lightest(self) -> bool:
+        """Whether every design fails, with the lightest guides on the axis."""
+        rows = np.flatnonzero(self.possible)
+        for pose in hardest_first(self.problem):
+            rows = rows[_sifted(self.problem, self.designs.take(rows), pose).passes]
+        return not len(rows)
+
+    def tighten(self, row: int) -> None:
+        """Give a chosen design the spans that `select` shows, if no other axis depends on them."""
+        if self.has_free_span and self._stands_alone and self.problem.case_count == 1:
+            rows = np.array([row])
+            design = tightened(self.problem, self.designs.take(rows))
+            self.designs = self.designs.with_spans(rows, design)
+            self.mass_kg[rows], self.rail_m[rows] = self.problem.gathered(design, _mass_and_rail)
+
+    def extremes(self, slope: Floats) -> tuple[Floats, Floats]:
+        """The least and the most that the left side of each mass limit can be."""
+        ends = [
+            np.array(list(kg.values()))[:, None] * slope for kg in (self._lightest, self._heaviest)
+        ]
+        return np.minimum(*ends).sum(axis=0), np.maximum(*ends).sum(axis=0)
+
+    @property
+    def _stands_alone(self) -> bool:
+        return not (self.carries or self.is_carried or self.deflects)
+
+    def _list(self, tried: Candidates, by: str) -> None:
+        mild = self.under(self._lightest, mild=True) if self.carries or self.is_carried else None
+        problem = mild or self.problem
+        pose = hardest_first(problem)[0]
+        designs, compact = self._with_spans(tried)
+        passes, life_km = _sifted(problem, designs, pose)
+        # A heavier guide above can help, as a counterweight.
+        rows = np.flatnonzero(problem.gathered(designs, limits.fits) if self.carries else passes)
+        self.designs, life_km = designs.take(rows), np.nan_to_num(life_km[compact[rows]])
+        self.part = problem.guides.row[self.designs.guide]
+        self.blocks = self.designs.rails * self.designs.blocks_per_rail
+        self.tier = np.zeros(len(rows), np.intp)
+        self.mass_kg, self.rail_m = problem.gathered(self.designs, _mass_and_rail).reshape(2, -1)
+        self.possible = np.ones(len(rows), bool)
+        self._rule_out(np.flatnonzero(~passes[rows]), self._lightest, pose, mild=True)
+        unweighed = self.possible & np.isnan(self.mass_kg)
+        if self.is_carried and 0 < unweighed.sum() < self.possible.sum():
+            reason = "no mass in the catalog, for the axes below to carry"
+            self.left_out[reason] = len(np.unique(self.part[unweighed]))
+            self.possible &= ~unweighed
+        order = ranking.ranked(problem, self.designs, life_km, "size")
+        order = order[self.possible[order]]
+        order = order[np.lexsort([self.value_alone(by)[order], self.tier[order]])]
+        if self._stands_alone and problem.case_count == 1 and not doubt(problem, tried).any():
+            # All of these are sure to pass, so a part needs only its best design at each price.
+            alike = [self.part]
+            if problem.prices.bind(by):
+                alike += [self.blocks, self.rail_m]
+            order = order[ranking.firsts(ranking.same_rows([key[order] for key in alike]))]
+        self._keep(order)
+
+    def _keep(self, order: Ints) -> None:
+        new_row = np.full(len(self), -1)
+        new_row[order] = np.arange(len(order))
+        for number, (row, slope, most) in enumerate(self.mass_limits):
+            kept = new_row[row] >= 0
+            self.mass_limits[number] = MassLimits(new_row[row[kept]], slope[:, kept], most[kept])
+        self.designs = joined([self.designs.take(order)])
+        for name in AxisCandidates.__annotations__:
+            setattr(self, name, getattr(self, name)[order])
+
+    def _with_spans(self, tried: Candidates) -> tuple[Candidates, Ints]:
+        """The candidates at spans that serve every pose, and each one's most compact version."""
+        problem = self.problem
+        rows = every = np.arange(len(tried))
+        if not self.has_free_span:
+            return tried, every
+        for pose in hardest_first(problem):
+            in_pose, (passes, _) = settled(problem, _in_pose(tried.take(rows), pose))
+            tried, rows = tried.with_spans(rows, in_pose), rows[passes]
+        if not (self.carries or self.deflects):
+            return tried, every
+        most = widest(problem, tried)
+        roomy = np.flatnonzero(
+            (most.block_span_mm > tried.block_span_mm) | (most.rail_span_mm > tried.rail_span_mm)
+        )
+        wider = [widest(problem, tried.take(roomy), share) for share in _WIDER]
+        return joined([tried, *wider]), np.concatenate([every, *[roomy] * len(wider)])
+
+    def _rule_out(
+        self, rows: Ints, guides_kg: Mapping[str, float], pose: int, *, mild: bool
+    ) -> None:
+        """For designs that fail under these guides, find the other guides that they fail under.
+
+        A design's strain, its load over what is allowed, is convex in the masses that it carries,
+        so it lies above its tangent plane.
+        """
+        self.possible[rows] = False
+        if not (self.carries and len(rows)):
+            return
+        problem, designs = self.under(guides_kg, mild=mild), _in_pose(self.designs.take(rows), pose)
+        strain = _strain(problem, designs, LOADS)
+        by_shaft = strain <= 1
+        slope = np.zeros((len(self.carries), len(rows)))
+        nudged = [
+            self.under({**guides_kg, other: guides_kg[other] + _NUDGE_KG}, mild=mild)
+            for other in self.carries
+        ]
+        for stage, among in ((LOADS, ~by_shaft), (SHAFTS, by_shaft)):
+            some = designs.take(np.flatnonzero(among))
+            if stage == SHAFTS:
+                strain[among] = _strain(problem, some, stage)
+            rises = [_strain(heavier, some, stage) - strain[among] for heavier in nudged]
+            slope[:, among] = np.array(rises) / _NUDGE_KG
+        most = 1 + _SLACK - strain + np.array([guides_kg[other] for other in self.carries]) @ slope
+        self.possible[rows] = hope = self.extremes(slope)[0] <= most
+        self.mass_limits.append(MassLimits(rows[hope], slope[:, hope], most[hope]))
+
+
+def hardest_first(problem: Problem) -> list[int]:
+    """The poses, by their largest moment."""
+    if problem.case_count == 1:
+        return [0]
+    duty = problem.duty_of(np.arange(problem.case_count), exact=False, travelling=False)
+    return np.argsort(-(duty.wrench[3:] ** 2).sum(axis=0).max(axis=0), kind="stable").tolist()
+
+
+def _in_pose(designs: Candidates, pose: int) -> Candidates:
+    return designs.replace(case=np.full(len(designs), pose))
+
+
+def _sifted(problem: Problem, designs: Candidates, pose: int) -> Sifted:
+    return sift(problem, _in_pose(designs, pose))
+
+
+def _mass_and_rail(c: Calculation) -> Floats:
+    return np.stack([np.round(c.mass_kg, 9), rail_metres(c)])
+
+
+def _strain(problem: Problem, designs: Candidates, stage: int) -> Floats:
+    """The largest load / allowed, over the limits of one stage."""
+    margin = problem.gathered(designs, lambda c: limits.margins(c, (stage,)).min(axis=0))
+    return np.minimum(ratio(1.0, margin), 1e6)

@@ -1,0 +1,233 @@
+"""Solving the MILP until its answer also passes the plain calculation, and breaking its ties."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.machine import price_breaks
+from selector.machine.bounds import Bound, bound
+from selector.machine.clock import Clock
+from selector.machine.milp import Constraints, Milp
+from selector.machine.price_breaks import PricedDesigns
+from selector.machine.totals import Totals
+from selector.model.columns import Flags, Floats, Ints
+from selector.model.machine import Couplings
+
+# The first MILP has so many columns, and so many more for each axis.
+_FIRST_COLUMNS, _FIRST_COLUMNS_AN_AXIS = 200, 6
+
+
+class Goal(NamedTuple):
+    """What the objective counts."""
+
+    per_value: float = 0.0  # size, cost or mass
+    per_tier: float = 0.0
+    per_part_number: float = 0.0
+    deflection: bool = False
+
+
+class Optimiser:
+    """`on_answer` gets each better answer that passes, while `floor` rises towards the optimum."""
+
+    def __init__(self, totals: Totals, clock: Clock, on_answer: Callable[[Ints], None]) -> None:
+        self.totals, self.clock, self._on_answer = totals, clock, on_answer
+        self.floor = 0.0
+        self._answer: tuple[int, float] | None = None
+        self._banned: list[dict[int, Ints]] = []
+        self._watched: set[tuple[int, ...]] = set()
+
+    def best(self) -> Ints | None:
+        """By rule: the lowest tiers, the objective, the fewest part numbers, then `select`'s order
+        on the first axis, on the second, and so on."""
+        totals = self.totals
+        weight = 1 + 2 * sum(np.nan_to_num(axis.value_alone(totals.by)[0]) for axis in totals.axes)
+        goal = Goal(1.0, weight, totals.couplings.per_part_number)
+        picks = self.solve(totals.couplings, goal, in_earnest=True)
+        if picks is not None and self._tiers(picks):
+            # A tier must outweigh any saving, and the first weight was only a guess at that.
+            lowest = self.solve(totals.couplings, Goal(per_tier=1.0))
+            if lowest is not None and self._tiers(lowest) < self._tiers(picks):
+                goal = goal._replace(per_tier=1 + totals.value(lowest))
+                picks = self.solve(totals.couplings, goal, in_earnest=True)
+        return picks
+
+    def offer(self, picks: Ints) -> None:
+        """Take note of designs that may be the best answer so far."""
+        totals = self.totals
+        merit = self._tiers(picks), totals.value(picks)
+        if np.isnan(merit[1]) or (self._answer is not None and merit >= self._answer):
+            return
+        passes = (totals.failing_pose(number, picks) is None for number in range(len(picks)))
+        if not totals.missed(picks, totals.couplings) and all(passes):
+            self._on_answer(picks)
+            self._answer = merit
+
+    def solve(
+        self, couplings: Couplings, goal: Goal, *, stock: bool = True, in_earnest: bool = False
+    ) -> Ints | None:
+        """The best designs for a goal, or None. Only `in_earnest` are they answers."""
+        totals = self.totals
+        couplings = couplings._replace(per_part_number=goal.per_part_number)
+        lots = price_breaks.lots_of(totals.prices, totals.by, stock=stock)
+        banned = [*self._banned]
+        constraints = Constraints(totals, couplings, lots, banned, self._watched, goal.deflection)
+        maker = totals.maker * couplings.same_maker
+        while True:
+            coupled = self._coupled(constraints)
+            columns = price_breaks.priced_designs(
+                totals, lots, coupled, per_value=goal.per_value, per_tier=goal.per_tier
+            )
+            if len(np.unique(columns.axis)) < len(totals.axes):
+                return None
+            columns = price_breaks.undominated(columns, lots, coupled, maker, keep_ties=in_earnest)
+            bounds = bound(columns, lots, couplings, maker, self.clock)
+            picks, value = self._least(columns, bounds, constraints, in_earnest)
+            if picks is None:
+                return None
+            if self._refuted(picks, constraints):
+                continue
+            if not in_earnest:
+                return picks
+            self.offer(picks)
+            near = columns.take(bounds.floor + bounds.excess <= value + _tolerance(value))
+            picks = self._first_of_equals(near, constraints, picks, value)
+            if not self._refuted(picks, constraints):
+                return picks
+
+    def _tiers(self, picks: Ints) -> int:
+        """Above the lowest that each axis has."""
+        tiers = self.totals.column("tier", picks) - self.totals.column("tier", 0 * picks)
+        return int(tiers.sum())
+
+    def _coupled(self, constraints: Constraints) -> Flags:
+        """The axes whose mass or stiffness has been found to matter to others."""
+        totals, coupled = self.totals, np.zeros(len(self.totals.axes), bool)
+        coupled[[axis for designs in constraints.banned for axis in designs]] = True
+        if constraints.couplings.tool_deflection_um and constraints.watched:
+            coupled[list(totals.deflections)] = True
+        for number, axis in enumerate(totals.axes):
+            if any(axis.possible[limits.row].any() for limits in axis.mass_limits):
+                coupled[[number, *(totals.number[name] for name in axis.carries)]] = True
+        return coupled
+
+    def _least(
+        self, columns: PricedDesigns, bounds: Bound, constraints: Constraints, in_earnest: bool
+    ) -> tuple[Ints | None, float]:
+        """Solve with the most promising columns first, and with more until the rest cannot help."""
+        needs = bounds.floor + bounds.excess
+        ladder = np.sort(needs)
+        best_of_axis = np.full(len(self.totals.axes), np.inf)
+        np.minimum.at(best_of_axis, columns.axis, needs)
+        count = _FIRST_COLUMNS + _FIRST_COLUMNS_AN_AXIS * len(best_of_axis)
+        picks, value, proven = None, np.inf, best_of_axis.max()
+        while proven < value - _tolerance(value):
+            reach = min(max(ladder[min(count, len(ladder)) - 1], proven), value)
+            inside = needs <= reach + _tolerance(reach)
+            outside = needs[~inside].min(initial=np.inf)
+            milp = Milp(columns.take(inside), constraints)
+
+            def on_bound(least: float, most: float = min(outside, value)) -> None:
+                # With tiers in play, the solver's bound is not one on the objective.
+                if in_earnest and not (self._answer and self._answer[0]):
+                    self.floor = max(self.floor, min(least, most))
+
+            def on_solution(solution: Floats, milp: Milp = milp) -> None:
+                if in_earnest:
+                    self.offer(milp.picks(solution))
+
+            on_bound(proven)
+            per_part = constraints.couplings.per_part_number
+            terms = [(milp.chosen, milp.columns.value), (milp.used, per_part), (milp.deflection, 1)]
+            solution = milp.minimise(
+                terms, self.clock, cutoff=value, on_solution=on_solution, on_bound=on_bound
+            )
+            if solution is not None and (found := _value(milp, solution, constraints)) < value:
+                picks, value = milp.picks(solution), found
+            proven, count = min(outside, value), 4 * int(inside.sum())
+            on_bound(proven)
+        return picks, value
+
+    def _first_of_equals(
+        self, columns: PricedDesigns, constraints: Constraints, picks: Ints, value: float
+    ) -> Ints:
+        """Of the answers as good as `picks`, the one that the rule takes, whatever HiGHS did."""
+        self.clock.check("Breaking ties")
+        most, per_part = value + _tolerance(value), constraints.couplings.per_part_number
+        axes = np.arange(len(picks))
+        cheapest = columns.value[np.searchsorted(columns.axis, axes)]
+        place = np.unique(
+            columns.axis * (columns.design.max() + 1) + columns.design, return_inverse=True
+        )[1]
+        place -= np.minimum.reduceat(place, np.searchsorted(columns.axis, axes))[columns.axis]
+        dearer: list[Ints] = []
+
+        def better(picks: Ints, *, fewer_parts: bool) -> Ints | None:
+            count = self.totals.part_numbers(picks) - fewer_parts
+            if not (count and (fewer_parts or (columns.design < picks[columns.axis]).any())):
+                return None
+            couplings = constraints.couplings._replace(max_part_numbers=count)
+            milp = Milp(columns, constraints._replace(couplings=couplings))
+            extra = milp.chosen, columns.value - cheapest[columns.axis]
+            milp.at_most(most - cheapest.sum(), extra, (milp.used, per_part))
+            for other in dearer:
+                milp.ban(dict(enumerate(other[:, None])))
+            if not fewer_parts:
+                milp.come_before(picks)
+            # The weights only steer: the constraints say what is better.
+            early = place * np.geomspace(1, 1e-2, len(picks))[columns.axis]
+            terms = [(milp.chosen, early * (not fewer_parts)), (milp.used, 1.0 * fewer_parts)]
+            solution = milp.minimise(terms, self.clock)
+            if solution is None:
+                return None
+            if _value(milp, solution, constraints) > most:  # let in by the solver's tolerance
+                dearer.append(milp.picks(solution))
+                return picks
+            return milp.picks(solution)
+
+        for fewer_parts in (True, False) if len(columns.axis) > len(picks) else ():
+            while (found := better(picks, fewer_parts=fewer_parts)) is not None:
+                picks = found
+        return picks
+
+    def _refuted(self, picks: Ints, constraints: Constraints) -> bool:
+        """Rule out whatever the plain calculation finds wrong with an answer, if anything."""
+        totals, refuted = self.totals, False
+        for number, axis in enumerate(totals.axes):
+            self.clock.check()
+            if (pose := totals.failing_pose(number, picks)) is None:
+                continue
+            refuted, carried = True, totals.carried_kg(number, picks)
+            axis.learn_from(int(picks[number]), carried, pose)
+            if axis.possible[picks[number]]:
+                ban = {number: picks[[number]]}
+                for name, kg in carried.items():
+                    above = totals.number[name]
+                    ban[above] = np.flatnonzero(np.nan_to_num(totals.axes[above].mass_kg) == kg)
+                self._banned.append(ban)
+                constraints.banned.append(ban)
+        if constraints.couplings.tool_deflection_um is None:
+            return refuted
+        over = totals.deflection_over_limit(picks)
+        allowed = 1.0
+        if constraints.least_deflection:
+            allowed = max((over[place] for place in self._watched), default=0.0)
+        places = np.argwhere(over.max(axis=-1) > allowed * (1 + 1e-9)).tolist()
+        worst = {(*place, int(over[tuple(place)].argmax())) for place in places}
+        if worst and worst <= self._watched:  # let in by the solver's tolerance
+            constraints.banned.append({number: picks[[number]] for number in totals.deflections})
+        self._watched |= worst
+        return refuted or bool(worst)
+
+
+def _value(milp: Milp, solution: Floats, constraints: Constraints) -> float:
+    chosen = milp.columns.take(solution[milp.chosen] > 0.5)
+    for_parts = constraints.couplings.per_part_number * len(np.unique(chosen.lot))
+    return float(chosen.value.sum() + for_parts + solution[milp.deflection].sum())
+
+
+def _tolerance(value: float) -> float:
+    """Values this close are equal."""
+    return 1e-6 + 1e-12 * min(abs(value), 1e12)

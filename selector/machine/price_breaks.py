@@ -1,0 +1,98 @@
+"""The columns of the MILP: each design at each price break, less those that cannot be chosen."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.machine.totals import Totals
+from selector.model.catalog import Prices
+from selector.model.columns import Flags, Floats, Ints
+
+
+class PricedDesigns(NamedTuple):
+    """Arrays of [column], by axis, then by value, then in `select`'s order."""
+
+    axis: Ints
+    design: Ints  # row of the axis's candidates
+    lot: Ints  # a part at one price break: break × parts in the catalog + part
+    blocks: Ints  # for all of the axis's quantity
+    value: Floats
+
+    def take(self, rows: Ints | Flags) -> PricedDesigns:
+        return PricedDesigns._make(column[rows] for column in self)
+
+
+class Lots(NamedTuple):
+    """Arrays of [lot]. Its price holds from `least` to `most` blocks in the whole machine."""
+
+    part: Ints
+    least: Floats
+    most: Floats
+    is_unlimited: Flags  # its part can be had in any quantity, at no more than this price
+
+
+def lots_of(prices: Prices, by: str, *, stock: bool = True) -> Lots:
+    """Breaks and stock bind only a ranking by price, as in `select`."""
+    part = np.arange(len(prices.stock))
+    if not prices.bind(by):
+        return Lots(part, np.zeros(len(part)), np.full(len(part), np.inf), np.ones(len(part), bool))
+    least = np.ceil(prices.min_quantity)
+    most = np.vstack([least[1:] - 1, np.full(len(part), np.inf)])
+    in_stock = prices.stock if stock else np.full(len(part), np.inf)
+    rates = np.stack([prices.block_price, prices.rail_price_per_m])
+    no_dearer = ((rates <= rates[:, :1]).all(axis=0) | np.isinf(least)).all(axis=0)
+    unlimited = (least <= 1) & np.isinf(in_stock) & no_dearer
+    bounds = np.where(least <= 1, 0, least), np.minimum(most, in_stock)
+    return Lots(np.tile(part, len(least)), *(table.ravel() for table in (*bounds, unlimited)))
+
+
+def priced_designs(
+    totals: Totals, lots: Lots, coupled: Flags, *, per_value: float, per_tier: float
+) -> PricedDesigns:
+    """`coupled` marks the axes whose mass or stiffness matters to others. Any other needs only
+    its best design in each lot, and in each number of blocks if that counts."""
+    most_blocks = sum(int(axis.blocks.max()) * axis.quantity for axis in totals.axes)
+    counts = (lots.least > 0) | np.isfinite(lots.most)
+    found = []
+    for number, axis in enumerate(totals.axes):
+        values = axis.values(totals.by).T
+        design, price_break = np.nonzero(axis.possible[:, None] & ~np.isnan(values))
+        value = per_value * values[design, price_break]
+        value += per_tier * (axis.tier[design] - axis.tier[0])
+        lot, blocks = price_break * len(totals.maker) + axis.part[design], axis.blocks[design]
+        own = PricedDesigns(np.full(len(lot), number), design, lot, blocks * axis.quantity, value)
+        order = np.argsort(value, kind="stable")
+        order = order[((lots.least[lot] <= most_blocks) & (own.blocks <= lots.most[lot]))[order]]
+        if not coupled[number]:
+            alike = lot + len(counts) * blocks * counts[lot]
+            order = order[np.sort(np.unique(alike[order], return_index=True)[1])]
+        found.append(own.take(order))
+    return PricedDesigns._make(map(np.concatenate, zip(*found, strict=True)))
+
+
+def undominated(
+    columns: PricedDesigns, lots: Lots, coupled: Flags, maker: Ints, *, keep_ties: bool
+) -> PricedDesigns:
+    """Less the parts for which one other part is as good on every axis.
+
+    `maker` is the same for parts that may stand in for each other. With `keep_ties`, the other
+    must also come first in `select`'s order wherever it is only as good.
+    """
+    parts, part = np.unique(lots.part[columns.lot], return_inverse=True)
+    merit = np.arange(len(part), dtype=float) if keep_ties else columns.value
+    best, unlimited = np.full((2, len(parts), len(coupled)), np.inf)
+    np.minimum.at(best, (part, columns.axis), merit)
+    sure = lots.is_unlimited[columns.lot]
+    np.minimum.at(unlimited, (part[sure], columns.axis[sure]), merit[sure])
+    kept = np.isfinite(best[:, coupled]).any(axis=1)
+    left = np.argsort(np.minimum(best, 1e12).sum(axis=1), kind="stable")
+    if not kept.all():
+        while len(left):
+            first, left = left[0], left[1:]
+            kept[first] = True
+            if np.isfinite(unlimited[first]).any():
+                beaten = (unlimited[first] <= best[left]).all(axis=1) & ~kept[left]
+                left = left[~(beaten & (maker[parts[left]] == maker[parts[first]]))]
+    return columns.take(kept[part])
