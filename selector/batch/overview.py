@@ -21,6 +21,7 @@ from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.alerts import alerts_of, without_alerts
 from selector.model.axis import Axis
 from selector.search.candidates import block_counts, rail_counts
+from selector.search.explain import assumptions
 from selector.version import __version__
 
 _MOST_ASSUMPTIONS = 20
@@ -104,17 +105,26 @@ def _assumed(axis: Axis) -> Iterator[str]:
     layout, conditions, require = axis.layout, axis.conditions, axis.require
     rails, blocks = rail_counts(layout), block_counts(layout)
     yield from without_alerts(axis.notes)
-    if require.life is None:
+    yield from assumptions.of_unstated_motion(axis.motion)
+    if require.strength_only:
+        yield assumptions.STRENGTH_ONLY
+    elif require.life is None:
         yield f"A life of {DEFAULT_LIFE_H:,.0f} h is required."
     if require.static_safety is None:
-        yield f"Static safety of at least {factors.STATIC_SAFETY[factors.DEFAULT_SERVICE]:g}."
+        least = factors.STATIC_SAFETY[factors.DEFAULT_SERVICE]
+        yield f"Static safety of at least {least:g}, or more where a part's maker asks for it."
+    shock = (
+        isinstance(require.static_safety, str) and require.static_safety == factors.SHOCK_SERVICE
+    )
+    if shock and (conditions.load_factor is None or isinstance(conditions.load_factor, str)):
+        yield f"Under shock the load factor is at least {factors.SHOCK_LOAD_FACTOR:g}."
     if conditions.load_factor is None:
         yield f"Load factor from {factors.DEFAULT_LOAD_FACTORS.upper()}'s table, by speed."
     if axis.mounting is None:
         yield "The axis is horizontal."
     if axis.drive is None and axis.motion.trace is None:
         yield "The drive pulls at the centre of the blocks."
-    if axis.motion.cycles_per_minute is None:
+    if axis.motion.cycles_per_minute is None and not axis.motion.unstated:
         yield "The axis runs without pause, but for any dwell."
     if layout.rails is None or layout.blocks_per_rail is None:
         across, along = (" or ".join(map(str, counts)) for counts in (rails, blocks))

@@ -177,12 +177,13 @@ def _placed(
 
 
 def _unloaded_axis(section: Section, motion: Section | None) -> Axis:
+    require = axis_file.read_requirements(section.section("require"))
     return Axis(
-        motion=Motion() if motion is None else out_and_back(motion),
+        motion=Motion() if motion is None else out_and_back(motion, require.strength_only),
         gravity=section.reading.gravity,
         layout=axis_file.read_layout(section.section("layout")),
         conditions=axis_file.read_conditions(section.section("conditions")),
-        require=axis_file.read_requirements(section.section("require")),
+        require=require,
         shaft=axis_file.read_shaft(section.section("shaft")),
         guide=axis_file.read_guide(section.section("guide")),
     )

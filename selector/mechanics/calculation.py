@@ -12,7 +12,7 @@ import numpy as np
 from selector.mechanics import deflection, factors, loads, pattern, sampling, shaft
 from selector.mechanics.beam import Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT, Cases
-from selector.mechanics.duty import Duty
+from selector.mechanics.duty import Duty, off_centre_wrenches
 from selector.mechanics.guides import DEFAULT_SEAL_DRAG_N, Guides
 from selector.mechanics.pattern import Layouts, Levers
 from selector.model.axis import Axis
@@ -20,6 +20,7 @@ from selector.model.columns import Flags, Floats, Ints
 
 # A moment below this is rounding, and needs no coefficient.
 _NO_MOMENT_NMM = 1e-6
+OVERHEAD_GRAVITY = 1e-6  # m/s² along +z; with more, the table hangs from its blocks
 _SAMPLES_AT_ONCE = 4096  # of a long duty, to stay in the processor's cache
 
 
@@ -80,12 +81,22 @@ class Calculation:
         return np.fmax(self.needed_length_mm, known)
 
     @cached_property
+    def given_length_mm(self) -> Floats:
+        """Of the rail or shaft, where the axis gives one, and else NaN."""
+        of_rail = np.where(self.guides.is_rail, self.cases.rail_length_mm, np.nan)
+        return np.where(self.guides.on_shaft, self.cases.shaft_length_mm, of_rail)
+
+    @cached_property
     def rail_length_mm(self) -> Floats:
         """Of each rail or shaft; a slide table's own length. NaN for a part with no dimensions."""
         length = pattern.rail_length(self.needed_length_mm, self.guides)
-        as_given = self.guides.on_shaft & ~np.isnan(self.cases.shaft_length_mm)
-        length = np.where(as_given, self.cases.shaft_length_mm, length)
+        length = np.where(np.isnan(self.given_length_mm), length, self.given_length_mm)
         return np.where(self.guides.is_table, self.guides.length_mm, length)
+
+    @cached_property
+    def may_joint(self) -> Flags:
+        allowed = pattern.may_joint(self.guides, self.axis.layout.joints)
+        return allowed & (self.guides.is_rail | self.is_supported)
 
     @cached_property
     def moving_mass_kg(self) -> Floats:
@@ -121,6 +132,20 @@ class Calculation:
         """The mean load that gives just the required life."""
         lives = self.cases.reliability_factor * self.guides.rating_km / self.cases.required_km
         return self.dynamic_rating_N / self.cases.load_factor * lives ** (1 / self.guides.exponent)
+
+    @cached_property
+    def makers_safety(self) -> Floats:
+        """The least static safety that the part's maker allows, or NaN if it is the usual."""
+        guides, hangs = self.guides, self.cases.gravity_z > OVERHEAD_GRAVITY
+        return np.where(hangs, guides.least_static_safety_overhead, guides.least_static_safety)
+
+    @cached_property
+    def required_safety(self) -> Floats:
+        """A number of the user's stands. Otherwise no part is asked less than its maker asks."""
+        asked = self.axis.require.static_safety
+        if asked is None or isinstance(asked, str):
+            return np.fmax(self.cases.required_safety, self.makers_safety)
+        return self.cases.required_safety
 
     # Loads, life and static safety.
 
@@ -219,10 +244,15 @@ class Calculation:
     # Shafts.
 
     @cached_property
+    def is_supported(self) -> Flags:
+        """An open bushing's shaft is supported all along, unless the axis says otherwise."""
+        return self.guides.is_open & (self.axis.shaft.support in (None, "continuous"))
+
+    @cached_property
     def bending(self) -> Ints:
         """The designs with a shaft that bends, and enough figures to work out how."""
         known = self.guides.on_shaft & ~np.isnan(self.guides.size + self.rail_length_mm)
-        known &= ~np.isnan(self.layouts.block_span_mm)
+        known &= ~np.isnan(self.layouts.block_span_mm) & ~self.is_supported
         return np.flatnonzero(known & (self.axis.shaft.support != "continuous"))
 
     @cached_property
@@ -287,15 +317,17 @@ class Calculation:
         gravity = np.stack([cases.gravity_y, cases.gravity_z]) * own_weight
         load = shaft.shaft_loads(wrench, layouts.rails, roll_share, length, diameter, gravity)
         support = self.axis.shaft.support or DEFAULT_SUPPORT
-        return shaft.Shafts(support, carriage, length, diameter, *load)
+        guides = self.guides.take(rows)
+        section = [guides.second_moment_mm4, guides.section_modulus_mm3]
+        section += [guides.polar_moment_mm4, guides.polar_modulus_mm3]
+        return shaft.Shafts(support, carriage, length, diameter, *load, np.stack(section))
 
     def of_shafts(self, figure: Callable[[shaft.Shafts], Floats], under: str = "moving") -> Floats:
         """A figure of the shafts; 0 for one supported all along, and NaN where there is none.
 
         `under` names the loads: "moving", "peak" or "off_centre".
         """
-        supported = self.guides.is_open & (self.axis.shaft.support == "continuous")
-        values = np.where(supported, 0.0, np.nan)
+        values = np.where(self.is_supported, 0.0, np.nan)
         if len(self.bending):
             values[self.bending] = figure(getattr(self, f"{under}_shafts"))
         return values
@@ -317,31 +349,67 @@ class Calculation:
         default = shaft.DEFAULT_SAG_PER_LENGTH * self.rail_length_mm
         return np.where(np.isnan(self.cases.max_sag_mm), default, self.cases.max_sag_mm)
 
+    @cached_property
+    def bears_torque(self) -> Flags:
+        """Only a lone spline does: two shafts take roll as a couple."""
+        return self.guides.on_shaft & ~self.guides.is_bushing & (self.layouts.rails == 1)
+
+    @cached_property
+    def twist_deg_per_m(self) -> Floats:
+        """Through the cycle; NaN where no shaft bears the torque."""
+        if not self.bears_torque.any():
+            return np.full(len(self), np.nan)
+        torque = np.abs(self.duty.wrench[3, self.duty.moving]).max(axis=0)
+        polar_moment = np.where(self.bears_torque, self.guides.polar_moment_mm4, np.nan)
+        return shaft.twist_deg_per_m(torque, polar_moment)
+
     # Deflection.
 
     @cached_property
     def deflection_um(self) -> Floats:
         """[x y z, design] at the gauge point, at its largest; NaN without a stiffness."""
-        stiffness = self.guides.stiffness_N_per_um
+        return self._deflection_um(off_centre=False)
+
+    @cached_property
+    def off_centre_deflection_um(self) -> Floats:
+        """The same with the moments raised. A gauge that sits on the load goes off centre too."""
+        return self._deflection_um(off_centre=True)
+
+    def _deflection_um(self, *, off_centre: bool) -> Floats:
+        stiffness, cases = self.guides.stiffness_N_per_um, self.cases
         if np.isnan(stiffness).all():
             return np.full((3, len(self)), np.nan)
-        point = np.stack([self.cases.gauge_x, self.cases.gauge_y, self.cases.gauge_z])
-        wrench = self.duty.deflecting[:, self.duty.moving]
-        motion = deflection.on_springs(wrench, self.layouts, self.levers, stiffness)
-        result = deflection.largest(deflection.at_point_um(motion, *point))
-        result[:, self.guides.on_shaft & (self.axis.shaft.support != "continuous")] = np.nan
-        rows = self.bending
-        if len(rows):
-            wrench = self._shaft_duty.deflecting[:, self._shaft_duty.moving]
-            layouts, levers = (
-                self.layouts.take(rows),
-                Levers._make(v[..., rows] for v in self.levers),
-            )
-            shafts = self.shafts_under(wrench, own_weight=self.axis.gauge.relative_to is None)
-            motion = shaft.table_motion(shafts, layouts.rail_span_mm)
-            motion += deflection.on_springs(wrench, layouts, levers, stiffness[rows])[:, None]
-            result[:, rows] = deflection.largest(deflection.at_point_um(motion, *point[:, rows]))
+        point = np.stack([cases.gauge_x, cases.gauge_y, cases.gauge_z])
+        play = np.maximum(self.duty.eccentricity_mm - np.abs(point), 0.0)
+
+        def largest(duty: Duty, rows: Ints | slice, moved: Callable[[Floats], Floats]) -> Floats:
+            load = duty.deflecting[:, duty.moving]
+            found = []
+            for wrench in off_centre_wrenches(load, duty.eccentricity_mm) if off_centre else [load]:
+                if off_centre and self.axis.gauge.at is None:
+                    um = deflection.near_point_um(moved(wrench), point[:, rows], play[:, rows])
+                else:
+                    um = deflection.at_point_um(moved(wrench), *point[:, rows])
+                found.append(deflection.largest(um))
+            return deflection.largest(np.stack(found, axis=1))
+
+        def on_blocks(wrench: Floats) -> Floats:
+            return deflection.on_springs(wrench, self.layouts, self.levers, stiffness)
+
+        result = largest(self.duty, slice(None), on_blocks)
+        result[:, self.guides.on_shaft & ~self.is_supported] = np.nan
+        if not np.isnan(stiffness[self.bending]).all():
+            result[:, self.bending] = largest(self._shaft_duty, self.bending, self._on_shafts)
         return result
+
+    def _on_shafts(self, wrench: Floats) -> Floats:
+        """The table's motion for the `bending` designs, from their shafts and their blocks."""
+        rows = self.bending
+        layouts, levers = self.layouts.take(rows), Levers._make(v[..., rows] for v in self.levers)
+        shafts = self.shafts_under(wrench, own_weight=self.axis.gauge.relative_to is None)
+        stiffness = self.guides.stiffness_N_per_um[rows]
+        on_blocks = deflection.on_springs(wrench, layouts, levers, stiffness)
+        return shaft.table_motion(shafts, layouts.rail_span_mm) + on_blocks[:, None]
 
 
 def _in_blocks(start: int, stop: int) -> list[slice]:

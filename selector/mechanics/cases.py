@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from selector.mechanics import factors, motion, wrench
+from selector.mechanics import factors, motion, reversals, shaft, wrench
 from selector.model.axis import ORIGIN, Axis, Vector, case_count, given
 from selector.model.columns import Columns, Floats, Number
 
 DEFAULT_LIFE_H = 20_000.0
 DEFAULT_SUPPORT = "simple"
 ROOM_TEMPERATURE_C = 20.0
+# The life required where strength alone is asked for. It is not 0, so that it can be divided by.
+_NO_LIFE_KM = 1e-30
 # Round the clock, so that a life in years never asks for too little.
 HOURS_PER_DAY = 24.0
 DAYS_PER_YEAR = 365.0
@@ -20,8 +22,10 @@ class Cases(Columns):
     """Arrays of [case]. NaN is "not given" and infinity "no limit"."""
 
     stroke_mm: Floats
+    short_stroke_mm: Floats  # of the many short runs within the cycle, or else the stroke
     top_speed: Floats
     top_accel: Floats
+    lacks_inertia: Floats  # 1 if some move has no acceleration, and else 0
     km_per_cycle: Floats
     cycle_seconds: Floats
     least_cycle_seconds: Floats
@@ -39,14 +43,16 @@ class Cases(Columns):
     temperature: Floats
     km_per_life_unit: Floats
     required_km: Floats
-    required_safety: Floats
+    required_safety: Floats  # the least that any part is asked
     deflection_limit_um: Floats
     gauge_x: Floats
     gauge_y: Floats
     gauge_z: Floats
     overtravel_mm: Floats
+    rail_length_mm: Floats
     shaft_length_mm: Floats
     max_sag_mm: Floats
+    max_twist_deg_per_m: Floats
     max_height: Floats
     max_width: Floats
     max_length: Floats
@@ -71,15 +77,22 @@ def cases_of(axis: Axis) -> Cases:
     if load_factor is None or isinstance(load_factor, str):
         table = load_factor or factors.DEFAULT_LOAD_FACTORS
         load_factor = factors.load_factor(table, cycle.top_speed)
+        if isinstance(safety, str) and safety == factors.SHOCK_SERVICE:
+            load_factor = np.maximum(load_factor, factors.SHOCK_LOAD_FACTOR)
     if safety is None or isinstance(safety, str):
         safety = factors.STATIC_SAFETY[safety or factors.DEFAULT_SERVICE]
     reliability = conditions.reliability
     _, gravity_y, gravity_z = wrench.gravity(axis)
     gauge = gauge_point(axis)
+    required_km = given(axis.require.life, DEFAULT_LIFE_H) * km_per_unit
+    rail_length = given(axis.layout.rail_length_mm, np.nan)
+    stroke = np.nan if "stroke" in axis.motion.unstated else cycle.stroke_mm
     figures: dict[str, Number] = {
-        "stroke_mm": cycle.stroke_mm,
+        "stroke_mm": np.nan_to_num(stroke),
+        "short_stroke_mm": np.minimum(stroke, reversals.short_run_mm(axis.motion)),
         "top_speed": cycle.top_speed,
         "top_accel": cycle.top_accel,
+        "lacks_inertia": motion.lacks_inertia(axis.motion.moves),
         "km_per_cycle": km_per_cycle,
         "cycle_seconds": cycle.seconds,
         "least_cycle_seconds": cycle.least_seconds,
@@ -98,14 +111,16 @@ def cases_of(axis: Axis) -> Cases:
         "mean_load_fraction": given(conditions.mean_load_fraction, np.nan),
         "temperature": temperature,
         "km_per_life_unit": km_per_unit,
-        "required_km": given(axis.require.life, DEFAULT_LIFE_H) * km_per_unit,
+        "required_km": _NO_LIFE_KM if axis.require.strength_only else required_km,
         "required_safety": safety,
         "deflection_limit_um": given(axis.require.deflection_um, np.inf),
         "gauge_x": gauge[0],
         "gauge_y": gauge[1],
         "gauge_z": gauge[2],
         "overtravel_mm": given(axis.layout.overtravel_mm, 0.0),
-        "shaft_length_mm": given(axis.shaft.length_mm, np.nan),
+        "rail_length_mm": rail_length,
+        "shaft_length_mm": given(axis.shaft.length_mm, rail_length),
+        "max_twist_deg_per_m": given(axis.shaft.max_twist, shaft.DEFAULT_TWIST_DEG_PER_M),
         "max_sag_mm": given(axis.shaft.max_sag_mm, np.nan),
         "max_height": given(axis.guide.max_height, np.inf),
         "max_width": given(axis.guide.max_width, np.inf),

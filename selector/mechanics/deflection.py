@@ -40,6 +40,14 @@ def at_point_um(table_motion: Floats, x: Floats, y: Floats, z: Floats) -> Floats
     )
 
 
+def near_point_um(table_motion: Floats, point: Floats, play: Floats) -> Floats:
+    """No point within ± `play` of `point` moves farther than this along x, y or z."""
+    roll, pitch, yaw = np.abs(table_motion[2:])
+    x, y, z = play
+    more = np.stack([pitch * z + yaw * y, yaw * x + roll * z, roll * y + pitch * x])
+    return np.abs(at_point_um(table_motion, *point)) + 1000 * more
+
+
 def largest(displacements: Floats) -> Floats:
     """Of [x y z, ..., design], each design's longest vector."""
     flat = displacements.reshape(3, -1, displacements.shape[-1])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -55,7 +56,7 @@ def build(axis: Axis, *, exact: bool, travelling: bool) -> Duty:
     stand_ins = 0 if exact or trace is None else trace.summary.stand_ins
 
     def placed(load: wrench.Wrench, where: Samples) -> wrench.Wrench:
-        offset = (where.along_stroke - 0.5) * stroke / 2
+        offset = (where.along_stroke - 0.5) * stroke / 2 * ("stroke" not in axis.motion.unstated)
         return wrench.shifted_along_x(load, offset) if travelling else load
 
     cases = case_count(axis)
@@ -129,26 +130,40 @@ def _merged(load: Floats, deflecting: Floats, share: Floats) -> tuple[Floats, Fl
 
 
 def _off_centre(axis: Axis, load: Floats, moving: slice) -> dict[str, Floats]:
-    """Each moment raised to at least e × the force square to its axis."""
-    squares = load[:3] ** 2
-    across = np.sqrt(squares[[1, 0, 0]] + squares[[2, 2, 1]])
     eccentricity = np.empty(load.shape[1:])
     if axis.conditions.min_eccentricity is None:
-        force = np.sqrt(squares.sum(axis=0))
+        force = np.sqrt((load[:3] ** 2).sum(axis=0))
         # A peak must not shorten the life, so it widens e only for itself.
         eccentricity[:] = _default_eccentricity(force[moving].max(axis=0))
         if axis.peaks:
             eccentricity[moving.stop :] = _default_eccentricity(force[moving.start :].max(axis=0))
     else:
         eccentricity[:] = axis.conditions.min_eccentricity
-    least, moment = eccentricity * across, load[3:]
-    size = np.abs(moment)
-    signed = size > 1e-9 * least
+    moment, play = raised_moments(load, eccentricity)
     return {
-        "off_centre_moment": np.copysign(np.maximum(size, least), moment) * signed,
-        "off_centre_play": least * ~signed,
+        "off_centre_moment": moment,
+        "off_centre_play": play,
         "eccentricity_mm": eccentricity[0],
     }
+
+
+def raised_moments(load: Floats, eccentricity_mm: Floats) -> tuple[Floats, Floats]:
+    """Each moment raised to at least e × the force square to its axis.
+
+    The first result has the moments with a sign to keep, and the second the size of the others.
+    """
+    squares = load[:3] ** 2
+    least = eccentricity_mm * np.sqrt(squares[[1, 0, 0]] + squares[[2, 2, 1]])
+    size = np.abs(load[3:])
+    signed = size > 1e-9 * least
+    return np.copysign(np.maximum(size, least), load[3:]) * signed, least * ~signed
+
+
+def off_centre_wrenches(load: Floats, eccentricity_mm: Floats) -> Iterator[Floats]:
+    """The load with its moments raised, once for each way that those with no sign may turn."""
+    moment, play = raised_moments(load, eccentricity_mm)
+    for signs in product(*((1.0, -1.0) if each.any() else (1.0,) for each in play)):
+        yield np.concatenate([load[:3], moment + np.array(signs)[:, None, None] * play])
 
 
 def _default_eccentricity(force_N: Floats) -> Floats:

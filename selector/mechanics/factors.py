@@ -15,6 +15,8 @@ DEFAULT_LOAD_FACTORS = "thk"
 # The upper end of NB's bands.
 STATIC_SAFETY = {"normal": 2.0, "smooth": 4.0, "impact": 5.0}
 DEFAULT_SERVICE = "normal"
+# The lower end of HIWIN's band "with shocks and vibrations", 2 to 3.5.
+SHOCK_SERVICE, SHOCK_LOAD_FACTOR = "impact", 2.0
 SOFTEST_HRC = 40.0
 HOTTEST_C = 200.0
 RATED_RELIABILITY = 0.9

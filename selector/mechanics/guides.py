@@ -18,6 +18,11 @@ _SMALLEST_BLOCK = 2.0  # nominal sizes
 SMALLEST_JOINTED_SIZE = 15.0
 # NB gives 2 to 5 N a block where no figure is published.
 DEFAULT_SEAL_DRAG_N = 5.0
+# For a kind of which no part publishes a limit. Both are ours.
+ASSUMED_TOP_SPEED, ASSUMED_TOP_ACCEL = 3.0, 50.0
+# Of a round bar's I and Z, for a spline with no published section. They are ours, and below every
+# shaft in THK's tables, where the least are 0.43 and 0.51.
+SPLINE_I_SHARE, SPLINE_Z_SHARE = 0.4, 0.5
 
 
 class Guides(Parts):
@@ -46,12 +51,20 @@ class Guides(Parts):
     least_rail_pitch_mm: Floats
     rail_mass_kg_per_m: Floats
     cross_section_mm2: Floats
+    # The part's own limits, or else the highest of its kind.
+    speed_limit_m_s: Floats
+    accel_limit_m_s2: Floats
+    # The shaft's section as the calculation takes it.
+    second_moment_mm4: Floats
+    section_modulus_mm3: Floats
+    polar_moment_mm4: Floats
+    polar_modulus_mm3: Floats
 
 
 def guides_of(parts: Parts) -> Guides:
     rail, bushing = parts.kind == "profile_rail", parts.kind == "bushing"
     spline, table = parts.kind == "ball_spline", parts.kind == "slide_table"
-    roller = parts.rolling_element == "roller"
+    roller, is_open = parts.rolling_element == "roller", bushing & has_style(parts, "open")
 
     def coefficient(published: Floats, rating_Nm: Floats) -> Floats:
         return _known(published, parts.C0_N / (1000 * rating_Nm))
@@ -74,11 +87,13 @@ def guides_of(parts: Parts) -> Guides:
         is_bushing=bushing,
         is_table=table,
         on_shaft=bushing | spline,
-        is_open=bushing & has_style(parts, "open"),
+        is_open=is_open,
         is_roller=roller,
-        jointable=rail & (parts.size >= SMALLEST_JOINTED_SIZE) & (parts.style != "miniature"),
+        jointable=(rail | is_open)
+        & (parts.size >= SMALLEST_JOINTED_SIZE)
+        & (parts.style != "miniature"),
         exponent=life_exponent(parts),
-        straddle_factor=np.where(bushing, factors.straddle_factor(parts.ball_rows), 1.0),
+        straddle_factor=np.where(bushing & ~is_open, factors.straddle_factor(parts.ball_rows), 1.0),
         roll_coefficient=np.select([bushing, spline], [np.nan, dynamic_roll], roll),
         static_roll_coefficient=np.select([bushing, spline], [np.nan, static_roll], roll),
         pitch_coefficient=pitch,
@@ -92,7 +107,36 @@ def guides_of(parts: Parts) -> Guides:
             [table, rail], [0.0, parts.rail_kg_per_m], _known(parts.rail_kg_per_m, shaft_kg_per_m)
         ),
         cross_section_mm2=np.round(parts.height_mm * parts.width_mm, 6),
+        speed_limit_m_s=_or_highest_of_kind(parts, parts.max_speed_m_s, ASSUMED_TOP_SPEED),
+        accel_limit_m_s2=_or_highest_of_kind(parts, parts.max_accel_m_s2, ASSUMED_TOP_ACCEL),
+        **_section(parts, spline),
     )
+
+
+def round_section(diameter_mm: Floats) -> Floats:
+    """[I Z Ip Zp, design] of a solid round bar."""
+    second_moment, modulus = np.pi / 64 * diameter_mm**4, np.pi / 32 * diameter_mm**3
+    return np.stack([second_moment, modulus, 2 * second_moment, 2 * modulus])
+
+
+def _section(parts: Parts, spline: Flags) -> dict[str, Floats]:
+    """As published. A blank is a share of the round bar, and no more than any figure given is."""
+    given = np.stack([parts.shaft_I_mm4, parts.shaft_Z_mm3, parts.shaft_Ip_mm4, parts.shaft_Zp_mm3])
+    bar = round_section(parts.size)
+    usual = np.where(spline, np.array([[SPLINE_I_SHARE], [SPLINE_Z_SHARE]] * 2), 1.0)
+    section = _known(given, bar * np.fmin(usual, np.fmin.reduce(given / bar)))
+    names = ("second_moment_mm4", "section_modulus_mm3", "polar_moment_mm4", "polar_modulus_mm3")
+    return dict(zip(names, section, strict=True))
+
+
+def _or_highest_of_kind(parts: Parts, limit: Floats, otherwise: float) -> Floats:
+    """Only built-in parts count, so that one unusual part of the user's loosens no other."""
+    highest = np.full(len(limit), otherwise)
+    published = parts.built_in & ~np.isnan(limit)
+    for kind in set(parts.kind[published].tolist()):
+        alike = parts.kind == kind
+        highest[alike] = limit[alike & published].max()
+    return _known(limit, highest)
 
 
 def _known(figure: Floats, otherwise: Floats) -> Floats:

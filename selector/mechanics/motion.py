@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from selector.model.columns import Number
 
 # With a third of the time in each phase, the top speed is 1.5 times the mean.
 TOP_OVER_MEAN_SPEED = 1.5
+# An acceleration that is not given is left out below these, in m/s² (ours). Without a cycle rate
+# nothing says that the table must reach its speed, so only a plain need counts.
+NEGLIGIBLE_ACCEL, NEGLIGIBLE_WITHOUT_RATE = 0.1, 1.0
 _TINY = 1e-300
 
 
@@ -57,8 +60,23 @@ def phases(move: Move) -> list[Phase]:
     ]
 
 
+def least_seconds(move: Move) -> Number:
+    """A ramp that is not stated takes no time, as a slower cycle would add hours of life."""
+    sudden: dict[str, Any] = dict.fromkeys(move.unstated, np.inf)
+    move = move._replace(**sudden)
+    speed = top_speed(move)
+    ramps_s = speed * (1 / move.accel + 1 / move.decel)
+    return np.abs(move.distance_mm) / (1000 * speed + _TINY) + ramps_s / 2
+
+
 def has_inertia(move: Move) -> bool:
     return bool(np.isfinite(np.minimum(move.accel, move.decel)).any())
+
+
+def lacks_inertia(moves: tuple[Move, ...]) -> Number:
+    """1 in the cases where some move neither accelerates nor brakes, and else 0."""
+    lacks = (np.isinf(np.minimum(m.accel, m.decel)) & (m.distance_mm != 0) for m in moves)
+    return np.minimum(sum(lacks), 1.0)
 
 
 def _finite(accel: Number) -> Number:
@@ -94,21 +112,24 @@ def cycle(motion: Motion) -> Cycle:
     accel: Number = 0.0
     for move in motion.moves:
         travel = travel + move.repeat * np.abs(move.distance_mm)
-        for phase in phases(move):
-            moving_s = moving_s + move.repeat * phase.seconds
-            accel = np.maximum(accel, np.abs(phase.accel))
+        moving_s = moving_s + move.repeat * least_seconds(move)
+        accel = np.maximum(
+            accel, np.maximum(_finite(move.accel), _finite(move.decel)) * (move.distance_mm != 0)
+        )
     # Moves that do not come back still must: that travel counts, at their mean speed and load.
     gap = np.abs(sum(move.repeat * move.distance_mm for move in motion.moves))
     gap = np.where(gap > 1e-9 * travel, gap, 0.0)
     least_s = moving_s * (1 + gap / travel) + sum(m.repeat * m.dwell_s for m in motion.moves)
     rate = motion.cycles_per_minute
+    # With no stroke given, there is taken to be room to reach the speed.
+    speeds = (m.speed if "stroke" in motion.unstated else top_speed(m) for m in motion.moves)
     return Cycle(
         stroke_mm=reduce(np.maximum, places),
         travel_mm=travel + gap,
         gap_mm=gap,
         least_seconds=least_s,
         seconds=least_s if rate is None else 60 / rate,
-        top_speed=reduce(np.maximum, map(top_speed, motion.moves)),
+        top_speed=reduce(np.maximum, speeds),
         top_accel=accel,
     )
 
@@ -123,6 +144,45 @@ def _recorded_cycle(motion: Motion) -> Cycle:
     seconds = least_s if rate is None else 60 / rate
     speed = trace.top_speed or TOP_OVER_MEAN_SPEED * 1e-3 * travel / seconds
     return Cycle(trace.stroke_mm, travel, gap, least_s, seconds, speed, top_accel=0.0)
+
+
+def with_least_ramps(motion: Motion) -> Motion:
+    """Each ramp that is not stated, as gentle as the distance, the speed and the rate allow.
+
+    Ramps of a add v/2a each to a move's time, and take v²/2a each of its distance.
+    """
+    if not any(move.unstated for move in motion.moves):
+        return motion
+    for_rate: Number = 0.0
+    hurry: Number = 0.0
+    negligible = NEGLIGIBLE_WITHOUT_RATE
+    if motion.cycles_per_minute is not None:
+        negligible = NEGLIGIBLE_ACCEL
+        whole = cycle(motion)
+        dwells = sum(move.repeat * move.dwell_s for move in motion.moves)
+        needed, allowed = whole.least_seconds - dwells, whole.seconds - dwells
+        ramps = sum(m.repeat * m.speed * len(m.unstated) / 2 for m in motion.moves)
+        ramps = ramps * whole.travel_mm / (whole.travel_mm - whole.gap_mm)
+        is_possible = allowed > needed * (1 + 1e-6)
+        for_rate = ramps / np.where(is_possible, allowed - needed, np.inf)
+        hurry = np.where(is_possible, 0.0, needed / np.where(allowed > 0, allowed, needed))
+
+    def ramped(move: Move) -> Move:
+        if not move.unstated:
+            return move
+        metres = 1e-3 * np.abs(move.distance_mm) + _TINY
+        left = np.maximum(
+            metres - move.speed**2 * (1 / move.accel + 1 / move.decel) / 2, metres / 2
+        )
+        to_reach = move.speed**2 * len(move.unstated) / (2 * left)
+        # No ramp makes a rate that the speed cannot, so each then takes a third of the time.
+        in_thirds = 3 * TOP_OVER_MEAN_SPEED * (move.speed * hurry) ** 2 / metres
+        least = np.maximum(np.maximum(to_reach, for_rate), in_thirds)
+        counts = (least >= negligible) & (move.distance_mm != 0)
+        ramps: dict[str, Any] = dict.fromkeys(move.unstated, np.where(counts, least, np.inf)[()])
+        return move._replace(**ramps)
+
+    return motion._replace(moves=tuple(map(ramped, motion.moves)))
 
 
 def speed_for_time(distance_mm: Number, seconds: Number, lag: Number, ramps_s: Number) -> Number:

@@ -87,8 +87,8 @@ def is_several_tables(guides: Guides, blocks: Ints) -> Flags:
 
 
 def may_joint(guides: Guides, allowed: bool | None) -> Flags:
-    """Only a profile rail can be jointed at all. `allowed` is what the axis says, if anything."""
-    return guides.jointable if allowed is None else guides.is_rail & allowed
+    """Only a profile rail or a supported shaft can be. `allowed` is what the axis says, if any."""
+    return guides.jointable if allowed is None else (guides.is_rail | guides.is_open) & allowed
 
 
 def rail_length(needed_mm: Floats, guides: Guides) -> Floats:

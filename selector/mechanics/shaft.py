@@ -8,7 +8,7 @@ import numpy as np
 
 from selector.mechanics import beam
 from selector.mechanics.beam import BENDING, DEFLECTION, SLOPE, Carriage
-from selector.mechanics.guides import STEEL_KG_PER_MM3
+from selector.mechanics.guides import STEEL_KG_PER_MM3, round_section
 from selector.mechanics.pattern import place
 from selector.model.columns import Floats, Ints
 
@@ -18,6 +18,7 @@ SHEAR_MODULUS_MPA = YOUNGS_MODULUS_MPA / 2.6
 BENDING_LIMIT_MPA = 98.0
 TWISTING_LIMIT_MPA = 49.0
 DEFAULT_SAG_PER_LENGTH = 1e-3
+DEFAULT_TWIST_DEG_PER_M = 0.25  # THK's, for a spline shaft
 
 _POSITIONS, _POINTS = np.linspace(0, 1, 13), np.linspace(0, 1, 17)
 _ZOOM = np.linspace(-1, 1, 7)
@@ -37,28 +38,34 @@ class Shafts(NamedTuple):
     # N, on a beam of unit length: [design, shaft and sample, plane (y, z), load pattern].
     loads: Floats
     torque_Nmm: Floats  # [design, shaft and sample]
+    own_section: Floats | None = None  # [I Z Ip Zp, design]; None for round bars
 
     def take(self, rows: Ints | slice) -> Shafts:
         carriage = Carriage._make(column[rows] for column in self.carriage)
         sizes = self.length_mm[rows], self.diameter_mm[rows]
-        return Shafts(self.support, carriage, *sizes, self.loads[rows], self.torque_Nmm[rows])
+        loads = self.loads[rows], self.torque_Nmm[rows]
+        return Shafts(self.support, carriage, *sizes, *loads, self.section[:, rows])
 
     def mirrored(self) -> Shafts:
         """Seen from the other end, where pitch and yaw turn the other way."""
         return self._replace(loads=self.loads * np.array([1.0, -1.0, 1.0]))
 
     @property
+    def section(self) -> Floats:
+        return round_section(self.diameter_mm) if self.own_section is None else self.own_section
+
+    @property
     def flexibility(self) -> Floats:
         """L³/EI, in mm/N."""
-        return self.length_mm**3 / (YOUNGS_MODULUS_MPA * np.pi / 64 * self.diameter_mm**4)
+        return self.length_mm**3 / (YOUNGS_MODULUS_MPA * self.section[0])
 
     @property
     def twist_per_torque(self) -> Floats:
-        return self.length_mm / (SHEAR_MODULUS_MPA * np.pi / 32 * self.diameter_mm**4)
+        return self.length_mm / (SHEAR_MODULUS_MPA * self.section[2])
 
     @property
     def section_modulus(self) -> Floats:
-        return np.pi / 32 * self.diameter_mm**3
+        return self.section[1]
 
 
 def shaft_loads(
@@ -101,8 +108,13 @@ def twist_rad(shafts: Shafts) -> Floats:
     return np.abs(shafts.torque_Nmm).max(axis=1) * shafts.twist_per_torque
 
 
+def twist_deg_per_m(torque_Nmm: Floats, polar_moment_mm4: Floats) -> Floats:
+    """θ/L = T/(G·Ip)."""
+    return np.degrees(1000 * torque_Nmm / (SHEAR_MODULUS_MPA * polar_moment_mm4))
+
+
 def twisting_stress_MPa(shafts: Shafts) -> Floats:
-    return np.abs(shafts.torque_Nmm).max(axis=1) / (2 * shafts.section_modulus)
+    return np.abs(shafts.torque_Nmm).max(axis=1) / shafts.section[3]
 
 
 def stress_MPa(shafts: Shafts) -> Floats:
@@ -243,5 +255,7 @@ def _ceiling_squares(shafts: Shafts, derivative: int) -> Floats:
 
 
 def _combined_stress(shafts: Shafts, bending_squares: Floats) -> Floats:
-    squares = bending_squares * shafts.length_mm[:, None] ** 2 + shafts.torque_Nmm**2
-    return np.sqrt(squares.max(axis=1)) / shafts.section_modulus
+    """√(σ² + (2τ)²), with σ = M/Z and τ = T/Zp."""
+    polar_modulus = shafts.section[3, :, None]
+    bending = bending_squares * (shafts.length_mm / shafts.section_modulus)[:, None] ** 2
+    return np.sqrt((bending + (2 * shafts.torque_Nmm / polar_modulus) ** 2).max(axis=1))

@@ -10,6 +10,7 @@ from itertools import product
 
 import numpy as np
 
+from selector.mechanics.reversals import recorded_short_run_mm
 from selector.mechanics.wrench import shifted_along_x
 from selector.model.axis import Recording, Trace
 from selector.model.columns import Floats, Ints
@@ -38,6 +39,7 @@ def make_trace(name: str, position_mm: Floats, wrench: Floats, time_s: Floats | 
         stroke_mm=float(rows.position_mm.max()),
         seconds=seconds,
         top_speed=top_speed,
+        short_run_mm=recorded_short_run_mm(steps),
     )
 
 

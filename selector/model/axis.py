@@ -62,6 +62,7 @@ class Move(NamedTuple):
     decel: Number
     dwell_s: Number = 0.0
     repeat: Number = 1.0  # times in a cycle
+    unstated: tuple[str, ...] = ()  # "accel" or "decel", if that is the least the timing allows
 
 
 class Recording(NamedTuple):
@@ -84,6 +85,7 @@ class Trace(NamedTuple):
     stroke_mm: float
     seconds: float | None
     top_speed: float | None
+    short_run_mm: float = np.inf  # see mechanics/reversals.py
 
 
 class Motion(NamedTuple):
@@ -91,6 +93,8 @@ class Motion(NamedTuple):
     cycles_per_minute: Number | None = None
     trace: Trace | None = None
     trace_scale: Number = 1.0
+    # Strength alone needs no "stroke" or "speed". The moves then have a token one.
+    unstated: tuple[str, ...] = ()
 
 
 class Span(NamedTuple):
@@ -108,6 +112,7 @@ class Layout(NamedTuple):
     touching: bool = False
     overtravel_mm: Number | None = None
     joints: bool | None = None
+    rail_length_mm: Number | None = None
 
 
 class Conditions(NamedTuple):
@@ -130,6 +135,7 @@ class Requirements(NamedTuple):
     life_unit: str = "hours"  # or distance (km), cycles, days, years
     static_safety: Number | str | None = None  # or the name of a class of service
     deflection_um: Number | None = None
+    strength_only: bool = False  # no life is asked for
 
 
 class Gauge(NamedTuple):
@@ -143,6 +149,7 @@ class Shaft(NamedTuple):
     support: str | None = None
     length_mm: Number | None = None
     max_sag_mm: Number | None = None
+    max_twist: Number | None = None  # degrees a metre
 
 
 class GuideChoice(NamedTuple):

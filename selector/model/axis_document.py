@@ -22,7 +22,9 @@ def axis_document(axis: Axis) -> dict[str, Any]:
     unit = LIFE_UNITS[require.pop("life_unit")]
     if "life" in require and unit != "h":
         require["life"] = f"{require['life']:.12g} {unit}"
-    document = {
+    if require.pop("strength_only"):
+        require["life"] = "none"
+    document: dict[str, Any] = {
         "name": axis.name,
         "mounting": axis.mounting,
         "incline": axis.incline_deg or None,
@@ -44,11 +46,15 @@ def axis_document(axis: Axis) -> dict[str, Any]:
         "shaft": _table(axis.shaft),
         "guide": _table(axis.guide),
     }
+    if motion.unstated:
+        forward = document.pop("move")[0]
+        given = {"stroke": forward.pop("distance"), **forward, "name": None}
+        document["motion"] |= {k: v for k, v in given.items() if k not in motion.unstated}
     return _tidied(document)
 
 
 def _move(move: Move) -> dict[str, Any]:
-    table = _table(move)
+    table = {k: v for k, v in _table(move).items() if k not in ("unstated", *move.unstated)}
     return {key: "none" if value == math.inf else value for key, value in table.items()}
 
 

@@ -85,6 +85,8 @@ class Parts(Columns):
     source: Texts  # a key of Catalog.sources, or the user's own words or file name
     caveat: Texts  # a doubt about the figures, repeated with every result on the part
     # Added by the reader.
+    least_static_safety: Floats  # the maker's, where it is more than the usual
+    least_static_safety_overhead: Floats
     built_in: Flags
     keeps_name: Flags  # its bare name means it, whatever other parts have that name too
     filled_in: Texts  # a sentence on what the reader supplied for blanks, or empty

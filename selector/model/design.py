@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from selector.notebook import html_table
@@ -52,18 +52,22 @@ class Design:
     life_years: float | None
     static_safety: float | None
     mean_load_N: float | None
-    peak_load_N: float | None
+    peak_load_N: float | None  # the largest load of the cycle, without the [[peak]] events
     deflection_um: tuple[float, float, float] | None
     shaft_sag_mm: float | None
     thrust_N: float | None
     thrust_rms_N: float | None
-    relubricate_h: float
+    relubricate_h: float | None
     order_code: str | None
     passes: bool
     failed: tuple[str, ...]  # codes of limits
     reasons: tuple[str, ...]  # the same, as sentences
     warnings: tuple[Caution, ...]
     variants: tuple[str, ...]  # other parts with the same ratings and envelope
+    # The largest static load, with the [[peak]] events. Static safety rests on it.
+    static_load_N: float | None = field(default=None, kw_only=True)
+    # What this part had to reach: the axis's figure, or more where its maker asks for more.
+    required_static_safety: float | None = field(default=None, kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         return plain(vars(self))

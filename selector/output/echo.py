@@ -21,6 +21,8 @@ _SETTING_UNITS = {
     "overtravel": " mm",
     "length": " mm",
     "max_sag": " mm",
+    "max_twist": " °/m",
+    "rail_length": " mm",
     **{f"max_{name}": " mm" for name in ("height", "width", "length")},
 }
 
@@ -54,7 +56,7 @@ def understood(axis: Axis, most: int | None = _MOST_LISTED) -> Pairs:
                 else _said(span)
             )
             document["layout"][name] = f"{ends} mm"
-    if "life" in document.get("require", {}):
+    if axis.require.life is not None:
         document["require"]["life"] = (
             f"{as_given(required_amount(axis))} {LIFE_UNITS[axis.require.life_unit]}"
         )
@@ -102,6 +104,8 @@ def _motion(axis: Axis, most: int | None) -> Pairs:
     if motion.trace is not None:
         rows, stroke = counted(len(motion.trace.direction), "row"), as_given(motion.trace.stroke_mm)
         pairs = [("Trace", f"{motion.trace.name}: {rows} over {stroke} mm")]
+    elif motion.unstated:
+        pairs = [("Motion", _partly_given(axis))]
     elif len(moves) == 2 and moves[1] == moves[0]._replace(
         name="return", distance_mm=-moves[0].distance_mm
     ):
@@ -111,6 +115,13 @@ def _motion(axis: Axis, most: int | None) -> Pairs:
     if motion.cycles_per_minute is not None:
         pairs.append(("Rate", f"{_said(motion.cycles_per_minute)} cycles a minute"))
     return pairs
+
+
+def _partly_given(axis: Axis) -> str:
+    units = {"stroke": "mm", "speed": "m/s", "accel": "m/s²", "decel": "m/s²", "dwell": "s"}
+    given = axis_document(axis).get("motion", {})
+    words = [f"{k} {_said(v)} {units[k]}" for k, v in given.items() if k in units and v != "none"]
+    return ", ".join([*words, f"no {' or '.join(axis.motion.unstated)} given"])
 
 
 def _profile(move: Move) -> str:

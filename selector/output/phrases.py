@@ -6,7 +6,6 @@ import math
 from collections.abc import Sequence
 
 from selector.figures import as_given, at_least, at_most, figure
-from selector.mechanics.cases import Cases
 from selector.model.axis import Axis
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.catalog import ESTIMATE
@@ -47,7 +46,7 @@ def spans_words(design: Design) -> str:
     return ", ".join(f"{name} span {as_given(span)} mm" for name, span in spans if span is not None)
 
 
-def summary(design: Design, margins: Sequence[Margin], axis: Axis, cases: Cases) -> Pairs:
+def summary(design: Design, margins: Sequence[Margin], axis: Axis) -> Pairs:
     """The answer as an engineer would give it."""
     rail, block = carriers(design.kind)
     unit, pairs = axis.require.life_unit, []
@@ -60,8 +59,10 @@ def summary(design: Design, margins: Sequence[Margin], axis: Axis, cases: Cases)
         life, also = (with_unit(life_in(design, u), LIFE_UNITS[u]) for u in (unit, other))
         also = f" ({also})" if design.life_km < math.inf else ""
         required = f"{as_given(required_amount(axis))} {LIFE_UNITS[unit]}"
+        required = "none" if axis.require.strength_only else required
         pairs.append(("Life", f"{life}{also}; {required} required"))
-        safety = as_given(cases.required_safety[0])
+    if design.static_safety is not None:
+        safety = figure(design.required_static_safety, 6)
         pairs.append(("Static safety", f"{at_least(design.static_safety)}; {safety} required"))
     if design.passes and (closest := tightest(margins)):
         pairs.append(("Tightest", tightest_words(closest)))

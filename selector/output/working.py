@@ -27,9 +27,12 @@ class Step(NamedTuple):
 def steps(sheet: Worksheet) -> Iterator[Step]:
     yield _loads(sheet)
     yield _block_loads(sheet)
-    if sheet.design.life_km is None:
+    if sheet.design.static_safety is None:
         return
-    yield from (_mean_loads(sheet), _factors(sheet), _life(sheet), _static_safety(sheet))
+    if sheet.design.life_km is None:
+        yield from (_factors(sheet), _static_safety(sheet))
+    else:
+        yield from (_mean_loads(sheet), _factors(sheet), _life(sheet), _static_safety(sheet))
     if sheet.shaft is not None:
         yield _shaft(sheet, sheet.shaft)
     if sheet.design.deflection_um is not None:
@@ -94,7 +97,7 @@ def _block_loads(sheet: Worksheet) -> Step:
             rows.append([number, phase_name(phase.move, phase.phase), *map(_tenths, loads)])
     header = ["Block", "Phase", "Radial", "Lateral", "P", "P0"]
     notes = ["A positive radial load presses the block onto its rail."]
-    formulas = list(_block_formulas(sheet)) if sheet.design.life_km is not None else []
+    formulas = list(_block_formulas(sheet)) if sheet.design.static_safety is not None else []
     return Step("Load on each block, N", notes, header, rows, "<<>>>>", formulas)
 
 
@@ -277,8 +280,8 @@ def _shaft(sheet: Worksheet, figures: dict[str, float]) -> Step:
         f"A steel beam of {as_given(diameter)} mm by {as_given(figures['length_mm'])} "
         f"mm, {held}, under its "
         f"own weight and the blocks' loads, with the carriage at its worst place. E = "
-        f"{shaft.YOUNGS_MODULUS_MPA:,.0f} MPa, I = π·d^4/64 = "
-        f"{_number(math.pi / 64 * diameter**4)} mm^4."
+        f"{shaft.YOUNGS_MODULUS_MPA:,.0f} MPa, I = {_number(shafts.section[0, 0])} mm^4, "
+        f"Z = {_number(shafts.section[1, 0])} mm^3."
     )
     rows = [
         ["Sag, mm", at_most(figures["sag_mm"]), figure(sheet._calculation.sag_limit_mm[0])],
@@ -298,6 +301,9 @@ def _shaft(sheet: Worksheet, figures: dict[str, float]) -> Step:
             ]
         )
         rows.append(["Twist, degrees", at_most(figures["twist_deg"]), ""])
+        c = sheet._calculation
+        twist, most = c.twist_deg_per_m[0], c.cases.max_twist_deg_per_m[0]
+        rows.append(["Twist, degrees a metre", at_most(twist), as_given(most)])
     return Step("Shaft", [note], ["", "Largest", "Limit"], rows, "<>>")
 
 

@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.figures import as_given, at_most, figure
-from selector.mechanics import motion
-from selector.mechanics.calculation import Calculation
-from selector.mechanics.pattern import CLEAR_PITCH, ROUNDING, may_joint
+from selector.mechanics.calculation import OVERHEAD_GRAVITY, Calculation
+from selector.mechanics.pattern import CLEAR_PITCH, ROUNDING
 from selector.model.columns import Flags, Floats
 from selector.search.limits import HIGHEST_LOAD_RATIO
 from selector.search.wording import carriers
@@ -27,7 +26,7 @@ class Rule(NamedTuple):
 
 def is_jointed(c: Calculation) -> Flags:
     too_long = c.rail_length_mm > c.guides.longest_rail_mm
-    return may_joint(c.guides, c.axis.layout.joints) & too_long
+    return c.may_joint & too_long
 
 
 def _pitch(c: Calculation) -> Floats:
@@ -54,8 +53,8 @@ def _no_inertia(c: Calculation) -> Flags:
     axis = c.axis
     if axis.motion.trace is not None:
         return np.full(len(c), bool(axis.masses))
-    moves = (move for move in axis.motion.moves if np.any(move.distance_mm))
-    return np.full(len(c), not all(map(motion.has_inertia, moves)))
+    # With no speed given, the axis is taken to stand still.
+    return (c.cases.lacks_inertia > 0) & ("speed" not in axis.motion.unstated)
 
 
 def _no_inertia_sentence(c: Calculation, i: int) -> str:
@@ -73,6 +72,14 @@ def _unknown_rail_length(c: Calculation) -> Flags:
     return np.isnan(c.guides.longest_rail_mm) & ~made_to_length
 
 
+def _short_runs(c: Calculation, i: int) -> str:
+    """The start of a sentence, if it is not the whole stroke that is short."""
+    short = c.cases.short_stroke_mm[i]
+    if short >= c.cases.stroke_mm[i] * (1 - ROUNDING):
+        return ""
+    return f"Many of the moves turn back within {figure(short)} mm. That is"
+
+
 def _rail(c: Calculation, i: int) -> str:
     return carriers(c.guides.kind[i])[0]
 
@@ -81,15 +88,27 @@ RULES = (
     Rule("doubtful_rating", lambda c: c.guides.caveat != "", lambda c, i: c.guides.caveat[i]),
     Rule(
         "unloaded",
-        lambda c: np.isinf(c.life_km),
+        lambda c: np.isinf(c.static_safety if c.axis.require.strength_only else c.life_km),
         lambda c, i: "The guides carry no load, so the life is unbounded. Check the load's place.",
     ),
     Rule(
         "peak_load",
-        lambda c: c.loading.peak_N > HIGHEST_LOAD_RATIO * c.dynamic_rating_N,
+        lambda c: (
+            (c.loading.peak_N > HIGHEST_LOAD_RATIO * c.dynamic_rating_N)
+            & (not c.axis.motion.unstated)
+        ),
         lambda c, i: (
             f"A moving load reaches {at_most(c.loading.peak_N[i] / c.dynamic_rating_N[i], 2)} "
             f"of the rating. Above {HIGHEST_LOAD_RATIO} the life may be shorter than calculated."
+        ),
+    ),
+    Rule(
+        "low_static_safety",
+        lambda c: c.required_safety < c.makers_safety,
+        lambda c, i: (
+            f"You ask for a static safety of {as_given(c.required_safety[i])}, and "
+            f"{c.guides.maker[i]} asks for at least {as_given(c.makers_safety[i])} for this part"
+            f"{' overhead' * bool(c.makers_safety[i] > c.guides.least_static_safety[i])}."
         ),
     ),
     Rule(
@@ -102,18 +121,18 @@ RULES = (
     ),
     Rule(
         "short_stroke",
-        lambda c: ~c.guides.is_table & (c.cases.stroke_mm <= 2 * c.guides.length_mm),
+        lambda c: ~c.guides.is_table & (c.cases.short_stroke_mm <= 2 * c.guides.length_mm),
         lambda c, i: (
-            "The stroke is at most two block lengths, so the life formula may not apply: "
-            "the rolling elements do not all circulate. Ask the maker."
+            f"{_short_runs(c, i) or 'The stroke is'} at most two block lengths, so the life "
+            "formula may not apply: the rolling elements do not all circulate. Ask the maker."
         ),
     ),
     Rule(
         "fretting",
-        lambda c: c.cases.stroke_mm < c.guides.length_mm / 10,
+        lambda c: c.cases.short_stroke_mm < c.guides.length_mm / 10,
         lambda c, i: (
-            "So short a stroke can fret the raceways. Use an anti-fretting grease, and "
-            "make a long stroke every few thousand cycles."
+            f"So short a {'move' if _short_runs(c, i) else 'stroke'} can fret the raceways. Use an "
+            "anti-fretting grease, and make a long stroke every few thousand cycles."
         ),
     ),
     Rule(
@@ -134,7 +153,7 @@ RULES = (
     ),
     Rule(
         "overhead",
-        lambda c: c.cases.gravity_z > 1e-6,
+        lambda c: c.cases.gravity_z > OVERHEAD_GRAVITY,
         lambda c, i: "The table hangs from its blocks and falls if one breaks: fit a safety catch.",
     ),
     Rule(
@@ -149,7 +168,7 @@ RULES = (
         "joints",
         is_jointed,
         lambda c, i: (
-            f"Each rail must be jointed: the longest in one piece is "
+            f"Each {_rail(c, i)} must be jointed: the longest in one piece is "
             f"{as_given(c.guides.longest_rail_mm[i])} mm. Order the pieces as a matched set."
         ),
     ),

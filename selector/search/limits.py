@@ -14,7 +14,7 @@ import numpy as np
 from selector.figures import as_given, at_least, at_most, figure
 from selector.mechanics import shaft
 from selector.mechanics.calculation import Calculation, Loading, ratio
-from selector.mechanics.pattern import ROUNDING, is_lone_shaft, is_several_tables, may_joint
+from selector.mechanics.pattern import ROUNDING, is_lone_shaft, is_several_tables
 from selector.model.columns import Flags, Floats
 from selector.search.wording import life_as_required, required_life
 
@@ -36,6 +36,7 @@ class Limit(NamedTuple):
     sentence: Callable[[Calculation, int], str]  # the figure beside its limit, for one design
     is_requirement: bool = False  # a matter of degree, worth showing for a design that passes
     floor: Callable[[Calculation], Floats] | None = None  # quick, and never above the margin
+    as_drawn: tuple[str, ...] = ()  # titles of the limits that this one repeats off centre
 
 
 def holds(margin: Floats, least: Floats | float = 1.0) -> Flags:
@@ -113,7 +114,7 @@ def _temperature_sentence(c: Calculation, i: int) -> str:
 
 def _rail_length_margin(c: Calculation) -> Floats:
     length = np.fmax(c.rail_length_mm, c.least_length_mm)
-    exempt = may_joint(c.guides, c.axis.layout.joints) | c.guides.is_table
+    exempt = c.may_joint | c.guides.is_table
     return np.where(exempt, np.inf, _within(c.guides.longest_rail_mm, length))
 
 
@@ -159,11 +160,19 @@ def _lacking_margin(c: Calculation) -> Floats:
 
 
 def _life_margin(c: Calculation, loading: Loading) -> Floats:
+    if c.axis.require.strength_only:
+        return np.full(len(c), np.inf)
     return ratio(c.allowed_mean_N, loading.mean_N)
 
 
+def _load_ratio_margin(c: Calculation) -> Floats:
+    if c.axis.require.strength_only:
+        return np.full(len(c), np.inf)
+    return ratio(HIGHEST_LOAD_RATIO * c.dynamic_rating_N, c.loading.mean_N)
+
+
 def _safety_margin(c: Calculation, loading: Loading) -> Floats:
-    return ratio(c.safety_under(loading), c.cases.required_safety)
+    return ratio(c.safety_under(loading), c.required_safety)
 
 
 def _off_centre_margin(c: Calculation) -> Floats:
@@ -177,32 +186,61 @@ def _life_sentence(c: Calculation, i: int, loading: Loading) -> str:
 
 
 def _safety_sentence(c: Calculation, i: int, loading: Loading) -> str:
-    safety, required = c.safety_under(loading)[i], c.cases.required_safety[i]
-    return f"static safety is {at_least(safety)}, against {as_given(required)} required"
+    safety, required = c.safety_under(loading)[i], c.required_safety[i]
+    whose = " by its maker" if required > c.cases.required_safety[i] else ""
+    return f"static safety is {at_least(safety)}, against {as_given(required)} required{whose}"
 
 
 def _off_centre_sentence(c: Calculation, i: int) -> str:
     loading = c.off_centre_loading
     by_life = _life_margin(c, loading)[i] <= _safety_margin(c, loading)[i]
     result = (_life_sentence if by_life else _safety_sentence)(c, i, loading)
+    return _when_off_centre(c, i, result)
+
+
+def _when_off_centre(c: Calculation, i: int, result: str) -> str:
     return f"with the load at least {figure(c.duty.eccentricity_mm[i], 2)} mm off centre, {result}"
 
 
-def _deflection_length(c: Calculation) -> Floats:
-    return np.sqrt((c.deflection_um**2).sum(axis=0))
+def _deflection_length(c: Calculation, off_centre: bool) -> Floats:
+    vector = c.off_centre_deflection_um if off_centre else c.deflection_um
+    return np.sqrt((vector**2).sum(axis=0))
 
 
-def _deflection_margin(c: Calculation) -> Floats:
+def _deflection_margin(c: Calculation, off_centre: bool = False) -> Floats:
     if c.axis.require.deflection_um is None:
         return np.full(len(c), np.inf)
     # What cannot be worked out fails as `no_stiffness` or `shaft`.
-    return _within(c.cases.deflection_limit_um, _deflection_length(c))
+    return _within(c.cases.deflection_limit_um, _deflection_length(c, off_centre))
+
+
+def _deflection_sentence(c: Calculation, i: int, off_centre: bool = False) -> str:
+    return (
+        f"deflection is {at_most(_deflection_length(c, off_centre)[i])} µm, against "
+        f"{as_given(c.cases.deflection_limit_um[i])} µm allowed"
+    )
+
+
+def _top(code: str, title: str, name: str, unit: str) -> Limit:
+    """The limit on speed or acceleration. `name` ends the names of its columns."""
+
+    def figures(c: Calculation) -> tuple[Floats, Floats]:
+        return getattr(c.guides, f"{code}_limit_{name}"), getattr(c.cases, f"top_{code}")
+
+    def sentence(c: Calculation, i: int) -> str:
+        most, actual = (column[i] for column in figures(c))
+        if np.isnan(getattr(c.guides, f"max_{code}_{name}")[i]):
+            return (
+                f"the catalog has no top {title.lower()} for it, and {figure(actual)} {unit} is "
+                f"above the {as_given(most)} {unit} assumed for its kind"
+            )
+        return f"{figure(actual)} {unit} is above its limit of {as_given(most)} {unit}"
+
+    return Limit(code, title, GEOMETRY, lambda c: _within(*figures(c)), sentence)
 
 
 def _shaft_unknown(c: Calculation) -> Flags:
-    if c.axis.shaft.support == "continuous":
-        return c.guides.on_shaft & ~c.guides.is_open
-    unknown = c.guides.on_shaft.copy()
+    unknown = c.guides.on_shaft & ~c.is_supported
     unknown[c.bending] = False
     return unknown
 
@@ -236,37 +274,17 @@ LIMITS = (
     _pitch("rail", "rails", "width", "wide"),
     Limit(
         "fit",
-        "Shaft length",
+        "Length given",
         GEOMETRY,
-        lambda c: np.where(
-            c.guides.on_shaft, _within(c.cases.shaft_length_mm, c.least_length_mm), np.inf
-        ),
+        lambda c: _within(c.given_length_mm, c.least_length_mm),
         lambda c, i: (
-            f"it needs a shaft of {as_given(c.least_length_mm[i])} mm, and "
-            f"{as_given(c.cases.shaft_length_mm[i])} mm is given"
+            f"it needs a {'shaft' if c.guides.on_shaft[i] else 'rail'} of "
+            f"{as_given(c.least_length_mm[i])} mm, and {as_given(c.given_length_mm[i])} mm is given"
         ),
     ),
     Limit("temperature", "Temperature", GEOMETRY, _temperature_margin, _temperature_sentence),
-    Limit(
-        "speed",
-        "Speed",
-        GEOMETRY,
-        lambda c: _within(c.guides.max_speed_m_s, c.cases.top_speed),
-        lambda c, i: (
-            f"{figure(c.cases.top_speed[i])} m/s is above its limit of "
-            f"{as_given(c.guides.max_speed_m_s[i])} m/s"
-        ),
-    ),
-    Limit(
-        "accel",
-        "Acceleration",
-        GEOMETRY,
-        lambda c: _within(c.guides.max_accel_m_s2, c.cases.top_accel),
-        lambda c, i: (
-            f"{figure(c.cases.top_accel[i])} m/s² is above its limit of "
-            f"{as_given(c.guides.max_accel_m_s2[i])} m/s²"
-        ),
-    ),
+    _top("speed", "Speed", "m_s", "m/s"),
+    _top("accel", "Acceleration", "m_s2", "m/s²"),
     Limit("rail_length", "Rail length", GEOMETRY, _rail_length_margin, _rail_length_sentence),
     Limit(
         "shaft", "Shaft", GEOMETRY, lambda c: _unless(_shaft_unknown(c)), _shaft_unknown_sentence
@@ -292,14 +310,33 @@ LIMITS = (
         "load_ratio",
         "Load ratio",
         LOADS,
-        lambda c: ratio(HIGHEST_LOAD_RATIO * c.dynamic_rating_N, c.loading.mean_N),
+        _load_ratio_margin,
         lambda c, i: (
             f"the mean load is {at_most(c.loading.mean_N[i] / c.dynamic_rating_N[i], 2)} of "
             f"the rating, and the life formula ends at {HIGHEST_LOAD_RATIO}"
         ),
         is_requirement=True,
     ),
-    Limit("off_centre", "Off centre", LOADS, _off_centre_margin, _off_centre_sentence, True),
+    Limit(
+        "off_centre",
+        "Off centre",
+        LOADS,
+        _off_centre_margin,
+        _off_centre_sentence,
+        is_requirement=True,
+        as_drawn=("Life", "Static safety"),
+    ),
+    Limit(
+        "shaft",
+        "Shaft twist",
+        LOADS,  # no span changes it, and it needs no beam
+        lambda c: _within(c.cases.max_twist_deg_per_m, c.twist_deg_per_m),
+        lambda c, i: (
+            f"the shaft twists {at_most(c.twist_deg_per_m[i])}° a metre, against "
+            f"{as_given(c.cases.max_twist_deg_per_m[i])}° allowed"
+        ),
+        is_requirement=True,
+    ),
     Limit(
         "shaft",
         "Shaft sag",
@@ -336,17 +373,17 @@ LIMITS = (
             f"{figure(c.sag_limit_mm[i])} mm allowed"
         ),
         is_requirement=True,
+        as_drawn=("Shaft sag", "Shaft stress"),
     ),
+    Limit("deflection", "Deflection", LOADS, _deflection_margin, _deflection_sentence, True),
     Limit(
-        "deflection",
-        "Deflection",
+        "off_centre",
+        "Deflection off centre",
         LOADS,
-        _deflection_margin,
-        lambda c, i: (
-            f"deflection is {at_most(_deflection_length(c)[i])} µm, against "
-            f"{as_given(c.cases.deflection_limit_um[i])} µm allowed"
-        ),
+        lambda c: _deflection_margin(c, off_centre=True),
+        lambda c, i: _when_off_centre(c, i, _deflection_sentence(c, i, off_centre=True)),
         is_requirement=True,
+        as_drawn=("Deflection",),
     ),
 )
 
@@ -373,5 +410,5 @@ def tightest_margin(c: Calculation) -> Floats:
 def failures(margin: Floats) -> list[Limit]:
     """The limits that one design fails. Off centre adds nothing if it fails as drawn."""
     failed = [limit for limit, kept in zip(LIMITS, holds(margin), strict=True) if not kept]
-    as_drawn = {f.stage for f in failed if f.code in ("life", "static_safety", "shaft")}
-    return [f for f in failed if not (f.code == "off_centre" and f.stage in as_drawn)]
+    titles = {limit.title for limit in failed}
+    return [limit for limit in failed if titles.isdisjoint(limit.as_drawn)]

@@ -3,6 +3,7 @@
 import csv
 import tempfile
 from functools import cache
+from math import pi
 from pathlib import Path
 
 import selector
@@ -25,7 +26,19 @@ RAIL = {
     "max_rail_length_mm": 4000,
 }
 BUSHING = {"kind": "bushing", "E_roll": None}
-SPLINE = {"kind": "ball_spline", "E_roll": None, "torque_dynamic_Nm": 80, "torque_static_Nm": 200}
+ROUND_BAR = {
+    "shaft_I_mm4": pi * 20**4 / 64,
+    "shaft_Z_mm3": pi * 20**3 / 32,
+    "shaft_Ip_mm4": pi * 20**4 / 32,
+    "shaft_Zp_mm3": pi * 20**3 / 16,
+}
+SPLINE = {
+    "kind": "ball_spline",
+    "E_roll": None,
+    "torque_dynamic_Nm": 80,
+    "torque_static_Nm": 200,
+    **ROUND_BAR,
+}
 TABLE = {"kind": "slide_table", "rolling_element": "roller", "max_stroke_mm": 600}
 ONE_BLOCK = {"rails": 1, "blocks_per_rail": 1, "rail_span": None, "block_span": None}
 AXIS = {

@@ -146,6 +146,7 @@ WARNINGS = [
     ("no_inertia", key("motion", "accel"), 1, None),
     ("no_inertia", key("motion", "accel", motion={"speed": 1}), 1, "none"),
     ("unloaded", load(), 1, 0),
+    ("low_static_safety", key("require", "static_safety", part={"maker": "Rexroth"}), 3, 2.9),
     ("mean_load_fraction", key("conditions", "mean_load_fraction"), 1, 0.99),
     ("doubtful_rating", key("part", "caveat"), None, "The print is smudged."),
     ("unchecked", key("part", "length_mm"), 60, None),

@@ -118,7 +118,8 @@ def test_a_spline_under_pure_torque_has_nbs_torque_life():
 @pytest.mark.parametrize(("shear_MPa", "fails"), [(48.9, False), (49.1, True)])
 def test_a_spline_may_twist_to_49_mpa(shear_MPa, fails):
     torque = [{"moment": [shear_MPa * pi * 20**3 / 16 / 1000, 0, 0]}]
-    assert ("shaft" in design(SPLINE, layout=ONE_BLOCK, force=torque, gravity=0).failed) == fails
+    result = design(SPLINE, layout=ONE_BLOCK, force=torque, gravity=0, shaft={"max_twist": 90})
+    assert ("shaft" in result.failed) == fails
 
 
 @pytest.mark.parametrize("x", [200, -200])

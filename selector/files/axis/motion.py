@@ -10,14 +10,17 @@ from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps
 from selector.files.axis import schema
 from selector.files.axis.document import Document
-from selector.files.axis.section import Section
-from selector.mechanics.motion import speed_for_time
+from selector.files.axis.section import Given, Section
+from selector.mechanics.motion import speed_for_time, with_least_ramps
 from selector.model.axis import Motion, Move, given
 from selector.model.columns import Number
 from selector.model.part_names import name_key
 
 # Above this speed, in m/s, inertia is too likely to decide the life to be left out unasked.
 FASTEST_WITHOUT_ACCEL = 0.25
+# In mm and m/s, for strength alone: the loads need some motion to be sampled along.
+_TOKEN_STROKE, _TOKEN_SPEED = 0.001, 0.001
+_SHARED_KEYS = (("speed",), ("accel", "accel_time"), ("decel", "decel_time"), ("dwell",))
 
 
 class MoveNames:
@@ -42,23 +45,27 @@ class MoveNames:
         return name
 
 
-def read_motion(top: Section, document: Document) -> tuple[Motion, MoveNames]:
+def read_motion(top: Section, document: Document, strength_only: bool) -> tuple[Motion, MoveNames]:
     section = top.section("motion")
     for key in ("trace", "cycles_per_minute"):
+        if key in top and key in section and not isinstance(section.raw[key], Given):
+            section.reading.note(f"{key} at the top of the file has no effect beside motion.{key}.")
         if key in top:
             section.raw.setdefault(key, top.raw[key])
     if "trace" in section:
         top.require("move" not in top, "move", "there are both moves and a trace", "Keep one.")
         motion = _recorded(section, document)
     elif "move" in top:
-        motion = Motion(_moves(top, section), section.number("cycles_per_minute"))
+        motion = with_least_ramps(Motion(_moves(top, section), section.number("cycles_per_minute")))
     else:
-        motion = out_and_back(section)
+        motion = out_and_back(section, strength_only)
     return motion, MoveNames(motion)
 
 
-def out_and_back(section: Section) -> Motion:
+def out_and_back(section: Section, strength_only: bool = False) -> Motion:
     stroke, rate = section.number("stroke"), section.number("cycles_per_minute")
+    if strength_only and rate is None and (stroke is None or "speed" not in section):
+        return _partly_given(section)
     if stroke is None:
         remedy = "Did you mean to give --stroke, or stroke under [motion]?"
         raise section.error("stroke", "the stroke is missing", remedy)
@@ -70,18 +77,36 @@ def out_and_back(section: Section) -> Motion:
         section.require(seconds > 0, "dwell", "the dwell leaves no time to move", "Shorten it.")
         forward = _timed_move(stroke, seconds, section)
     forward = forward._replace(dwell_s=dwell)
-    return Motion((forward, forward._replace(name="return", distance_mm=-stroke)), rate)
+    return with_least_ramps(Motion(_and_back(forward), rate))
+
+
+def _and_back(forward: Move) -> tuple[Move, Move]:
+    return forward, forward._replace(name="return", distance_mm=-forward.distance_mm)
+
+
+def _partly_given(section: Section) -> Motion:
+    """Strength alone needs no stroke or speed, but whatever is given of the motion counts."""
+    stroke = given(section.number("stroke"), _TOKEN_STROKE)
+    if any(key in section for key in ("speed", "accel_time", "decel_time")):
+        forward = _move("forward", stroke, section)
+    else:
+        forward = _ramped("forward", stroke, _TOKEN_SPEED, _ramps(section))
+    forward = forward._replace(dwell_s=given(section.number("dwell"), 0.0))
+    missing = tuple(key for key in ("stroke", "speed") if key not in section)
+    return Motion(_and_back(forward), unstated=missing)
 
 
 def _moves(top: Section, shared: Section) -> tuple[Move, ...]:
     """Speed, acceleration and dwell under [motion] serve each move that has none of its own."""
     what = "the stroke follows from the moves"
     shared.require("stroke" not in shared, "stroke", what, "Change the moves' distances instead.")
-    moves = []
+    moves, idle = [], [key for keys in _SHARED_KEYS for key in keys if key in shared]
     for number, entry in enumerate(top.sections("move", caps.MOVES), 1):
-        for keys in (("speed",), ("accel", "accel_time"), ("decel", "decel_time"), ("dwell",)):
+        own = list(entry.raw)
+        for keys in _SHARED_KEYS:
             if not any(key in entry for key in keys):
                 entry.raw |= {key: shared.raw[key] for key in keys if key in shared}
+                idle = [key for key in idle if key not in keys]
         name, distance = entry.text("name") or f"move {number}", entry.number("distance")
         if distance is None:
             raise entry.error(
@@ -93,8 +118,13 @@ def _moves(top: Section, shared: Section) -> tuple[Move, ...]:
             move = _move(name, distance, entry)
         else:
             move = Move(name, distance, 1.0, np.inf, np.inf)
+            for key in own:
+                if key not in ("name", "distance", "dwell", "repeat"):
+                    entry.reading.note(f"move.{key} has no effect on '{name}', which is a pause.")
         dwell, repeat = given(entry.number("dwell"), 0.0), given(entry.number("repeat"), 1.0)
         moves.append(move._replace(dwell_s=dwell, repeat=repeat))
+    for key in idle:
+        shared.reading.note(f"motion.{key} has no effect, as every move has its own.")
     travel = sum(np.abs(move.distance_mm) for move in moves)
     top.require(travel > 0, "move", "nothing moves", "Give a move with a distance.")
     return tuple(moves)
@@ -151,7 +181,9 @@ def _ramped(
     name: str, distance: Number, speed: Number, ramps: list[tuple[Number | None, Number | None]]
 ) -> Move:
     accel, decel = (given(rate, np.inf) if time is None else speed / time for rate, time in ramps)
-    return Move(name, distance, speed, accel, decel)
+    keys = zip(("accel", "decel"), ramps, strict=True)
+    unstated = tuple(key for key, (rate, time) in keys if rate is None and time is None)
+    return Move(name, distance, speed, accel, decel, unstated=unstated)
 
 
 def _recorded(section: Section, document: Document) -> Motion:

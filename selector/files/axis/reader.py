@@ -81,7 +81,8 @@ def read_axis(document: Document) -> Axis:
         top.require(incline == 0, "incline", what, remedy)
         top.require(bank == 0, "bank", what, remedy)
     level = np.abs(np.cos(np.radians(incline)) * np.cos(np.radians(bank))) > np.sqrt(0.5)
-    motion, moves = read_motion(top, document)
+    require = read_requirements(top.section("require"))
+    motion, moves = read_motion(top, document, require.strength_only)
     masses, forces, peaks = read_loads(top, moves, level & (mounting not in ("wall", "vertical")))
     if not (masses or forces or peaks or motion.trace):
         raise top.error("mass", "the axis has no load", "Give --mass, or a [[mass]] or [[force]].")
@@ -103,7 +104,7 @@ def read_axis(document: Document) -> Axis:
         drive=drive_at if drive.raw else None,
         layout=read_layout(top.section("layout")),
         conditions=read_conditions(top.section("conditions")),
-        require=read_requirements(top.section("require")),
+        require=require,
         gauge=Gauge(gauge.vector("at"), relative_to),
         shaft=read_shaft(top.section("shaft")),
         guide=read_guide(top.section("guide")),
@@ -121,6 +122,7 @@ def read_layout(layout: Section) -> Layout:
         touching=touching,
         overtravel_mm=layout.number("overtravel"),
         joints=layout.yes_or_no("joints"),
+        rail_length_mm=layout.number("rail_length"),
     )
 
 
@@ -171,14 +173,16 @@ def read_conditions(section: Section) -> Conditions:
 
 
 def read_requirements(section: Section) -> Requirements:
-    life, unit = section.measured("life") if "life" in section else (None, "hours")
+    strength_only = section.word("life") is not None
+    has_life = "life" in section and not strength_only
+    life, unit = section.measured("life") if has_life else (None, "hours")
     safety = section.word("static_safety") or section.number("static_safety")
-    return Requirements(life, unit, safety, section.number("deflection"))
+    return Requirements(life, unit, safety, section.number("deflection"), strength_only)
 
 
 def read_shaft(section: Section) -> Shaft:
     support = section.choice("support", SUPPORTS)
-    return Shaft(support, section.number("length"), section.number("max_sag"))
+    return Shaft(support, *map(section.number, ("length", "max_sag", "max_twist")))
 
 
 def read_guide(section: Section) -> GuideChoice:

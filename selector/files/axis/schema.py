@@ -80,6 +80,7 @@ SECTIONS: dict[str, Mapping[str, Key]] = {
         "block_span": SPAN._replace(words=("touching",)),
         "overtravel": LENGTH._replace(least=0),
         "joints": OTHER,
+        "rail_length": LENGTH._replace(least=1),
     },
     "conditions": {
         "load_factor": Key(("number",), 1, 10, words=tuple(factors.LOAD_FACTORS)),
@@ -96,12 +97,17 @@ SECTIONS: dict[str, Mapping[str, Key]] = {
         "days_per_year": Key(("days",), 0.001, 366),
     },
     "require": {
-        "life": Key(("hours", "distance", "cycles", "years", "days"), 1e-6, 1e18),
+        "life": Key(("hours", "distance", "cycles", "years", "days"), 1e-6, 1e18, words=("none",)),
         "static_safety": Key(("number",), 0, 1e6, words=tuple(factors.STATIC_SAFETY)),
         "deflection": DEFLECTION,
     },
     "deflection": {"at": POINT, "relative_to": OTHER},
-    "shaft": {"support": OTHER, "length": LENGTH._replace(least=1), "max_sag": LENGTH},
+    "shaft": {
+        "support": OTHER,
+        "length": LENGTH._replace(least=1),
+        "max_sag": LENGTH,
+        "max_twist": Key(("twist",), 1e-4, 360),
+    },
     "guide": {
         **dict.fromkeys(("makers", "series", "kinds", "parts", "rolling_element"), OTHER),
         "preload": OTHER,

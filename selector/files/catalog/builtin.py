@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from selector.files.catalog.shipped import shipped_columns, shipped_files, shipped_records
+from selector.files.catalog.static_safety import makers_static_safety
 from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, read_only
 from selector.model.columns import Columns
 
@@ -44,7 +45,7 @@ def _parts(files: list[_Cells]) -> Parts:
         filled_in[chosen] = f"Not in the catalog, so taken as: friction {friction} (NB's highest)."
     columns["keeps_name"] = _released(columns)
     columns |= {"built_in": np.ones(count, dtype=bool), "filled_in": filled_in}
-    return Parts(**read_only(columns))
+    return Parts(**read_only(columns | makers_static_safety(columns)))
 
 
 def _released(columns: dict[str, Any]) -> Any:

@@ -17,8 +17,10 @@ from selector.files.catalog.checks import BASIS_REMEDY, Cells, check_figures
 from selector.files.catalog.columns import HEADINGS
 from selector.files.catalog.findings import Finding, Findings
 from selector.files.catalog.nb_coefficients import COEFFICIENTS, nb_row
+from selector.files.catalog.static_safety import makers_static_safety
 from selector.files.tables.reader import Table, read_table
 from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, read_only
+from selector.model.columns import Flags
 from selector.model.part_filter import CHOICES, standard_name
 from selector.model.part_names import name_key
 from selector.spreadsheet import from_text
@@ -30,6 +32,8 @@ _NEEDED = {
     "rating_km": BASIS_REMEDY,
 }
 _WARNINGS_SHOWN = 3
+# No row of balls faces the opening. These are ours, and no built-in open bushing has higher ones.
+OPEN_BUSHING_FACTORS = {"lift_factor": 4.0, "lateral_factor": 2.0}
 
 
 class Inspection(NamedTuple):
@@ -84,7 +88,7 @@ def read_user_catalog(
         notes.append(f"{inspection.table.name} has {counted(len(rest), 'more warning')}; {see_all}")
     count = len(inspection.table)
     flags = {"built_in": np.zeros(count, dtype=bool), "keeps_name": np.ones(count, dtype=bool)}
-    parts = Parts(**read_only(inspection.cells | flags))
+    parts = Parts(**read_only(inspection.cells | flags | makers_static_safety(inspection.cells)))
     return Catalog(parts, _no_classes(), (SeriesNotes(),) * count, source_titles(), tuple(notes))
 
 
@@ -184,15 +188,20 @@ def _fill_blanks(cells: Cells, borrowed: list[str]) -> None:
     """Give the remaining blanks their defaults, and each part a sentence on what it was given."""
     taken: list[list[str]] = [[] for _ in borrowed]
 
-    def fill(name: str, default: object, words: str) -> None:
+    def fill(name: str, default: object, words: str, among: Flags | bool = True) -> None:
         column = cells[name]
-        blank = column == "" if column.dtype == object else np.isnan(column)
+        blank = among & (column == "" if column.dtype == object else np.isnan(column))
         np.copyto(column, np.asarray(default, column.dtype), where=blank)
         for row in np.flatnonzero(blank):
             taken[row].append(words.format(column[row]))
 
     fill("kind", "profile_rail", "profile rail")
     fill("rolling_element", "ball", "ball")
+    has_gap = np.array(["open" in style.casefold().split() for style in cells["style"]], bool)
+    is_open = has_gap & (cells["kind"] == "bushing")
+    for name, factor in OPEN_BUSHING_FACTORS.items():
+        words = f"{name.replace('_', ' ')} {factor:g} (a safe one for an open bushing)"
+        fill(name, factor, words, is_open)
     for name in ("minor_share", "lift_factor", "lateral_factor"):
         fill(name, 1.0, f"{name.replace('_', ' ')} 1")
     for name in ("lift_factor", "lateral_factor"):

@@ -29,6 +29,9 @@ BASE_UNITS: dict[str, str] = {
     "stiffness": "N/µm",
     "linear_density": "kg/m",
     "per_length": "1/mm",
+    "second_moment": "mm⁴",
+    "section_modulus": "mm³",
+    "twist": "°/m",
     "money": "",
 }
 
@@ -109,6 +112,9 @@ _SIMPLE = {
     "share": {"% percent pct": 1e-2},
     "hardness": {"HRC": 1.0},
     "per_length": {"1/mm /mm mm^-1": 1.0, "1/m /m m^-1": 1e-3, "1/in /in in^-1": 1 / 25.4},
+    "second_moment": {"mm⁴ mm4": 1.0, "cm⁴ cm4": 1e4, "m⁴ m4": 1e12, "in⁴ in4": 25.4**4},
+    "section_modulus": {"mm³ mm3": 1.0, "cm³ cm3": 1e3, "m³ m3": 1e9, "in³ in3": 25.4**3},
+    "twist": {"°/m deg/m": 1.0, "°/ft deg/ft": 1 / 0.3048, "rad/m": 180 / math.pi},
 }
 _ZERO_CELSIUS = {"°F F degF fahrenheit": 32.0, "K kelvin": 273.15}
 # Units that only their letter case tells apart.

@@ -58,7 +58,7 @@ def standing(sheet: Worksheet, design: Design | None = None) -> list[Item]:
     failed = [row for row, margin in enumerate(margins) if not margin.passes]
     return [
         Table(["Requirement", "Result", "Margin", "Figures"], rows, "<<<<", failed),
-        Labelled(phrases.summary(design or sheet.design, margins, problem.axis, problem.cases)),
+        Labelled(phrases.summary(design or sheet.design, margins, problem.axis)),
     ]
 
 
@@ -72,7 +72,7 @@ def cycle(sheet: Worksheet, motion: Motion | None = None) -> Section:
     return section(
         "Over the cycle",
         speed_chart(motion or sheet._problem.axis.motion),
-        unknown if sheet.design.life_km is None else load_chart(sheet),
+        unknown if sheet.design.static_safety is None else load_chart(sheet),
     )
 
 

@@ -66,9 +66,13 @@ def _axes_table(sheets: dict[AxisDesign, Worksheet]) -> Table:
             machine_text.axis_label(axis),
             phrases.headline(axis),
             at_least(axis.life_h),
-            figure((cases := sheet._problem.cases).required_km[0] / cases.km_per_hour[0], 4),
+            "none"
+            if sheet._problem.axis.require.strength_only
+            else figure(
+                (sheet._problem.cases.required_km / sheet._problem.cases.km_per_hour)[0], 4
+            ),
             at_least(axis.static_safety),
-            as_given(cases.required_safety[0]),
+            figure(axis.required_static_safety, 6),
         ]
         for axis, sheet in sheets.items()
     ]

@@ -49,7 +49,7 @@ def _found(selection: Selection, best: Design) -> list[str]:
     axis, smaller = problem.axis, selection.next_smaller
     lines = [
         *paragraph(phrases.headline(best)),
-        *labelled(phrases.summary(best, selection.margins, axis, problem.cases)),
+        *labelled(phrases.summary(best, selection.margins, axis)),
         *section(table_title(selection), _table(selection, selection.designs)),
     ]
     if len(selection.by_layout) > 1:

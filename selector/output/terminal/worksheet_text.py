@@ -31,7 +31,7 @@ def worksheet_lines(sheet: Worksheet) -> list[str]:
     lines = [
         *paragraph(verdict(design)),
         *bullets(design.reasons),
-        *labelled(phrases.summary(design, sheet.margins, axis, sheet._problem.cases)),
+        *labelled(phrases.summary(design, sheet.margins, axis)),
         *section(f"As understood{': ' * bool(axis.name)}{axis.name}", labelled(understood(axis))),
     ]
     for number, step in enumerate(working.steps(sheet), 1):

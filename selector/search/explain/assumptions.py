@@ -10,10 +10,16 @@ from selector.figures import as_given, at_least, counted, figure
 from selector.mechanics import factors, motion
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import DAYS_PER_YEAR, DEFAULT_LIFE_H, HOURS_PER_DAY, gauge_point
-from selector.mechanics.guides import BUSHING_PAIR_GAIN, DEFAULT_SEAL_DRAG_N, PAIR_GAIN
+from selector.mechanics.guides import (
+    BUSHING_PAIR_GAIN,
+    DEFAULT_SEAL_DRAG_N,
+    PAIR_GAIN,
+    SPLINE_I_SHARE,
+    SPLINE_Z_SHARE,
+)
 from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.alerts import without_alerts
-from selector.model.axis import Span
+from selector.model.axis import Motion, Span
 from selector.model.design import Design
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.cost import cost_of
@@ -22,6 +28,7 @@ from selector.search.problem import Problem
 
 # Over twenty years without a pause.
 _LONGER_THAN_A_MACHINE_H = 200_000.0
+STRENGTH_ONLY = "No life is required: the guides are judged on strength alone."
 
 
 def of_axis(problem: Problem) -> Iterator[str]:
@@ -30,7 +37,9 @@ def of_axis(problem: Problem) -> Iterator[str]:
     yield from without_alerts(
         (*axis.notes, *problem.catalog.notes, *problem.eligible.notes, *problem.prices.notes)
     )
-    if require.life is None:
+    if require.strength_only:
+        yield STRENGTH_ONLY
+    elif require.life is None:
         yield f"No life is given: {DEFAULT_LIFE_H:,.0f} h is required."
     if require.static_safety is None or isinstance(require.static_safety, str):
         service = require.static_safety or factors.DEFAULT_SERVICE
@@ -41,7 +50,11 @@ def of_axis(problem: Problem) -> Iterator[str]:
     if conditions.load_factor is None or isinstance(conditions.load_factor, str):
         table = (conditions.load_factor or factors.DEFAULT_LOAD_FACTORS).upper()
         speed = figure(cases.top_speed[0])
-        yield f"Load factor {cases.load_factor[0]:g}: the top of {table}'s band for {speed} m/s."
+        by_speed = factors.load_factor(table.lower(), cases.top_speed[0])
+        if cases.load_factor[0] > by_speed:
+            yield f"Load factor {cases.load_factor[0]:g}: the least of HIWIN's band for shock."
+        elif not axis.motion.unstated:
+            yield f"Load factor {by_speed:g}: the top of {table}'s band for {speed} m/s."
     if axis.mounting is None:
         yield "The axis is horizontal, with the table on top."
     if axis.drive is None and axis.motion.trace is None:
@@ -72,8 +85,39 @@ def of_calendar(problem: Problem) -> Iterator[str]:
         yield f"Days and years are of running {' and '.join(taken)}."
 
 
+def of_unstated_motion(moving: Motion) -> Iterator[str]:
+    """For one case or many."""
+    if "stroke" in moving.unstated:
+        yield "No stroke is given, so no length of rail or shaft is allowed for travel."
+    ramps = [getattr(move, ramp) for move in moving.moves for ramp in move.unstated]
+    counted = [ramp for ramp in ramps if np.isfinite(ramp).any()]
+    if not counted:
+        return
+    timing = "stroke and speed" if moving.cycles_per_minute is None else "stroke, speed and rate"
+    if any(np.ndim(ramp) for ramp in counted):
+        yield f"Where no acceleration is given, the least that the {timing} allow is counted."
+        return
+    cycle, most = motion.cycle(moving), figure(float(max(counted)))
+    if (
+        np.any(cycle.seconds <= cycle.least_seconds * (1 + 1e-6))
+        and moving.cycles_per_minute is not None
+    ):
+        yield (
+            "No acceleration is given, and at this speed the rate leaves no time for any. "
+            f"{most} m/s² is counted, as if each move spent a third of its time on each ramp."
+        )
+    else:
+        yield (
+            f"No acceleration is given, so the least that the {timing} allow is counted: "
+            f"{most} m/s². The real one may be higher."
+        )
+
+
 def _of_motion(problem: Problem) -> Iterator[str]:
     moving = problem.axis.motion
+    yield from of_unstated_motion(moving)
+    if moving.unstated:
+        return
     cycle = motion.cycle(moving)
     if moving.cycles_per_minute is None:
         dwells = " but for its dwells" * any(move.dwell_s for move in moving.moves)
@@ -130,6 +174,12 @@ def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
     if axis.conditions.min_eccentricity is None and c.duty.eccentricity_mm[0] > 0:
         offset = figure(c.duty.eccentricity_mm[0], 2)
         yield f"No load is exactly centred: a design must also pass with it {offset} mm off."
+    if c.required_safety[0] > c.cases.required_safety[0]:
+        hangs = " overhead" * bool(c.required_safety[0] > guides.least_static_safety[0])
+        yield (
+            f"{guides.maker[0]} asks for a static safety of at least {c.required_safety[0]:g} for "
+            f"this part{hangs}, so that is required."
+        )
     if c.levers.close[0]:
         yield f"The blocks are in close contact: contact factor {c.contact_factor[0]:g}."
         if np.isnan(guides.E_pitch2[0]) and np.isnan(guides.pitch2_Nm[0]):
@@ -139,14 +189,7 @@ def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
         yield (
             "A slide table's loads travel ± a quarter of the stroke from the middle of its rollers."
         )
-    if len(c.bending):
-        usual = {
-            "simply supported ends": axis.shaft.support,
-            "no longer than the stroke needs": axis.shaft.length_mm,
-            "sag of at most length/1000": axis.shaft.max_sag_mm,
-        }
-        taken = [text for text, value in usual.items() if value is None]
-        yield f"Shafts: {', '.join([f'solid steel, {as_given(guides.size[0])} mm', *taken])}."
+    yield from _of_shafts(c)
     if not guides.preload_class[0] and np.isnan(guides.preload_N[0]):
         yield "No preload is counted; name a class with guide.preload to count it."
     if axis.gauge.at is None and not np.isnan(c.deflection_um[0, 0]):
@@ -158,6 +201,35 @@ def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
         yield "The block's length is unknown, so the cost counts rail only for stroke and span."
     if guides.filled_in[0]:
         yield guides.filled_in[0]
+
+
+def _of_shafts(c: Calculation) -> Iterator[str]:
+    shaft, guides = c.axis.shaft, c.guides
+    if c.is_supported[0]:
+        yield (
+            "The shafts are supported all along, so they do not bend. A load towards a bushing's "
+            f"opening counts {figure(guides.lift_factor[0])} times."
+        )
+    if not len(c.bending):
+        return
+    usual = {
+        "simply supported ends": shaft.support is None,
+        "no longer than the stroke needs": np.isnan(c.given_length_mm[0]),
+        "sag of at most length/1000": shaft.max_sag_mm is None,
+    }
+    taken = [text for text, is_taken in usual.items() if is_taken]
+    yield f"Shafts: {', '.join([f'solid steel, {as_given(guides.size[0])} mm', *taken])}."
+    section = (guides.shaft_I_mm4, guides.shaft_Z_mm3, guides.shaft_Ip_mm4, guides.shaft_Zp_mm3)
+    if not guides.is_bushing[0] and np.isnan(section).any():
+        yield (
+            "The catalog lacks figures for the spline's section, so on the safe side it has "
+            f"{SPLINE_I_SHARE:g} of a round bar's stiffness and {SPLINE_Z_SHARE:g} of its strength."
+        )
+    if c.bears_torque[0] and shaft.max_twist is None:
+        yield (
+            f"The spline may twist {c.cases.max_twist_deg_per_m[0]:g}° a metre under the torque "
+            "as drawn (THK's limit; shaft.max_twist sets another)."
+        )
 
 
 def of_cost(problem: Problem) -> Iterator[str]:
@@ -180,10 +252,10 @@ def advice(problem: Problem, c: Calculation, design: Design) -> Iterator[str]:
     interval = relubrication(problem.catalog, int(c.guides.row[0]))
     whose = design.maker if interval is problem.catalog.series_notes[c.guides.row[0]] else "NB"
     months = f" or {interval.relubricate_months:g} months" if interval.relubricate_months else ""
-    yield (
-        f"Relubricate every {as_given(interval.relubricate_km)} km{months} ({whose}'s advice): "
-        f"about {at_least(design.relubricate_h, 2)} h of running."
-    )
+    hours = design.relubricate_h
+    running = "" if hours is None else f": about {at_least(hours, 2)} h of running"
+    every = f"{as_given(interval.relubricate_km)} km{months}"
+    yield f"Relubricate every {every} ({whose}'s advice){running}."
     if c.guides.is_rail[0]:
         yield f"Preload: THK and HIWIN advise {_preload_advice(problem, c)}."
     yield (

@@ -41,8 +41,13 @@ def _if_known(c: Calculation, figure: Floats) -> Floats:
     return np.where(c.lacks_coefficient(off_centre=False).any(axis=0), np.nan, figure)
 
 
+def _life_km(c: Calculation) -> Floats:
+    """A life needs the stroke and the speed."""
+    return np.full(len(c), np.nan) if c.axis.motion.unstated else _if_known(c, c.life_km)
+
+
 def _life_h(c: Calculation) -> Floats:
-    return _if_known(c, c.life_km / c.cases.km_per_hour)
+    return _life_km(c) / c.cases.km_per_hour
 
 
 _FIGURES: dict[str, Callable[[Calculation], Floats]] = {
@@ -56,9 +61,9 @@ _FIGURES: dict[str, Callable[[Calculation], Floats]] = {
     "length_mm": lambda c: c.guides.length_mm,
     "mass_kg": lambda c: np.round(c.mass_kg, 9),
     "moving_mass_kg": lambda c: np.round(c.moving_mass_kg, 9),
-    "life_km": lambda c: _if_known(c, c.life_km),
+    "life_km": _life_km,
     "life_h": _life_h,
-    "life_cycles": lambda c: _if_known(c, c.life_km / c.cases.km_per_cycle),
+    "life_cycles": lambda c: _life_km(c) / c.cases.km_per_cycle,
     "life_days": lambda c: _life_h(c) / c.cases.hours_per_day,
     "life_years": lambda c: _life_h(c) / (c.cases.hours_per_day * c.cases.days_per_year),
     "static_safety": lambda c: _if_known(c, c.static_safety),
@@ -67,6 +72,8 @@ _FIGURES: dict[str, Callable[[Calculation], Floats]] = {
     "shaft_sag_mm": lambda c: c.shaft_sag_mm,
     "thrust_N": lambda c: _if_known(c, c.thrust_N[0]),
     "thrust_rms_N": lambda c: _if_known(c, c.thrust_N[1]),
+    "static_load_N": lambda c: _if_known(c, c.loading.static_peak_N),
+    "required_static_safety": lambda c: c.required_safety,
 }
 FIGURE_KEYS = (*_FIGURES, "cost")
 
@@ -94,7 +101,7 @@ def described(
                 rule for rule, holds in zip(cautions.RULES, applies[:, i], strict=True) if holds
             ]
             warnings = [Caution(rule.code, rule.sentence(c, i)) for rule in rules]
-            failed = _failures(margins[:, i], known=own["life_km"] is not None)
+            failed = _failures(margins[:, i], known=own["static_safety"] is not None)
             design = _design(
                 problem, c, i, own, failed, warnings, variants[row] if variants else ()
             )
@@ -136,7 +143,7 @@ def _design(
         blocks_per_rail=per_rail,
         preload_class=guides.preload_class[i] or None,
         cost_unit=None if numbers["cost"] is None else problem.prices.unit,
-        deflection_um=None if np.isnan(x) or numbers["life_km"] is None else (x, y, z),
+        deflection_um=None if np.isnan(x) or numbers["static_safety"] is None else (x, y, z),
         relubricate_h=_relubricate_h(c, i, relubrication(problem.catalog, row)),
         order_code=order.code if order else None,
         passes=not failed,
@@ -152,9 +159,12 @@ def _margins(
     c: Calculation, i: int, margins: Floats, failed: list[limits.Limit], design: Design
 ) -> tuple[Margin, ...]:
     listed = []
+    always = ("static_safety",) if c.axis.require.strength_only else ("life", "static_safety")
     for limit, margin in zip(limits.LIMITS, margins.tolist(), strict=True):
-        applies = margin < np.inf or limit.code in ("life", "static_safety")
-        if limit in failed or (limit.is_requirement and applies and design.life_km is not None):
+        applies = margin < np.inf or limit.code in always
+        if limit in failed or (
+            limit.is_requirement and applies and design.static_safety is not None
+        ):
             passes = bool(limits.holds(np.array(margin)))
             listed.append(Margin(limit.code, limit.title, margin, passes, limit.sentence(c, i)))
     return tuple(listed)
@@ -187,8 +197,10 @@ def relubrication(catalog: Catalog, row: int) -> SeriesNotes:
     return notes if notes.relubricate_km else _USUAL_RELUBRICATION
 
 
-def _relubricate_h(c: Calculation, i: int, advice: SeriesNotes) -> float:
+def _relubricate_h(c: Calculation, i: int, advice: SeriesNotes) -> float | None:
     """In hours of running."""
+    if c.axis.motion.unstated:
+        return None
     hours_a_month = c.cases.hours_per_day[i] * c.cases.days_per_year[i] / 12
     by_distance = (advice.relubricate_km or np.inf) / c.cases.km_per_hour[i]
     return float(min(by_distance, (advice.relubricate_months or np.inf) * hours_a_month))

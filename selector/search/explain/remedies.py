@@ -85,8 +85,9 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
     mends: tuple[str, ...]
     life, unit = required_amount(axis), LIFE_UNITS[axis.require.life_unit]
     key, mends = "require.life", ("life", "off_centre")
-    yield _Dial(key, life, life / 1e6, mends, _setting(key), f"life {{}} {unit} or less")
-    if (safety := float(cases.required_safety[0])) > 1:
+    if not axis.require.strength_only:
+        yield _Dial(key, life, life / 1e6, mends, _setting(key), f"life {{}} {unit} or less")
+    if (safety := float(problem.gathered(tried, lambda c: c.required_safety).max(initial=0))) > 1:
         key, mends = "require.static_safety", ("static_safety", "off_centre")
         yield _Dial(key, safety, 1.0, mends, _setting(key), "static safety {} or less")
     if axis.require.deflection_um is not None:
@@ -95,12 +96,12 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             "require.deflection",
             now,
             now * 1e4,
-            ("deflection",),
+            ("deflection", "off_centre"),
             turned,
             "deflection {} µm or more",
         )
     if problem.guides.on_shaft[tried.guide].any():
-        now = float(axis.shaft.max_sag_mm or cases.stroke_mm[0] / 1000)
+        now = float(axis.shaft.max_sag_mm or max(cases.stroke_mm[0], 1.0) / 1000)
         turned = _setting("shaft.max_sag_mm")
         yield _Dial(
             "shaft.max_sag",
@@ -110,6 +111,13 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             turned,
             "shaft sag {} mm or more",
         )
+        now, turned = float(cases.max_twist_deg_per_m[0]), _setting("shaft.max_twist")
+        message = "shaft twist {} degrees a metre or more"
+        yield _Dial("shaft.max_twist", now, now * 10, ("shaft",), turned, message)
+    if axis.layout.rail_length_mm is not None:
+        now, turned = float(axis.layout.rail_length_mm), _setting("layout.rail_length_mm")
+        message = "rail length {} mm or more"
+        yield _Dial("layout.rail_length", now, 100_000, ("fit",), turned, message, places=0)
     if len(axis.masses) == 1 and (mass := float(axis.masses[0].mass_kg)):
         yield _Dial(
             "mass.mass",
@@ -120,7 +128,8 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             "mass {} kg or less",
         )
     ramps = {float(ramp) for move in axis.motion.moves for ramp in (move.accel, move.decel)}
-    if len(ramps) == 1 and math.isfinite(accel := ramps.pop()):
+    is_stated = not any(move.unstated for move in axis.motion.moves)
+    if is_stated and len(ramps) == 1 and math.isfinite(accel := ramps.pop()):
         yield _Dial(
             "motion.accel",
             accel,

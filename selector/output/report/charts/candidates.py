@@ -31,7 +31,7 @@ _SUBJECT = {"marker": "*", "color": "#ffd23f", "markersize": 15, "markeredgecolo
 def candidate_chart(search: Search, subject: Design, role: str) -> Picture:
     """`role` says what the subject is, such as "Chosen"."""
     problem, candidates = search.problem, search.candidates
-    if not len(candidates):
+    if not len(candidates) or problem.axis.require.strength_only:
         return Picture([], "")
     unit, required = problem.axis.require.life_unit, required_amount(problem.axis)
     life = problem.gathered(candidates, lambda c: figures(c, problem, ["life_km"])["life_km"])
