@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from selector.files.catalog.cost_index import cost_index
 from selector.files.catalog.load import load_catalog
 from selector.model.catalog import has_style
 from selector.model.order_code import order_code
@@ -67,6 +68,11 @@ def test_supported_rail_takes_the_lower_of_two_ratings_and_includes_its_support(
     assert figures("NBS", "SBR16", "C_N C0_N") == (590, 910)  # the reseller has 770 and 1,170
     assert figures("NBS", "SBR20", "C_N C0_N") == (860, 1370)  # NBS has 880 and 1,400
     assert figures("NBS", "SBR20", "height_mm") == (32 + 23,)
+
+
+def test_a_supported_shaft_is_costed_by_its_diameter_and_not_by_its_foot():
+    per_metre = cost_index(CATALOG).rail_price_per_m[0]
+    assert per_metre[row_of("NBS", "TBR20")] == per_metre[row_of("NB", "SM20")]
 
 
 def test_an_open_bushing_claims_nothing_that_needs_balls_all_round():

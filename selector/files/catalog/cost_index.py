@@ -28,13 +28,16 @@ class _Terms(NamedTuple):
 def cost_index(catalog: Catalog) -> Prices:
     """a + b·s² for a block and for a metre of rail, where an HGH15CA block is 1.
 
-    s is the rail width, or else the nominal size; for a slide table, its height. Each part
-    takes a and b from the first row of catalogs/cost-index.csv that describes it.
+    s is the rail width, or else the nominal size; for a slide table, its height, and for a
+    bushing, its shaft's diameter. Each part takes a and b from the first row of
+    catalogs/cost-index.csv that describes it.
     """
     parts = catalog.parts
     nominal = np.where(parts.kind == "slide_table", parts.height_mm, parts.size)
     s = np.where(np.isnan(parts.rail_width_mm), nominal, parts.rail_width_mm)
     block, rail = np.full((2, 1, len(catalog)), np.nan)
+    # Under a supported shaft, the rail width is that of the support's foot.
+    s = np.where((parts.kind == "bushing") & ~np.isnan(nominal), nominal, s)
     for terms in reversed(_terms()):
         rows = np.flatnonzero(parts.kind == terms.kind)
         if terms.rolling_element:
