@@ -27,6 +27,7 @@ _FIGURE = {"size": "height_mm", "cost": "cost", "mass": "mass_kg"}
 _WORST_OF_POSES = {
     "static_safety": min,
     "peak_load_N": max,
+    "static_load_N": max,
     "shaft_sag_mm": max,
     "thrust_N": max,
     "thrust_rms_N": max,

@@ -24,19 +24,7 @@ from selector.model.catalog import ESTIMATE, Catalog, Prices
 from selector.model.columns import Ints
 from selector.model.machine import Machine
 
-<<<<<<< Updated upstream
 _CUT_SHORT = Cause(None, None, None, "The search for the cause was cut short.")
-=======
-_FIGURE = {"size": "height_mm", "cost": "cost", "mass": "mass_kg"}
-_WORST_OF_POSES = {
-    "static_safety": min,
-    "peak_load_N": max,
-    "static_load_N": max,
-    "shaft_sag_mm": max,
-    "thrust_N": max,
-    "thrust_rms_N": max,
-}
->>>>>>> Stashed changes
 
 
 def select_for(
