@@ -17,10 +17,10 @@ from selector.files.axis.settings import changed
 from selector.model.axis import Span
 from selector.model.columns import Flags, Floats, Ints
 from selector.model.design import Design
-from selector.search.best_first import Search
 from selector.search.candidates import Options, has_free_span, placed, widest
 from selector.search.explain.describe import described
 from selector.search.problem import Candidates, Problem, in_each_case
+from selector.search.standings import Standings
 from selector.search.verdicts import confirmed, sift
 
 _PAIRS_AT_ONCE = 40_000
@@ -49,7 +49,7 @@ def robust_designs(
     """Up to `job.top` designs that pass as drawn and often enough; and the best as drawn."""
     nominal = Problem(read_axis(document), job.catalog, job.prices)
     sampled = _sampled(nominal, document, sampling)
-    search = Search(nominal, job.by)
+    search = Standings(nominal, job.by)
     found: dict[int, Robust] = {}
     as_drawn, size = None, max(1, _PAIRS_AT_ONCE // sampling.samples)
     for start in range(0, len(search.order), size):

@@ -18,6 +18,7 @@ from selector.search.ranking import ORDERS
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 _FLAGS = {
+    "application": ("KIND", "printer, automation, precision, router or machine_tool."),
     "mass": ("MASS", "The moving mass; kg if bare."),
     "at": (
         "X,Y,Z",
@@ -77,6 +78,8 @@ def axis_flags(command: _Command) -> _Command:
     command = click.option("--set", "set_", metavar="KEY=VALUE", multiple=True, help=help_text)(
         command
     )
+    help_text = "The makers' formulas alone: no objections, and loads exactly where they are given."
+    command = click.option("--formulas-only", is_flag=True, help=help_text)(command)
     for name, (metavar, text) in reversed(_FLAGS.items()):
         command = click.option(_flag(name), name, metavar=metavar, multiple=True, help=text)(
             command
@@ -108,6 +111,8 @@ def flag_settings(options: Mapping[str, Any]) -> list[Setting]:
             raise InputError(_flag(name), "this is given more than once", remedy)
         if values:
             settings.append(Setting(name, ",".join(values), _flag(name)))
+    if options["formulas_only"]:
+        settings.append(Setting("formulas_only", True, "--formulas-only"))
     for text in options["set_"]:
         name, value = key_and_value(text, "--set", "conditions.temperature=90")
         settings.append(Setting(name, value, f"--set {name}"))

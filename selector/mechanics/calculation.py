@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import deflection, factors, loads, pattern, sampling, shaft
+from selector.mechanics import deflection, factors, handling, loads, pattern, sampling, shaft
 from selector.mechanics.beam import Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT, Cases
 from selector.mechanics.duty import Duty, off_centre_wrenches
@@ -53,6 +53,10 @@ class Calculation:
 
     def __len__(self) -> int:
         return len(self.layouts.rails)
+
+    def with_load_factor(self, load_factor: Floats) -> Calculation:
+        cases = self.cases.replace(load_factor=load_factor)
+        return Calculation(self.axis, cases, self.guides, self.layouts, self._sample)
 
     @cached_property
     def duty(self) -> Duty:
@@ -134,9 +138,13 @@ class Calculation:
         return self.dynamic_rating_N / self.cases.load_factor * lives ** (1 / self.guides.exponent)
 
     @cached_property
+    def hangs(self) -> Flags:
+        return self.cases.gravity_z > OVERHEAD_GRAVITY
+
+    @cached_property
     def makers_safety(self) -> Floats:
         """The least static safety that the part's maker allows, or NaN if it is the usual."""
-        guides, hangs = self.guides, self.cases.gravity_z > OVERHEAD_GRAVITY
+        guides, hangs = self.guides, self.hangs
         return np.where(hangs, guides.least_static_safety_overhead, guides.least_static_safety)
 
     @cached_property
@@ -201,6 +209,12 @@ class Calculation:
     @cached_property
     def static_safety(self) -> Floats:
         return self.safety_under(self.loading)
+
+    @cached_property
+    def handling_safety(self) -> Floats:
+        """The static safety at rest, with a push at the load in its worst direction."""
+        load = handling.static_load_N(self.cases.handling, self.levers, self.guides)
+        return ratio(self.derating * self.guides.C0_N, load)
 
     def lacks_coefficient(self, *, off_centre: bool) -> Flags:
         """[roll pitch yaw, design]: the load needs a moment coefficient that the catalog lacks."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from selector.mechanics import factors, motion, reversals, shaft, wrench
+from selector.mechanics import factors, handling, motion, reversals, shaft, wrench
 from selector.model.axis import ORIGIN, Axis, Vector, case_count, given
 from selector.model.columns import Columns, Floats, Number
 
@@ -44,6 +44,10 @@ class Cases(Columns):
     km_per_life_unit: Floats
     required_km: Floats
     required_safety: Floats  # the least that any part is asked
+    rating_ratio: Floats  # the least C over the largest moving load; 0 if none is asked
+    carried_kg: Floats
+    push_N: Floats
+    handling: Floats  # [6, load, case]; see handling.py
     deflection_limit_um: Floats
     gauge_x: Floats
     gauge_y: Floats
@@ -56,6 +60,7 @@ class Cases(Columns):
     max_height: Floats
     max_width: Floats
     max_length: Floats
+    min_size: Floats
 
 
 def cases_of(axis: Axis) -> Cases:
@@ -79,8 +84,12 @@ def cases_of(axis: Axis) -> Cases:
         load_factor = factors.load_factor(table, cycle.top_speed)
         if isinstance(safety, str) and safety == factors.SHOCK_SERVICE:
             load_factor = np.maximum(load_factor, factors.SHOCK_LOAD_FACTOR)
+    if safety is None and axis.application:
+        safety = axis.application.static_safety
     if safety is None or isinstance(safety, str):
         safety = factors.STATIC_SAFETY[safety or factors.DEFAULT_SERVICE]
+    # A part that the user names is not too small.
+    usual_size = axis.application.min_size if axis.application and not axis.guide.parts else 0.0
     reliability = conditions.reliability
     _, gravity_y, gravity_z = wrench.gravity(axis)
     gauge = gauge_point(axis)
@@ -113,6 +122,9 @@ def cases_of(axis: Axis) -> Cases:
         "km_per_life_unit": km_per_unit,
         "required_km": _NO_LIFE_KM if axis.require.strength_only else required_km,
         "required_safety": safety,
+        "rating_ratio": given(required_ratio(axis), 0.0),
+        "carried_kg": handling.carried_kg(axis),
+        "push_N": handling.push_N(axis),
         "deflection_limit_um": given(axis.require.deflection_um, np.inf),
         "gauge_x": gauge[0],
         "gauge_y": gauge[1],
@@ -125,17 +137,28 @@ def cases_of(axis: Axis) -> Cases:
         "max_height": given(axis.guide.max_height, np.inf),
         "max_width": given(axis.guide.max_width, np.inf),
         "max_length": given(axis.guide.max_length, np.inf),
+        "min_size": given(axis.guide.min_size, usual_size),
     }
     table_of_cases = np.empty((len(figures), case_count(axis)))
     for row, figure in zip(table_of_cases, figures.values(), strict=True):
         row[:] = figure
-    return Cases(**dict(zip(figures, table_of_cases, strict=True)))
+    pushed = handling.wrenches(axis, _farthest_load(axis), table_of_cases.shape[1])
+    return Cases(**dict(zip(figures, table_of_cases, strict=True)), handling=pushed)
+
+
+def required_ratio(axis: Axis) -> Number | None:
+    """The user's, or else the application's. It guards the life, so strength alone asks none."""
+    usual = axis.application if not axis.require.strength_only else None
+    given_ratio = axis.require.rating_ratio
+    return usual.rating_ratio if given_ratio is None and usual else given_ratio
 
 
 def gauge_point(axis: Axis) -> Vector:
     """Where deflection is measured: as given, or else at the load farthest from the blocks."""
-    if axis.gauge.at is not None:
-        return axis.gauge.at
+    return _farthest_load(axis) if axis.gauge.at is None else axis.gauge.at
+
+
+def _farthest_load(axis: Axis) -> Vector:
     farthest: Vector = ORIGIN
     places = [place for mass in axis.masses for place in (mass.at, mass.at_end)]
     places += [place for force in axis.forces for place in (force.at, force.at_end)]

@@ -131,7 +131,9 @@ def _merged(load: Floats, deflecting: Floats, share: Floats) -> tuple[Floats, Fl
 
 def _off_centre(axis: Axis, load: Floats, moving: slice) -> dict[str, Floats]:
     eccentricity = np.empty(load.shape[1:])
-    if axis.conditions.min_eccentricity is None:
+    if axis.conditions.min_eccentricity is None and axis.conditions.formulas_only:
+        eccentricity[:] = 0.0
+    elif axis.conditions.min_eccentricity is None:
         force = np.sqrt((load[:3] ** 2).sum(axis=0))
         # A peak must not shorten the life, so it widens e only for itself.
         eccentricity[:] = _default_eccentricity(force[moving].max(axis=0))

@@ -35,6 +35,7 @@ class Guides(Parts):
     is_table: Flags
     on_shaft: Flags
     is_open: Flags
+    is_double: Flags  # a bushing of double length, which is made to take a moment
     is_roller: Flags
     jointable: Flags
     exponent: Floats
@@ -49,6 +50,7 @@ class Guides(Parts):
     # Between centres. A part with no dimensions takes what its size is known to need.
     least_block_pitch_mm: Floats
     least_rail_pitch_mm: Floats
+    narrowest_style_mm: Floats  # the least width of the blocks that run on its rail
     rail_mass_kg_per_m: Floats
     cross_section_mm2: Floats
     # The part's own limits, or else the highest of its kind.
@@ -88,6 +90,7 @@ def guides_of(parts: Parts) -> Guides:
         is_table=table,
         on_shaft=bushing | spline,
         is_open=is_open,
+        is_double=bushing & has_style(parts, "double"),
         is_roller=roller,
         jointable=(rail | is_open)
         & (parts.size >= SMALLEST_JOINTED_SIZE)
@@ -103,6 +106,7 @@ def guides_of(parts: Parts) -> Guides:
         longest_rail_mm=_known(_longest_rails(parts), longest),
         least_block_pitch_mm=_known(parts.length_mm, np.fmax(CLOSE_PITCH * shortest, smallest)),
         least_rail_pitch_mm=_known(parts.width_mm, np.fmax(narrowest, smallest)),
+        narrowest_style_mm=_narrowest_styles(parts, bushing | spline),
         rail_mass_kg_per_m=np.select(
             [table, rail], [0.0, parts.rail_kg_per_m], _known(parts.rail_kg_per_m, shaft_kg_per_m)
         ),
@@ -159,6 +163,15 @@ def _of_its_size(parts: Parts) -> Floats:
     built_in_rail = parts.built_in & (parts.kind == "profile_rail")
     wanted = np.array([no_length, no_length, no_length | built_in_rail])
     return np.where(wanted & ~np.isnan(parts.size), found, np.nan)
+
+
+def _narrowest_styles(parts: Parts, on_shaft: Flags) -> Floats:
+    """So that a flange earns no wider a default span. A shaft serves all its maker's series."""
+    series = np.where(on_shaft, parts.kind, parts.series)
+    rail = np.nan_to_num(np.where(on_shaft, 0.0, parts.rail_width_mm))
+    group = _numbered(parts.maker, series, np.nan_to_num(parts.size), rail)
+    alone = (parts.series == "") | np.isnan(parts.size + parts.width_mm)
+    return np.where(alone, parts.width_mm, _over_groups(np.fmin, group, parts.width_mm))
 
 
 def _longest_rails(parts: Parts) -> Floats:

@@ -58,8 +58,7 @@ def sides(
 
 def equivalent(loads: BlockLoads, levers: Levers, guides: Guides, load_factor: Floats) -> Floats:
     """P = max(R, S) + minor_share·min(R, S), raised by any preload."""
-    radial, lateral = sides(loads, levers, guides, static=False)
-    load = np.maximum(radial, lateral) + guides.minor_share * np.minimum(radial, lateral)
+    load = combined(*sides(loads, levers, guides, static=False), guides.minor_share)
     preloaded = guides.preload_N > 0
     if not preloaded.any():
         return load
@@ -67,6 +66,10 @@ def equivalent(loads: BlockLoads, levers: Levers, guides: Guides, load_factor: F
     preload = guides.preload_N[preloaded] / load_factor[preloaded]
     load[..., preloaded] = with_preload(load[..., preloaded], preload)
     return load
+
+
+def combined(radial: Floats, lateral: Floats, minor_share: Floats) -> Floats:
+    return np.maximum(radial, lateral) + minor_share * np.minimum(radial, lateral)
 
 
 def with_preload(load_N: Floats, preload_N: Floats) -> Floats:

@@ -128,6 +128,7 @@ class Conditions(NamedTuple):
     ball_rows_straddle: bool = False
     hours_per_day: Number | None = None
     days_per_year: Number | None = None
+    formulas_only: bool = False  # no objections, and no default off-centre rule
 
 
 class Requirements(NamedTuple):
@@ -136,6 +137,7 @@ class Requirements(NamedTuple):
     static_safety: Number | str | None = None  # or the name of a class of service
     deflection_um: Number | None = None
     strength_only: bool = False  # no life is asked for
+    rating_ratio: Number | None = None  # C for 100 km over the largest moving load
 
 
 class Gauge(NamedTuple):
@@ -163,6 +165,20 @@ class GuideChoice(NamedTuple):
     max_height: Number | None = None
     max_width: Number | None = None
     max_length: Number | None = None
+    min_size: Number | None = None
+
+
+class Application(NamedTuple):
+    """A kind of machine, with the defaults that it sets."""
+
+    name: str
+    rating_ratio: float
+    rating_ratio_source: str
+    static_safety: float
+    static_safety_source: str
+    min_size: float
+    preload: tuple[str, ...]  # levels
+    kinds: tuple[str, ...]
 
 
 class Origin:
@@ -200,6 +216,7 @@ class Axis(NamedTuple):
     gauge: Gauge = Gauge()
     shaft: Shaft = Shaft()
     guide: GuideChoice = GuideChoice()
+    application: Application | None = None
     notes: tuple[str, ...] = ()  # what the reader assumed
     origin: Origin = Origin()  # for a sweep's columns to be laid over
 

@@ -26,6 +26,7 @@ def axis_document(axis: Axis) -> dict[str, Any]:
         require["life"] = "none"
     document: dict[str, Any] = {
         "name": axis.name,
+        "application": axis.application and axis.application.name,
         "mounting": axis.mounting,
         "incline": axis.incline_deg or None,
         "bank": axis.bank_deg or None,

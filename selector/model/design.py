@@ -14,7 +14,7 @@ DEFLECTION_KEYS = ("deflection_x_um", "deflection_y_um", "deflection_z_um")
 
 
 class Caution(NamedTuple):
-    """A warning, which rejects nothing."""
+    """A warning or an objection, which rejects nothing."""
 
     code: str
     message: str
@@ -63,6 +63,7 @@ class Design:
     failed: tuple[str, ...]  # codes of limits
     reasons: tuple[str, ...]  # the same, as sentences
     warnings: tuple[Caution, ...]
+    objections: tuple[Caution, ...]  # rules of good practice that it breaks
     variants: tuple[str, ...]  # other parts with the same ratings and envelope
     # The largest static load, with the [[peak]] events. Static safety rests on it.
     static_load_N: float | None = field(default=None, kw_only=True)
@@ -134,9 +135,9 @@ def plain(value: Any) -> Any:
 
 def design_rows(designs: Sequence[Design]) -> tuple[list[str], list[list[Any]]]:
     """Designs as a flat table. Lists become text, and the deflection three columns."""
-    lists = ("deflection_um", "failed", "reasons", "warnings", "variants")
+    lists = ("deflection_um", "failed", "reasons", "warnings", "objections", "variants")
     keys = [key for key in Design.__annotations__ if key not in lists]
-    header = [*keys, *DEFLECTION_KEYS, "failed", "warnings", "variants"]
+    header = [*keys, *DEFLECTION_KEYS, "failed", "warnings", "variants", "objections"]
     return header, [
         [
             *(getattr(design, key) for key in keys),
@@ -144,6 +145,7 @@ def design_rows(designs: Sequence[Design]) -> tuple[list[str], list[list[Any]]]:
             " ".join(design.failed),
             " ".join(dict.fromkeys(warning.code for warning in design.warnings)),
             " ".join(design.variants),
+            " ".join(objection.code for objection in design.objections),
         ]
         for design in designs
     ]

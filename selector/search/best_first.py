@@ -1,59 +1,218 @@
-"""One axis against the whole eligible: what passes, in order."""
+"""The search: the best designs of one case or a million, in any order.
+
+Like options are tied into bundles. Each case opens its most promising bundle, tries the members
+that may pass in the order that they could rank, and stops once nothing left could beat what it has.
+Designs with no objection are sought first, and the others only where there are too few of those.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from selector.model.columns import Ints
-from selector.search import ranking
-from selector.search.candidates import Options, buildable_options, for_one_case, has_free_span
-from selector.search.problem import Candidates, Problem
-from selector.search.spans import settled, tightened
+from selector.model.axis import take_cases
+from selector.model.columns import Flags, Floats, Ints
+from selector.search import objections, ranking
+from selector.search.bounds import RULED_OUT, Bounds
+from selector.search.candidates import Options, distinct_options, placed
+from selector.search.problem import Candidates, Problem, joined
+from selector.search.spans import settled_options, tightened
 from selector.search.verdicts import confirmed
 
+_BUNDLE = 24  # options
+# A round has a fixed cost of about this many designs, so the last few cases take long steps.
+_DESIGNS_A_ROUND = 1500
+_BUNDLES_A_ROUND = 1000
+_KEYS_AT_ONCE = 6_000_000  # cases × bundles
+_NOTHING = np.zeros(0, np.intp)
 
-class Search:
-    """`order` holds the rows of `candidates` that pass, best first."""
 
-    def __init__(self, problem: Problem, by: str = "size", options: Options | None = None) -> None:
-        self.problem, self.by = problem, by
-        tried, left_out = for_one_case(
-            problem, buildable_options(problem) if options is None else options
+class Found(NamedTuple):
+    """Designs that pass."""
+
+    candidates: Candidates
+    life_km: Floats
+    objected: Flags
+
+    def take(self, rows: Ints) -> Found:
+        return Found(self.candidates.take(rows), self.life_km[rows], self.objected[rows])
+
+
+def _together(groups: list[Found]) -> Found:
+    designs, lives, objected = zip(*groups, strict=True)
+    return Found(joined(list(designs)), np.concatenate(lives), np.concatenate(objected))
+
+
+def best_of_each(problem: Problem, by: str, top: int) -> Candidates:
+    """Up to `top` real alternatives for each case, by case and then best first."""
+    options = distinct_options(problem)
+    if not len(options.guide):
+        return placed(problem, _NOTHING, options)
+    members = _bundled(problem, options)
+    found, cases = [], np.arange(problem.case_count)
+    for wants_sound in (True, False) if objections.in_force(problem.axis) else (False,):
+        for some in np.array_split(cases, -(-len(cases) * len(members) // _KEYS_AT_ONCE)):
+            part = problem
+            if len(some) < problem.case_count:
+                part = problem.varied(take_cases(problem.axis, some))
+            part = part.sound() if wants_sound else part
+            own = _Walk(part, options, members, by, top).finished()
+            designs = tightened(part, own.candidates).replace(case=some[own.candidates.case])
+            found.append(Found(designs, own.life_km, np.full(len(designs), not wants_sound)))
+        best = _together(found)
+        cases = np.flatnonzero(np.bincount(best.candidates.case, None, problem.case_count) < top)
+        if not len(cases):
+            break
+    # Each group is in its order already, and the sound ones come first.
+    return best.candidates.take(
+        _leaders(problem, best, np.argsort(best.candidates.case, kind="stable"), top)
+    )
+
+
+def hopeful(problem: Problem, options: Options) -> Flags:
+    """[case, option]: false only where no spans could make it pass."""
+    may_pass = np.zeros((problem.case_count, len(options.guide) + 1), bool)
+    if len(options.guide):
+        members = _bundled(problem, options)
+        bounds = Bounds(problem, options, members, "size")
+        case, bundle = np.nonzero(bounds.of_bundles() < RULED_OUT)
+        may_pass[case[:, None], members[bundle]] = bounds.of_members(case, bundle) < RULED_OUT
+    return may_pass[:, :-1]  # the last column took the spare places
+
+
+def _leaders(problem: Problem, found: Found, order: Ints, top: int) -> Ints:
+    """Of rows in order, the first of each family of like parts, for `top` families a case."""
+    case = found.candidates.case
+    if top > 1:
+        family = ranking.families(problem.guides)
+        order = order[ranking.firsts((case * len(family) + family[found.candidates.guide])[order])]
+    return order[ranking.place_in_case(case[order]) < top]
+
+
+def _bundled(problem: Problem, options: Options) -> Ints:
+    """[bundle, place]: neighbours in size, of one layout and build. -1 fills a spare place."""
+    guides = problem.guides.take(options.guide)
+    build = [guides.on_shaft, guides.is_table, guides.is_open, guides.is_roller, guides.jointable]
+    lane = ranking.same_rows([*build, options.rails, options.blocks_per_rail])
+    size = np.where(guides.on_shaft, guides.size, 0.0)
+    order = np.lexsort([guides.C0_N, ranking.size_of(problem.guides)[options.guide], size, lane])
+    place = ranking.place_in_case(lane[order]) % _BUNDLE
+    bundle = np.cumsum(place == 0) - 1
+    members = np.full((bundle[-1] + 1, _BUNDLE), -1)
+    members[bundle, place] = order
+    return members
+
+
+class _Walk:
+    """One pass through the options for all of a problem's cases. A lower key ranks better."""
+
+    def __init__(
+        self, problem: Problem, options: Options, members: Ints, by: str, top: int
+    ) -> None:
+        self.problem, self.options, self.members = problem, options, members
+        self.by, self.top = by, top
+        self.tie = ranking.size_rank(
+            problem, options.guide, options.rails * options.blocks_per_rail
         )
-        self.left_out = problem.eligible.left_out | left_out
-        self.candidates, (self.passes, self.life_km) = settled(problem, tried)
-        rows = np.flatnonzero(self.passes)
-        self.order = rows[
-            ranking.ranked(problem, self.candidates.take(rows), self.life_km[rows], by)
-        ]
-        self._confirmed = np.zeros(len(tried), bool)
+        self.bounds = Bounds(problem, options, members, by)
+        self.unopened = self.bounds.of_bundles()
+        # By [case]: the best that is unopened, and the key that a design must beat or equal.
+        self.next_key = self.unopened.min(axis=1)
+        self.cutoff = np.full(problem.case_count, np.finfo(float).max)
+        # The pairs that may pass and are not yet tried.
+        self.case, self.option, self.key = _NOTHING, _NOTHING, np.zeros(0)
 
-    def picked(self, pick: Callable[[Ints], Ints]) -> Ints:
-        """The rows that `pick` takes from the order, once they all pass the exact calculation."""
+    def finished(self) -> Found:
+        done: list[Found] = []
+        leading, step = self._tried(_NOTHING, _NOTHING), self.top
         while True:
-            rows = pick(self.order)
-            fresh = rows[~self._confirmed[rows]]
-            self._confirmed[fresh] = True
-            if has_free_span(self.problem.axis.layout):
-                tighter = tightened(self.problem, self.candidates.take(fresh))
-                self.candidates = self.candidates.with_spans(fresh, tighter)
-            refuted = fresh[~confirmed(self.problem, self.candidates.take(fresh))]
-            if not len(refuted):
-                return rows
-            self.passes[refuted] = False
-            self.order = self.order[self.passes[self.order]]
+            self._open(step)
+            if not len(self.case):
+                best = _together([*done, leading])
+                return best.take(np.argsort(best.candidates.case, kind="stable"))
+            now = self._most_promising(step)
+            leading = self._ranked([leading, self._tried(self.case[now], self.option[now])])
+            later = ~now & (self.key <= self.cutoff[self.case])
+            self.case, self.option, self.key = self.case[later], self.option[later], self.key[later]
+            is_open = self.next_key <= self.cutoff
+            is_open[self.case] = True
+            goes_on = is_open[leading.candidates.case]
+            done.append(leading.take(np.flatnonzero(~goes_on)))
+            leading = leading.take(np.flatnonzero(goes_on))
+            step = max(step + 1, _DESIGNS_A_ROUND // max(int(is_open.sum()), 1))
 
-    @cached_property
-    def family(self) -> Ints:
-        return ranking.families(self.problem.guides)[self.candidates.guide]
+    def _open(self, step: int) -> None:
+        """Open bundles until each case has `step` pairs waiting, led by the best that is left."""
+        count = np.bincount(self.case, minlength=len(self.cutoff))
+        best = self._least_waiting()
+        waiting = [(self.case, self.option, self.key)]
+        due = np.arange(len(count))
+        while True:
+            key = self.next_key[due]
+            due = due[(key <= self.cutoff[due]) & ((count[due] < step) | (key <= best[due]))]
+            if not len(due):
+                break
+            case, option, key = self._members_of(*self._next_bundles(due))
+            waiting.append((case, option, key))
+            np.add.at(count, case, 1)
+            np.minimum.at(best, case, key)
+        self.case, self.option, self.key = map(np.concatenate, zip(*waiting, strict=True))
 
-    def alternatives(self, top: int) -> Ints:
-        """The best design of each family of like parts, for the best `top` families."""
-        return self.picked(lambda order: order[ranking.firsts(self.family[order])][:top])
+    def _next_bundles(self, due: Ints) -> tuple[Ints, Ints]:
+        left, rows = self.unopened[due], np.arange(len(due))[:, None]
+        many = min(_BUNDLES_A_ROUND // len(due), left.shape[1] - 1, 8)
+        bundle = left.argpartition(many)[:, :many] if many > 1 else left.argmin(axis=1)[:, None]
+        useful = left[rows, bundle] <= self.cutoff[due, None]
+        left[rows, bundle] = self.unopened[due[:, None], bundle] = np.inf
+        self.next_key[due] = left[rows[:, 0], left.argmin(axis=1)]
+        return np.broadcast_to(due[:, None], bundle.shape)[useful], bundle[useful]
 
-    def best(self) -> Candidates | None:
-        rows = self.picked(lambda order: order[:1])
-        return self.candidates.take(rows) if len(rows) else None
+    def _members_of(self, case: Ints, bundle: Ints) -> tuple[Ints, Ints, Floats]:
+        keys = self.bounds.of_members(case, bundle)
+        pair, place = np.divmod(np.flatnonzero(keys <= self.cutoff[case, None]), _BUNDLE)
+        case, option, key = case[pair], self.members[bundle[pair], place], keys[pair, place]
+        if self.by in ("cost", "mass") and len(case):
+            # Known without any loads, so parts that cost the same need not all be tried.
+            least = placed(self.problem, case, self.options.take(option))
+            key = ranking.with_tie(ranking.key(self.problem, least, self.by), self.tie[option])
+            hopeful = key <= self.cutoff[case]
+            return case[hopeful], option[hopeful], key[hopeful]
+        return case, option, key.astype(float)
+
+    def _least_waiting(self) -> Floats:
+        best = np.full(len(self.cutoff), np.inf)
+        np.minimum.at(best, self.case, self.key)
+        return best
+
+    def _most_promising(self, step: int) -> Flags:
+        """Each case's best `step` of the waiting pairs, and any that tie with them."""
+        if step == 1:
+            return self.key <= self._least_waiting()[self.case]
+        order = np.lexsort([self.key, self.case])
+        last = order[ranking.place_in_case(self.case[order]) == step - 1]
+        reach = np.full(len(self.cutoff), np.inf)
+        reach[self.case[last]] = self.key[last]
+        return self.key <= reach[self.case]
+
+    def _tried(self, case: Ints, option: Ints) -> Found:
+        problem = self.problem
+        tried, (passes, life_km) = settled_options(problem, case, self.options.take(option))
+        passes[passes] = confirmed(problem, tried.take(np.flatnonzero(passes)))
+        return Found(tried, life_km, np.zeros(len(tried), bool)).take(np.flatnonzero(passes))
+
+    def _ranked(self, groups: list[Found]) -> Found:
+        """Each case's leaders. One that has all that it needs sets its cutoff by the last."""
+        found, problem = _together(groups), self.problem
+        order = ranking.ranked(problem, found.candidates, found.life_km, self.by)
+        found = found.take(_leaders(problem, found, order, self.top))
+        last = found.take(
+            np.flatnonzero(ranking.place_in_case(found.candidates.case) == self.top - 1)
+        )
+        designs = last.candidates
+        key = ranking.key(problem, designs, self.by, last.life_km)
+        if self.by != "size":
+            blocks = designs.rails * designs.blocks_per_rail
+            key = ranking.with_tie(key, ranking.size_rank(problem, designs.guide, blocks))
+        self.cutoff[designs.case] = key
+        return found

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from selector.mechanics.guides import Guides
 from selector.mechanics.pattern import (
     CLEAR_PITCH,
     DEFAULT_RAIL_PITCH,
@@ -14,11 +16,16 @@ from selector.mechanics.pattern import (
     is_several_tables,
 )
 from selector.model.axis import Layout, Span
+from selector.model.catalog import Parts, Prices
 from selector.model.columns import Flags, Floats, Ints, Number
+from selector.search.cost import twin_columns
 from selector.search.problem import Candidates, Problem
+from selector.search.ranking import families, first_alike
 
 NO_DIMENSIONS = "no dimensions in the catalog; give block_span and rail_span to try them"
 NO_ROOM = "too large to keep its blocks clear of each other within the range of spans"
+# Figures that no limit, objection or order reads.
+_BESIDE_THE_POINT = ("bolt_", "body_length", "friction", "seal_drag", "keeps_name", "built_in")
 
 
 class Options(NamedTuple):
@@ -62,16 +69,36 @@ def buildable_options(problem: Problem) -> Options:
     return options.take(np.flatnonzero(~lone & ~several))
 
 
+def twins(problem: Problem) -> Ints:
+    """For each guide, the first whose every figure and price it shares, so never ranks before."""
+    return _twins(problem.guides, problem.prices)
+
+
+@lru_cache(maxsize=4)
+def _twins(guides: Guides, prices: Prices) -> Ints:
+    kinds = {**Parts.__annotations__, **Guides.__annotations__}
+    names = [name for name, kind in kinds.items() if kind in ("Floats", "Flags")]
+    figures = [getattr(guides, name) for name in names if not name.startswith(_BESIDE_THE_POINT)]
+    return first_alike([*figures, families(guides), *twin_columns(prices, guides)])
+
+
+def distinct_options(problem: Problem) -> Options:
+    """The buildable options, less those of a guide with an earlier twin."""
+    options = buildable_options(problem)
+    return options.take(np.flatnonzero(twins(problem)[options.guide] == options.guide))
+
+
 def placed(problem: Problem, case: Ints, options: Options) -> Candidates:
     """Each option for the case beside it. A free span starts at its least."""
     layout, guides = problem.axis.layout, problem.guides.take(options.guide)
     gaps_along, gaps_across = options.blocks_per_rail - 1, options.rails - 1
     along = guides.length_mm * gaps_along
     across = guides.width_mm * gaps_across
+    usual = np.maximum(DEFAULT_RAIL_PITCH * guides.narrowest_style_mm * gaps_across, across)
     block_span: Number = along
     if not layout.touching:
         block_span = _span(layout.block_span, case, CLEAR_PITCH * along, CLEAR_PITCH * along)
-    rail_span = _span(layout.rail_span, case, DEFAULT_RAIL_PITCH * across, across)
+    rail_span = _span(layout.rail_span, case, usual, across)
     return Candidates(
         case=case,
         guide=options.guide,

@@ -12,7 +12,6 @@ from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Floats
 from selector.model.part_names import find_part
-from selector.search.best_first import Search
 from selector.search.candidates import NO_DIMENSIONS, all_options, for_one_case
 from selector.search.explain import assumptions
 from selector.search.explain.describe import described
@@ -21,6 +20,7 @@ from selector.search.problem import Candidates, Problem
 from selector.search.results import Block, BlockPhase, Deciding, PhaseLoad, Worksheet
 from selector.search.select import nearest
 from selector.search.spans import best_effort
+from selector.search.standings import Standings
 
 
 def check_part(part: str, axis: Axis, catalog: Catalog, prices: Prices | None) -> Worksheet:
@@ -56,7 +56,7 @@ def _chosen(problem: Problem, part: str) -> tuple[Candidates, int]:
         reason = next(iter(problem.eligible.left_out | left_out), "not in the catalog")
         remedy = "" if reason == NO_DIMENSIONS else "Allow more in the axis."
         raise InputError("part", f"{quoted(part)} cannot be checked: {reason}", remedy)
-    best = Search(problem, options=options).best()
+    best = Standings(problem, options=options).best()
     if best is None:
         tried, margins = best_effort(problem, tried)
         best = tried.take(nearest(problem, tried, margins))

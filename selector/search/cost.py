@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from selector.mechanics.calculation import Calculation
+from selector.mechanics.guides import Guides
 from selector.model.catalog import Prices
 from selector.model.columns import Floats, Ints
 
@@ -28,6 +29,18 @@ def price(prices: Prices, part: Ints, blocks: Ints, rail_m: Floats) -> Floats:
     tier = price_break(prices, part, blocks)
     available = (tier >= 0) & (blocks <= prices.stock[part])
     return np.where(available, price_at(prices, tier, part, blocks, rail_m), np.nan)
+
+
+def least_terms(prices: Prices, guides: Guides, blocks: Ints) -> tuple[Floats, Floats]:
+    """No design costs less than the first figure + the second × its metres of rail."""
+    fixed = price(prices, guides.row, blocks, np.zeros(len(blocks)))
+    return fixed, prices.rail_price_per_m[price_break(prices, guides.row, blocks), guides.row]
+
+
+def twin_columns(prices: Prices, guides: Guides) -> list[Floats]:
+    """Guides that are equal in all of these cost the same."""
+    tables = (prices.min_quantity, prices.block_price, prices.rail_price_per_m, prices.stock[None])
+    return [column[guides.row] for table in tables for column in table]
 
 
 def rail_metres(c: Calculation) -> Floats:

@@ -11,12 +11,13 @@ import numpy as np
 from selector.errors import InputError, did_you_mean, quoted
 from selector.mechanics.guides import Guides, guides_of
 from selector.model.axis import Axis, GuideChoice
-from selector.model.catalog import Catalog
+from selector.model.catalog import PRELOAD_LEVELS, Catalog
 from selector.model.columns import Flags, Ints
 from selector.model.part_filter import matching
 from selector.model.part_names import find_part, name_key
 
 NO_CLASS = -1
+ANY_PRELOAD = "any"  # in place of an application's own
 
 
 class Eligible(NamedTuple):
@@ -33,8 +34,15 @@ class Eligible(NamedTuple):
 
 
 def eligible_for(axis: Axis, catalog: Catalog) -> Eligible:
-    choice = axis.guide._replace(max_height=None, max_width=None, max_length=None)
-    return _eligible(cast(Hashable, choice), axis.require.deflection_um is not None, catalog)
+    choice = axis.guide._replace(max_height=None, max_width=None, max_length=None, min_size=None)
+    usual, by_stiffness = axis.application, axis.require.deflection_um is not None
+    # What the user names wins over what the application would choose.
+    if usual and not (choice.kinds or choice.series or choice.parts):
+        choice = choice._replace(kinds=usual.kinds)
+    levels = usual.preload if usual and not choice.preload else ()
+    if [name_key(name) for name in choice.preload] == [ANY_PRELOAD]:
+        choice = choice._replace(preload=())
+    return _eligible(cast(Hashable, choice), levels, by_stiffness, catalog)
 
 
 @lru_cache(maxsize=4)
@@ -43,14 +51,26 @@ def _all_guides(catalog: Catalog) -> Guides:
 
 
 @lru_cache(maxsize=32)
-def _eligible(choice: GuideChoice, by_stiffness: bool, catalog: Catalog) -> Eligible:
+def _eligible(
+    choice: GuideChoice, levels: tuple[str, ...], by_stiffness: bool, catalog: Catalog
+) -> Eligible:
     wanted, notes = _filtered(choice, catalog)
     left_out = {}
     if choice.accuracy:
         made = _made_in_accuracy(choice.accuracy, catalog)
         left_out[f"not listed in accuracy {choice.accuracy}"] = int((wanted & ~made).sum())
         wanted &= made
-    rows, classes = _in_classes(choice.preload, by_stiffness, catalog)
+    rows, classes = _in_classes(choice.preload, levels, by_stiffness, catalog)
+    if levels and not choice.parts:
+        # A part that is sold in no class at all, such as a bushing, stays.
+        other_levels = np.isin(rows, catalog.preloads.part) & (classes == NO_CLASS)
+        other_levels |= (classes != NO_CLASS) & ~np.isin(
+            np.append(catalog.preloads.level, "")[classes], levels
+        )
+        left_out[f"not made with a {' or '.join(levels)} preload"] = len(
+            set(rows[other_levels & wanted[rows]].tolist())
+        )
+        rows, classes = rows[~other_levels], classes[~other_levels]
     rows, classes = rows[wanted[rows]], classes[wanted[rows]]
     if choice.preload:
         reason = f"not listed in preload class {' or '.join(choice.preload)}"
@@ -96,16 +116,22 @@ def _made_in_accuracy(accuracy: str, catalog: Catalog) -> Flags:
     return made
 
 
-def _in_classes(names: tuple[str, ...], by_stiffness: bool, catalog: Catalog) -> tuple[Ints, Ints]:
+def _in_classes(
+    names: tuple[str, ...], levels: tuple[str, ...], by_stiffness: bool, catalog: Catalog
+) -> tuple[Ints, Ints]:
     """Rows of the parts, and for each the row of its preload class or NO_CLASS."""
     preloads, own = catalog.preloads, ~catalog.parts.built_in
     if names:
         keys = [name_key(name) for name in preloads.name]
         for name in names:
-            if name_key(name) not in keys and not own.any():
+            if name_key(name) not in (*keys, *PRELOAD_LEVELS) and not own.any():
                 what = f"no part is made in preload class {quoted(name)}"
                 raise InputError("guide.preload", what, did_you_mean(name, preloads.name))
-        chosen = np.isin(np.array(keys, str), [name_key(name) for name in names])
+        wanted = [name_key(name) for name in names]
+        chosen = np.isin(np.array(keys, str), wanted) | np.isin(preloads.level, wanted)
+    elif levels:
+        chosen = np.isin(preloads.level, levels)
+        chosen |= preloads.standard & ~np.isin(preloads.part, preloads.part[chosen])
     elif by_stiffness:
         chosen = preloads.standard | ~np.isnan(preloads.stiffness_N_per_um)
     else:

@@ -7,6 +7,7 @@ load, like the others, so that margins can be compared.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ import numpy as np
 from selector.figures import as_given, at_least, at_most, figure
 from selector.mechanics import shaft
 from selector.mechanics.calculation import Calculation, Loading, ratio
+from selector.mechanics.cases import required_ratio
 from selector.mechanics.pattern import ROUNDING, is_lone_shaft, is_several_tables
 from selector.model.columns import Flags, Floats
 from selector.search.wording import life_as_required, required_life
@@ -37,6 +39,19 @@ class Limit(NamedTuple):
     is_requirement: bool = False  # a matter of degree, worth showing for a design that passes
     floor: Callable[[Calculation], Floats] | None = None  # quick, and never above the margin
     as_drawn: tuple[str, ...] = ()  # titles of the limits that this one repeats off centre
+
+
+class Threshold(NamedTuple):
+    """A figure of the case alone, and the most of it that the guide and its layout alone allow.
+
+    Such a rule is known for every pair of case and option without calculating any of them.
+    """
+
+    demand: Callable[[Calculation], Floats]
+    most: Callable[[Calculation], Floats]
+
+    def margin(self, c: Calculation) -> Floats:
+        return ratio(self.most(c), self.demand(c))
 
 
 def holds(margin: Floats, least: Floats | float = 1.0) -> Flags:
@@ -90,6 +105,22 @@ def _envelope(name: str) -> Limit:
         return f"the block's {name} is {actual}, and at most {as_given(most)} mm is allowed"
 
     return Limit("fit", f"Block {name}", GEOMETRY, margin, sentence)
+
+
+def _size_of(c: Calculation) -> Floats:
+    """The size as most makers would name it. A slide table's own is its rollers', so its height."""
+    guides = c.guides
+    return np.where(guides.is_table, guides.height_mm, np.fmin(guides.usual_size, guides.size))
+
+
+def _size_margin(c: Calculation) -> Floats:
+    least = c.cases.min_size
+    return np.where(least > 0, _within(_size_of(c), least, unknown=0.0), np.inf)
+
+
+def _size_sentence(c: Calculation, i: int) -> str:
+    size = "not in the catalog" if np.isnan(_size_of(c)[i]) else as_given(_size_of(c)[i])
+    return f"its size is {size}, and at least {as_given(c.cases.min_size[i])} is required"
 
 
 def _temperature_range(c: Calculation) -> tuple[Floats, Floats]:
@@ -169,6 +200,18 @@ def _load_ratio_margin(c: Calculation) -> Floats:
     if c.axis.require.strength_only:
         return np.full(len(c), np.inf)
     return ratio(HIGHEST_LOAD_RATIO * c.dynamic_rating_N, c.loading.mean_N)
+
+
+def _rating_over_load(c: Calculation) -> Floats:
+    """C for 100 km over the largest moving load, as Rexroth's ratios have it."""
+    on_100_km = (c.guides.rating_km / 100) ** (1 / c.guides.exponent)
+    return ratio(c.dynamic_rating_N * on_100_km, c.loading.peak_N)
+
+
+def _rating_ratio_margin(c: Calculation) -> Floats:
+    if required_ratio(c.axis) is None:
+        return np.full(len(c), np.inf)
+    return ratio(_rating_over_load(c), c.cases.rating_ratio)
 
 
 def _safety_margin(c: Calculation, loading: Loading) -> Floats:
@@ -263,6 +306,7 @@ LIMITS = (
     ),
     Limit("stroke", "Stroke", GEOMETRY, _stroke_margin, _stroke_sentence),
     *map(_envelope, ("height", "width", "length")),
+    Limit("min_size", "Least size", GEOMETRY, _size_margin, _size_sentence),
     Limit(
         "fit",
         "Layout",
@@ -314,6 +358,17 @@ LIMITS = (
         lambda c, i: (
             f"the mean load is {at_most(c.loading.mean_N[i] / c.dynamic_rating_N[i], 2)} of "
             f"the rating, and the life formula ends at {HIGHEST_LOAD_RATIO}"
+        ),
+        is_requirement=True,
+    ),
+    Limit(
+        "rating_ratio",
+        "Rating over load",
+        LOADS,
+        _rating_ratio_margin,
+        lambda c, i: (
+            f"its rating for 100 km is {at_least(_rating_over_load(c)[i])} times the largest "
+            f"moving load, against {as_given(c.cases.rating_ratio[i])} required"
         ),
         is_requirement=True,
     ),
@@ -388,6 +443,22 @@ LIMITS = (
 )
 
 
+# What the search can tell of some of the limits above without a calculation.
+THRESHOLDS = (
+    Threshold(lambda c: c.cases.top_speed, lambda c: c.guides.speed_limit_m_s),
+    Threshold(lambda c: c.cases.top_accel, lambda c: c.guides.accel_limit_m_s2),
+    Threshold(lambda c: c.cases.temperature, lambda c: _temperature_range(c)[1]),
+    Threshold(lambda c: -c.cases.max_height, lambda c: -c.guides.height_mm),
+    Threshold(lambda c: -c.cases.max_width, lambda c: -c.guides.width_mm),
+    Threshold(lambda c: -c.cases.max_length, lambda c: -c.guides.length_mm),
+    Threshold(lambda c: c.cases.min_size, _size_of),
+)
+
+
+def least_margin(c: Calculation, stage: int) -> Floats:
+    return reduce(np.minimum, (limit.margin(c) for limit in LIMITS if limit.stage == stage))
+
+
 def margins(c: Calculation, stages: tuple[int, ...] = (GEOMETRY, LOADS, SHAFTS)) -> Floats:
     """[limit, design], for the limits of the given stages."""
     return np.stack([limit.margin(c) for limit in LIMITS if limit.stage in stages])
@@ -395,7 +466,7 @@ def margins(c: Calculation, stages: tuple[int, ...] = (GEOMETRY, LOADS, SHAFTS))
 
 def fits(c: Calculation) -> Flags:
     """Whether each design keeps the limits that need no loads."""
-    return holds(margins(c, (GEOMETRY,)).min(axis=0))
+    return holds(least_margin(c, GEOMETRY))
 
 
 def tightest_margin(c: Calculation) -> Floats:

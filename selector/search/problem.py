@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -57,6 +58,7 @@ class Problem:
         self.cases = cases_of(axis)
         self.case_count = case_count(axis)
         self.always_exact = False
+        self.wants_sound = False  # an objection counts as a failure
         self._duties: dict[tuple[bool, bool], duty.Duty] = {}
 
     def varied(self, axis: Axis) -> Problem:
@@ -65,8 +67,14 @@ class Problem:
 
     def exactly(self) -> Problem:
         """The same, never on the quick samples: for a few candidates."""
-        problem = self.varied(self.axis)
+        problem = copy(self)
         problem.always_exact = True
+        return problem
+
+    def sound(self) -> Problem:
+        """The same, where only a design with no objection passes."""
+        problem = copy(self)
+        problem.wants_sound = True
         return problem
 
     @cached_property
@@ -88,7 +96,7 @@ class Problem:
             size = max(1, _VALUES_AT_ONCE // samples)
             for start in range(0, len(rows), size):
                 some = rows[start : start + size]
-                yield some, self._calculation(candidates.take(some), exact, travelling)
+                yield some, self.calculation(candidates.take(some), exact, travelling)
 
     def one(self, candidate: Candidates) -> Calculation:
         """The exact calculation of a single candidate."""
@@ -106,7 +114,11 @@ class Problem:
             result[..., rows] = values
         return result
 
-    def _calculation(self, candidates: Candidates, exact: bool, travelling: bool) -> Calculation:
+    def calculation(
+        self, candidates: Candidates, exact: bool = False, travelling: bool = False
+    ) -> Calculation:
+        """All in one, however many they are. Slide tables need `travelling` loads."""
+
         def sample(short: bool) -> duty.Duty:
             return self.duty_of(candidates.case, exact=exact and not short, travelling=travelling)
 

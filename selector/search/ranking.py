@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
+from selector.mechanics.calculation import Calculation, ratio
 from selector.mechanics.guides import Guides
+from selector.model.axis import MOST_BLOCKS_PER_RAIL, MOST_RAILS
 from selector.model.columns import Flags, Floats, Ints
 from selector.model.rating_basis import rating_at_100_km
-from selector.search.cost import cost_of
+from selector.search import cost
 from selector.search.problem import Candidates, Problem
 
 MACHINE_ORDERS = ("size", "cost", "mass")
 ORDERS = (*MACHINE_ORDERS, "life")
 # Added to the nominal size of a part with no dimensions, to rank it after all that have them.
 UNSIZED_MM2 = 1e7
+UNKNOWN = 2.0**99  # the key of an unknown cost or mass
+_LAST_BITS = 2**20 - 1
+_MOST_BLOCKS = MOST_RAILS * MOST_BLOCKS_PER_RAIL
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
 def check_order(by: str, orders: tuple[str, ...] = ORDERS) -> None:
@@ -34,41 +42,118 @@ def size_keys(problem: Problem, guide: Ints, blocks: Ints) -> list[Floats | Ints
     return [size_of(guides)[guide], blocks, np.nan_to_num(guides.length_mm, nan=np.inf)[guide]]
 
 
+def size_rank(problem: Problem, guide: Ints, blocks: Ints) -> Ints:
+    """The same as one whole number, which designs share if they tie."""
+    return _size_ranks(problem.guides)[blocks, guide]
+
+
+@lru_cache(maxsize=4)
+def _size_ranks(guides: Guides) -> Ints:
+    """[blocks, guide]."""
+    size, length = size_of(guides), np.nan_to_num(guides.length_mm, nan=np.inf)
+    alike = same_rows([length, size])
+    # The numbers of one size run from `first` to `first + lengths`, and so again for each count.
+    section = same_rows([size])
+    first, last = np.full(len(size), len(size)), np.zeros(len(size), np.intp)
+    np.minimum.at(first, section, alike)
+    np.maximum.at(last, section, alike)
+    first, lengths = first[section], (last - first + 1)[section]
+    return (
+        (_MOST_BLOCKS + 1) * first + np.arange(_MOST_BLOCKS + 1)[:, None] * lengths + alike - first
+    )
+
+
 def objective(problem: Problem, candidates: Candidates, by: str) -> Floats:
     """Cost or mass; NaN where it is unknown."""
     if by == "cost":
-        return problem.gathered(candidates, lambda c: cost_of(c, problem.prices))
+        return problem.gathered(candidates, lambda c: cost.cost_of(c, problem.prices))
     return np.round(problem.gathered(candidates, lambda c: c.mass_kg), 9)
 
 
-def ranked(problem: Problem, candidates: Candidates, life_km: Floats, by: str) -> Ints:
-    """The rows of passing candidates by case, then best first.
+def least_terms(problem: Problem, guide: Ints, c: Calculation, by: str) -> tuple[Floats, Floats]:
+    """No design's `key` is less than the first figure + the second × the length of its rail."""
+    guides, rails = c.guides, c.layouts.rails
+    blocks = rails * c.layouts.blocks_per_rail
+    if by == "cost":
+        fixed, per_metre = cost.least_terms(problem.prices, guides, blocks)
+    elif by == "mass":
+        fixed, per_metre = c.moving_mass_kg, guides.rail_mass_kg_per_m
+    else:
+        fixed, per_metre = size_rank(problem, guide, blocks).astype(np.float64), np.zeros(len(c))
+    per_mm = np.where(guides.is_table, 0.0, per_metre * rails / 1000)
+    unknown = np.isnan(fixed + per_mm)
+    return np.where(unknown, UNKNOWN, fixed), np.where(unknown, 0.0, per_mm)
+
+
+def key(problem: Problem, designs: Candidates, by: str, life_km: Floats | None = None) -> Floats:
+    """What an order goes by, least first. It is infinite for what a price list leaves out."""
+    if by == "size":
+        return size_rank(problem, designs.guide, designs.rails * designs.blocks_per_rail).astype(
+            np.float64
+        )
+    if by == "life":
+        assert life_km is not None
+        return _without_last_bits(ratio(1.0, _tying(life_km)))
+    figure = objective(problem, designs, by)
+    unknown = np.inf if problem.prices.bind(by) else UNKNOWN
+    return _without_last_bits(np.where(np.isnan(figure), unknown, figure))
+
+
+def with_tie(key: Floats, rank: Ints) -> Floats:
+    """A key with the size rank in its last bits, so that one number orders by both."""
+    return (key.view(np.int64) | np.minimum(rank, _LAST_BITS)).view(np.float64)
+
+
+def _without_last_bits(figure: Floats) -> Floats:
+    return (np.add(figure, 0.0).view(np.int64) & ~_LAST_BITS).view(np.float64)
+
+
+def _tying(life_km: Floats) -> Floats:
+    """Single precision, so that lives which differ only by rounding tie."""
+    return np.minimum(life_km, 1e38).astype(np.float32).astype(np.float64)
+
+
+def ranked(
+    problem: Problem, designs: Candidates, life_km: Floats, by: str, objected: Flags | None = None
+) -> Ints:
+    """The rows of passing designs by case, then best first; those `objected` to come last.
 
     An unknown cost or mass ranks last, except that a price list leaves the unpriced out.
     """
-    # Single precision, so that lives which differ only by rounding tie.
-    longer = -np.minimum(life_km, 1e38).astype(np.float32)
-    blocks = candidates.rails * candidates.blocks_per_rail
-    keys: list[np.ndarray] = [
-        *size_keys(problem, candidates.guide, blocks),
-        longer,
-        candidates.rails,
-        candidates.guide,
-    ]
-    if by == "size" or not len(candidates):
-        return np.lexsort([*keys[::-1], candidates.case])
-    first = longer if by == "life" else objective(problem, candidates, by)
-    order = np.lexsort([*keys[::-1], first, candidates.case])
-    by_price = problem.prices.bind(by)
-    return order[~np.isnan(first[order])] if by_price else order
+    first = key(problem, designs, by, life_km)
+    keys = [designs.case, *([] if objected is None else [objected]), first]
+    keys += [] if by == "size" else [key(problem, designs, "size")]
+    keys += [-_tying(life_km), designs.rails * len(problem.guides.row) + designs.guide]
+    order = np.lexsort(keys[::-1])
+    return order[np.isfinite(first[order])] if by == "cost" else order
 
 
+@lru_cache(maxsize=4)
 def families(guides: Guides) -> Ints:
     """A number that guides share if they have the same ratings and envelope."""
     alike = [guides.C_N, guides.C0_N, guides.rating_km, guides.exponent, guides.on_shaft]
-    alike += [guides.height_mm, guides.width_mm, guides.length_mm]
+    alike += [guides.is_open, guides.height_mm, guides.width_mm, guides.length_mm]
     alike.append(np.where(np.isnan(guides.cross_section_mm2), guides.row, 0))
-    return same_rows(alike)
+    return first_alike(alike)
+
+
+def first_alike(columns: list[np.ndarray]) -> Ints:
+    """For each row, the first that equals it in every column, NaN included."""
+    table = np.stack(columns).astype(float) + 0.0
+    table[np.isnan(table)] = -np.inf
+    bits = table.view(np.uint64)
+    # Sorting by a hash is far quicker than by every column, and the match is then checked.
+    mixers = np.arange(1, len(table) + 1, dtype=np.uint64)[:, None] ** 7 * _GOLDEN | 1
+    hashed = ((bits ^ (bits >> 29)) * mixers).sum(axis=0)
+    _, first, group = np.unique(hashed, return_index=True, return_inverse=True)
+    alike = first[group]
+    return np.where((table == table[:, alike]).all(axis=0), alike, np.arange(len(alike)))
+
+
+def place_in_case(case: Ints) -> Ints:
+    """0 for each case's first row, 1 for its second, and so on; `case` must be sorted."""
+    starts = np.flatnonzero(np.diff(case, prepend=-1))
+    return np.arange(len(case)) - np.repeat(starts, np.diff(starts, append=len(case)))
 
 
 def same_rows(columns: list[np.ndarray]) -> Ints:
@@ -90,8 +175,8 @@ def firsts(group: Ints) -> Ints:
 
 def unbeaten(size: Floats, cost: Floats, life_km: Floats) -> Flags:
     """The designs that no other matches in all three and beats in one. Of equals, the first."""
-    life = np.minimum(life_km, 1e38).astype(np.float32)
-    left = np.lexsort([-life.astype(float), cost, size])
+    life = _tying(life_km)
+    left = np.lexsort([-life, cost, size])
     front = np.zeros(len(size), bool)
     while len(left):
         best, left = left[0], left[1:]

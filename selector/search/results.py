@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from selector.mechanics.calculation import Calculation
-    from selector.search.best_first import Search
     from selector.search.explain.describe import Margin
     from selector.search.problem import Candidates, Problem
+    from selector.search.standings import Standings
 
 
 class Tabular:
@@ -65,7 +65,7 @@ class Selection(Tabular):
     left_out: dict[str, int]  # parts, by the reason
     advice: tuple[str, ...]
     assumptions: tuple[str, ...]
-    _search: Search
+    _search: Standings
     _subject: Candidates | None  # the best design, or else the nearest miss
     _is_front: bool
 

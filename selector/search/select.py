@@ -9,7 +9,6 @@ import numpy as np
 from selector.model.columns import Floats, Ints
 from selector.model.design import Design
 from selector.search import limits, ranking
-from selector.search.best_first import Search
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.explain import assumptions
 from selector.search.explain.describe import Margin, described
@@ -17,6 +16,7 @@ from selector.search.explain.headroom import headroom
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.results import Selection
 from selector.search.spans import best_effort
+from selector.search.standings import Standings
 
 DEFAULT_TOP = 10
 _HOPELESS = 0.05
@@ -24,7 +24,7 @@ _HOPELESS = 0.05
 
 def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Selection:
     """`top` is ten by default, but a trade-off front is given whole."""
-    search = Search(problem, by)
+    search = Standings(problem, by)
     if pareto:
         rows = search.picked(lambda order: front(search, order)[:top])
     else:
@@ -68,8 +68,10 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
     )
 
 
-def front(search: Search, order: Ints) -> Ints:
+def front(search: Standings, order: Ints) -> Ints:
     """Those of the rows that no other beats on size, cost and life together."""
+    if not search.objected[order].all():
+        order = order[~search.objected[order]]
     problem, candidates = search.problem, search.candidates.take(order)
     cost = ranking.objective(problem, candidates, "cost")
     if not problem.prices.is_estimate:
@@ -78,13 +80,13 @@ def front(search: Search, order: Ints) -> Ints:
     return order[ranking.unbeaten(size, np.nan_to_num(cost, nan=np.inf), search.life_km[order])]
 
 
-def _variants(search: Search, row: int, alike: np.ndarray) -> tuple[str, ...]:
+def _variants(search: Standings, row: int, alike: np.ndarray) -> tuple[str, ...]:
     parts, guide = search.problem.guides.part, search.candidates.guide
     names = dict.fromkeys(parts[guide[alike & search.passes]].tolist())
     return tuple(name for name in names if name != parts[guide[row]])
 
 
-def _next_smaller(search: Search, winner: int) -> Candidates:
+def _next_smaller(search: Standings, winner: int) -> Candidates:
     """The nearest try in the next size down, of the winner's kind if there is one."""
     problem, candidates = search.problem, search.candidates
     guides = problem.guides.take(candidates.guide)
@@ -112,7 +114,7 @@ def nearest(problem: Problem, candidates: Candidates, margins: Floats) -> Ints:
     return np.lexsort(keys[::-1])[:1]
 
 
-def _nothing_passes(search: Search, pareto: bool) -> Selection:
+def _nothing_passes(search: Standings, pareto: bool) -> Selection:
     from selector.search.explain.remedies import remedies
 
     problem, left_out = search.problem, _left_out(search, pareto)
@@ -155,11 +157,11 @@ def _nothing_passes(search: Search, pareto: bool) -> Selection:
     )
 
 
-def _is_by_price(search: Search, pareto: bool) -> bool:
+def _is_by_price(search: Standings, pareto: bool) -> bool:
     return search.problem.prices.bind("cost" if pareto else search.by)
 
 
-def _left_out(search: Search, pareto: bool) -> dict[str, int]:
+def _left_out(search: Standings, pareto: bool) -> dict[str, int]:
     problem, candidates = search.problem, search.candidates
     guides, left_out = problem.guides, problem.eligible.without_stiffness(problem.axis)
     if _is_by_price(search, pareto):
@@ -171,7 +173,7 @@ def _left_out(search: Search, pareto: bool) -> dict[str, int]:
     return search.left_out | {reason: count for reason, count in left_out.items() if count}
 
 
-def _assumptions(search: Search, left_out: dict[str, int]) -> list[str]:
+def _assumptions(search: Standings, left_out: dict[str, int]) -> list[str]:
     problem = search.problem
     along, across = (counts(problem.axis.layout)[-1] > 1 for counts in (block_counts, rail_counts))
     return [

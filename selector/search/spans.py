@@ -11,17 +11,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.calculation import Calculation
+from selector.mechanics.calculation import ratio
 from selector.mechanics.pattern import ROUNDING
 from selector.model.columns import Flags, Floats, Ints
-from selector.search import limits
+from selector.search import limits, objections
 from selector.search.candidates import Options, has_free_span, has_spans, placed, widest
-from selector.search.limits import LOADS, SHAFTS, holds
+from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.problem import Candidates, Problem
-from selector.search.verdicts import Sifted, doubt, shaft_margin, sift
+from selector.search.verdicts import Sifted, doubt, sift, stage_margin
 
-_BRANCHES = 4
-_AMPLE = 100.0  # any margin above this is as good, and the root finder needs finite values
+_MANY = 300
+_WIDE_MM = 200.0  # a narrower bracket is halved in fewer steps than the root finder needs
 _BEST_EFFORT_STEPS = 5
 
 
@@ -47,6 +47,21 @@ def settled_options(problem: Problem, case: Ints, options: Options) -> tuple[Can
     """The same for each option in the case beside it, less those that can have no spans."""
     tried = placed(problem, case, options)
     return settled(problem, tried.take(np.flatnonzero(has_spans(problem, tried))))
+
+
+def judged(problem: Problem, least: Candidates) -> tuple[Candidates, Sifted, Flags]:
+    """As `settled`, and which draw an objection. A free span is widened where that answers one."""
+    candidates, (passes, life_km) = settled(problem, least)
+    rows, objected = np.flatnonzero(passes), np.zeros(len(least), bool)
+    margin = problem.gathered(candidates.take(rows), objections.least_margin)
+    objected[rows] = ~holds(margin, 1 - doubt(problem, candidates.take(rows)))
+    if has_free_span(problem.axis.layout):
+        rows = np.flatnonzero(objected)
+        wider, sound = settled(problem.sound(), least.take(rows))
+        mended = np.flatnonzero(sound.passes)
+        candidates = candidates.with_spans(rows[mended], wider.take(mended))
+        life_km[rows[mended]], objected[rows[mended]] = sound.life_km[mended], False
+    return candidates, Sifted(passes, life_km), objected
 
 
 def tightened(problem: Problem, candidates: Candidates) -> Candidates:
@@ -83,18 +98,20 @@ def best_effort(problem: Problem, candidates: Candidates) -> tuple[Candidates, F
 
 def _most_compact(problem: Problem, least: Candidates) -> Candidates:
     most = widest(problem, least)
-    open_rows = _fits(problem, least) & ~sift(problem, least, sure=True).passes
-    rows = np.flatnonzero(open_rows)
-    block_span, rail_span = least.block_span_mm.copy(), least.rail_span_mm.copy()
+    rows = np.flatnonzero(_fits(problem, least))
+    rows = rows[~sift(problem, least.take(rows), sure=True).passes]
     start = most.take(rows).replace(block_span_mm=least.block_span_mm[rows])
     shortest = _least_span(problem, start, "block_span_mm", most.block_span_mm[rows], LOADS)
     hopeful = np.isfinite(shortest)
     rows, shortest = rows[hopeful], shortest[hopeful]
-    if len(rows):
-        found = _search(problem, least.take(rows).replace(block_span_mm=shortest), most.take(rows))
-        solved = np.isfinite(found[1])
-        block_span[rows[solved]], rail_span[rows[solved]] = found[:, solved]
-    return least.replace(block_span_mm=block_span, rail_span_mm=rail_span)
+    if not len(rows):
+        return least
+    found = _search(problem, least.take(rows).replace(block_span_mm=shortest), most.take(rows))
+    solved = np.isfinite(found[1])
+    block_span, rail_span = found[:, solved]
+    return least.with_spans(
+        rows[solved], least.replace(block_span_mm=block_span, rail_span_mm=rail_span)
+    )
 
 
 def _search(problem: Problem, least: Candidates, most: Candidates) -> Floats:
@@ -108,9 +125,11 @@ def _search(problem: Problem, least: Candidates, most: Candidates) -> Floats:
         along = np.nan_to_num(block_span) + length[design]
         return np.round(np.maximum(along, 1.0) * (rail_span + width[design]), 6)
 
-    def probed(design: Ints, block_span: Floats) -> _Probes:
-        trial = least.take(design).replace(block_span_mm=block_span)
-        probes = _probe(problem, design, trial, most.rail_span_mm[design])
+    def probed(design: Ints, block_span: Floats, narrowest: Floats, bearing: Floats) -> _Probes:
+        """The rail span that bears the load is known to lie from `narrowest` to `bearing`."""
+        trial = least.take(design).replace(block_span_mm=block_span, rail_span_mm=narrowest)
+        bearing = _least_span(problem, trial, "rail_span_mm", bearing, LOADS, most_holds=True)
+        probes = _probe(problem, design, trial, bearing, most.rail_span_mm[design])
         area = footprint(design, block_span, probes.rail_span)
         order = np.lexsort([block_span, area, design])
         order = order[np.diff(design[order], prepend=-1) != 0]
@@ -122,7 +141,8 @@ def _search(problem: Problem, least: Candidates, most: Candidates) -> Floats:
         return probes
 
     every = np.arange(len(least))
-    left, right = probed(every, least.block_span_mm), probed(every, most.block_span_mm)
+    right = probed(every, most.block_span_mm, least.rail_span_mm, most.rail_span_mm)
+    left = probed(every, least.block_span_mm, right.bearing_rail_span, most.rail_span_mm)
     while True:
         floor = footprint(left.design, left.block_span + 1, right.bearing_rail_span)
         with np.errstate(invalid="ignore", divide="ignore"):
@@ -134,17 +154,20 @@ def _search(problem: Problem, least: Candidates, most: Candidates) -> Floats:
         if not keep.any():
             return spans
         left, right = (_Probes._make(column[keep] for column in ends) for ends in (left, right))
-        shares = np.arange(1, _BRANCHES)[:, None] / _BRANCHES
-        inner = probed(
-            np.tile(left.design, _BRANCHES - 1),
-            np.ceil(left.block_span + shares * (gap[keep] - 1)).ravel(),
-        )
+        # Halving tries the fewest spans, but each round has a fixed cost.
+        branches = 2 if len(left.design) > _MANY else 4
+        shares = np.arange(1, branches)[:, None] / branches
+        rows = np.tile(np.arange(len(left.design)), branches - 1)
+        block_span = np.ceil(left.block_span + shares * (gap[keep] - 1)).ravel()
+        bracket = right.bearing_rail_span[rows], left.bearing_rail_span[rows]
+        inner = probed(left.design[rows], block_span, *bracket)
         left = _Probes._make(map(np.concatenate, zip(left, inner, strict=True)))
         right = _Probes._make(map(np.concatenate, zip(inner, right, strict=True)))
 
 
-def _probe(problem: Problem, design: Ints, trial: Candidates, widest_mm: Floats) -> _Probes:
-    bearing = _least_span(problem, trial, "rail_span_mm", widest_mm, LOADS)
+def _probe(
+    problem: Problem, design: Ints, trial: Candidates, bearing: Floats, widest_mm: Floats
+) -> _Probes:
     fits = _fits(problem, trial)
     rail_span = np.where(fits, bearing, np.inf)
     shaft_margin = np.full(len(trial), np.inf)
@@ -159,39 +182,53 @@ def _probe(problem: Problem, design: Ints, trial: Candidates, widest_mm: Floats)
     return _Probes(design, trial.block_span_mm, bearing, rail_span, fits, shaft_margin)
 
 
-def _least_span(problem: Problem, start: Candidates, name: str, most: Floats, stage: int) -> Floats:
+def _least_span(
+    problem: Problem,
+    start: Candidates,
+    name: str,
+    most: Floats,
+    stage: int,
+    *,
+    most_holds: bool = False,
+) -> Floats:
     """The least whole span from `start`'s up to `most` that keeps a stage's limits, or infinity."""
 
     def margin(span: Floats, rows: Ints) -> Floats:
         return _margin(problem, start.take(rows.astype(np.intp)).replace(**{name: span}), stage)
 
-    least, every = getattr(start, name), np.arange(len(start))
-    span = np.where(holds(margin(least, every)), least, np.inf)
-    rows = np.flatnonzero(np.isinf(span) & (most > least))
-    rows = rows[holds(margin(most[rows], rows))]
-    if len(rows):
-        from scipy.optimize.elementwise import find_root
+    # The answer is above `low`, and at most `high`.
+    low, high, rows = getattr(start, name) - 1, most.copy(), np.arange(len(start))
+    if not most_holds:
+        high[~holds(margin(most, rows))] = np.inf
+    rows = np.flatnonzero(np.isfinite(high) & (high - low > 1))
+    trial = low[rows] + 1  # the least often serves
+    while len(rows):
+        serves = holds(margin(trial, rows))
+        high[rows[serves]], low[rows[~serves]] = trial[serves], trial[~serves]
+        rows = rows[high[rows] - low[rows] > 1]
+        if len(wide := rows[high[rows] - low[rows] > _WIDE_MM]):
+            from scipy.optimize.elementwise import find_root
 
-        root = find_root(
-            lambda span, rows: margin(span, rows) - (1 - ROUNDING),
-            (least[rows], most[rows]),
-            args=(rows,),
-            tolerances={"xatol": 0.4, "fatol": 1e-12},
-        )
-        whole = np.ceil(np.where(np.abs(root.f_x) <= 1e-12, root.x, np.minimum(*root.bracket)))
-        span[rows] = np.minimum(whole + ~holds(margin(whole, rows)), most[rows])
-    return span
+            # A block's load goes nearly in a straight line with one over the span.
+            root = find_root(
+                lambda inverse, rows: ratio(1.0, margin(1 / inverse, rows)) - 1 / (1 - ROUNDING),
+                (1 / high[wide], 1 / low[wide]),
+                args=(wide,),
+                tolerances={"xrtol": 0.01, "fatol": 0.0},
+            )
+            ends, found = 1 / np.array(root.bracket), root.success & (root.f_x != 0)
+            high[wide[found]] = np.minimum(np.ceil(ends.max(axis=0)), high[wide])[found]
+            low[wide[found]] = np.maximum(np.floor(ends.min(axis=0)), low[wide])[found]
+            rows = rows[high[rows] - low[rows] > 1]
+        trial = np.floor((low[rows] + high[rows]) / 2)
+    return high
 
 
 def _fits(problem: Problem, candidates: Candidates) -> Flags:
-    return problem.gathered(candidates, limits.fits).astype(bool)
+    return holds(problem.gathered(candidates, lambda c: stage_margin(problem, c, GEOMETRY)))
 
 
 def _margin(problem: Problem, candidates: Candidates, stage: int) -> Floats:
-    def least(c: Calculation) -> Floats:
-        margin = shaft_margin(c) if stage == SHAFTS else limits.margins(c, (stage,)).min(axis=0)
-        return np.minimum(margin, _AMPLE)
-
-    margin = problem.gathered(candidates, least)
+    margin = problem.gathered(candidates, lambda c: stage_margin(problem, c, stage))
     # Room for the quick duty's error, so that the spans also pass the exact calculation.
     return margin / (1 + doubt(problem, candidates)) if stage == LOADS else margin

@@ -10,7 +10,8 @@ import numpy as np
 from selector.mechanics import sampling, shaft
 from selector.mechanics.calculation import Calculation, ratio
 from selector.model.columns import Flags, Floats, Ints
-from selector.search.limits import LOADS, fits, holds, margins
+from selector.search import limits, objections
+from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.problem import Candidates, Problem
 
 
@@ -37,10 +38,10 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
 
     def bears(c: Calculation, rows: Ints) -> Flags:
         life_km[rows] = c.life_km
-        return holds(margins(c, (LOADS,)).min(axis=0), least[rows])
+        return holds(stage_margin(problem, c, LOADS), least[rows])
 
-    def is_stiff_enough(c: Calculation, rows: Ints) -> Flags:
-        return holds(shaft_margin(c))
+    def keeps(stage: int) -> Callable[[Calculation, Ints], Flags]:
+        return lambda c, rows: holds(stage_margin(problem, c, stage))
 
     def those_failing(test: Callable[[Calculation, Ints], Flags], among: Flags) -> Flags:
         rows, failing = np.flatnonzero(among), np.zeros(len(candidates), bool)
@@ -49,14 +50,22 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
         return failing
 
     on_shaft = problem.guides.on_shaft[candidates.guide]
-    passes = ~those_failing(lambda c, rows: fits(c), np.ones(len(candidates), bool))
+    passes = ~those_failing(keeps(GEOMETRY), np.ones(len(candidates), bool))
     passes &= ~those_failing(may_be_stiff_enough, passes & on_shaft)
     passes &= ~those_failing(bears, passes)
-    passes &= ~those_failing(is_stiff_enough, passes & on_shaft)
+    passes &= ~those_failing(keeps(SHAFTS), passes & on_shaft)
     return Sifted(passes, life_km)
 
 
-def shaft_margin(c: Calculation) -> Floats:
+def stage_margin(problem: Problem, c: Calculation, stage: int) -> Floats:
+    """The least margin of one stage's limits, and of its objections where those count."""
+    if stage == SHAFTS:
+        return _shaft_margin(c)
+    least = limits.least_margin(c, stage)
+    return np.minimum(least, objections.least_margin(c, (stage,))) if problem.wants_sound else least
+
+
+def _shaft_margin(c: Calculation) -> Floats:
     """The shafts' least margin, or where a bound settles the verdict, that bound's."""
     margin, rows = np.full(len(c), np.inf), c.bending
     if not len(rows):
@@ -83,6 +92,9 @@ def confirmed(problem: Problem, candidates: Candidates) -> Flags:
     passes = np.ones(len(candidates), bool)
     rows = np.flatnonzero(doubt(problem, candidates))
     if len(rows):
-        exact = problem.gathered(candidates.take(rows), margins, exact=True)
-        passes[rows] = holds(exact.min(axis=0))
+
+        def least(c: Calculation) -> Floats:
+            return np.min([stage_margin(problem, c, stage) for stage in (LOADS, SHAFTS)], axis=0)
+
+        passes[rows] = holds(problem.gathered(candidates.take(rows), least, exact=True))
     return passes

@@ -49,7 +49,8 @@ def by_size(design):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_select_agrees_with_checking_every_candidate(catalog, seed):
-    axis = random_axis(seed)
+    # Objections are left out, since a layout that is given draws none.
+    axis = random_axis(seed, conditions={"formulas_only": True, "min_eccentricity": 6})
     passing = checked_one_by_one(axis, catalog)
     orders = {
         "size": by_size,
@@ -85,11 +86,12 @@ def test_the_top_ten_are_real_alternatives():
 
 
 def test_each_layout_has_its_best_and_the_next_smaller_has_a_reason():
-    found = selector.select(main_axis())
+    plain = {"conditions": {"formulas_only": True}}
+    found = selector.select(main_axis(**plain))
     assert {(d.rails, d.blocks_per_rail) for d in found.by_layout} == set(LAYOUTS)
     for design in found.by_layout:
         layout = {"rails": design.rails, "blocks_per_rail": design.blocks_per_rail}
-        assert selector.select(main_axis(layout=layout)).best == design
+        assert selector.select(main_axis(layout=layout, **plain)).best == design
     smaller = found.next_smaller
     assert by_size(smaller)[0] < by_size(found.best)[0]
     assert not smaller.passes and smaller.reasons
@@ -159,7 +161,7 @@ def test_zero_load_is_unbounded():
 
 
 def test_filters_that_leave_nothing_are_no_crash():
-    found = selector.select(main_axis(guide={"makers": ["IKO"], "kinds": ["bushing"]}))
+    found = selector.select(main_axis(guide={"makers": ["HIWIN"], "kinds": ["bushing"]}))
     assert (found.best, found.evaluated, found.nearest_miss) == (None, 0, None)
     assert "allow any maker" in [remedy.message for remedy in found.remedies]
     assert found.to_frame().empty

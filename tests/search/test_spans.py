@@ -6,9 +6,9 @@ import pytest
 from samples import main_axis, random_axis
 
 import selector
-from selector.search.best_first import Search
 from selector.search.candidates import buildable_options, for_one_case
 from selector.search.problem import Problem
+from selector.search.standings import Standings
 from selector.search.verdicts import sift
 
 PARTS = ["MGN9H", "LWL12B", "SSR15XW", "EGH15SA", "MX12", "HGH20CA", "LM20", "LT10X"]
@@ -41,11 +41,12 @@ def test_spans_are_the_most_compact_that_pass(seed):
     }
     axis = selector.load_axis(random_axis(seed, layout=layout, guide={"parts": PARTS}))
     problem = Problem(axis, selector.load_catalog())
-    search = Search(problem)
+    search = Standings(problem)
     tried = for_one_case(problem, buildable_options(problem))[0]
     for row in range(len(tried)):
         spans = (search.candidates.block_span_mm[row], search.candidates.rail_span_mm[row])
-        expected = brute_force(problem, tried.take(np.array([row])))
+        one = tried.take(np.array([row]))
+        expected = brute_force(problem.sound(), one) or brute_force(problem, one)
         assert (spans if search.passes[row] else ()) == expected
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,6 @@ import pyarrow as pa
 
 from selector.batch.inputs.cases import Chunk
 from selector.batch.solving.merge import merged
-from selector.batch.solving.walk import best_of_each, place_in_case
 from selector.errors import InputError
 from selector.mechanics import sampling
 from selector.mechanics.calculation import Calculation
@@ -18,10 +17,12 @@ from selector.model.axis import take_cases
 from selector.model.catalog import ESTIMATE, Catalog, Prices
 from selector.model.columns import Flags, Ints
 from selector.model.design import DEFLECTION_KEYS
-from selector.search import cautions, limits
+from selector.search import cautions, limits, objections
+from selector.search.best_first import best_of_each
 from selector.search.candidates import buildable_options
 from selector.search.explain.describe import FIGURE_KEYS, figures
 from selector.search.problem import Candidates, Problem, case_pairs
+from selector.search.ranking import place_in_case
 from selector.search.spans import settled_options
 from selector.search.verdicts import confirmed
 
@@ -33,6 +34,7 @@ _PART_KEYS = ("maker", "series", "part", "kind", "source")
 _COUNT_KEYS = ("rails", "blocks_per_rail")
 _EVERY_CANDIDATE_KEYS = ("rail_span_mm", "block_span_mm", "life_km", "life_h", "static_safety")
 _WARNING_CODES = tuple(dict.fromkeys(rule.code for rule in cautions.RULES))
+_OBJECTION_CODES = tuple(objection.code for objection in objections.OBJECTIONS)
 
 
 class Job(NamedTuple):
@@ -90,12 +92,13 @@ def _best(problem: Problem, job: Job) -> tuple[Candidates, dict[str, Any]]:
 
     def numbers(c: Calculation) -> Any:
         margin = limits.tightest_margin(c)
-        warned = np.zeros(len(c))
-        for code, applies in _warned(c).items():
-            warned += applies * 2 ** _WARNING_CODES.index(code)
-        return np.vstack([*figures(c, problem).values(), c.deflection_um, margin, warned])
+        warned = _as_bits(
+            _WARNING_CODES, zip(cautions.RULES, cautions.applying(c), strict=True), len(c)
+        )
+        objected = _as_bits(_OBJECTION_CODES, objections.raised(c), len(c))
+        return np.vstack([*figures(c, problem).values(), c.deflection_um, margin, warned, objected])
 
-    keys = (*FIGURE_KEYS, *DEFLECTION_KEYS, "margin", "warnings")
+    keys = (*FIGURE_KEYS, *DEFLECTION_KEYS, "margin", "warnings", "objections")
     table = problem.gathered(best, numbers, exact=True).reshape(len(keys), -1)
     columns = dict(zip(keys, table, strict=True))
     return best, columns | {
@@ -104,11 +107,18 @@ def _best(problem: Problem, job: Job) -> tuple[Candidates, dict[str, Any]]:
     }
 
 
-def _warned(c: Calculation) -> dict[str, Flags]:
-    warned: dict[str, Flags] = {}
-    for rule, applies in zip(cautions.RULES, cautions.applying(c), strict=True):
-        warned[rule.code] = applies | warned.get(rule.code, False)
-    return warned
+def _as_bits(codes: tuple[str, ...], applying: Iterable[tuple[Any, Flags]], count: int) -> Ints:
+    """For each design, a bit for each code that applies to it."""
+    bits = np.zeros(count, np.intp)
+    for rule, applies in applying:
+        bits |= applies << codes.index(rule.code)
+    return bits
+
+
+def _as_codes(codes: tuple[str, ...], bits: Any) -> pa.Array:
+    masks, which = np.unique(bits.astype(np.intp), return_inverse=True)
+    lists = [" ".join(c for n, c in enumerate(codes) if mask >> n & 1) for mask in masks.tolist()]
+    return _texts(lists, which)
 
 
 def _every_candidate(problem: Problem) -> tuple[Candidates, dict[str, Any]]:
@@ -172,12 +182,8 @@ def _table(chunk: Chunk, job: Job, found: list[_Found], errors: dict[int, str]) 
         table |= {key: numbers(key) for key in (*FIGURE_KEYS, *DEFLECTION_KEYS, "margin")}
         unit = job.prices.unit if job.prices else ESTIMATE
         table["cost_unit"] = _texts([unit, ""], np.isnan(column("cost", np.nan)).astype(np.intp))
-        masks, which = np.unique(column("warnings", 0).astype(np.intp), return_inverse=True)
-        lists = [
-            " ".join(c for n, c in enumerate(_WARNING_CODES) if mask >> n & 1)
-            for mask in masks.tolist()
-        ]
-        table["warnings"] = _texts(lists, which)
+        table["warnings"] = _as_codes(_WARNING_CODES, column("warnings", 0))
+        table["objections"] = _as_codes(_OBJECTION_CODES, column("objections", 0))
     table["passes"] = pa.array(passes, mask=state[row] == 2)
     return pa.table(table, metadata={PASSED: str(np.count_nonzero(state == 0))})
 

@@ -23,6 +23,7 @@ from selector.model.axis import (
     MOUNTINGS,
     STANDARD_GRAVITY,
     SUPPORTS,
+    Application,
     Axis,
     Conditions,
     Gauge,
@@ -108,8 +109,17 @@ def read_axis(document: Document) -> Axis:
         gauge=Gauge(gauge.vector("at"), relative_to),
         shaft=read_shaft(top.section("shaft")),
         guide=read_guide(top.section("guide")),
+        application=read_application(top),
         notes=tuple(reading.notes),
     )
+
+
+def read_application(section: Section) -> Application | None:
+    if "application" not in section:
+        return None
+    from selector.files.catalog.applications import applications
+
+    return applications().get(section.choice("application", tuple(applications())) or "")
 
 
 def read_layout(layout: Section) -> Layout:
@@ -149,7 +159,7 @@ def _span(layout: Section, key: str) -> Number | Span | None:
 
 
 def read_conditions(section: Section) -> Conditions:
-    special = ("load_factor", "ball_rows_straddle")
+    special = ("load_factor", "ball_rows_straddle", "formulas_only")
     numbers: dict[str, Any] = {k: section.number(k) for k in section.keys if k not in special}
     if "reliability" in section:
         share = numbers["reliability"]
@@ -168,6 +178,7 @@ def read_conditions(section: Section) -> Conditions:
     return Conditions(
         load_factor=section.word("load_factor") or section.number("load_factor"),
         ball_rows_straddle=bool(section.yes_or_no("ball_rows_straddle")),
+        formulas_only=bool(section.yes_or_no("formulas_only")),
         **numbers,
     )
 
@@ -177,7 +188,8 @@ def read_requirements(section: Section) -> Requirements:
     has_life = "life" in section and not strength_only
     life, unit = section.measured("life") if has_life else (None, "hours")
     safety = section.word("static_safety") or section.number("static_safety")
-    return Requirements(life, unit, safety, section.number("deflection"), strength_only)
+    deflection, ratio = section.number("deflection"), section.number("rating_ratio")
+    return Requirements(life, unit, safety, deflection, strength_only, ratio)
 
 
 def read_shaft(section: Section) -> Shaft:
@@ -197,4 +209,5 @@ def read_guide(section: Section) -> GuideChoice:
         max_height=section.number("max_height"),
         max_width=section.number("max_width"),
         max_length=section.number("max_length"),
+        min_size=section.number("min_size"),
     )

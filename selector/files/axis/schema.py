@@ -93,6 +93,7 @@ SECTIONS: dict[str, Mapping[str, Key]] = {
         "contact_factor": FACTOR,
         "min_eccentricity": OFFSET._replace(least=0),
         "ball_rows_straddle": OTHER,
+        "formulas_only": OTHER,
         "hours_per_day": Key(("hours",), 0.001, 24),
         "days_per_year": Key(("days",), 0.001, 366),
     },
@@ -100,6 +101,7 @@ SECTIONS: dict[str, Mapping[str, Key]] = {
         "life": Key(("hours", "distance", "cycles", "years", "days"), 1e-6, 1e18, words=("none",)),
         "static_safety": Key(("number",), 0, 1e6, words=tuple(factors.STATIC_SAFETY)),
         "deflection": DEFLECTION,
+        "rating_ratio": Key(("number",), 0, 1000),
     },
     "deflection": {"at": POINT, "relative_to": OTHER},
     "shaft": {
@@ -113,6 +115,7 @@ SECTIONS: dict[str, Mapping[str, Key]] = {
         "preload": OTHER,
         "accuracy": OTHER,
         **dict.fromkeys(("max_height", "max_width", "max_length"), SPAN),
+        "min_size": Key(("length",), 0, 1000),
     },
 }
 LISTS = ("mass", "force", "peak", "move")  # the sections that a file may have many of
@@ -120,6 +123,7 @@ LISTS = ("mass", "force", "peak", "move")  # the sections that a file may have m
 TOP = {
     "format": OTHER,
     "name": OTHER,
+    "application": OTHER,
     "mounting": OTHER,
     "incline": ANGLE,
     "bank": ANGLE,

@@ -12,7 +12,7 @@ from selector.files.axis.document import Document
 from selector.files.axis.schema import Key
 from selector.files.axis.section import Given, components, entries
 
-_AT_THE_TOP = ("name", "mounting", "incline", "bank", "gravity")
+_AT_THE_TOP = ("name", "application", "mounting", "incline", "bank", "gravity")
 # Short names, as flags and columns have them, and the keys that they stand for.
 SHORT_NAMES = {
     "mass": "mass.mass",

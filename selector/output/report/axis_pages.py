@@ -12,10 +12,10 @@ from selector.output.report.content import Bullets, Item, Note, Page, Section, T
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
 from selector.output.terminal.worksheet_text import verdict
-from selector.search.best_first import Search
 from selector.search.check import worksheet
 from selector.search.problem import Problem
 from selector.search.results import Selection, Worksheet
+from selector.search.standings import Standings
 
 _SELECTION = "Linear guide selection"
 
@@ -30,7 +30,7 @@ def worksheet_page(sheet: Worksheet) -> Page:
         shared.inputs(problem.axis),
         section("Assumptions", Bullets(sheet.assumptions)),
         shared.cycle(sheet),
-        section("Among the catalog's parts", candidate_chart(Search(rivals), design, "Checked")),
+        section("Among the catalog's parts", candidate_chart(Standings(rivals), design, "Checked")),
         shared.headroom(sheet),
         shared.calculation(sheet),
         shared.bill(design),

@@ -29,9 +29,9 @@ from selector.output.report.content import (
 )
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import study_text
-from selector.search.best_first import Search
 from selector.search.problem import Problem
 from selector.search.select import select_from
+from selector.search.standings import Standings
 
 _MOST_WINNERS, _MOST_RUNS = 60, 60
 
@@ -167,7 +167,7 @@ def _worked(study: Study, point: int) -> Section:
         shared.inputs(axis),
         section("Further assumptions", Bullets(own)),
         shared.cycle(sheet),
-        section("Candidates", candidate_chart(Search(problem, job.by), design, role)),
+        section("Candidates", candidate_chart(Standings(problem, job.by), design, role)),
         shared.headroom(sheet),
         shared.calculation(sheet),
         shared.bill(design),

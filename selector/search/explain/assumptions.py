@@ -19,7 +19,7 @@ from selector.mechanics.guides import (
 )
 from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.alerts import without_alerts
-from selector.model.axis import Motion, Span
+from selector.model.axis import Axis, Motion, Span
 from selector.model.design import Design
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.cost import cost_of
@@ -41,7 +41,9 @@ def of_axis(problem: Problem) -> Iterator[str]:
         yield STRENGTH_ONLY
     elif require.life is None:
         yield f"No life is given: {DEFAULT_LIFE_H:,.0f} h is required."
-    if require.static_safety is None or isinstance(require.static_safety, str):
+    yield from of_application(axis)
+    is_applications = require.static_safety is None and axis.application
+    if not is_applications and isinstance(require.static_safety, str | None):
         service = require.static_safety or factors.DEFAULT_SERVICE
         yield (
             f"Static safety of at least {cases.required_safety[0]:g}: the top of NB's "
@@ -73,6 +75,34 @@ def of_axis(problem: Problem) -> Iterator[str]:
         yield f"The mean load is {share} % of the largest (NSK's rule for an unknown duty)."
     if require.life_unit in ("days", "years"):
         yield from of_calendar(problem)
+
+
+def of_application(axis: Axis) -> Iterator[str]:
+    """Each default that the application sets, with its source and the key that overrides it."""
+    usual, require, guide = axis.application, axis.require, axis.guide
+    if axis.conditions.formulas_only:
+        off_centre = ", and no load is moved off centre" * (
+            axis.conditions.min_eccentricity is None
+        )
+        yield f"Only the formulas count: no objection is raised{off_centre}."
+    if usual is None:
+        return
+    defaults = []
+    if require.rating_ratio is None and not require.strength_only:
+        what = f"a rating of at least {usual.rating_ratio:g} times the largest moving load"
+        defaults.append((what, usual.rating_ratio_source, "require.rating_ratio"))
+    if require.static_safety is None:
+        what = f"a static safety of at least {usual.static_safety:g}"
+        defaults.append((what, usual.static_safety_source, "--static-safety"))
+    if guide.min_size is None and not guide.parts:
+        defaults.append((f"a size of at least {usual.min_size:g}", "ours", "guide.min_size"))
+    if not guide.preload:
+        defaults.append((f"a {' or '.join(usual.preload)} preload", "ours", "guide.preload"))
+    if usual.kinds and not (guide.kinds or guide.series or guide.parts):
+        what = " or ".join(f"{kind.replace('_', ' ')}s" for kind in usual.kinds)
+        defaults.append((what, "ours", "--kind"))
+    for what, source, key in defaults:
+        yield f"The application '{usual.name}' asks for {what} ({source}; {key} overrides it)."
 
 
 def of_calendar(problem: Problem) -> Iterator[str]:
@@ -161,7 +191,7 @@ def of_spans(problem: Problem, *, along: bool, across: bool) -> Iterator[str]:
     if along and layout.block_span is None and not layout.touching:
         usual.append(f"blocks are {CLEAR_PITCH:g} block lengths apart")
     if across and layout.rail_span is None:
-        usual.append(f"rails are {DEFAULT_RAIL_PITCH:g} block widths apart")
+        usual.append(f"rails are {DEFAULT_RAIL_PITCH:g} widths of the narrowest style apart")
     if usual:
         yield f"Spans not given: {' and '.join(usual)}. Wider spans lower the loads."
     if isinstance(layout.block_span, Span) or isinstance(layout.rail_span, Span):

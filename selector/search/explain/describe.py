@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from selector.model.catalog import Catalog, SeriesNotes
 from selector.model.columns import Floats
 from selector.model.design import Caution, Design
 from selector.model.order_code import OrderCode, order_code
-from selector.search import cautions, limits
+from selector.search import cautions, limits, objections
 from selector.search.cost import cost_of
 from selector.search.problem import Candidates, Problem
 
@@ -93,6 +94,7 @@ def described(
     for rows, c in problem.calculations(candidates, exact=True):
         numbers = {key: column.tolist() for key, column in figures(c, problem).items()}
         margins, applies = limits.margins(c), cautions.applying(c)
+        raised = objections.raised(c)
         for i, row in enumerate(rows.tolist()):
             own = {
                 key: None if np.isnan(column[i]) else column[i] for key, column in numbers.items()
@@ -105,6 +107,9 @@ def described(
             design = _design(
                 problem, c, i, own, failed, warnings, variants[row] if variants else ()
             )
+            if own["life_km"] is not None:
+                against = (Caution(o.code, o.sentence(c, i)) for o, drawn in raised if drawn[i])
+                design = replace(design, objections=tuple(against))
             found[row] = Described(design, _margins(c, i, margins[:, i], failed, design))
     return [found[row] for row in range(len(candidates))]
 
@@ -150,6 +155,7 @@ def _design(
         failed=tuple(dict.fromkeys(limit.code for limit in failed)),
         reasons=tuple(limit.sentence(c, i) for limit in failed),
         warnings=tuple(warnings),
+        objections=(),
         variants=variants,
         **numbers,
     )

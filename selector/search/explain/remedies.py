@@ -20,7 +20,7 @@ from selector.model.axis_document import LIFE_UNITS
 from selector.model.columns import Flags, Floats, Number
 from selector.model.design import Remedy
 from selector.search import limits
-from selector.search.best_first import Search
+from selector.search.best_first import best_of_each
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.explain import variations
 from selector.search.problem import Candidates, Problem, in_each_case
@@ -30,7 +30,15 @@ from selector.search.wording import required_amount
 _STEPS, _ROUNDS = 16, 4
 _WIDEST_SPAN_MM = 5000.0
 _SAMPLES_TRIED = 30_000  # samples × candidates for each value of an input
-_BY_LOAD = ("life", "static_safety", "load_ratio", "off_centre", "deflection", "shaft")
+_BY_LOAD = (
+    "life",
+    "static_safety",
+    "load_ratio",
+    "rating_ratio",
+    "off_centre",
+    "deflection",
+    "shaft",
+)
 
 
 class _Dial(NamedTuple):
@@ -61,9 +69,9 @@ def remedies(problem: Problem, by: str, tried: Candidates, margins: Floats) -> t
     found = []
     for changes in (*choices, *_switches(problem, margins)):
         for change in changes:
-            trial = Search(Problem(change.axis, problem.catalog, problem.prices), by)
-            if (best := trial.best()) is not None:
-                part = trial.problem.guides.part[best.guide[0]]
+            trial = Problem(change.axis, problem.catalog, problem.prices)
+            if len(best := best_of_each(trial, by, 1)):
+                part = trial.guides.part[best.guide[0]]
                 found.append(Remedy(change.key, change.value, change.message, part))
                 break
     return tuple(found)
@@ -90,6 +98,9 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
     if (safety := float(problem.gathered(tried, lambda c: c.required_safety).max(initial=0))) > 1:
         key, mends = "require.static_safety", ("static_safety", "off_centre")
         yield _Dial(key, safety, 1.0, mends, _setting(key), "static safety {} or less")
+    if (ratio := float(cases.rating_ratio[0])) > 1:
+        key, message = "require.rating_ratio", "rating over load {} or less"
+        yield _Dial(key, ratio, 1.0, ("rating_ratio",), _setting(key), message)
     if axis.require.deflection_um is not None:
         now, turned = float(axis.require.deflection_um), _setting("require.deflection_um")
         yield _Dial(

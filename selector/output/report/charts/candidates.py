@@ -15,9 +15,9 @@ from selector.output import phrases
 from selector.output.report.charts.svg import ALARM, chart
 from selector.output.report.content import Picture
 from selector.output.text import shortened
-from selector.search.best_first import Search
 from selector.search.explain.describe import figures
 from selector.search.select import front
+from selector.search.standings import Standings
 from selector.search.wording import required_amount
 
 # How far the scale reaches each way from the required life, unless the subject lies beyond.
@@ -28,7 +28,7 @@ _FRONT = {"marker": "D", "color": "black", "markersize": 4, "fillstyle": "none",
 _SUBJECT = {"marker": "*", "color": "#ffd23f", "markersize": 15, "markeredgecolor": "black"}
 
 
-def candidate_chart(search: Search, subject: Design, role: str) -> Picture:
+def candidate_chart(search: Standings, subject: Design, role: str) -> Picture:
     """`role` says what the subject is, such as "Chosen"."""
     problem, candidates = search.problem, search.candidates
     if not len(candidates) or problem.axis.require.strength_only:

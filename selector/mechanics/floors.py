@@ -1,0 +1,121 @@
+"""Floors under the worst block's load and a shaft's sag, for every pair of case and design at once.
+
+A block's loads are linear in the levers, and its equivalent load is convex in them. So for one
+corner, with the signs that its loads have on some typical layout, R and S are at least a sum of
+terms, each a figure of the case times a lever. Every pair of case and design is then one product
+of two matrices. No term of a case is negative: a term that relieves the block has a negative lever.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from selector.mechanics import loads
+from selector.mechanics.guides import Guides
+from selector.mechanics.pattern import Levers
+from selector.model.columns import Floats, Number
+
+Terms = tuple[list[Any], list[Any]]  # of R, and of S
+
+
+def _couples(blocks: Number, along: Number, across: Number) -> Levers:
+    nothing: Any = 0.0
+    return Levers._make((blocks, False, across, along, *[nothing] * (len(Levers._fields) - 4)))
+
+
+def case_terms(
+    wrench: Floats,
+    moment: Floats,
+    play: Floats | None,
+    share: Floats | None,
+    typical_spans: tuple[Number, Number],
+    lever_scales: tuple[Number, Number],
+) -> Terms:
+    """For the mean load over samples with these shares of the travel, or with none, for the peak.
+
+    The pairs are along and across. `lever_scales` is what the case's own spans do to the levers.
+    """
+    typical = _couples(4.0, *(0.5 / span for span in typical_spans))
+    corners = loads.block_loads(wrench, moment, typical, loads.CORNER_X, loads.CORNER_Y, play)
+    load = np.abs(corners.radial_N) + np.abs(corners.lateral_N)
+    load += corners.radial_play_N + corners.lateral_play_N
+    load = load.reshape(4, *load.shape[2:])
+    cases = np.arange(load.shape[-1])
+    if share is None:
+        corner, sample = np.divmod(load.reshape(-1, len(cases)).argmax(axis=0), load.shape[1])
+        wrench, moment = (each[:, sample, cases][:, None] for each in (wrench, moment))
+        play = None if play is None else play[:, sample, cases][:, None]
+        weight: Number = 1.0
+    else:
+        corner = (load * load * load * share).sum(axis=1).argmax(axis=0)
+        # Any weights share·t with Σ share·t^1.5 = 1 keep the floor, by Hölder's inequality. It
+        # is highest where t goes with the square of the load.
+        load = load[corner, :, cases].T
+        load = load / (load.max(axis=0) + 1e-30) + 0.01
+        weight = share * load**2 / np.cbrt((share * load * load * load).sum(axis=0)) ** 2
+    x, y = loads.CORNER_X.ravel()[corner // 2], loads.CORNER_Y.ravel()[corner % 2]
+
+    def on(levers: Levers) -> loads.BlockLoads:
+        return loads.block_loads(wrench, moment, levers, x, y, play)
+
+    def total(samples: Floats) -> Floats:
+        return (weight * samples).sum(axis=0)
+
+    signs = on(typical)
+    pressed, way = signs.radial_N >= 0, np.copysign(1.0, signs.lateral_N)
+    along, across = lever_scales
+    each = [_couples(1.0, 0.0, 0.0), _couples(np.inf, along, 0.0), _couples(np.inf, 0.0, across)]
+    by_lever = list(map(on, each))
+    radial = [total(pressed * (b.radial_play_N + b.radial_N)) for b in by_lever]
+    radial += [total(~pressed * (b.radial_play_N - b.radial_N)) for b in by_lever]
+    lateral = [total(b.lateral_play_N + way * b.lateral_N) for b in by_lever[:2]]
+    roll, pitch, yaw = map(total, signs.moment_Nmm)
+    return [*_by_sign(radial), roll, pitch], [*_by_sign(lateral), yaw]
+
+
+def _by_sign(terms: list[Floats]) -> list[Floats]:
+    return [np.maximum(sign * term, 0.0) for sign in (1, -1) for term in terms]
+
+
+def design_terms(levers: Levers, guides: Guides, most_along: Floats, *, static: bool) -> Terms:
+    """`most_along` is the lever that blocks which may be in close contact are sure to have."""
+    lift = guides.static_lift_factor if static else guides.lift_factor
+    sideways = guides.static_lateral_factor if static else guides.lateral_factor
+    shared, along, across = 1 / levers.blocks, levers.along, levers.across
+    # A slide table's loads travel, so that only its roll is as the case's terms have it.
+    pitch, yaw = levers.pitch * ~guides.is_table, levers.yaw * ~guides.is_table
+    radial = [shared, np.minimum(along, most_along), across]
+    radial += [lift * shared, np.minimum(lift * along, most_along), lift * across]
+    radial += [-factor * lever for factor in (1.0, lift) for lever in (shared, along, across)]
+    lateral = [sideways * shared, np.minimum(sideways * along, most_along)]
+    lateral += [-sideways * shared, -sideways * along]
+    return [*radial, levers.static_roll if static else levers.roll, pitch], [*lateral, yaw]
+
+
+def sag(
+    free_mm: Floats,
+    given_mm: Floats,
+    block_mm: Floats,
+    spans_mm: tuple[Floats, Floats],
+    *,
+    force: Floats,
+    weight: Floats,
+    moment: Floats,
+) -> tuple[Floats, Floats]:
+    """The least that a simply supported shaft sags at its middle, and the length that gives it.
+
+    `free_mm` is the travel and one block. The block span lies between `spans_mm`, and each load
+    is over the shaft's E·I. With the carriage at the middle a moment adds nothing, by symmetry, and
+    the force bends the shaft no less than it would at the outer blocks. With the carriage at one
+    end or the other, the moment adds to whatever else bends the shaft.
+    """
+    least_span, most_span = spans_mm
+    length = np.maximum(free_mm + least_span, given_mm)
+    squared = length * length
+    by_force = force * free_mm * (3 * squared - free_mm * free_mm) * (1 / 96)
+    by_force += weight * squared * squared * (5 / 384)
+    first, last = block_mm / 2, block_mm / 2 + most_span
+    by_moment = moment * (squared - 2 * (first * first + last * last)) * (1 / 16)
+    return np.maximum(by_force, by_moment), length

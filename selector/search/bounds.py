@@ -1,0 +1,303 @@
+"""Which options cannot pass a case, and how well the others can rank at best.
+
+A bound only decides what to skip, so one that ignores a rule stays safe. Each sets figures of the
+case against figures of the option, in single precision, and of an option's figures less is always
+better. So the least of each figure over a bundle of like options bounds the whole bundle.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from selector.mechanics import floors, handling, loads, pattern, sampling, shaft
+from selector.mechanics.calculation import Calculation, ratio
+from selector.mechanics.guides import STEEL_KG_PER_MM3
+from selector.model.axis import Span
+from selector.model.columns import Flags, Floats, Ints, Number
+from selector.model.rating_basis import LIFE_EXPONENTS
+from selector.search import limits, objections, ranking
+from selector.search.candidates import Options, placed
+from selector.search.limits import Threshold
+from selector.search.problem import Problem
+
+RULED_OUT = np.float32(np.inf)
+_FINE = 1e-4  # room for single precision
+_ROOM = 1.002  # on a load
+_HUGE = ranking.UNKNOWN
+_TYPICAL_SPAN_MM = 80.0
+_NOMINAL_SPAN_MM = 1e6  # stands for a span that the case gives, and keeps blocks out of contact
+_VALUES_AT_ONCE = 24_000  # to stay in the processor's cache
+
+_Figures = dict[str, Any]  # [case] or [term, case], and the same for options
+_Dot = Callable[[Floats, Floats], Floats]
+
+
+class Bounds:
+    """`members` is [bundle, place], with the rows of `options`, or -1 in a spare place."""
+
+    def __init__(self, problem: Problem, options: Options, members: Ints, by: str) -> None:
+        self._by, self._sound = by, problem.wants_sound
+        self._has_length = problem.axis.layout.rail_length_mm is not None
+        each_case, each_option = _one_sided(problem, options)
+        with np.errstate(all="ignore"):
+            of_case = _case_figures(problem, each_case, by)
+            of_option = _option_figures(problem, options.guide, each_option, by)
+            self._thresholds: list[str] = []
+            for demand, most in _thresholds(problem, each_case, each_option):
+                if np.max(demand) > np.min(most):
+                    self._thresholds.append(name := f"threshold {len(self._thresholds)}")
+                    of_case[name], of_option[name] = demand, -(most + _FINE * np.abs(most))
+        self._cases = {n: _single(f, problem.case_count).T.copy() for n, f in of_case.items()}
+        rows = np.where(members < 0, members[:, :1], members)
+        self._members = {
+            name: _single(figure, len(options.guide))[:, rows].transpose(1, 0, 2).copy()
+            for name, figure in of_option.items()
+        }
+        self._bundles = {
+            name: np.fmin.reduce(each, axis=2).T.copy() for name, each in self._members.items()
+        }
+        self._is_spare = members < 0
+
+    def of_bundles(self) -> Floats:
+        """[case, bundle]: the best that any member can rank, or RULED_OUT."""
+        cases, bundles = len(self._cases["travel"]), len(self._is_spare)
+        keys: Any = np.empty((cases, bundles), np.float32)
+        size = max(1, _VALUES_AT_ONCE // bundles)
+        for start in range(0, cases, size):
+            some = {name: figure[start : start + size] for name, figure in self._cases.items()}
+            keys[start : start + size] = self._keys(some, self._bundles, np.matmul)
+        return keys
+
+    def of_members(self, case: Ints, bundle: Ints) -> Floats:
+        """[pair, place]: the same for each member of the bundle beside each case."""
+        keys: Any = np.empty((len(case), self._is_spare.shape[1]), np.float32)
+        size = _VALUES_AT_ONCE // keys.shape[1]
+        for start in range(0, len(case), size):
+            rows = slice(start, start + size)
+            cases = {name: figure.take(case[rows], 0) for name, figure in self._cases.items()}
+            members = {
+                name: figure.take(bundle[rows], 0)[:, 0 if figure.shape[1] == 1 else slice(None)]
+                for name, figure in self._members.items()
+            }
+            keys[rows] = self._keys(cases, members, lambda a, b: (a[:, None] @ b)[:, 0])
+        keys[self._is_spare[bundle]] = RULED_OUT
+        return keys
+
+    def _keys(self, case: _Figures, option: _Figures, dot: _Dot) -> Floats:
+        def used(load: str, rating: str) -> Floats:
+            """The block's load over its rating."""
+            radial = dot(case[f"{load} radial"], option[f"{rating} radial"])
+            lateral = dot(case[f"{load} lateral"], option[f"{rating} lateral"])
+            if rating == "static":
+                return radial + lateral
+            return loads.combined(radial, lateral, option["minor share"])
+
+        with np.errstate(all="ignore"):
+            allowed = -dot(case["allowed for life"], option["element"])
+            out = used("mean", "dynamic") > allowed
+            out |= used("peak", "static") > case["allowed at rest"]
+            span = case["least span"] * option["has gaps"] + option["own span"]
+            needed = case["travel"] + span + option["block length"]
+            out |= needed > -option["minus longest"]
+            if self._has_length:
+                out |= needed * option["has rail"] > case["longest"]
+            for name in self._thresholds:
+                out |= case[name] > -option[name]
+            if option["per shaft"].any():
+                out |= _sags(case, option, span)
+            if self._sound:
+                out |= used("pushed", "static") > case["allowed at rest"]
+                if "hanging radial" in case:
+                    out |= used("hanging", "static") > case["allowed overhead"]
+                short = case["stroke"] < option["short below"]
+                out |= short & (objections.SHORT_STROKE_FACTOR * used("drawn", "dynamic") > allowed)
+            if self._by == "life":
+                spent = np.maximum(used("drawn", "dynamic"), 0) * case["load over rating"]
+                key = spent ** option["exponent"] * case["per life"]
+            else:
+                key = dot(case["key"], option["key"])
+            return np.where(out, RULED_OUT, np.fmax(key, 0))
+
+
+def _sags(case: _Figures, option: _Figures, least_span: Floats) -> Flags:
+    most_span = case["most span"] * option["has gaps"] - option["minus own span"]
+    sag, length = floors.sag(
+        case["travel"] + option["block length"],
+        case["given length"],
+        option["block length"],
+        (least_span, most_span),
+        force=case["shaft force"] * option["per shaft"],
+        weight=case["shaft gravity"] * option["shaft weight"],
+        moment=case["shaft moment"] * option["per shaft"],
+    )
+    return sag > case["most sag"] + case["most sag per length"] * length
+
+
+def _single(figure: Any, count: int) -> Any:
+    """[term, row] in single precision, from one figure or a list of terms."""
+    terms = figure if isinstance(figure, list) else [figure]
+    table = np.empty((len(terms), count), np.float32)
+    for row, term in zip(table, terms, strict=True):
+        row[:] = np.clip(term, -_HUGE, _HUGE)
+    return table
+
+
+def _one_sided(problem: Problem, options: Options) -> tuple[Calculation, Calculation]:
+    """A calculation to read each case's figures from, and one for each option's."""
+    cases, layout = np.arange(problem.case_count), problem.axis.layout
+    first = np.zeros(len(cases), np.intp)
+    each_option = placed(problem, np.zeros(len(options.guide), np.intp), options)
+    for name, count in (("block_span", "blocks_per_rail"), ("rail_span", "rails")):
+        if getattr(layout, name) is not None:
+            nominal = _NOMINAL_SPAN_MM * (getattr(options, count) > 1)
+            each_option = each_option.replace(**{f"{name}_mm": nominal})
+    each_case = each_option.take(first).replace(case=cases)
+    return problem.calculation(each_case), problem.calculation(each_option)
+
+
+def _ends(span: Number | Span | None) -> tuple[Number, Number]:
+    """The least and the most of a span that the case gives; 0 where it gives none."""
+    return span if isinstance(span, Span) else (0.0, 0.0) if span is None else (span, span)
+
+
+def _case_figures(problem: Problem, c: Calculation, by: str) -> _Figures:
+    axis, cases, duty = problem.axis, problem.cases, c.duty
+    spans = (axis.layout.block_span, axis.layout.rail_span)
+    typical = [_TYPICAL_SPAN_MM if span is None else _ends(span)[1] for span in spans]
+    scales = [1.0 if span is None else _NOMINAL_SPAN_MM / _ends(span)[1] for span in spans]
+    figures: _Figures = {}
+
+    def add(name: str, wrench: Floats, rows: slice, off_centre: bool, mean: bool = False) -> None:
+        moment = duty.off_centre_moment if off_centre else wrench[3:]
+        figures[f"{name} radial"], figures[f"{name} lateral"] = floors.case_terms(
+            wrench[:, rows],
+            moment[:, rows],
+            duty.off_centre_play[:, rows] if off_centre else None,
+            duty.share if mean else None,
+            (typical[0], typical[1]),
+            (scales[0], scales[1]),
+        )
+
+    add("mean", duty.wrench, duty.cycle, off_centre=True, mean=True)
+    add("peak", duty.wrench, duty.real, off_centre=True)
+    if by == "life" or problem.wants_sound:
+        add("drawn", duty.wrench, duty.cycle, off_centre=False, mean=True)
+    if problem.wants_sound:
+        add("pushed", handling.some_directions(cases.handling), slice(None), off_centre=False)
+        if c.hangs.any():
+            add("hanging", duty.wrench, duty.real, off_centre=False)
+    room = _ROOM + max(sampling.quick_error(axis, travelling) for travelling in (False, True))
+    derating = room * cases.hardness_factor * cases.temperature_factor
+    derating = derating * np.nan_to_num(cases.contact_factor, nan=1.0)
+    for_life = derating / cases.load_factor / np.nan_to_num(cases.mean_load_fraction, nan=1.0)
+    lives = ratio(cases.reliability_factor, cases.required_km)
+    travel, (least_span, most_span) = cases.stroke_mm + cases.overtravel_mm, _ends(spans[0])
+    if "hanging radial" in figures:
+        figures["allowed overhead"] = np.where(
+            c.hangs, derating / objections.OVERHEAD_SAFETY, np.inf
+        )
+    length = (1 - _FINE) * travel
+    return (
+        figures
+        | _shaft_case_figures(c, room)
+        | {
+            "allowed for life": [for_life * lives ** (1 / p) for p in LIFE_EXPONENTS.values()],
+            "allowed at rest": ratio(derating, cases.required_safety),
+            "load over rating": 1 / for_life,
+            "per life": 1 / cases.reliability_factor,
+            "stroke": np.nan_to_num(cases.short_stroke_mm * (1 + _FINE), nan=np.inf),
+            "travel": length,
+            "least span": (1 - _FINE) * least_span,
+            "most span": most_span,
+            "longest": np.nan_to_num(
+                np.maximum(cases.rail_length_mm, cases.shaft_length_mm), nan=np.inf
+            ),
+            "key": [1 - _FINE * (by != "size"), length, (1 - _FINE) * least_span],
+        }
+    )
+
+
+def _shaft_case_figures(c: Calculation, room: float) -> _Figures:
+    """Along the way that the mean force pushes, where the shaft's own weight can only add."""
+    cases, duty = c.cases, c.duty
+    force = (duty.wrench[1:3, duty.cycle] * duty.share).sum(axis=1)
+    gravity, size = np.stack([cases.gravity_y, cases.gravity_z]), np.hypot(*force)
+    adding = np.where(size > 0, (force * gravity).sum(axis=0) / size, np.hypot(*gravity))
+    is_given = ~np.isnan(cases.max_sag_mm)
+    return {
+        "shaft force": size * (adding >= 0),
+        "shaft gravity": np.maximum(adding, 0.0),
+        "shaft moment": np.hypot(*duty.wrench[4:, duty.moving]).max(axis=0),
+        "given length": np.nan_to_num(cases.shaft_length_mm),
+        "most sag": room * np.nan_to_num(cases.max_sag_mm),
+        "most sag per length": room * shaft.DEFAULT_SAG_PER_LENGTH * ~is_given,
+    }
+
+
+def _option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> _Figures:
+    guides, layouts, layout = c.guides, c.layouts, problem.axis.layout
+    gaps, most_along = layouts.blocks_per_rail - 1, np.full(len(c), np.inf)
+    own_span = np.nan_to_num(layouts.block_span_mm)
+    if layout.block_span is not None:
+        pair = np.fmin(guides.pair_pitch_coefficient, guides.pair_yaw_coefficient) / layouts.rails
+        closest = np.nan_to_num(pair * gaps * guides.length_mm, nan=np.inf) / _NOMINAL_SPAN_MM
+        most_along, own_span = closest, np.zeros(len(c))
+    straddled = problem.axis.conditions.ball_rows_straddle
+    rating = guides.C_N * (guides.straddle_factor if straddled else 1.0)
+    figures: _Figures = {}
+    for name, rated in (
+        ("dynamic", rating * guides.rating_km ** (1 / guides.exponent)),
+        ("static", guides.C0_N),
+    ):
+        terms = floors.design_terms(c.levers, guides, most_along, static=name == "static")
+        for side, of_side in zip(("radial", "lateral"), terms, strict=True):
+            figures[f"{name} {side}"] = [term / rated for term in of_side]
+    length = np.nan_to_num(guides.length_mm) * ~guides.is_table
+    longest = np.where(c.may_joint, np.inf, guides.longest_rail_mm)
+    longest = np.where(guides.is_table, np.nan_to_num(guides.max_stroke_mm), longest)
+    sags = guides.on_shaft & (length > 0) & np.isnan(guides.hole_pitch_mm) & ~c.is_supported
+    sags &= problem.axis.shaft.support in (None, "simple", "cantilever")
+    flexibility = np.nan_to_num(sags / (shaft.YOUNGS_MODULUS_MPA * guides.second_moment_mm4))
+    fixed, per_mm = ranking.least_terms(problem, guide, c, by)
+    return figures | {
+        "minor share": guides.minor_share,
+        "element": [-1.0 * (guides.exponent == p) for p in LIFE_EXPONENTS.values()],
+        "exponent": guides.exponent,
+        "short below": objections.short_below_mm(c),
+        "has rail": 1.0 * ~guides.is_table,
+        "has gaps": 1.0 * (gaps > 0),
+        "own span": own_span * (1 - _FINE),
+        "minus own span": -own_span,
+        "block length": length * (1 - _FINE),
+        "minus longest": -np.nan_to_num(longest, nan=np.inf),
+        "per shaft": flexibility / layouts.rails,
+        "shaft weight": flexibility
+        * STEEL_KG_PER_MM3
+        * np.pi
+        / 4
+        * np.nan_to_num(guides.size) ** 2,
+        "key": [fixed + per_mm * (length + own_span), per_mm, per_mm * (gaps > 0)],
+    }
+
+
+def _thresholds(
+    problem: Problem, case: Calculation, option: Calculation
+) -> Iterator[tuple[Number, Floats]]:
+    """A figure of each case, and the most of it that each option allows."""
+    layout, guides, layouts = problem.axis.layout, option.guides, option.layouts
+    for span, count, pitch in (
+        (layout.block_span, layouts.blocks_per_rail, guides.least_block_pitch_mm),
+        (layout.rail_span, layouts.rails, guides.least_rail_pitch_mm),
+    ):
+        if span is not None:
+            if span is layout.block_span and isinstance(span, Span):
+                pitch = np.fmax(pitch, pattern.CLEAR_PITCH * guides.length_mm)
+            yield -_ends(span)[1], -np.nan_to_num((count - 1) * pitch)
+    rules = [*limits.THRESHOLDS]
+    if problem.wants_sound:
+        rules += [each.rule for each in objections.OBJECTIONS if isinstance(each.rule, Threshold)]
+    for rule in rules:
+        yield rule.demand(case), np.nan_to_num(rule.most(option), nan=np.inf)
