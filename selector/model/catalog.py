@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -137,6 +137,13 @@ class SeriesNotes(NamedTuple):
     accuracy_by_class: tuple[tuple[str, tuple[str, ...]], ...] = ()  # where a class has fewer
 
 
+class ShopNames(NamedTuple):
+    """What else a series goes by in shops."""
+
+    rail_codes: tuple[str, ...]  # templates, as for order codes, of its rail or shaft alone
+    sold_as: tuple[str, ...]  # other letters for the start of its parts' names
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Catalog:
     """The parts to choose from."""
@@ -146,6 +153,8 @@ class Catalog:
     series_notes: tuple[SeriesNotes, ...]  # one for each part
     sources: Mapping[str, str]  # source key → document and edition
     notes: tuple[str, ...] = ()  # what the reader guessed or ignored, for the user to see
+    # By maker and series. Plain round shafts, which are no series' own, are under two blanks.
+    shop_names: Mapping[tuple[str, str], ShopNames] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.parts.part)

@@ -14,13 +14,11 @@ from selector.model.part_names import name_key, some_names
 
 
 def merged(catalogs: Sequence[Catalog]) -> Catalog:
-    """Where two have a part of one name, the later one's stands."""
+    """A later catalog's part replaces the earlier one that its name meant, and takes the name."""
     if len(catalogs) == 1:
         return catalogs[0]
     parts = _stacked([catalog.parts for catalog in catalogs])
-    last_row = {name_key(name): row for row, name in enumerate(parts["part"])}
-    kept = np.zeros(len(parts["part"]), dtype=bool)
-    kept[list(last_row.values())] = True
+    kept = _settle_names(parts, [len(catalog) for catalog in catalogs])
 
     starts = np.cumsum([0, *map(len, catalogs[:-1])])
     classes = _stacked(
@@ -46,6 +44,45 @@ def merged(catalogs: Sequence[Catalog]) -> Catalog:
         tuple(compress(series_notes, kept)),
         {key: title for catalog in catalogs for key, title in catalog.sources.items()},
         tuple(notes),
+        {key: names for catalog in catalogs for key, names in catalog.shop_names.items()},
+    )
+
+
+def _settle_names(parts: dict[str, Any], counts: list[int]) -> Flags:
+    """The rows that are not replaced. `keeps_name` is left on one of each name at most."""
+    kept, keeps_name = np.ones(sum(counts), bool), parts["keeps_name"]
+    earlier: dict[str, list[int]] = {}
+    start = 0
+    for count in counts:
+        added: dict[str, list[int]] = {}
+        for row in range(start, start := start + count):
+            added.setdefault(name_key(parts["part"][row]), []).append(row)
+        for key, rows in added.items():
+            namesakes = earlier.get(key, [])
+            for row in rows if namesakes else ():
+                replaced, is_same_part = _meant(parts, row, namesakes)
+                kept[replaced] = False
+                keeps_name[row] |= is_same_part and keeps_name[replaced].any()
+            if namesakes and keeps_name[rows].any():
+                keeps_name[namesakes] = False
+            earlier[key] = [row for row in namesakes if kept[row]] + rows
+    return kept
+
+
+def _meant(parts: dict[str, Any], row: int, namesakes: list[int]) -> tuple[list[int], bool]:
+    """The one that the row's maker, series and name mean, if any; and whether the series agrees."""
+    for column in ("maker", "series"):
+        own = name_key(parts[column][row])
+        alike = [
+            other
+            for other in namesakes
+            if own in map(name_key, (parts[column][other], *parts[column][other].split()))
+        ]
+        namesakes = alike or namesakes
+    if namesakes[1:]:
+        namesakes = [other for other in namesakes if parts["keeps_name"][other]]
+    return namesakes, bool(alike) and all(
+        name_key(parts["maker"][other]) == name_key(parts["maker"][row]) for other in namesakes
     )
 
 

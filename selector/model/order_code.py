@@ -13,7 +13,8 @@ A template may use these fields; runs of spaces left by empty ones are closed up
     dash_matched   the same after a dash
     all_blocks, all_rails    "4 blocks", "2 rails"
 
-`letters`, `size`, `preload` and `accuracy` are put through the series' `spellings`.
+`letters`, `size`, `preload` and `accuracy` are put through the series' `spellings`. A star stands
+for a digit that the maker fills in. code_reader.py reads codes by the same templates.
 """
 
 from __future__ import annotations
@@ -23,10 +24,10 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from selector.figures import counted
-from selector.model.catalog import Catalog
+from selector.model.catalog import Catalog, SeriesNotes
 from selector.model.part_names import name_key
 
-_MATCHED_RAILS = {1: "", 2: "II", 3: "III", 4: "IV"}
+MATCHED_RAILS = {1: "", 2: "II", 3: "III", 4: "IV"}
 
 
 class OrderCode(NamedTuple):
@@ -63,18 +64,11 @@ def order_code(
     if grade is None:
         return None
 
-    part = catalog.parts.part[part_row]
-    names = {
-        "letters": "".join(takewhile(str.isalpha, part)),
-        "size": f"{catalog.parts.size[part_row]:g}",
-        "preload": preload,
-        "accuracy": grade,
-    }
     spellings = dict(series.spellings)
-    matched = _MATCHED_RAILS[rails]
-    fields = {field: spellings.get(name, name) for field, name in names.items()} | {
-        "part": part.removesuffix(series.part_suffix),
-        "ending": part.partition(names["size"])[2],
+    matched = MATCHED_RAILS[rails]
+    fields = name_fields(catalog, part_row) | {
+        "preload": spellings.get(preload, preload),
+        "accuracy": spellings.get(grade, grade),
         "blocks": blocks_per_rail,
         "rails": rails,
         "length": math.ceil(round(rail_length_mm, 6)),
@@ -89,6 +83,24 @@ def order_code(
     note = series.order_note.format_map(fields)
     note += f"; {' and '.join(assumed)} assumed." if assumed else "."
     return OrderCode(" ".join(series.order_code.format_map(fields).split()), note)
+
+
+def name_fields(catalog: Catalog, part_row: int) -> dict[str, str]:
+    """The fields of a template that follow from the part alone."""
+    part, series = catalog.parts.part[part_row], catalog.series_notes[part_row]
+    letters, size = "".join(takewhile(str.isalpha, part)), f"{catalog.parts.size[part_row]:g}"
+    spellings = dict(series.spellings)
+    return {
+        "part": part.removesuffix(series.part_suffix),
+        "letters": spellings.get(letters, letters),
+        "size": spellings.get(size, size),
+        "ending": part.partition(size)[2],
+    }
+
+
+def covers_every_rail(series: SeriesNotes) -> bool:
+    """Whether a code for matched rails buys them all. Otherwise its note says to order several."""
+    return "{rails}" not in series.order_note
 
 
 def _named_or_first(name: str | None, choices: list[str]) -> str | None:

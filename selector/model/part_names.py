@@ -1,15 +1,23 @@
-"""Finding a part by its number, however that is typed."""
+"""Finding a part by its name, with or without its maker and series, or by an order code."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, NamedTuple
 
-from selector.errors import InputError, did_you_mean, quoted
+from selector.errors import InputError, quoted
 from selector.model.catalog import Catalog
+from selector.model.columns import Flags
+
+if TYPE_CHECKING:
+    from selector.model.code_reader import CodeReader
 
 _HYPHENS = dict.fromkeys(map(ord, "‐‑‒–—−"), "-") | dict.fromkeys((0xAD, 0x200B, 0xFEFF))
 _SEALED = "uu"
 _NAMES_SHOWN = 5
+LONGEST_CODE = 160
 
 
 def name_key(name: str) -> str:
@@ -21,40 +29,194 @@ def name_key(name: str) -> str:
     return "".join(name.split()).casefold()
 
 
-def some_names(names: Sequence[str]) -> str:
+def some_names(names: Sequence[str], most: int = _NAMES_SHOWN) -> str:
     """The first few of a list that may be long, for a note."""
-    more = len(names) - _NAMES_SHOWN
-    return ", ".join(map(quoted, names[:_NAMES_SHOWN])) + (f" and {more:,} more" * (more > 0))
+    more = len(names) - most
+    return ", ".join(map(quoted, names[:most])) + (f" and {more:,} more" * (more > 0))
+
+
+class Reading(NamedTuple):
+    """What a name or an order code says. What it does not say is None."""
+
+    rows: tuple[int, ...]  # of the catalog: the parts that it may mean, or a rail's blocks
+    is_rail: bool = False
+    is_plain: bool = True  # the part's own name, and no more
+    blocks: int | None = None  # on one rail
+    rails: int | None = None
+    length_mm: float | None = None
+    preload: str | None = None
+    accuracy: str | None = None
+    jointed: bool = False
+    seals: str = ""
+    unknown: tuple[str, ...] = ()  # the pieces that were not understood
+    may_be_another: bool = False  # an unknown piece may belong to the name, as the L of LM8L does
 
 
 class PartIndex:
     """The names of one catalog, for many look-ups."""
 
     def __init__(self, catalog: Catalog) -> None:
-        self._parts = catalog.parts
-        rows = catalog.parts.keeps_name.argsort(kind="stable").tolist()
-        self._rows = {name_key(catalog.parts.part[row]): row for row in rows}
+        self.catalog, self._parts = catalog, catalog.parts
+        self._rows: dict[str, list[int]] = {}
+        for row, key in enumerate(map(name_key, catalog.parts.part.tolist())):
+            self._rows.setdefault(key, []).append(row)
 
-    def find(self, name: str) -> tuple[int, str] | None:
-        """The part's row, and a note if it was found under another name."""
-        key = name_key(name)
-        if key in self._rows:
-            return self._rows[key], ""
-        row = self._rows.get(key.removesuffix(_SEALED).removesuffix("-"))
-        if row is None or not key.endswith(_SEALED) or self._parts.kind[row] != "bushing":
+    def read(self, text: str, among: Flags | None = None) -> Reading | None:
+        """Where several parts have the name, those `among` are preferred."""
+        if found := self._named(text, None, among):
+            return found
+        if len(text) > LONGEST_CODE:
             return None
-        note = (
-            f"{quoted(name)} is taken as {self._parts.part[row]}: UU stands for seals. "
-            "A copy by another maker does not share its ratings."
+        splits = list(self.qualified(text))
+        for name, allowed in splits:
+            if found := self._named(name, allowed, among):
+                return found
+        for name, allowed in [(text, None), *splits]:
+            if found := self.codes.read(name, allowed):
+                return found if found.is_rail else found._replace(rows=self._meant(found, among))
+        return None
+
+    def shortest_name(self, row: int) -> str:
+        parts = self._parts
+        maker, series, part = parts.maker[row], parts.series[row], parts.part[row]
+        for words in ((part,), (maker, part), (series, part)):
+            name = " ".join(filter(None, words))
+            found = self._named(name, None, None) if name == part else self.read(name)
+            # A maker's name that still leaves two parts finds one only because it is the older.
+            if (
+                found
+                and found.rows == (row,)
+                and (name == part or self._tells_apart(words[0], row))
+            ):
+                return name
+        return full_name(maker, series, part)
+
+    def row_of(self, maker: str, series: str, part: str) -> int:
+        parts, rows = self._parts, self._rows[name_key(part)]
+        return next(
+            (r for r in rows if (parts.maker[r], parts.series[r]) == (maker, series)), rows[0]
         )
-        return row, note
+
+    def namesakes(self, row: int) -> list[int]:
+        return [other for other in self._rows[name_key(self._parts.part[row])] if other != row]
+
+    def qualified(self, text: str) -> Iterator[tuple[str, Flags]]:
+        """Each way to take a maker or a series off the text, and the parts that they allow."""
+        words = re.split(r"[\s:()]+", text.strip(" \t()"))
+        splits = [(words[:cut], words[cut:]) for cut in range(min(len(words) - 1, 8), 0, -1)]
+        splits += [(words[-cut:], words[:-cut]) for cut in (2, 1) if cut < len(words)]
+        for qualifier, name in splits:
+            if (allowed := self.of_maker_or_series(" ".join(qualifier))) is not None:
+                yield " ".join(name), allowed
+
+    def of_maker_or_series(self, words: str) -> Flags | None:
+        """The parts of "Rexroth", "BSHP" or "Bosch Rexroth BSHP"; None if it is none of these."""
+        groups = self._qualifiers.get(_qualifier_key(words))
+        if groups is None:
+            return None
+        allowed = self._parts.built_in & False
+        for rows in groups:
+            allowed[rows] = True
+        return allowed
+
+    @cached_property
+    def codes(self) -> CodeReader:
+        # Imported here: a query that names no code should not wait for it.
+        from selector.model.code_reader import CodeReader
+
+        return CodeReader(self.catalog)
+
+    @cached_property
+    def _qualifiers(self) -> dict[str, list[list[int]]]:
+        groups: dict[tuple[str, str], list[int]] = {}
+        for row, group in enumerate(zip(self._parts.maker, self._parts.series, strict=True)):
+            groups.setdefault(group, []).append(row)
+        found: dict[str, list[list[int]]] = {}
+        for (maker, series), rows in groups.items():
+            makers = {maker, "", *maker.split()}
+            for key in {_qualifier_key(each + end) for each in makers for end in ("", series)}:
+                found.setdefault(key, []).append(rows)
+        found.pop("", None)
+        return found
+
+    def _tells_apart(self, qualifier: str, row: int) -> bool:
+        allowed = self.of_maker_or_series(qualifier)
+        return allowed is not None and not allowed[self.namesakes(row)].any()
+
+    def _named(self, name: str, allowed: Flags | None, among: Flags | None) -> Reading | None:
+        key, parts = name_key(name), self._parts
+        exact, sealed = self._rows.get(key, []), []
+        if key.endswith(_SEALED):
+            unsealed = self._rows.get(key.removesuffix(_SEALED).removesuffix("-"), [])
+            sealed = [row for row in unsealed if parts.kind[row] == "bushing"]
+        rows = tuple(row for row in (*exact, *sealed) if allowed is None or allowed[row])
+        if not rows:
+            return None
+        rows = self._meant(Reading(rows), among)
+        if own := tuple(row for row in rows if row in exact):
+            return Reading(own)
+        return Reading(rows, is_plain=False, seals=_SEALED.upper())
+
+    def _meant(self, reading: Reading, among: Flags | None) -> tuple[int, ...]:
+        rows = reading.rows
+        for preferred in (among, self._parts.keeps_name):
+            if preferred is not None:
+                rows = tuple(row for row in rows if preferred[row]) or rows
+        return rows
+
+
+def _qualifier_key(words: str) -> str:
+    return re.sub("[:()]", "", name_key(words))
+
+
+@lru_cache(maxsize=4)
+def index_of(catalog: Catalog) -> PartIndex:
+    return PartIndex(catalog)
+
+
+def full_name(maker: str | None, series: str | None, part: str) -> str:
+    """A name that finds the part in any catalog that has it."""
+    return " ".join(filter(None, (maker, series, part)))
+
+
+def shortest_name(catalog: Catalog, row: int) -> str:
+    """The shortest name that finds this row: "LM8", "NBS KBK12" or "BSHP FNS25"."""
+    return index_of(catalog).shortest_name(row)
+
+
+def with_maker(maker: str | None, name: str) -> str:
+    """A shortest name as it is shown, after its maker."""
+    return name if not maker or name.startswith(f"{maker} ") else f"{maker} {name}"
+
+
+def shown_name(catalog: Catalog, maker: str | None, series: str | None, part: str) -> str:
+    """For a row of results: the maker and the name, and the series if that is needed too."""
+    return with_maker(maker, name_of(catalog, maker, series, part))
+
+
+def name_of(catalog: Catalog, maker: str | None, series: str | None, part: str) -> str:
+    """The shortest name of the part that a row of results has."""
+    index = index_of(catalog)
+    return index.shortest_name(index.row_of(maker or "", series or "", part))
+
+
+def read_part(
+    catalog: Catalog, name: str, where: str, among: Flags | None = None, *, rails: bool = False
+) -> tuple[Reading, list[str]]:
+    """One part, or with `rails` also a rail's blocks; and notes on how the name was taken."""
+    index = index_of(catalog)
+    found = index.read(name, among)
+    is_one = found is not None and len(found.rows) == 1 and not found.is_rail
+    if found and is_one and found.is_plain and not index.namesakes(found.rows[0]):
+        return found, []
+    from selector.model import name_messages
+
+    if found is None or found.may_be_another or not (is_one or (found.is_rail and rails)):
+        raise InputError(where, *name_messages.refusal(index, name, found))
+    return found, list(name_messages.notes(index, name, found))
 
 
 def find_part(catalog: Catalog, name: str, where: str) -> tuple[int, str]:
     """The part's row, and a note if it was found under another name."""
-    found = PartIndex(catalog).find(name)
-    if found is None:
-        otherwise = "'selector catalog list' shows the parts."
-        remedy = did_you_mean(name_key(name), catalog.parts.part, otherwise)
-        raise InputError(where, f"the catalog has no part {quoted(name)}", remedy)
-    return found
+    found, notes = read_part(catalog, name, where)
+    return found.rows[0], " ".join(notes)

@@ -10,9 +10,11 @@ from selector.mechanics.calculation import Calculation
 from selector.mechanics.duty import Stretch
 from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import Catalog, Prices
-from selector.model.columns import Floats
-from selector.model.part_names import find_part
+from selector.model.columns import Flags, Floats
+from selector.model.part_filter import matching
+from selector.model.part_names import read_part, shortest_name
 from selector.search.candidates import NO_DIMENSIONS, all_options, for_one_case
+from selector.search.coded_axis import with_code
 from selector.search.explain import assumptions
 from selector.search.explain.describe import described
 from selector.search.explain.headroom import headroom
@@ -25,10 +27,11 @@ from selector.search.standings import Standings
 
 def check_part(part: str, axis: Axis, catalog: Catalog, prices: Prices | None) -> Worksheet:
     """Where the axis leaves a choice of layouts, spans or classes, the best one is checked."""
-    row, note = find_part(catalog, part, "part")
+    reading, name_notes = read_part(catalog, part, "part", _preferred(axis.guide, catalog))
+    row = reading.rows[0]
+    axis, notes = with_code(axis, reading, catalog)
     usual = (1,) if catalog.parts.kind[row] == "slide_table" else (2,)
     layout, guide = axis.layout, axis.guide
-    notes = [note] if note else []
     if layout.rails is None or layout.blocks_per_rail is None:
         layout = layout._replace(
             rails=layout.rails or usual, blocks_per_rail=layout.blocks_per_rail or usual
@@ -39,14 +42,26 @@ def check_part(part: str, axis: Axis, catalog: Catalog, prices: Prices | None) -
         name: GuideChoice._field_defaults[name]
         for name in ("makers", "series", "kinds", "rolling_element")
     }
-    guide = guide._replace(parts=(catalog.parts.part[row],), **unfiltered)
-    problem = Problem(axis._replace(layout=layout, guide=guide), catalog, prices)
+    guide = guide._replace(parts=(shortest_name(catalog, row),), **unfiltered)
+    axis = axis._replace(layout=layout, guide=guide, notes=(*name_notes, *axis.notes))
+    problem = Problem(axis, catalog, prices)
     candidate, choices = _chosen(problem, part)
     if choices > 1:
         notes.append(
             f"The axis allows {choices} layouts or preload classes: this is the best of them."
         )
     return worksheet(problem, candidate, notes)
+
+
+def _preferred(guide: GuideChoice, catalog: Catalog) -> Flags | None:
+    """The axis's makers and series say which part a shared name means."""
+    if not (guide.makers or guide.series):
+        return None
+    try:
+        makers = matching(catalog.parts, "maker", guide.makers, "")
+        return makers & matching(catalog.parts, "series", guide.series, "")
+    except InputError:  # they filter nothing here, so one that the catalog lacks does no harm
+        return None
 
 
 def _chosen(problem: Problem, part: str) -> tuple[Candidates, int]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from selector.files.catalog.shipped import shipped_columns, shipped_files, shipped_records
 from selector.files.catalog.static_safety import makers_static_safety
-from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, read_only
+from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, ShopNames, read_only
 from selector.model.columns import Columns
 
 _Cells = dict[str, list[str]]
@@ -27,7 +27,19 @@ HIGHEST_FRICTION = {
 def builtin_catalog() -> Catalog:
     files = {name: shipped_columns("makers", name) for name in shipped_files("makers")}
     parts = _parts(list(files.values()))
-    return Catalog(parts, _preload_classes(files), _series_notes(parts), source_titles())
+    classes, notes = _preload_classes(files), _series_notes(parts)
+    return Catalog(parts, classes, notes, source_titles(), shop_names=shop_names())
+
+
+def shop_names() -> dict[tuple[str, str], ShopNames]:
+    """Series that share a row of the file share their rails."""
+    return {
+        (row["maker"], series): ShopNames(
+            tuple(filter(None, row["rail_codes"].split("|"))), tuple(row["sold_as"].split())
+        )
+        for row in shipped_records("shop-names.csv")
+        for series in row["series"].split() or [""]
+    }
 
 
 def source_titles() -> dict[str, str]:

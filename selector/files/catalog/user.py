@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ import numpy as np
 from selector.errors import InputError, did_you_mean, quoted
 from selector.figures import counted
 from selector.files import FilePath
-from selector.files.catalog.builtin import HIGHEST_FRICTION, source_titles
+from selector.files.catalog.builtin import HIGHEST_FRICTION, shop_names, source_titles
 from selector.files.catalog.checks import BASIS_REMEDY, Cells, check_figures
 from selector.files.catalog.columns import HEADINGS
 from selector.files.catalog.findings import Finding, Findings
@@ -87,9 +88,13 @@ def read_user_catalog(
     if rest := warnings[_WARNINGS_SHOWN:]:
         notes.append(f"{inspection.table.name} has {counted(len(rest), 'more warning')}; {see_all}")
     count = len(inspection.table)
-    flags = {"built_in": np.zeros(count, dtype=bool), "keeps_name": np.ones(count, dtype=bool)}
+    keys = list(map(name_key, inspection.cells["part"]))
+    uses = Counter(keys)
+    is_unique = np.array([uses[key] == 1 for key in keys])
+    flags = {"built_in": np.zeros(count, dtype=bool), "keeps_name": is_unique}
     parts = Parts(**read_only(inspection.cells | flags | makers_static_safety(inspection.cells)))
-    return Catalog(parts, _no_classes(), (SeriesNotes(),) * count, source_titles(), tuple(notes))
+    series = (SeriesNotes(),) * count
+    return Catalog(parts, _no_classes(), series, source_titles(), tuple(notes), shop_names())
 
 
 def _no_classes() -> PreloadClasses:
@@ -138,12 +143,19 @@ def _check_needed(table: Table, findings: Findings) -> None:
 
 
 def _check_duplicates(cells: Cells, findings: Findings) -> None:
-    first_index: dict[str, int] = {}
+    """Parts may share a name if their makers or their series tell them apart."""
+    owners = [[name_key(text) for text in cells[name]] for name in ("maker", "series")]
+    earlier: dict[str, list[int]] = {}
     for index, name in enumerate(cells["part"]):
-        first = first_index.setdefault(name_key(name), index)
-        if first != index:
-            what = f"{quoted(name)} is a duplicate of row {findings.table.rows[first]}"
-            findings.error(index, "part", what, "Remove one of the two, or rename it.")
+        namesakes = earlier.setdefault(name_key(name), [])
+        for other in namesakes:
+            if not any("" != owner[index] != owner[other] != "" for owner in owners):
+                what = f"{quoted(name)} is a duplicate of row {findings.table.rows[other]}"
+                remedy = "Remove one of the two, rename it, or give each its own maker or series."
+                findings.error(index, "part", what, remedy)
+                break
+        else:
+            namesakes.append(index)
 
 
 def _read_choices(cells: Cells, findings: Findings) -> None:
