@@ -14,7 +14,7 @@ from selector.batch.inputs.cases import CaseList
 from selector.batch.solving.solve import Job, solve
 from selector.figures import rounded
 
-_WINNER = ("maker", "part", "preload_class", "rails", "blocks_per_rail")
+_WINNER = ("maker", "part", "preload_class", "rails", "blocks_per_rail", "series")
 _STEPS, _ROUNDS = 16, 3
 _MOST_BORDERS_IN_A_GAP = 12
 Winner = tuple[Any, ...]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from selector.batch.running.checkpoints import Identity
 from selector.batch.running.piece import Order
 from selector.batch.running.runner import chunk_count, chunk_size
 from selector.batch.solving.solve import Job
+from selector.errors import InputError
 from selector.figures import counted
 from selector.mechanics import factors
 from selector.mechanics.cases import DEFAULT_LIFE_H
@@ -21,6 +23,7 @@ from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.alerts import alerts_of, without_alerts
 from selector.model.axis import Axis
 from selector.search.candidates import block_counts, rail_counts
+from selector.search.eligible import eligible_for
 from selector.search.explain import assumptions
 from selector.version import __version__
 
@@ -42,7 +45,7 @@ def overview(cases: CaseList, order: Order) -> Overview:
         chunk = cases.chunk(number * size, (number + 1) * size)
         digests.append(_digest(chunk))
         for rows, axis in chunk.groups:
-            assumed.update(dict.fromkeys(_assumed(axis), len(rows)))
+            assumed.update(dict.fromkeys((*_of_names(axis, job), *_assumed(axis)), len(rows)))
     sentences = [
         sentence if count == len(cases) else f"{sentence[:-1]} ({counted(count, 'case')})."
         for sentence, count in assumed.most_common(_MOST_ASSUMPTIONS)
@@ -136,6 +139,13 @@ def _assumed(axis: Axis) -> Iterator[str]:
     usual = {"90 % reliability": conditions.reliability, "room temperature": conditions.temperature}
     taken = [text for text, value in usual.items() if value is None]
     yield f"{', '.join(['A rigid table and base', 'clean, greased guides', *taken])}."
+
+
+def _of_names(axis: Axis, job: Job) -> Iterator[str]:
+    """How the names and order codes of parts were taken. A bad one is that case's own error."""
+    if axis.guide.parts:
+        with suppress(InputError):
+            yield from eligible_for(axis, job.catalog).notes
 
 
 def _of_parts(job: Job) -> Iterator[str]:

@@ -44,6 +44,7 @@ class Run(NamedTuple):
     preload_class: str | None
     rails: int | None
     blocks_per_rail: int | None
+    series: str | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -43,7 +43,7 @@ def notes(index: PartIndex, text: str, reading: Reading) -> Iterator[str]:
     parts, row = index.catalog.parts, reading.rows[0]
     name = index.shortest_name(row)
     if reading.is_rail:
-        yield f"{quoted(text)} is a rail, so the {len(reading.rows)} blocks that run on it are taken."
+        yield f"{quoted(text)} names a rail, and stands for the blocks that run on it."
     elif reading.seals and parts.kind[row] == "bushing":
         yield (
             f"{quoted(text)} is taken as {name}: {reading.seals} stands for seals. "

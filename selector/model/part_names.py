@@ -91,11 +91,18 @@ class PartIndex:
                 return name
         return full_name(maker, series, part)
 
-    def row_of(self, maker: str, series: str, part: str) -> int:
+    def sure_name(self, row: int) -> str:
+        """A name that says which part it is, and does not rely on being the older."""
+        parts = self._parts
+        if self.namesakes(row):
+            return full_name(parts.maker[row], parts.series[row], parts.part[row])
+        return self.shortest_name(row)
+
+    def row_of(self, maker: str | None, series: str | None, part: str) -> int:
+        """Of the part that a row of results has."""
         parts, rows = self._parts, self._rows[name_key(part)]
-        return next(
-            (r for r in rows if (parts.maker[r], parts.series[r]) == (maker, series)), rows[0]
-        )
+        owner = (maker or "", series or "")
+        return next(row for row in rows if (parts.maker[row], parts.series[row]) == owner)
 
     def namesakes(self, row: int) -> list[int]:
         return [other for other in self._rows[name_key(self._parts.part[row])] if other != row]
@@ -197,7 +204,7 @@ def shown_name(catalog: Catalog, maker: str | None, series: str | None, part: st
 def name_of(catalog: Catalog, maker: str | None, series: str | None, part: str) -> str:
     """The shortest name of the part that a row of results has."""
     index = index_of(catalog)
-    return index.shortest_name(index.row_of(maker or "", series or "", part))
+    return index.shortest_name(index.row_of(maker, series, part))
 
 
 def read_part(
@@ -214,6 +221,21 @@ def read_part(
     if found is None or found.may_be_another or not (is_one or (found.is_rail and rails)):
         raise InputError(where, *name_messages.refusal(index, name, found))
     return found, list(name_messages.notes(index, name, found))
+
+
+def named_parts(
+    catalog: Catalog, name: str, where: str, among: Flags | None = None
+) -> tuple[tuple[int, ...], list[str]]:
+    """The parts that one name in a list stands for. Of an order code, only the part counts."""
+    found, notes = read_part(catalog, name, where, among, rails=True)
+    if not found.is_plain:
+        from selector.model.name_messages import details, listed
+
+        if unused := list(details(found).values()):
+            notes.append(
+                f"{quoted(name)} also gives {listed(unused)}, which only 'selector check' uses."
+            )
+    return found.rows, list(map(str, notes))
 
 
 def find_part(catalog: Catalog, name: str, where: str) -> tuple[int, str]:

@@ -12,7 +12,7 @@ from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Flags, Floats
 from selector.model.part_filter import matching
-from selector.model.part_names import read_part, shortest_name
+from selector.model.part_names import index_of, read_part
 from selector.search.candidates import NO_DIMENSIONS, all_options, for_one_case
 from selector.search.coded_axis import with_code
 from selector.search.explain import assumptions
@@ -42,7 +42,7 @@ def check_part(part: str, axis: Axis, catalog: Catalog, prices: Prices | None) -
         name: GuideChoice._field_defaults[name]
         for name in ("makers", "series", "kinds", "rolling_element")
     }
-    guide = guide._replace(parts=(shortest_name(catalog, row),), **unfiltered)
+    guide = guide._replace(parts=(index_of(catalog).sure_name(row),), **unfiltered)
     axis = axis._replace(layout=layout, guide=guide, notes=(*name_notes, *axis.notes))
     problem = Problem(axis, catalog, prices)
     candidate, choices = _chosen(problem, part)

@@ -14,7 +14,7 @@ from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import PRELOAD_LEVELS, Catalog
 from selector.model.columns import Flags, Ints
 from selector.model.part_filter import matching
-from selector.model.part_names import find_part, name_key
+from selector.model.part_names import name_key, named_parts
 
 NO_CLASS = -1
 ANY_PRELOAD = "any"  # in place of an application's own
@@ -96,12 +96,13 @@ def _filtered(choice: GuideChoice, catalog: Catalog) -> tuple[Flags, tuple[str, 
     wanted &= matching(parts, "series", choice.series, "guide.series")
     wanted &= matching(parts, "kind", choice.kinds, "guide.kinds")
     wanted &= matching(parts, "rolling_element", choice.rolling_element, "guide.rolling_element")
-    found = [find_part(catalog, name, "guide.parts") for name in choice.parts]
-    if found:
-        named = np.zeros(len(catalog), bool)
-        named[[row for row, _ in found]] = True
-        wanted &= named
-    return wanted, tuple(note for _, note in found if note)
+    notes: list[str] = []
+    named = np.full(len(catalog), not choice.parts)
+    for name in choice.parts:
+        rows, said = named_parts(catalog, name, "guide.parts", wanted)
+        named[list(rows)] = True
+        notes += said
+    return wanted & named, tuple(notes)
 
 
 def _made_in_accuracy(accuracy: str, catalog: Catalog) -> Flags:

@@ -11,6 +11,7 @@ from selector.figures import as_given
 from selector.model.axis import Axis, Motion
 from selector.model.catalog import Catalog, Prices
 from selector.model.design import Design
+from selector.model.part_names import index_of
 from selector.output import phrases, working
 from selector.output.echo import understood
 from selector.output.report.charts.cycle import load_chart, speed_chart
@@ -45,7 +46,9 @@ def worked_again(
     )
     preload = (design["preload_class"],) if design["preload_class"] else ()
     pinned = axis._replace(layout=layout, guide=axis.guide._replace(preload=preload))
-    return check_part(design["part"], pinned, catalog, prices)
+    index = index_of(catalog)
+    name = index.sure_name(index.row_of(design["maker"], design["series"], design["part"]))
+    return check_part(name, pinned, catalog, prices)
 
 
 def standing(sheet: Worksheet, design: Design | None = None) -> list[Item]:

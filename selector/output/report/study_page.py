@@ -52,7 +52,7 @@ def study_page(study: Study) -> Page:
     if study.inputs:
         found = f"a design passes at {statuses[OK]:,} of {counted(len(study.winners), 'point')}"
     else:
-        found = study_text.winner_words(study.winners[0])
+        found = study_text.winner_words(study, study.winners[0])
     passes = OK in statuses and ERROR not in statuses
     name = study.cases.axis(point).name
     return Page("Linear guide study", name, passes, f"{study_text.title(study)}: {found}", sections)
@@ -77,7 +77,10 @@ def _best_at(study: Study, point: int) -> dict[str, Any]:
 
 
 def _map(study: Study, point: int) -> Section:
-    names = [study_text.winner_words(row) if row["status"] == OK else None for row in study.winners]
+    names = [
+        study_text.winner_words(study, row) if row["status"] == OK else None
+        for row in study.winners
+    ]
     wins = Counter(filter(None, names))
     commonest = dict(wins.most_common(_MOST_WINNERS))
     numbers = {name: n for n, name in enumerate((name for name in wins if name in commonest), 1)}
@@ -122,7 +125,7 @@ def _pass_shares(study: Study) -> Table:
     for point in range(len(study.winners)) if study.sampling and study.inputs else ():
         best = _best_at(study, point)
         share = "" if best["part"] is None else f"{at_least(100 * best['pass_share'], 4)} %"
-        rows.append([_point_words(study, point), study_text.winner_words(best), share])
+        rows.append([_point_words(study, point), study_text.winner_words(study, best), share])
     return Table(["Point", "Design", "Passes in"], rows, "<<>")
 
 
@@ -130,12 +133,12 @@ def _robust(study: Study) -> Section:
     """For tolerances alone."""
     assert study.sampling is not None
     rows = [row for row in study.table.to_pylist() if row["part"] is not None]
-    shares = [(study_text.winner_words(row), row["pass_share"]) for row in rows]
+    shares = [(study_text.winner_words(study, row), row["pass_share"]) for row in rows]
     items: list[Item] = [Table(*study_text.robust_table(study), "<>>>", [0])]
     if not rows:
         items.append(Text([f"None passes in {figure(100 * study.sampling.confidence, 5)} %."]))
     if (drawn := study.as_drawn) is not None:
-        name = study_text.winner_words(vars(drawn.design))
+        name = study_text.winner_words(study, vars(drawn.design))
         shares.insert(0, (f"{name} (without tolerances)", drawn.pass_share))
         items.append(section("Without tolerances", Text([study_text.as_drawn_words(drawn)])))
     chart = pass_share_chart(shares, study.sampling.confidence)

@@ -12,6 +12,7 @@ from selector.batch.study import Run, Study, unit_of
 from selector.figures import as_given, at_least, counted, figure
 from selector.files.axis.settings import key_of
 from selector.files.quantities.unit_table import BASE_UNITS
+from selector.model.part_names import name_of, shown_name
 from selector.output import phrases
 from selector.output.echo import understood
 from selector.output.text import bullets, labelled, paragraph, section, table
@@ -60,15 +61,16 @@ def tolerance_words(sampling: Sampling) -> str:
     return ", ".join(dict.fromkeys(amount(*tolerance) for tolerance in sampling.tolerances))
 
 
-def winner_words(row: Mapping[str, Any]) -> str:
+def winner_words(study: Study, row: Mapping[str, Any]) -> str:
     if row["part"] is None:
         return "nothing passes"
-    name = " ".join(filter(None, (row["maker"], row["part"], row["preload_class"])))
+    part = shown_name(study.job.catalog, row["maker"], row["series"], row["part"])
+    name = " ".join(filter(None, (part, row["preload_class"])))
     return f"{name}, {row['rails']} × {row['blocks_per_rail']}"
 
 
 def run_words(study: Study, run: Run, before: Run | None) -> tuple[str, str]:
-    unit, winner = unit_of(study.inputs[0]), winner_words(run._asdict())
+    unit, winner = unit_of(study.inputs[0]), winner_words(study, run._asdict())
     if isinstance(run.first, str) or isinstance(run.last, str):
         return str(run.first), winner
     if run.first == run.last:
@@ -101,7 +103,7 @@ def _changes(study: Study) -> list[str]:
 def robust_table(study: Study) -> tuple[list[str], list[list[str]]]:
     rows = [
         [
-            winner_words(row),
+            winner_words(study, row),
             at_least(row["life_h"]),
             at_least(row["static_safety"]),
             f"{at_least(100 * row['pass_share'], 4)} %",
@@ -135,9 +137,9 @@ def _robust(study: Study) -> list[str]:
 def warning_words(study: Study) -> list[str]:
     """The codes that any winner carries, each with its parts."""
     about: dict[str, dict[str, None]] = {}
-    pairs = study.table.select(["part", "warnings"]).to_pydict()
-    for part, codes in dict.fromkeys(zip(pairs["part"], pairs["warnings"], strict=True)):
+    columns = study.table.select(["maker", "series", "part", "warnings"]).to_pydict()
+    for maker, series, part, codes in dict.fromkeys(zip(*columns.values(), strict=True)):
         for code in (codes or "").split():
-            about.setdefault(code, {})[part] = None
+            about.setdefault(code, {})[name_of(study.job.catalog, maker, series, part)] = None
     found = [f"{code}: {', '.join(parts)}" for code, parts in about.items()]
     return [*found, "'selector check' on a part spells its warnings out."] if found else []
