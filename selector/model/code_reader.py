@@ -226,7 +226,8 @@ def _pieces(template: str) -> Iterator[tuple[str, str, str, str]]:
     Letters that touch a number belong to it: the L of 1000L means nothing alone.
     """
     for word in template.split():
-        items = [(squeezed(text).text, *rest) for text, *rest, _ in Formatter().parse(word)]
+        parsed = Formatter().parse(word)
+        items = [(squeezed(text).text, field, spec) for text, field, spec, _ in parsed]
         tail = ""
         if items[1:] and items[-1][1] is None and items[-2][1] == "length":
             tail = items.pop()[0]
@@ -308,9 +309,8 @@ def _numbers(typed: Squeezed, at: int, step: _Step, after_unknown: bool) -> Iter
         end = start
         while text[end : end + 1].isdecimal() and (end == start or end not in typed.gaps):
             end += 1
-        if not start < end <= start + 6 or (
-            typed.splits_a_number(start) and end - start != step.digits
-        ):
+        is_padded = 0 < step.digits <= end - start  # so it may run on from the size
+        if not start < end <= start + 6 or (typed.splits_a_number(start) and not is_padded):
             continue
         value = int(text[start:end])
         # The 2 of an unknown E2 counts nothing, but the 1000 of T1000 is still a length.

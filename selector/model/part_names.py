@@ -67,7 +67,7 @@ class PartIndex:
             return found
         if len(text) > LONGEST_CODE:
             return None
-        splits = list(self.qualified(text))
+        splits: list[tuple[str, Flags | None]] = list(self.qualified(text))
         for name, allowed in splits:
             if found := self._named(name, allowed, among):
                 return found

@@ -4,6 +4,8 @@ import io
 import pytest
 from support import EXAMPLES, run, run_json
 
+from selector.files.catalog.load import load_catalog
+
 MINE = EXAMPLES / "my-catalog.csv"
 
 
@@ -12,7 +14,7 @@ def listed(*arguments):
 
 
 def test_list_filters():
-    assert len(listed()) == 1202
+    assert len(listed()) == len(load_catalog())
     assert len(listed("--maker", "rexroth,nsk")) == 28
     assert set(listed("hgh 20")) == {"HGH20CA", "HGH20HA"}
     assert set(listed("LM?", "--kind", "bushing", "--max-height", "1 cm")) == {"LM3", "LM4", "LM5"}
@@ -31,7 +33,7 @@ def test_list_gives_ratings_on_one_basis_and_null_for_the_unknown():
 
 def test_a_catalog_replaces_the_built_in_one_unless_that_is_named():
     assert len(listed("--catalog", MINE)) == 4
-    assert len(listed("--catalog", MINE, "--catalog", "builtin")) == 1206
+    assert len(listed("--catalog", MINE, "--catalog", "builtin")) == len(load_catalog()) + 4
 
 
 def test_a_listing_as_csv_is_a_catalog_again(tmp_path):

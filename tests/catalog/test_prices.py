@@ -28,7 +28,7 @@ def test_the_index_gives_the_quoted_shop_prices(part, block, rail):
 def test_the_index_prices_every_built_in_part():
     index = cost_index(CATALOG)
     assert index.is_estimate
-    assert index.block_price.shape == (1, 1202)
+    assert index.block_price.shape == (1, len(CATALOG))
     assert (index.block_price > 0).all()
     np.testing.assert_array_equal(
         index.rail_price_per_m[0] == 0, CATALOG.parts.kind == "slide_table"

@@ -110,7 +110,7 @@ def test_odd_ratios_and_unknown_columns_are_notes(write):
 def test_a_users_part_replaces_the_built_in_one(write):
     catalog = load_catalog(write(NEEDED, "fns 25,1000,2000,50", "NEW,900,1500,50"), "builtin")
     row, _ = find_part(catalog, "FNS25", "")
-    assert len(catalog) == len(catalog.series_notes) == 1203
+    assert len(catalog) == len(catalog.series_notes) == len(load_catalog()) + 1
     assert (catalog.parts.C_N[row], catalog.parts.built_in[row]) == (1000, False)
     assert row not in catalog.preloads.part
     assert catalog.notes == ("Your own figures replace the built-in ones for 'FNS25'.",)

@@ -101,7 +101,9 @@ def _breaks_by_part(
     for index, name in enumerate(map(from_text, table.columns["part"].texts())):
         if not name:
             raise InputError(table.place(index, "part"), "the cell is blank", "Name the part.")
-        found = names.find(name)
+        reading = names.read(name)
+        is_one = reading and len(reading.rows) == 1 and not (reading.is_rail or reading.unknown)
+        found = (reading.rows[0], reading.seals) if reading and is_one else None
         if found is None:
             strangers.append(name)
             continue
