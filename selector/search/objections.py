@@ -20,7 +20,8 @@ from selector.search.wording import layout_words, life_as_required, required_lif
 
 MOST_KG_ON_FEW_BLOCKS = 5.0
 MOST_KG_ON_MICRO = 0.1
-MICRO_BELOW_HEIGHT_MM, MICRO_BELOW_SHAFT_MM = 8.0, 6.0
+# A spline stands alone and is grooved, so it must be thicker than a bushing's shaft.
+MICRO_BELOW_HEIGHT_MM, MICRO_BELOW_SHAFT_MM, MICRO_BELOW_SPLINE_MM = 8.0, 6.0, 8.0
 OVERHEAD_SAFETY = 5.0
 SHORT_STROKE_LENGTHS = 2.0
 SHORT_STROKE_FACTOR = 2.0
@@ -77,7 +78,8 @@ def _most_on_one_bushing(c: Calculation) -> Floats:
 def _most_on_micro(c: Calculation) -> Floats:
     guides = c.guides
     micro = guides.is_rail & (guides.height_mm < MICRO_BELOW_HEIGHT_MM)
-    micro |= guides.on_shaft & (guides.size < MICRO_BELOW_SHAFT_MM)
+    thinnest = np.where(guides.is_bushing, MICRO_BELOW_SHAFT_MM, MICRO_BELOW_SPLINE_MM)
+    micro |= guides.on_shaft & (guides.size < thinnest)
     return np.where(micro & (not c.axis.guide.parts), MOST_KG_ON_MICRO, np.inf)
 
 

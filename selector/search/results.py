@@ -52,6 +52,10 @@ class Selection(Tabular):
     """The designs that pass, best first, and what else a designer needs to choose."""
 
     designs: tuple[Design, ...]
+    bare_minimum: Design | None  # what would rank first but for its objections
+    cheapest: Design | None  # of those with no objection
+    by_kind: tuple[Design, ...]  # the best rail, bushing, ball spline and slide table
+    saving: Remedy | None  # a wider span than the default, with which a size smaller would do
     evaluated: int
     feasible: int
     by: str

@@ -13,6 +13,7 @@ from selector.search.candidates import block_counts, rail_counts
 from selector.search.explain import assumptions
 from selector.search.explain.describe import Margin, described
 from selector.search.explain.headroom import headroom
+from selector.search.explain.saving import saving
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.results import Selection
 from selector.search.spans import best_effort
@@ -33,23 +34,36 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
         return _nothing_passes(search, pareto)
     layout = search.candidates.rails * 10 + search.candidates.blocks_per_rail
     by_layout = search.picked(lambda order: order[ranking.firsts(layout[order])])
+    guides = problem.guides
+    kind = (guides.is_bushing + 2 * guides.on_shaft + 4 * guides.is_table)[search.candidates.guide]
+    by_kind = search.picked(lambda order: order[ranking.firsts(kind[order])])
+    cheapest = search.picked(lambda _: _cheapest(search))
+    bare = search.picked(lambda _: _bare_minimum(search))
     candidates, family = search.candidates, search.family
-    shown = np.array(list(dict.fromkeys([*rows.tolist(), *by_layout.tolist()])))
+    shown = list(dict.fromkeys(np.concatenate([rows, by_layout, by_kind, cheapest, bare]).tolist()))
     smaller = _next_smaller(search, int(rows[0]))
     variants = [
         _variants(search, row, (family == family[row]) & (layout == layout[row])) for row in shown
     ]
-    found = described(problem, joined([candidates.take(shown), smaller]), [*variants, ()])
-    design_at = {row: one.design for row, one in zip(shown.tolist(), found, strict=False)}
+    found = described(problem, joined([candidates.take(np.array(shown)), smaller]), [*variants, ()])
+    design_at = {row: one.design for row, one in zip(shown, found, strict=False)}
+
+    def designs(some: Ints) -> tuple[Design, ...]:
+        return tuple(design_at[row] for row in some.tolist())
+
     best, winner = found[0], candidates.take(rows[:1])
     calculation, left_out = problem.one(winner), _left_out(search, pareto)
     return Selection(
-        designs=tuple(design_at[row] for row in rows.tolist()),
+        designs=designs(rows),
+        bare_minimum=next(iter(designs(bare)), None),
+        cheapest=next(iter(designs(cheapest)), None),
+        by_kind=designs(by_kind),
+        saving=saving(search, int(rows[0])) if by in ranking.MACHINE_ORDERS else None,
         evaluated=len(candidates),
         feasible=int(search.passes.sum()),
         by=by,
         margins=best.margins,
-        by_layout=tuple(design_at[row] for row in by_layout.tolist()),
+        by_layout=designs(by_layout),
         next_smaller=found[-1].design if len(smaller) and not found[-1].design.passes else None,
         nearest_miss=None,
         removed={},
@@ -68,6 +82,23 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
     )
 
 
+def _cheapest(search: Standings) -> Ints:
+    """The cheapest of those with no objection, if its cost is known."""
+    rows = search.in_order("cost", search.passes & ~search.objected)[:1]
+    return rows[~np.isnan(ranking.objective(search.problem, search.candidates.take(rows), "cost"))]
+
+
+def _bare_minimum(search: Standings) -> Ints:
+    """The design that would rank first but for its objections."""
+    order = search.order
+    rivals = np.zeros(len(search.passes), bool)
+    rivals[order[ranking.firsts(search.objected[order] * 1)]] = True
+    rows = np.flatnonzero(rivals)
+    designs, life_km = search.candidates.take(rows), search.life_km[rows]
+    first = rows[ranking.ranked(search.problem, designs, life_km, search.by)[:1]]
+    return first[first != order[:1]]
+
+
 def front(search: Standings, order: Ints) -> Ints:
     """Those of the rows that no other beats on size, cost and life together."""
     if not search.objected[order].all():
@@ -82,7 +113,8 @@ def front(search: Standings, order: Ints) -> Ints:
 
 def _variants(search: Standings, row: int, alike: np.ndarray) -> tuple[str, ...]:
     parts, guide = search.problem.guides.part, search.candidates.guide
-    names = dict.fromkeys(parts[guide[alike & search.passes]].tolist())
+    alike = alike & search.passes & (search.objected == search.objected[row])
+    names = dict.fromkeys(parts[guide[alike]].tolist())
     return tuple(name for name in names if name != parts[guide[row]])
 
 
@@ -138,6 +170,10 @@ def _nothing_passes(search: Standings, pareto: bool) -> Selection:
     removed = Counter(limits.LIMITS[index].code for index in np.sort(first_failed).tolist())
     return Selection(
         designs=(),
+        bare_minimum=None,
+        cheapest=None,
+        by_kind=(),
+        saving=None,
         evaluated=len(search.candidates),
         feasible=int(search.passes.sum()),
         by=search.by,

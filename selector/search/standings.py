@@ -46,11 +46,11 @@ class Standings:
         self.candidates = tried.with_spans(
             np.arange(len(tried)), tried.with_spans(rows, found).take(first)
         )
-        self.order = self.in_order(by)
+        self.order = self.in_order(by, self.passes)
         self._confirmed = np.zeros(len(tried), bool)
 
-    def in_order(self, by: str) -> Ints:
-        rows = np.flatnonzero(self.passes)
+    def in_order(self, by: str, among: Flags) -> Ints:
+        rows = np.flatnonzero(among)
         designs, life_km = self.candidates.take(rows), self.life_km[rows]
         return rows[ranking.ranked(self.problem, designs, life_km, by, self.objected[rows])]
 
@@ -68,8 +68,7 @@ class Standings:
             if not len(doubted) + len(refuted):
                 return rows
             self.passes[refuted] = False
-            order = self.order[self.passes[self.order]]
-            self.order = order[np.argsort(self.objected[order], kind="stable")]
+            self.order = self.in_order(self.by, self.passes)
 
     def _holds_exactly(self, problem: Problem, rows: Ints) -> Flags:
         if has_free_span(problem.axis.layout):

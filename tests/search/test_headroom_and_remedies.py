@@ -47,7 +47,7 @@ def test_payload_reserve_follows_the_cube_law():
 
 TIGHT = (
     *("--mass", 100, "--at", "200,0,100", "--stroke", 300, "--speed", 0.5, "--accel", 5),
-    *("--series", "HG,EG,MGN", "--max-height", 16, "--block-span", 100, "--rail-span", 100),
+    *("--series", "SRS,SHS", "--max-height", 16, "--block-span", 100, "--rail-span", 100),
 )
 
 
