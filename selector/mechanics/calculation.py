@@ -22,6 +22,8 @@ from selector.model.columns import Flags, Floats, Ints
 _NO_MOMENT_NMM = 1e-6
 OVERHEAD_GRAVITY = 1e-6  # m/s² along +z; with more, the table hangs from its blocks
 _SAMPLES_AT_ONCE = 4096  # of a long duty, to stay in the processor's cache
+_SHAFT_SAMPLES_AT_ONCE = 65_536
+_UNIT_LOADS = np.eye(7, 6, -1)  # no load, and then one of each component
 
 
 class Loading(NamedTuple):
@@ -270,20 +272,27 @@ class Calculation:
         return np.flatnonzero(known & (self.axis.shaft.support != "continuous"))
 
     @cached_property
+    def _short_duty(self) -> Duty:
+        return self._sample(True)
+
+    @cached_property
     def _shaft_duty(self) -> Duty:
-        return self._sample(True).take(self.bending)
+        """The short duty serves where it holds every load that the exact one does."""
+        is_exact = sampling.quick_is_exact(self.axis, travelling=False)
+        duty = self._short_duty if is_exact else self.duty
+        return duty if len(self.bending) == len(self) else duty.take(self.bending)
 
     @cached_property
     def moving_shafts(self) -> shaft.Shafts:
         """The shafts of the `bending` designs, through the cycle."""
-        return self._shafts_through(lambda duty: duty.moving)
+        return self._shafts_through(self._shaft_duty.moving, lambda wrench: wrench)
 
     @cached_property
     def peak_shafts(self) -> shaft.Shafts:
         """The same, with the peaks too."""
         if not self.axis.peaks:
             return self.moving_shafts
-        return self._shafts_through(lambda duty: duty.real)
+        return self._shafts_through(self._shaft_duty.real, lambda wrench: wrench)
 
     @cached_property
     def off_centre_shafts(self) -> shaft.Shafts:
@@ -291,33 +300,29 @@ class Calculation:
 
         Else a load drawn on the drive's line would hang on the thinnest of shafts.
         """
-        duty = self._shaft_duty
-        wrench = duty.wrench[:, duty.moving].copy()
-        least = duty.eccentricity_mm * np.abs(wrench[0])
-        for moment, adding in ((wrench[4], -wrench[2]), (wrench[5], wrench[1])):
-            # A moment with no sign to keep bends the shaft the way that the force does.
-            way = np.where(np.abs(moment) > _NO_MOMENT_NMM, moment, adding + 0.0)
-            moment[:] = np.copysign(np.maximum(np.abs(moment), least), way)
-        return self.shafts_under(wrench)
 
-    def _shafts_through(self, samples: Callable[[Duty], slice]) -> shaft.Shafts:
-        """Under the short duty, and under whatever a longer one has that is harder on them."""
-        short = self._shaft_duty
-        wrench = short.wrench[:, samples(short)]
-        is_exact = sampling.quick_is_exact(self.axis, travelling=False)
-        if not is_exact and len(self.duty.share) != len(short.share):
-            hardest = self._hardest_on_shafts(self.duty.wrench[:, samples(self.duty)])
-            wrench = np.concatenate([wrench, hardest], axis=1)
-        return self.shafts_under(wrench)
+        def raised(load: Floats) -> Floats:
+            wrench = load.copy()
+            least = self._shaft_duty.eccentricity_mm * np.abs(wrench[0])
+            for moment, adding in ((wrench[4], -wrench[2]), (wrench[5], wrench[1])):
+                # A moment with no sign to keep bends the shaft the way that the force does.
+                way = np.where(np.abs(moment) > _NO_MOMENT_NMM, moment, adding + 0.0)
+                moment[:] = np.copysign(np.maximum(np.abs(moment), least), way)
+            return wrench
 
-    def _hardest_on_shafts(self, wrench: Floats) -> Floats:
-        """Of [6, sample, every design], a few samples for the `bending` designs."""
+        return self._shafts_through(self._shaft_duty.moving, raised)
+
+    def _shafts_through(self, samples: slice, load: Callable[[Floats], Floats]) -> shaft.Shafts:
+        """An exact duty may be long, and is cut down to the samples that are hardest on them."""
+        wrench = self._shaft_duty.wrench[:, samples]
+        if self._shaft_duty.wrench.shape[1] == self._short_duty.wrench.shape[1]:
+            return self.shafts_under(load(wrench))
         found = []
-        for rows in _in_blocks(0, wrench.shape[1]):
-            some = wrench[:, rows, self.bending]
-            found.append(some[:, shaft.hardest_samples(self.shafts_under(some))])
-        kept = np.concatenate(found, axis=1)
-        return kept[:, shaft.hardest_samples(self.shafts_under(kept))]
+        for rows in _in_blocks(0, wrench.shape[1], _SHAFT_SAMPLES_AT_ONCE):
+            some = load(wrench[:, rows])
+            hardest = shaft.hardest_samples(self.shafts_under(some))
+            found.append(np.take_along_axis(some, hardest[None], axis=1))
+        return self.shafts_under(np.concatenate(found, axis=1))
 
     def shafts_under(self, wrench: Floats, *, own_weight: bool = True) -> shaft.Shafts:
         rows = self.bending
@@ -397,23 +402,31 @@ class Calculation:
         play = np.maximum(self.duty.eccentricity_mm - np.abs(point), 0.0)
 
         def largest(duty: Duty, rows: Ints | slice, moved: Callable[[Floats], Floats]) -> Floats:
-            load = duty.deflecting[:, duty.moving]
+            load, e_mm = duty.deflecting[:, duty.moving], duty.eccentricity_mm
             found = []
-            for wrench in off_centre_wrenches(load, duty.eccentricity_mm) if off_centre else [load]:
-                if off_centre and self.axis.gauge.at is None:
-                    um = deflection.near_point_um(moved(wrench), point[:, rows], play[:, rows])
-                else:
-                    um = deflection.at_point_um(moved(wrench), *point[:, rows])
-                found.append(deflection.largest(um))
+            for some in (load[:, samples] for samples in _in_blocks(0, load.shape[1])):
+                for wrench in off_centre_wrenches(some, e_mm) if off_centre else [some]:
+                    if off_centre and self.axis.gauge.at is None:
+                        um = deflection.near_point_um(moved(wrench), point[:, rows], play[:, rows])
+                    else:
+                        um = deflection.at_point_um(moved(wrench), *point[:, rows])
+                    found.append(deflection.largest(um))
             return deflection.largest(np.stack(found, axis=1))
 
         def on_blocks(wrench: Floats) -> Floats:
             return deflection.on_springs(wrench, self.layouts, self.levers, stiffness)
 
-        result = largest(self.duty, slice(None), on_blocks)
-        result[:, self.guides.on_shaft & ~self.is_supported] = np.nan
+        def on_shafts(wrench: Floats) -> Floats:
+            if wrench.shape[1] <= len(_UNIT_LOADS):
+                return self._on_shafts(wrench)
+            at_rest, by_load = self._shaft_compliance
+            return at_rest + np.moveaxis(by_load @ wrench.transpose(2, 0, 1)[:, None], 0, -1)
+
+        result = np.full((3, len(self)), np.nan)
+        if (rigid := ~self.guides.on_shaft | self.is_supported).any():
+            result[:, rigid] = largest(self.duty, slice(None), on_blocks)[:, rigid]
         if not np.isnan(stiffness[self.bending]).all():
-            result[:, self.bending] = largest(self._shaft_duty, self.bending, self._on_shafts)
+            result[:, self.bending] = largest(self._shaft_duty, self.bending, on_shafts)
         return result
 
     def _on_shafts(self, wrench: Floats) -> Floats:
@@ -425,11 +438,16 @@ class Calculation:
         on_blocks = deflection.on_springs(wrench, layouts, levers, stiffness)
         return shaft.table_motion(shafts, layouts.rail_span_mm) + on_blocks[:, None]
 
+    @cached_property
+    def _shaft_compliance(self) -> tuple[Floats, Floats]:
+        """That motion is linear in the load: its value with none, and [design, 5, position, 6]."""
+        moved = self._on_shafts(np.repeat(_UNIT_LOADS.T[..., None], len(self.bending), axis=-1))
+        at_rest = moved[:, :, :1]
+        return at_rest, np.moveaxis(moved[:, :, 1:] - at_rest, -1, 0)
 
-def _in_blocks(start: int, stop: int) -> list[slice]:
-    return [
-        slice(at, min(at + _SAMPLES_AT_ONCE, stop)) for at in range(start, stop, _SAMPLES_AT_ONCE)
-    ]
+
+def _in_blocks(start: int, stop: int, size: int = _SAMPLES_AT_ONCE) -> list[slice]:
+    return [slice(at, min(at + size, stop)) for at in range(start, stop, size)]
 
 
 def ratio(allowed: Floats | float, actual: Floats) -> Floats:

@@ -24,7 +24,7 @@ _POSITIONS, _POINTS = np.linspace(0, 1, 13), np.linspace(0, 1, 17)
 _ZOOM = np.linspace(-1, 1, 7)
 _FINE_POSITIONS, _FINE_POINTS = np.linspace(0, 1, 33), np.linspace(0, 1, 25)
 _SLOPE_POINTS = np.linspace(0, 1, 97)
-_SCREEN_POSITIONS, _SCREEN_POINTS = np.linspace(0, 1, 3), np.linspace(0, 1, 5)
+_RUNNERS_UP = 8
 _VALUES_AT_ONCE = 200_000
 
 
@@ -142,15 +142,53 @@ def stress_ceiling_MPa(shafts: Shafts) -> Floats:
 
 
 def hardest_samples(shafts: Shafts) -> Ints:
-    """The few samples of a long duty that bend or stress some shaft most, at a few places."""
-    centre, samples = shafts.carriage.centre(_SCREEN_POSITIONS), shafts.loads.shape[1] // 2
-    under = centre + shafts.carriage.offset(0)
-    spread = np.broadcast_to(_SCREEN_POINTS, (*centre.shape[:2], len(_SCREEN_POINTS)))
-    points = np.concatenate([spread, under - 1e-9, under + 1e-9], axis=-1)
-    deflection = _squares(shafts, centre, spread, DEFLECTION)
-    torque = shafts.torque_Nmm / shafts.length_mm[:, None]
-    stress = _squares(shafts, centre, points, BENDING) + torque[..., None] ** 2
-    return np.union1d(deflection.argmax(axis=1), stress.argmax(axis=1)) % samples
+    """[sample, design]: those of a long duty that decide each design's sag, stress and twist.
+
+    Every sample is tried at every place that `sag_mm` starts from and that `stress_MPa` tries,
+    unless its ceiling shows that it cannot be the worst.
+    """
+    found = []
+    for some in _batches(shafts, len(_POINTS)):
+        centre = some.carriage.centre(_POSITIONS)
+        sags = _sample_squares(some, centre, _POINTS, DEFLECTION, np.zeros_like(some.torque_Nmm))
+        lever = some.length_mm * some.section[3] / (2 * some.section_modulus)
+        torques = (some.torque_Nmm / lever[:, None]) ** 2
+        stresses = _sample_squares(some, *_fine_places(some, _FINE_POINTS), BENDING, torques)
+        # The search for the sag refines its grid, where a runner-up may come out ahead.
+        count = min(_RUNNERS_UP, sags.shape[1])
+        leaders = np.argpartition(sags, -count, axis=1)[:, -count:]
+        found.append(np.column_stack([leaders, stresses.argmax(axis=1), torques.argmax(axis=1)]))
+    return np.concatenate(found).T % (shafts.loads.shape[1] // 2)
+
+
+def _sample_squares(
+    shafts: Shafts, centre: Floats, points: Floats, derivative: int, added: Floats
+) -> Floats:
+    """The largest of `_squares`, plus `added`, by [design, shaft and sample]; 0 if it cannot lead.
+
+    A square is a quadratic form in the three load patterns, so it takes one matrix product.
+    """
+    first, second = np.triu_indices(3)
+    patterns = beam.influence(shafts.support, shafts.carriage, centre, points, derivative)
+    flat = np.stack(patterns, axis=1).reshape(len(centre), 3, -1)
+    forms = flat[:, first] * flat[:, second] * np.where(first == second, 1.0, 2.0)[:, None]
+    if shafts.support == "cantilever":
+        mirrored = np.where((first == 1) != (second == 1), -1.0, 1.0)[:, None]
+        forms = np.concatenate([forms, forms * mirrored], axis=-1)
+    ceilings = _ceiling_squares(shafts, derivative) + added
+    squares = np.zeros_like(ceilings)
+    at_once = max(_VALUES_AT_ONCE // (len(forms) * forms.shape[-1]), 16)
+
+    def work_out(rows: Ints) -> None:
+        loads = shafts.loads[:, rows]
+        products = (loads[..., first] * loads[..., second]).sum(axis=2)
+        squares[:, rows] = (products @ forms).max(axis=-1) + added[:, rows]
+
+    work_out(np.unique(ceilings.argmax(axis=1)))
+    left = np.flatnonzero((ceilings > squares.max(axis=1, keepdims=True)).any(axis=0))
+    for start in range(0, len(left), at_once):
+        work_out(left[start : start + at_once])
+    return squares
 
 
 def table_motion(shafts: Shafts, rail_span_mm: Floats) -> Floats:
@@ -219,13 +257,17 @@ def _largest_squares(shafts: Shafts, derivative: int, along: Floats) -> Floats:
     """
     worst = []
     for some in _batches(shafts, len(_FINE_POSITIONS) * len(along)):
-        centre = some.carriage.centre(_FINE_POSITIONS)
-        blocks = range(int(some.carriage.blocks.max()))
-        under = [centre + some.carriage.offset(b) + side for b in blocks for side in (-1e-9, 1e-9)]
-        spread = np.broadcast_to(along, (*centre.shape[:2], len(along)))
-        points = np.concatenate([spread, *under], axis=-1)
-        worst.append(_squares(some, centre, points, derivative).max(axis=-1))
+        worst.append(_squares(some, *_fine_places(some, along), derivative).max(axis=-1))
     return np.concatenate(worst)
+
+
+def _fine_places(shafts: Shafts, along: Floats) -> tuple[Floats, Floats]:
+    """The carriage's centres, and for each, points along the shaft and beside each block."""
+    centre = shafts.carriage.centre(_FINE_POSITIONS)
+    blocks = range(int(shafts.carriage.blocks.max()))
+    under = [centre + shafts.carriage.offset(b) + side for b in blocks for side in (-1e-9, 1e-9)]
+    spread = np.broadcast_to(along, (*centre.shape[:2], len(along)))
+    return centre, np.concatenate([spread, *under], axis=-1)
 
 
 def _batches(shafts: Shafts, places: int) -> list[Shafts]:

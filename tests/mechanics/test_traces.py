@@ -80,6 +80,58 @@ def test_a_shaft_bears_the_worst_row(tmp_path, seed):
     assert sheet.shaft["stress_MPa"] == approx(1000 * worst / (pi * 20**3 / 32), rel=1e-5)
 
 
+def in_short_pieces(tmp_path, loads, figure):
+    """The largest of a figure over pieces that are short enough to be kept whole."""
+    pieces = np.array_split(np.arange(loads.shape[1]), loads.shape[1] // 1000)
+    ends = np.linspace(0, 500, 1000)
+    return np.max([figure(write(tmp_path / "piece.csv", ends, loads[:, i])) for i in pieces], 0)
+
+
+@pytest.mark.parametrize("support", ["simple", "clamped", "cantilever"])
+@pytest.mark.parametrize("seed", range(2))
+def test_shafts_are_judged_on_every_row_of_a_long_trace(tmp_path, support, seed):
+    """Every row is an extreme, so the summary misses the worst. A short trace has no summary."""
+    _, loads = recording("sphere", 5000, seed)
+    loads[0] *= 20  # an axial force, for the off-centre test to raise the moments by
+    axis = {
+        "layout": ONE_BLOCK if seed else {"block_span": 120},
+        "shaft": {"support": support, "length": 800},
+        "conditions": {"min_eccentricity": 15},
+        "require": {"deflection": 1000},
+    }
+
+    def figures(motion):
+        c = check(SPLINE | {"stiffness_N_per_um": 300}, motion=motion, **axis)._calculation
+        moved = (np.linalg.norm(um) for um in (c.deflection_um, c.off_centre_deflection_um))
+        return [c.shaft_sag_mm[0], c.off_centre_sag_mm[0], c.shaft_stress_MPa[0], *moved]
+
+    whole = figures(write(tmp_path / "trace.csv", np.linspace(0, 500, 5000), loads))
+    assert whole == approx(in_short_pieces(tmp_path, loads, figures), rel=2e-4)
+
+
+def test_one_row_that_sags_too_far_only_off_centre_fails_the_design(tmp_path):
+    """The row with 900 N along and 18 N down is an extreme of neither force.
+
+    At a on a cantilever of length L, F sags the tip F·a²(3L − a)/6EI, and M = e·Fx by
+    M·a(2L − a)/2EI. The moment is raised in both planes.
+    """
+    position, loads = np.linspace(0, 500, 5000), np.zeros((6, 5000))
+    loads[0, [1000, 3000]] = 1000, 900
+    loads[2, [2000, 3000]] = -20, -18
+    at, tip, bending = 530, 560, 206_000 * pi * 20**4 / 64
+    by_moment = 10 * 900 * at * (2 * tip - at) / 2
+    sag = np.hypot(18 * at**2 * (3 * tip - at) / 6 + by_moment, by_moment) / bending
+    for share, passes in ((0.99, False), (1.01, True)):
+        axis = axis_with(
+            motion=write(tmp_path / "trace.csv", position, loads),
+            layout=ONE_BLOCK,
+            gravity=0,
+            shaft={"support": "cantilever", "max_sag": share * sag},
+            conditions={"min_eccentricity": 10},
+        )
+        assert bool(selector.select(axis, catalog=catalog_of(part_with(SPLINE))).best) == passes
+
+
 def summary_ratios(path, shape, seed=0, most=30):
     layout = {"rails": [1, 2], "blocks_per_rail": [1, 2, 3], "rail_span": None, "block_span": None}
     motion = write(path, *recording(shape, 12_000, seed))
