@@ -38,4 +38,5 @@ def _line(axes: list[AxisDesign]) -> BillLine:
         cost=cost if priced else None,
         cost_unit=axes[0].cost_unit if priced else None,
         axes=", ".join(axis.name for axis in axes),
+        unique_name=axes[0].unique_name,
     )

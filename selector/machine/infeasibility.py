@@ -70,7 +70,7 @@ def of_axis(axis: AxisCandidates) -> Cause:
     miss, lives = described(axis.problem, found[0])[0].design, found[1]
     layout = layout_words(miss.kind, miss.rails, miss.blocks_per_rail)
     message = (
-        f"Nothing passes on axis {axis.name}. The nearest is {miss.part}, {layout}: "
+        f"Nothing passes on axis {axis.name}. The nearest is {miss.unique_name}, {layout}: "
         f"{'; '.join(miss.reasons)}."
     )
     best = float(lives.max(initial=0.0)) or None

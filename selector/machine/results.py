@@ -37,6 +37,7 @@ class BillLine(NamedTuple):
     cost: float | None
     cost_unit: str | None
     axes: str
+    unique_name: str  # as a design has it
 
 
 class Alone(NamedTuple):

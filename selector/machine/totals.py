@@ -13,6 +13,7 @@ from selector.machine.candidates import AxisCandidates
 from selector.machine.tool_deflection import ToolDeflection, either_way
 from selector.model.columns import Floats, Ints
 from selector.model.machine import Couplings
+from selector.model.part_names import shortest_name
 from selector.search.cost import price_break
 
 
@@ -31,8 +32,7 @@ class Totals:
         return np.array([getattr(axis, name)[pick] for axis, pick in chosen])
 
     def part_name(self, part: int) -> str:
-        name = self.parts.part[part]
-        return name if self.parts.keeps_name[part] else f"{self.parts.maker[part]} {name}"
+        return shortest_name(self.axes[0].problem.catalog, int(part))
 
     def part_names(self, picks: Ints) -> dict[str, str]:
         return dict(zip(self.number, map(self.part_name, self.column("part", picks)), strict=True))

@@ -69,6 +69,8 @@ class Design:
     static_load_N: float | None = field(default=None, kw_only=True)
     # What this part had to reach: the axis's figure, or more where its maker asks for more.
     required_static_safety: float | None = field(default=None, kw_only=True)
+    # What finds this part again: `part`, after its maker or series if others have that name too.
+    unique_name: str = field(default="", kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         return plain(vars(self))
@@ -144,7 +146,7 @@ def design_rows(designs: Sequence[Design]) -> tuple[list[str], list[list[Any]]]:
             *(design.deflection_um or (None,) * 3),
             " ".join(design.failed),
             " ".join(dict.fromkeys(warning.code for warning in design.warnings)),
-            " ".join(design.variants),
+            " ".join(name.replace(" ", ":") for name in design.variants),
             " ".join(objection.code for objection in design.objections),
         ]
         for design in designs

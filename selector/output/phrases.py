@@ -10,6 +10,7 @@ from selector.model.axis import Axis
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.catalog import ESTIMATE
 from selector.model.design import Design, Headroom, Reserve
+from selector.model.part_names import with_maker
 from selector.search.explain.describe import Margin, tightest
 from selector.search.wording import carriers, layout_words, required_amount, with_unit
 
@@ -18,7 +19,7 @@ Pairs = list[tuple[str, str]]
 
 def part_name(design: Design) -> str:
     preload = f" {design.preload_class}" if design.preload_class else ""
-    return f"{design.maker or ''} {design.part}{preload}".strip()
+    return with_maker(design.maker, design.unique_name) + preload
 
 
 def headline(design: Design) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from selector.model.columns import Floats, Ints
 from selector.model.design import Design
+from selector.model.part_names import shortest_name
 from selector.search import limits, ranking
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.explain import assumptions
@@ -112,10 +113,10 @@ def front(search: Standings, order: Ints) -> Ints:
 
 
 def _variants(search: Standings, row: int, alike: np.ndarray) -> tuple[str, ...]:
-    parts, guide = search.problem.guides.part, search.candidates.guide
+    problem, parts = search.problem, search.problem.guides.row[search.candidates.guide]
     alike = alike & search.passes & (search.objected == search.objected[row])
-    names = dict.fromkeys(parts[guide[alike]].tolist())
-    return tuple(name for name in names if name != parts[guide[row]])
+    others = dict.fromkeys(parts[alike & (parts != parts[row])].tolist())
+    return tuple(shortest_name(problem.catalog, part) for part in others)
 
 
 def _next_smaller(search: Standings, winner: int) -> Candidates:

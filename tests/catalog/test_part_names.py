@@ -159,3 +159,13 @@ def test_a_users_parts_may_share_a_name_if_their_makers_differ(write):
         find_part(catalog, "LM8", "")
     with pytest.raises(InputError, match="duplicate of row 2"):
         load_catalog(write(header, *rows, ",LM8,500,600,50"))
+
+
+def test_twins_of_one_name_are_listed_so_that_each_can_be_found(write):
+    header = "maker,part,C,C0,rating_km,size,height,width,length,roll,pitch,yaw"
+    rows = [f"{maker},X15,9000,15000,50,15,24,34,60,100,90,90" for maker in "ABC"]
+    mine = ("--catalog", write(header, *rows))
+    best = run_json("select", *AXIS, *mine)["designs"][0]
+    assert (best["unique_name"], best["variants"]) == ("A X15", ["B X15", "C X15"])
+    assert ",B:X15 C:X15," in run("select", *AXIS, *mine, "--format", "csv").stdout
+    assert run_json("check", "B:X15", *AXIS, *mine)["design"]["maker"] == "B"

@@ -6,6 +6,7 @@ from selector.figures import UNKNOWN, as_given, at_least, counted, figure
 from selector.machine.results import INFEASIBLE, INTERRUPTED, OPTIMAL, AxisDesign, MachineSelection
 from selector.model.catalog import ESTIMATE
 from selector.model.machine import Triple
+from selector.model.part_names import with_maker
 from selector.output import phrases
 from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.search.wording import with_unit
@@ -98,7 +99,7 @@ def bill_table(result: MachineSelection) -> tuple[list[str], list[list[str]]]:
     for line in result.bill_of_materials:
         first, *more = line.rail_lengths.split(", ")
         cost = figure(line.cost) if unit == ESTIMATE or line.cost is None else f"{line.cost:,.2f}"
-        name = f"{line.maker or ''} {line.part} {line.preload_classes}".strip()
+        name = f"{with_maker(line.maker, line.unique_name)} {line.preload_classes}".strip()
         rows.append([name, f"{line.blocks:,}", f"{line.rails:,}", first, cost])
         rows += [["", "", "", lengths, ""] for lengths in more]
     return ["Part", "Blocks", "Rails", "Lengths", "Est. cost" if unit == ESTIMATE else unit], rows

@@ -71,7 +71,7 @@ def selection_warnings(selection: Selection, best: Design) -> list[str]:
     for design in (*selection.designs, *selection.by_layout):
         for warning in design.warnings:
             if warning.code == "doubtful_rating" and warning not in best.warnings:
-                doubts.setdefault(warning.message, {})[design.part] = None
+                doubts.setdefault(warning.message, {})[design.unique_name] = None
     others = [f"{', '.join(parts)}: {message}" for message, parts in doubts.items()]
     return [*(warning.message for warning in best.warnings), *others]
 

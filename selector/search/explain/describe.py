@@ -14,6 +14,7 @@ from selector.model.catalog import Catalog, SeriesNotes
 from selector.model.columns import Floats
 from selector.model.design import Caution, Design
 from selector.model.order_code import OrderCode, order_code
+from selector.model.part_names import shortest_name
 from selector.search import cautions, limits, objections
 from selector.search.cost import cost_of
 from selector.search.problem import Candidates, Problem
@@ -142,6 +143,7 @@ def _design(
         maker=guides.maker[i] or None,
         series=guides.series[i] or None,
         part=guides.part[i],
+        unique_name=shortest_name(problem.catalog, row),
         kind=guides.kind[i],
         source=problem.catalog.source_title(guides.source[i]),
         rails=rails,

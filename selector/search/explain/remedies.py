@@ -19,6 +19,7 @@ from selector.model.axis import MOST_BLOCKS_PER_RAIL, MOST_RAILS, Axis, Span
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.columns import Flags, Floats, Number
 from selector.model.design import Remedy
+from selector.model.part_names import shortest_name
 from selector.search import limits
 from selector.search.best_first import best_of_each
 from selector.search.candidates import block_counts, rail_counts
@@ -71,7 +72,7 @@ def remedies(problem: Problem, by: str, tried: Candidates, margins: Floats) -> t
         for change in changes:
             trial = Problem(change.axis, problem.catalog, problem.prices)
             if len(best := best_of_each(trial, by, 1)):
-                part = trial.guides.part[best.guide[0]]
+                part = shortest_name(problem.catalog, int(trial.guides.row[best.guide[0]]))
                 found.append(Remedy(change.key, change.value, change.message, part))
                 break
     return tuple(found)

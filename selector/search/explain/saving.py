@@ -6,6 +6,7 @@ import numpy as np
 
 from selector.figures import as_given
 from selector.model.design import Remedy
+from selector.model.part_names import shortest_name
 from selector.search import ranking
 from selector.search.candidates import twins
 from selector.search.standings import Standings
@@ -47,7 +48,8 @@ def saving(search: Standings, winner: int) -> Remedy | None:
             first = step[passes].min()
             passing = np.flatnonzero(passes & (step == first))
             order = ranking.ranked(problem, trials.take(passing), life_km[passing], "size")
-            part, span = guides.part[trials.guide[passing[order[0]]]], float(spans[first])
+            row = int(guides.row[trials.guide[passing[order[0]]]])
+            part, span = shortest_name(problem.catalog, row), float(spans[first])
             message = f"{name} span {as_given(span)} mm"
             found.append((first, Remedy(f"layout.{name}_span", span, message, part)))
     return min(found)[1] if found else None
