@@ -70,10 +70,12 @@ class Difference(NamedTuple):
         return list(Change._fields), [list(change) for change in self.changes]
 
 
-def difference(old_source: Any, new_source: Any, threshold: float | str) -> Difference:
+def difference(
+    old_source: Any, new_source: Any, threshold: float | str, encoding: str | None = None
+) -> Difference:
     """In the new sweep's order, with the removed cases last."""
     share = _share(threshold)
-    old, new = read_winners(old_source, "old"), read_winners(new_source, "new")
+    old, new = read_winners(old_source, "old", encoding), read_winners(new_source, "new", encoding)
     same_unit = not (old.cost_unit and new.cost_unit) or old.cost_unit == new.cost_unit
     keys, changes = new.outcomes | old.outcomes, []
     for key in keys:
@@ -131,6 +133,7 @@ def _change(codes: str, old: Outcome, new: Outcome, same_unit: bool) -> Change:
 
 
 def _notes(old: Winners, new: Winners, same_unit: bool) -> Iterator[str]:
+    yield from dict.fromkeys((*old.notes, *new.notes))
     if old.version and new.version and old.version != new.version:
         yield f"The program's version changed from {old.version} to {new.version}."
     if old.fingerprint and new.fingerprint and old.fingerprint != new.fingerprint:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from selector.cli import printing
-from selector.cli.common_options import format_option
+from selector.cli.common_options import encoding_option, format_option
 from selector.output.terminal.diff_text import diff_lines
 
 
@@ -18,8 +18,9 @@ from selector.output.terminal.diff_text import diff_lines
     metavar="SHARE",
     help="How far a cost or a margin may move unreported; 5% unless told.",
 )
+@encoding_option
 @format_option
-def command(old: str, new: str, threshold: str, output_format: str) -> None:
+def command(old: str, new: str, threshold: str, encoding: str | None, output_format: str) -> None:
     """Tell what changed between two sweeps. The exit status is 1 if anything did.
 
     \b
@@ -28,6 +29,6 @@ def command(old: str, new: str, threshold: str, output_format: str) -> None:
     """
     from selector.batch.diff import difference
 
-    found = difference(old, new, threshold)
+    found = difference(old, new, threshold, encoding)
     printing.print_result(found, output_format, lambda: diff_lines(found), found.notes)
     printing.exit_unless(not found.changes)

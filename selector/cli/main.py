@@ -131,6 +131,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="selector.plain")
     try:
-        cli(prog_name="selector")
+        with _failing_plainly():  # click prints its own errors
+            cli(prog_name="selector")
     finally:
         gc.freeze()  # or Python searches every object for cycles as it exits

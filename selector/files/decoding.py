@@ -19,7 +19,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = {"cp1252": "Windows-1252", "cp932": "Shift-JIS", "gbk": "GBK"}
+_CODE_PAGES = {
+    "cp1252": "Windows-1252",
+    "cp932": "Shift-JIS",
+    "gbk": "GBK",
+    "cp1251": "Windows-1251",
+}
+# Never guessed, as their text passes for one of those; but offered when none fits.
+_OTHER_PAGES = ("cp1250", "cp1253", "cp1254", "cp949", "big5")
 # What Windows saves under these names is wider than the standard.
 _WIDER = {"shift_jis": "cp932", "gb2312": "gbk"}
 _WESTERN = frozenset(
@@ -48,7 +55,11 @@ def read_bytes(path: FilePath, max_bytes: int) -> bytes:
             ):
                 blocks.append(block)
                 read += len(block)
-                if not size and b"\0" * 1024 in block and not blocks[0].startswith(b"PK"):
+                if (
+                    not size
+                    and b"\0" * 1024 in block
+                    and not blocks[0].startswith((b"PK", b"\xd0\xcf"))
+                ):
                     raise _not_text(where)
     except InputError:
         raise
@@ -105,7 +116,7 @@ def _decode_as(data: bytes, encoding: str, where: str) -> str:
         raise InputError(
             "--encoding",
             f"unknown encoding {quoted(encoding)}",
-            "Use utf-8, utf-16, windows-1252, shift-jis or gbk.",
+            "Use utf-8, utf-16, windows-1252, windows-1251, shift-jis or gbk.",
         ) from None
 
 
@@ -148,13 +159,31 @@ def _guess_code_page(data: bytes, first_fault: int, where: str) -> str:
         except UnicodeDecodeError:
             continue
     likely = [page for page, text in readings.items() if _looks_right(text, page)]
-    if len(likely or readings) == 1:
-        return (likely or list(readings))[0]
-    names = " or ".join(_CODE_PAGES[page].lower() for page in likely or readings or _CODE_PAGES)
+    # Any bytes at all decode as Cyrillic, and a long run of accents is no Western word.
+    possible = [
+        page
+        for page, text in readings.items()
+        if page != "cp1251" and not (page == "cp1252" and re.search(r"[^\x00-\x7f]{4}", text))
+    ]
+    if len(likely or possible) == 1:
+        return (likely or possible)[0]
     raise InputError(
         f"{where} line {line}",
         "the text is not UTF-8, and its encoding cannot be told",
-        f"Give --encoding ({names}), or save the file as UTF-8.",
+        "Save the file as UTF-8, or give the --encoding that reads it rightly: "
+        f"{_offers(data[start : first_fault + 200], likely)}.",
+    )
+
+
+def _offers(data: bytes, likely: list[str]) -> str:
+    """How the first foreign word reads in each code page that has it."""
+    offers: dict[str, str] = {}
+    for page in dict.fromkeys((*likely, *_CODE_PAGES, *_OTHER_PAGES)):
+        word = re.search(r"[A-Za-z]{0,8}[^\x00-\x7f][^\s,;|\"]{0,11}", data.decode(page, "replace"))
+        if word and "\ufffd" not in word[0] and word[0].isprintable():
+            offers.setdefault(word[0], _CODE_PAGES.get(page, page).lower())
+    return (
+        ", ".join(f"{page} ({quoted(word)})" for word, page in offers.items()) or "none was found"
     )
 
 
@@ -163,6 +192,8 @@ def _looks_right(text: str, page: str) -> bool:
     letters = set("".join(runs))
     if page == "cp1252":
         return letters <= _WESTERN and all(len(run) <= 3 for run in runs)
+    if page == "cp1251":
+        return _looks_cyrillic(text)
     codes = [letter.encode(page, "replace") for letter in letters]
     if page == "cp932":  # symbols, kana and the everyday kanji
         common = sum(len(code) == 2 and code[0] <= 0x98 for code in codes)
@@ -171,3 +202,17 @@ def _looks_right(text: str, page: str) -> bool:
             len(code) == 2 and 0xA1 <= code[0] <= 0xD7 and code[1] > 0xA0 for code in codes
         )
     return common >= 0.8 * len(codes)
+
+
+def _looks_cyrillic(text: str) -> bool:
+    """Whole words, some in lower case, and mostly of the commonest letters, which Greek is not."""
+    words = re.findall(r"[А-яЁёІіЇїЄє]+", text)
+    letters = "".join(words).lower()
+    return (
+        bool(re.search("[а-я]{2}", text))
+        and not re.search(
+            r"[A-Za-z][А-я]|[А-я][a-z]|[а-я][А-Я]{2}|[ЂЃѓЉЊЌЋЏђљњќћџ‚†‡‰‹›¤¦¬¶]", text
+        )
+        and len(letters) >= 3
+        and 2 * sum(letter in "оеаинтсрвл" for letter in letters) >= len(letters)
+    )

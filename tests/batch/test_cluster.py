@@ -33,13 +33,13 @@ class Dask:
             time.sleep(0.05)
         pytest.fail("the scheduler did not start")
 
-    def start_worker(self, version=None):
+    def start_worker(self, version=None, preload=""):
         options = ["--no-nanny", "--nthreads", 1, "--local-directory", self.folder]
         if version:
+            preload = f"import selector.version\nselector.version.__version__ = {version!r}"
+        if preload:
             script = self.folder / "other_release.py"
-            script.write_text(
-                f"import selector.version\nselector.version.__version__ = {version!r}"
-            )
+            script.write_text(preload)
             options += ["--preload", script]
         return self._start("worker", self.address, *options)
 
@@ -94,6 +94,24 @@ def test_another_version_is_refused_whenever_it_joins(dask, workload, start_swee
     assert early.exit_code == 2
     assert "the worker at tcp://127.0.0.1" in early.stderr
     assert os.listdir(workload.output.parent) == []
+
+
+@pytest.mark.parametrize(
+    ("other", "said"),
+    [({"dask": "2021.1.0"}, "runs Dask 2021.1.0"), ({"python": "3.99.0"}, "runs Python 3.99")],
+)
+def test_another_dask_or_python_is_named_before_any_work_is_sent(dask, tmp_path, other, said):
+    lines = (
+        "from distributed import versions",
+        "real = versions.get_package_info",
+        f"versions.get_package_info = lambda names, real=real: real(names) | {other}",
+    )
+    dask.start_worker(preload="\n".join(lines))
+    dask.wait_for_workers(1)
+    result = sweep_on(dask.address, tmp_path)
+    assert result.exit_code == 2
+    assert said in result.stderr
+    assert result.stderr.count("\n") == 1
 
 
 def test_an_empty_or_lost_cluster_gets_a_message(

@@ -1,4 +1,5 @@
 import math
+import sys
 from itertools import product
 
 import pandas as pd
@@ -133,3 +134,17 @@ def test_what_is_no_output_of_a_sweep_is_refused(suffix, content, tmp_path):
 def test_a_threshold_that_is_no_share_is_refused(threshold):
     with pytest.raises(selector.InputError, match="threshold"):
         selector.diff(results({}), results({}), threshold=threshold)
+
+
+def test_results_saved_again_by_a_spreadsheet_do_not_differ(tmp_path):
+    frame = results({"case": "Größe", "cost": 1250.5}, {"case": "b", "margin": 1.125})
+    frame.to_csv(tmp_path / "again.csv", sep=";", decimal=",", index=False, encoding="cp1252")
+    assert selector.diff(frame, tmp_path / "again.csv", threshold=0).empty
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_any_name_that_a_sweep_can_write_is_read(suffix, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    frame = results({"case": "# 1"}, {"case": "-"}, {"case": "Total", "cost": 200.0})
+    name = f"night-02{'-' if sys.platform == 'win32' else ':'}30.{suffix}"
+    assert selector.diff(frame, saved(frame, name), threshold=0).empty

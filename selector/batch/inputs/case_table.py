@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from typing import Any
@@ -51,7 +52,7 @@ def read_cases(
     if not len(table) or table.columns.keys() <= {_NAME}:
         what = "no column is an input" if len(table) or not table.columns else "there are no cases"
         raise InputError(table.name, what, "'selector init cases' prints a template.")
-    notes = [*table.notes, *_unknown_columns(table)]
+    notes = list(_unknown_columns(table))
     errors = {row: str(error) for row, error in table.broken.items()}
     names = _names(table, notes)
     columns = [
@@ -70,7 +71,7 @@ def read_cases(
         rows=table.rows,
         folder=folder,
         errors=errors,
-        notes=notes,
+        notes=[*table.notes, *notes],
     )
 
 
@@ -103,6 +104,11 @@ def _headings() -> list[Heading]:
 
 
 def _dotted_heading(header: str) -> Heading | None:
+    # Over the columns x, y and z, "Force position" is where the force acts.
+    if placed := re.fullmatch(
+        r"(?i)(?:.*_)?(force|drive)_(?:position|location|point)\.([xyz])", header
+    ):
+        header = f"{placed[1]}.{placed[2]}".lower().replace("force", "force.at")
     words = header.strip().split(".")
     for name in (".".join(words), ".".join([words[0].lower(), *words[1:-1], words[-1].lower()])):
         try:
@@ -188,7 +194,8 @@ def _vector_columns(column: Column, errors: dict[int, str]) -> Iterator[CaseColu
     values, kind = np.full((3, len(texts)), np.nan), np.full((3, len(texts)), len(dimensions))
     for row, text in enumerate(texts):
         try:
-            for part, item in enumerate(components(text, column.place(row)) if text else ()):
+            items = column.list_items(row, components(text, column.place(row))) if text else ()
+            for part, item in enumerate(items):
                 value, dimension, _ = read_quantity(
                     item, dimensions, column.place(row), unit=column.unit
                 )

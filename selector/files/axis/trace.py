@@ -50,7 +50,7 @@ def _read(
     # A load column that is missing or misspelt must not turn into a load of zero.
     required = ["position", *_FORCES[1:], *_MOMENTS]
     table = read_table(path, _HEADINGS, required=required, encoding=encoding, sheet=sheet)
-    notes = list(table.notes)
+    notes = []
     if "Fx" not in table.columns:
         notes.append("The trace has no column Fx, so the thrust leaves out its axial load.")
     if table.unknown:
@@ -64,7 +64,7 @@ def _read(
     if time is not None and (stalls := np.flatnonzero(np.diff(time) < 1e-9)).size:
         place = table.place(int(stalls[0]) + 1, "time")
         raise InputError(place, "the time does not rise", "Sort the rows, one for each instant.")
-    return make_trace(path, position, wrench, time), notes
+    return make_trace(path, position, wrench, time), [*table.notes, *notes]
 
 
 def _values(table: Table, name: str) -> Floats:

@@ -43,7 +43,7 @@ def read_price_list(
     table = read_table(path, _HEADINGS, required=("part", *_PRICES), encoding=encoding, sheet=sheet)
     if not len(table):
         raise InputError(table.name, "there are no prices under the header", "Give a row a part.")
-    notes = list(table.notes)
+    notes = table.notes  # reading the cells may add to them
     if table.unknown:
         notes.append(f"{table.name}: ignored the unknown columns {some_names(table.unknown)}.")
     rail_header = table.columns["rail_price_per_m"].header

@@ -1,1 +1,1 @@
-"""CSV, XLSX and DataFrames as named columns. `reader.py` is the way in."""
+"""CSV files, workbooks and DataFrames as named columns. `reader.py` is the way in."""

@@ -4,27 +4,32 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from selector.errors import InputError
+from selector.errors import InputError, quoted
+from selector.files.quantities.lists import Shared, mixed_units, with_shared_unit
 from selector.files.quantities.numerals import TWO_WAY, decimal_marks, tidy, write_numeral
 from selector.files.quantities.unit_table import Unit
 from selector.files.quantities.units import (
     LIKELY_COMMA,
+    LIKELY_POINT,
     MIXED,
     UNSEEN,
     Unconverted,
+    doubt_about,
     finite_value,
     read_text_quantity,
     read_unit,
     to_base,
 )
-from selector.files.tables.cells import GAP, Block, cut
+from selector.files.tables.cells import GAP, Block, cut, pack
 from selector.files.tables.headers import Heading
+from selector.files.tables.number_format import NumberFormat
+from selector.model.alerts import Alert
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -40,6 +45,9 @@ class Column:
 
     `numbers` has the value of each cell that a workbook or a frame held as a number, and NaN for
     the rest: such a cell is exact, and says nothing of the decimal mark in typed ones.
+
+    `formats` has, by index, the number format of each cell of a workbook that shows text with its
+    number. A unit there counts as the cell's own; a currency is for the caller to read.
     """
 
     def __init__(
@@ -51,16 +59,35 @@ class Column:
         numbers: Floats | None,
         table_name: str,
         rows: Ints,
+        formats: Mapping[int, NumberFormat] | None = None,
     ) -> None:
         self.heading, self.header, self.unit = heading, header, unit
         self._blocks, self._numbers = blocks, numbers
         self._table_name, self._rows = table_name, rows
+        self.formats = formats or {}
         self._delimiter = ""
+        self._notes: list[str] = []
+        self._said: set[str] = set()
         self._neighbours: Sequence[Column] = ()
 
-    def place_among(self, neighbours: Sequence[Column], delimiter: str) -> None:
-        """Give the evidence for a decimal mark that the column's own cells do not show."""
-        self._neighbours, self._delimiter = neighbours, delimiter
+    def place_among(self, neighbours: Sequence[Column], delimiter: str, notes: list[str]) -> None:
+        """Give the evidence for a decimal mark, and the table's notes, which reading may add to."""
+        self._neighbours, self._delimiter, self._notes = neighbours, delimiter, notes
+
+    def note_once(self, topic: str, sentence: str) -> None:
+        """The first cell speaks for the others of its kind."""
+        if topic not in self._said:
+            self._said.add(topic)
+            self._notes.append(sentence)
+
+    def list_items(self, index: int, items: Sequence[str]) -> list[str]:
+        """The pieces of a cell that holds a list or a range, with a unit at its end shared."""
+        items, where = with_shared_unit(items), self.place(index)
+        if shared := next((item for item in items if isinstance(item, Shared)), None):
+            self.note_once("shared unit", shared.note(where))
+        elif alert := mixed_units(items, self.heading.dimensions, where, self.unit):
+            self.note_once("mixed units", alert)
+        return items
 
     @cached_property
     def cells(self) -> NDArray[Any]:
@@ -72,8 +99,10 @@ class Column:
             return [number_text(number) for number in self._numbers.tolist()]
         return [cell for block in self._blocks for cell in block.cells()]
 
-    def last_text(self) -> str:
-        return self._blocks[-1].text.rpartition(GAP)[2] if self._blocks else ""
+    def mentions(self, words: Iterable[str]) -> bool:
+        """Whether any cell holds one of these lower-case words. It is quick on a long column."""
+        texts = (block.text.lower() for block in self._blocks or ())
+        return any(word in text for text in texts for word in words)
 
     def place(self, index: int) -> str:
         return f"{self._table_name} row {self._rows[index]}, column {self.header}"
@@ -91,6 +120,8 @@ class Column:
         kind = self.heading.dimensions.index(unit.dimension)
         kinds = np.where(np.isfinite(values), np.int8(kind), np.int8(-1))
         problems: dict[int, InputError] = {}
+        if self.formats:
+            self._apply_formats(values, kinds, problems)
         others = (unread | np.isinf(values)).nonzero()[0]
         if len(others):
             texts = self.cells[others].tolist()
@@ -100,7 +131,11 @@ class Column:
             for index, text in zip(others.tolist(), texts, strict=True):
                 if error := known[text][2]:
                     problems[index] = InputError(self.place(index), error.what, error.remedy)
-        return values, kinds, problems
+        if "cycles" in self.heading.dimensions[1:]:
+            self._refuse_lives_with_points(values, kinds, problems)
+        if len(others):
+            self._doubt_points(others.tolist(), texts, problems)
+        return values, kinds, dict(sorted(problems.items()))
 
     def normalised(self, index: int) -> str:
         """The cell as text that `read_quantity` reads alike without the table.
@@ -108,14 +143,20 @@ class Column:
         A cell that is no quantity is unchanged, except that a range takes the header's unit.
         """
         if self.heading.dimensions and self._numbers is not None:
-            number = float(self._numbers[index])
+            number, unit = float(self._numbers[index]), self.unit
+            if (shown := self.formats.get(index)) and (
+                own := shown.unit_text(self.heading.dimensions, self.unit)
+            ):
+                number, unit = number / shown.scale, own
             if not math.isnan(number):
-                return f"{write_numeral(number)} {self.unit}".rstrip()
+                return f"{write_numeral(number)} {unit}".rstrip()
         text = str(self.cells[index])
         if not text or not self.heading.dimensions:
             return text
         if self.heading.dimensions == ("number",) and re.fullmatch(r"\d,\d", text):
             return text  # a list of counts or a decimal: the caller knows which it wants
+        if ":" in text:
+            text = ":".join(self.list_items(index, text.split(":", 2)))
         try:
             readings = [self._read(end) for end in text.split(":", 2)]
         except InputError:
@@ -129,10 +170,87 @@ class Column:
         """Some rows, which keep the whole column's decimal mark."""
         blocks = None if self._blocks is None else cut(self._blocks, start, stop)
         numbers = None if self._numbers is None else self._numbers[start:stop]
-        rows = self._rows[start:stop]
-        part = Column(self.heading, self.header, self.unit, blocks, numbers, self._table_name, rows)
-        part._decimal = self._decimal
+        formats = {at - start: each for at, each in self.formats.items() if start <= at < stop}
+        return self._part(blocks, numbers, self._rows[start:stop], formats)
+
+    def take(self, indices: Ints) -> Column:
+        """Any of the rows, likewise."""
+        blocks = (
+            None if self._blocks is None else [pack(self.cells[indices].tolist())][: len(indices)]
+        )
+        numbers = None if self._numbers is None else self._numbers[indices]
+        places = enumerate(indices.tolist() if self.formats else ())
+        formats = {at: self.formats[old] for at, old in places if old in self.formats}
+        return self._part(blocks, numbers, self._rows[indices], formats)
+
+    def _part(
+        self,
+        blocks: list[Block] | None,
+        numbers: Floats | None,
+        rows: Ints,
+        formats: Mapping[int, NumberFormat],
+    ) -> Column:
+        part = Column(
+            self.heading, self.header, self.unit, blocks, numbers, self._table_name, rows, formats
+        )
+        part._decimal, part._own_marks = self._decimal, self._own_marks
+        part._notes, part._said = self._notes, self._said
         return part
+
+    def _apply_formats(
+        self, values: Floats, kinds: NDArray[np.int8], problems: dict[int, InputError]
+    ) -> None:
+        assert self._numbers is not None
+        alike: dict[NumberFormat, list[int]] = {}
+        for index, shown in self.formats.items():
+            alike.setdefault(shown, []).append(index)
+        for shown, indices in alike.items():
+            if not (unit := shown.unit_text(self.heading.dimensions, self.unit)):
+                continue
+            try:
+                one = read_text_quantity(f"1 {unit}", self.heading.dimensions, "")
+            except InputError as error:
+                values[indices], kinds[indices] = math.nan, -1
+                what = f"the cell is shown with {quoted(unit)}: {error.what}"
+                problems |= {at: InputError(self.place(at), what, error.remedy) for at in indices}
+                continue
+            with np.errstate(over="ignore"):
+                values[indices] = to_base(
+                    self._numbers[indices] / shown.scale * one.number, one.unit
+                )
+            kinds[indices] = self.heading.dimensions.index(one.unit.dimension)
+
+    def _doubt_points(
+        self, indices: list[int], texts: list[str], problems: dict[int, InputError]
+    ) -> None:
+        """Warn of a cell such as 1.200 mm, where no other number shows the point to be decimal."""
+        for index, text in (
+            zip(indices, texts, strict=True) if self._decimal == LIKELY_POINT else ()
+        ):
+            has_unit = index not in problems and "0" in text and not text[-1].isdecimal()
+            if has_unit and (readings := doubt_about(text, self.heading.dimensions)):
+                sentence = (
+                    f"{self.place(index)}: {quoted(text)} is read as {readings[0]}. If you mean "
+                    f"{readings[1]}, leave the point out."
+                )
+                self.note_once("point", Alert(sentence))
+                return
+
+    def _refuse_lives_with_points(
+        self, values: Floats, kinds: NDArray[np.int8], problems: dict[int, InputError]
+    ) -> None:
+        """Nobody asks for a life of 20.000 h and means 20, whatever the other columns hold."""
+        if "." in self._own_marks or self._decimal == ",":
+            return
+        if not any(re.search(r"\.\d\d\d(?!\d)", text) for text in self._typed_blocks()):
+            return
+        for index, text in enumerate(self.texts()):
+            is_typed = self._numbers is None or math.isnan(self._numbers[index])
+            if is_typed and "." in text and index not in problems and self._decimal != LIKELY_COMMA:
+                try:
+                    read_text_quantity(text, self.heading.dimensions, self.place(index), self.unit)
+                except InputError as error:
+                    values[index], kinds[index], problems[index] = math.nan, -1, error
 
     @property
     def _header_unit(self) -> Unit:
@@ -148,6 +266,8 @@ class Column:
                 marks |= other._own_marks - (
                     {","} if other.heading.dimensions == ("number",) else set()
                 )
+            if self._delimiter == "," and not marks:
+                return LIKELY_POINT
             if self._delimiter == ",":
                 marks.add(".")
         if len(marks) > 1:
@@ -205,7 +325,9 @@ class Column:
         """Whether the only mark in one block's text is the decimal mark in all its cells."""
         if not re.search(rf"[{mark}]\d\d\d(?!\d)", text):  # far quicker than TWO_WAY
             return True
-        return self._decimal == mark or not re.search(TWO_WAY, text)
+        return mark == ("." if self._decimal == LIKELY_POINT else self._decimal) or not re.search(
+            TWO_WAY, text
+        )
 
     def _read(self, text: str) -> Unconverted:
         decimal = self._decimal if re.search(TWO_WAY, tidy(text)) else ""

@@ -25,9 +25,9 @@ def delimiters(text: str) -> list[str]:
     return sorted((mark for mark in _DELIMITERS if mark in head), key=head.count)[::-1] or [","]
 
 
-def read_rows(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
+def read_rows(text: str, delimiter: str, name: str, verbatim: bool) -> Iterator[list[str]]:
     """Every row, an empty or commented one too, so that rows count as a spreadsheet shows them."""
-    lines = chain.from_iterable(_blocks(text, delimiter, name))
+    lines = chain.from_iterable(_blocks(text, delimiter, name, verbatim))
     # Strict, or one stray quote would swallow the rows that follow it.
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
@@ -45,7 +45,13 @@ def read_rows(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
         ) from None
 
 
-def _blocks(text: str, delimiter: str, name: str) -> Iterator[io.StringIO]:
+def comments(text: str, lines: int) -> Iterator[tuple[int, str]]:
+    """The comments among the first lines, which `read_rows` gives as empty rows, by number."""
+    head = re.split(r"\r\n?|\n", text[:_BLOCK_CHARACTERS], maxsplit=lines)[:lines]
+    return ((number, line) for number, line in enumerate(head, 1) if line.startswith("# "))
+
+
+def _blocks(text: str, delimiter: str, name: str, verbatim: bool) -> Iterator[io.StringIO]:
     """Whole lines, a block at a time: StringIO takes four bytes a character."""
     start = 0
     while start < len(text):
@@ -60,8 +66,8 @@ def _blocks(text: str, delimiter: str, name: str) -> Iterator[io.StringIO]:
                     f"A table has one row a line, and up to {caps.TABLE_COLUMNS:,} columns.",
                 )
         block, start = text[start:end], end
-        if "# " in block:  # a comment need not obey the rules on quotes
+        if "# " in block and not verbatim:  # a comment need not obey the rules on quotes
             block = re.sub(r"(?m)^# [^\r\n]*", "", block)
-        if '" ' in block:  # padding after a closing quote
+        if '" ' in block and not verbatim:  # padding after a closing quote
             block = re.sub(rf'(?m)(?<=[^"{delimiter}])" +(?=[{delimiter}\r]|$)', '"', block)
         yield io.StringIO(block, newline="")

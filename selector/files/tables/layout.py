@@ -3,30 +3,48 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps
 from selector.files.quantities.units import known_unit, read_unit
-from selector.files.tables.cells import DASHES
-from selector.files.tables.headers import HeaderReader, Match, names_its_unit
+from selector.files.tables.header_rows import (
+    BRACKETS,
+    TextRow,
+    text_row,
+    with_row_above,
+    with_row_below,
+)
+from selector.files.tables.header_units import UNIT_LABEL, Units, is_units_row
+from selector.files.tables.headers import HeaderReader, Match
 
-_UNIT_ONE = ("1", ("number",))  # the unit of a plain number, written [1]
 _ROWS_SEARCHED = 10_000  # empty ones too
+_ROWS_BELOW = 3  # filled ones, among which the units may stand
 
 
 class TableLayout(NamedTuple):
     headers: list[str]
     matches: dict[int, Match]  # by position
-    header_row: int  # from 1
+    header_row: int  # from 1; the lower one if the names take two
     first_row: int
     rows: Iterator[list[Any]]  # from `first_row` on
+    preamble: Sequence[TextRow] = ()  # the filled rows above `header_row`
+    comments: Sequence[TextRow] = ()  # near the header
+    merged: Mapping[int, Mapping[int, int]] = {}  # by row, as a TextRow has them
+    units: TextRow | None = None  # that stand among the names of a second row
+    unit_columns: Mapping[int, int] = {}  # for a column, the one that holds each cell's unit
+    notes: Sequence[str] = ()
+    verbatim: bool = False  # a file of our own: nothing but a header and data
 
 
 def find_header(
-    rows: Iterator[list[Any]], reader: HeaderReader, required: Sequence[str]
+    rows: Iterator[list[Any]],
+    reader: HeaderReader,
+    required: Sequence[str],
+    merged: Mapping[int, Mapping[int, int]],
+    verbatim: bool,
 ) -> TableLayout:
     """The row that names the most expected columns; with none, the first filled row."""
     seen: list[list[Any]] = []
@@ -48,30 +66,100 @@ def find_header(
         if filled == caps.TITLE_ROWS or (convincing and names.issuperset(required)):
             break
     headers, matches, number = best
-    return TableLayout(headers, matches, number, number + 1, chain(seen[number:], rows))
+    layout = TableLayout(
+        headers,
+        matches,
+        number,
+        number + 1,
+        chain(seen[number:], rows),
+        merged=merged,
+        verbatim=verbatim,
+    )
+    if verbatim or not headers or any(headers[caps.TABLE_COLUMNS :]):
+        return layout
+    above = [text_row(n, row, merged) for n, row in enumerate(seen[: number - 1], 1)]
+    comments = [row for row in above if row.cell(0).startswith("# ")]
+    preamble = [row for row in above if any(row.cells) and not row.cell(0).startswith("# ")]
+    return _with_second_row(layout._replace(preamble=preamble, comments=comments), reader)
 
 
-def with_units_row(layout: TableLayout, name: str) -> TableLayout:
-    """The layout with the units of the row beneath the header, if that is what it holds."""
-    seen: list[list[Any]] = []
-    for row in islice(layout.rows, _ROWS_SEARCHED):
-        seen.append(row)
-        if any(str(cell).strip() for cell in row):
+def _with_second_row(layout: TableLayout, reader: HeaderReader) -> TableLayout:
+    """The layout with the names of the row above or beneath the header, if it has any."""
+    number = layout.header_row
+    header, following = text_row(number, layout.headers, layout.merged), next(layout.rows, [])
+    below = text_row(number + 1, following, layout.merged)
+    if stacked := with_row_below(header, below, reader):
+        preamble = [*layout.preamble, header]
+        layout = layout._replace(header_row=number + 1, first_row=number + 2, preamble=preamble)
+    else:
+        layout = layout._replace(rows=chain([following], layout.rows))
+        if layout.preamble and layout.preamble[-1].number == number - 1:
+            stacked = with_row_above(header, layout.preamble[-1], reader)
+    if stacked is None:
+        return layout
+    return layout._replace(headers=stacked.headers, matches=stacked.matches, units=stacked.units)
+
+
+def with_units(layout: TableLayout, name: str) -> TableLayout:
+    """The layout with the units that stand anywhere about the header."""
+    units, notes = Units(layout.headers, layout.matches, name), []
+    if layout.units:
+        units.take_row(layout.units)
+        number = layout.header_row
+        notes.append(f"{name}: rows {number - 1} and {number} are read together as the header.")
+    seen, filled = _first_rows(layout)
+    skipped = 0
+    for count, row in enumerate(filled):
+        if is_units_row(row, layout.headers, layout.matches):
+            units.take_row(row)
+            notes += [
+                f"{name} row {each.number} is taken as part of the header."
+                for each in filled[:count]
+            ]
+            skipped, filled = row.number + 1 - layout.first_row, filled[count + 1 :]
             break
-    units = _units_in(seen[-1], layout) if seen else {}
-    if not units:
-        return layout._replace(rows=chain(seen, layout.rows))
-    matches = dict(layout.matches)
-    for position, unit in units.items():
-        (heading, own), header = matches[position], layout.headers[position]
-        where = f"{name} row {layout.header_row + len(seen)}, column {header}"
-        below = read_unit(unit, heading.dimensions, where)
-        stated = own or names_its_unit(header, heading)
-        if stated and below != read_unit(own, heading.dimensions, where):
-            what = f"the unit {quoted(unit)} contradicts the header"
-            raise InputError(where, what, "Give the unit in one place.")
-        matches[position] = Match(heading, unit)
-    return layout._replace(matches=matches, first_row=layout.first_row + len(seen))
+        if row.has_numbers():
+            break
+    units.take_preamble(layout.preamble, layout.comments)
+    return layout._replace(
+        matches=units.matches,
+        first_row=layout.first_row + skipped,
+        rows=chain(seen[skipped:], layout.rows),
+        unit_columns=_unit_columns(layout, filled),
+        notes=[*notes, *units.notes],
+    )
+
+
+def _first_rows(layout: TableLayout) -> tuple[list[list[Any]], list[TextRow]]:
+    """The rows taken from `layout.rows`, and the filled ones among them."""
+    seen, filled = [], []
+    for number, row in enumerate(islice(layout.rows, _ROWS_SEARCHED), layout.first_row):
+        seen.append(row)
+        if any((texts := text_row(number, row, layout.merged)).cells):
+            filled.append(texts)
+        if len(filled) == _ROWS_BELOW:
+            break
+    return seen, filled
+
+
+def _unit_columns(layout: TableLayout, data: Sequence[TextRow]) -> dict[int, int]:
+    """A column to the right of a quantity, headed "unit" or not at all, that holds its unit."""
+    found = {}
+    for position, (heading, _) in layout.matches.items():
+        beside = position + 1
+        if beside in layout.matches or heading.dimensions in ((), ("number",), ("money",)):
+            continue
+        header = "".join(layout.headers[beside : beside + 1])
+        last_word = re.split(r"[ _]", re.sub(r"[ .]?\d+$", "", header))[-1]
+        texts = [row.cell(beside).strip(BRACKETS) for row in data if row.cell(beside)]
+        has_units = any(known_unit(text, heading.dimensions) for text in texts)
+        # With no unit in sight, "Unit" may be the machine's, but "mass unit" is plain.
+        is_plain = header.casefold().startswith(heading.name.casefold())
+        if (re.fullmatch(UNIT_LABEL, last_word) and (has_units or is_plain or not texts)) or (
+            not header and has_units
+        ):
+            found[position] = beside
+    return found
 
 
 def check_columns(
@@ -106,7 +194,8 @@ def check_columns(
 
 
 def unknown_headers(layout: TableLayout) -> list[str]:
-    return [text for at, text in enumerate(layout.headers) if text and at not in layout.matches]
+    used = {*layout.matches, *layout.unit_columns.values()}
+    return [text for at, text in enumerate(layout.headers) if text and at not in used]
 
 
 def _rename(suggestion: str) -> str:
@@ -115,22 +204,3 @@ def _rename(suggestion: str) -> str:
 
 def _names(matches: dict[int, Match]) -> set[str]:
     return {match.heading.name for match in matches.values()}
-
-
-def _units_in(row: list[Any], layout: TableLayout) -> dict[int, str]:
-    """The units by position, if the row has a unit and no number under the quantities."""
-    units = {}
-    for position, (heading, _) in layout.matches.items():
-        cell = str(row[position]).strip() if position < len(row) else ""
-        text = cell.strip("()[]（） ")
-        # A header merged over both rows repeats itself.
-        if not heading.dimensions or not text or text in DASHES or cell == layout.headers[position]:
-            continue
-        if re.match(r"[-+.]?\d(?!/[a-z])", text) and (text, heading.dimensions) != _UNIT_ONE:
-            return {}
-        units[position] = text
-    dimensions = {position: layout.matches[position].heading.dimensions for position in units}
-    known = sum(bool(known_unit(text, dimensions[at])) for at, text in units.items())
-    if not known or 2 * known < len(units):
-        return {}
-    return {at: text for at, text in units.items() if dimensions[at] != ("number",)}

@@ -1,10 +1,10 @@
-"""The one reader of tables: CSV, TSV, XLSX or a DataFrame, to named columns."""
+"""The one reader of tables: CSV, TSV, a workbook or a DataFrame, to named columns."""
 
 from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,21 +14,25 @@ from selector.files import FilePath, caps
 from selector.files.decoding import decode, read_bytes
 from selector.files.tables import delimited
 from selector.files.tables.column import Column
+from selector.files.tables.header_rows import TextRow
 from selector.files.tables.headers import HeaderReader, Heading
 from selector.files.tables.layout import (
     TableLayout,
     check_columns,
     find_header,
     unknown_headers,
-    with_units_row,
+    with_units,
 )
 from selector.files.tables.rows import check_size, gather_rows, stored_cells
+from selector.files.tables.summary_rows import summary_rows
+from selector.model.part_names import some_names
 
 if TYPE_CHECKING:
+    from selector.files.tables.workbooks.sheet import Sheet
     from selector.model.columns import Ints
 
 
-_TOTALS = frozenset(("total", "totals", "grand total", "sum", "summe", "合計", "合计"))
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 class Table:
@@ -40,13 +44,15 @@ class Table:
         unknown: list[str],
         notes: list[str],
         broken: dict[int, InputError],
+        preamble: Sequence[TextRow] = (),
     ) -> None:
         self.name = name
         self.columns = columns  # by heading name, in file order
         self.rows = rows  # each one's number in the file, as a spreadsheet shows it
         self.unknown = unknown  # headers that were not understood
-        self.notes = notes  # what was guessed
+        self.notes = notes  # what was guessed; reading a column's cells may add to them
         self.broken = broken  # rows whose cells do not line up with the header, by index
+        self.preamble = preamble  # the filled rows above the header
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -61,7 +67,27 @@ class Table:
         """Some rows, which keep the whole table's decimal marks."""
         columns = {name: column.slice(start, stop) for name, column in self.columns.items()}
         broken = {at - start: error for at, error in self.broken.items() if start <= at < stop}
-        return Table(self.name, columns, self.rows[start:stop], self.unknown, self.notes, broken)
+        return Table(
+            self.name,
+            columns,
+            self.rows[start:stop],
+            self.unknown,
+            self.notes,
+            broken,
+            self.preamble,
+        )
+
+    def without(self, indices: Sequence[int]) -> Table:
+        kept = np.delete(np.arange(len(self)), indices)
+        columns = {name: column.take(kept) for name, column in self.columns.items()}
+        broken = {
+            int(np.searchsorted(kept, at)): error
+            for at, error in self.broken.items()
+            if at not in indices
+        }
+        return Table(
+            self.name, columns, self.rows[kept], self.unknown, self.notes, broken, self.preamble
+        )
 
 
 def read_table(
@@ -73,29 +99,42 @@ def read_table(
     sheet: str | None = None,
     match: Callable[[str], Heading | None] | None = None,
     keep_broken: bool = False,
+    verbatim: bool = False,
 ) -> Table:
-    """Read a CSV, TSV or XLSX file, told apart by its content.
+    """Read a CSV, TSV, XLSX, XLS or ODS file, told apart by its content.
 
     `match` gives the heading for an open-ended header, less its unit. With `keep_broken`, a row
     with more cells than the header is listed in `Table.broken` instead of being refused.
+    `verbatim` is for a file that this program wrote: it may be larger, and every row is data.
     """
     name, reader = os.fspath(path), HeaderReader(headings, match)
-    data = read_bytes(path, caps.TABLE_BYTES)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        what = "this is an old .xls workbook, or one with a password"
-        raise InputError(name, what, "Save it as .xlsx or CSV, with no password.")
-    if data.startswith(b"PK\x03\x04"):
-        delimiter = ""
-        layout, name, notes = _sheet_layout(data, name, sheet, reader, required)
+    data = read_bytes(path, caps.RESULTS_BYTES if verbatim else caps.TABLE_BYTES)
+    cells, delimiter = None, ""
+    if data.startswith(_WORKBOOK_STARTS):
+        layout, cells, name, notes = _sheet_layout(data, name, sheet, reader, required, verbatim)
     else:
         text, notes = decode(data, encoding, name)
         del data
-        layout, delimiter = _text_layout(text, name, reader, required)
-        del text  # so that it is freed once its last row is read
+        layout, delimiter = _text_layout(text, name, reader, required, verbatim)
+        near = delimited.comments(text, layout.first_row + 1)
+        layout = layout._replace(comments=[TextRow(number, [line], {}) for number, line in near])
+        del text, near  # so that it is freed once its last row is read
     check_columns(layout, reader, required, name)
-    columns, rows, broken = gather_rows(with_units_row(layout, name), name, delimiter, keep_broken)
-    table = Table(name, columns, rows, unknown_headers(layout), notes, broken)
-    return _without_totals(_with_evidence(table, delimiter))
+    if not verbatim:
+        layout = with_units(layout, name)
+    columns, rows, broken, last_rows = gather_rows(layout, name, delimiter, keep_broken)
+    notes += layout.notes
+    table = Table(name, columns, rows, unknown_headers(layout), notes, broken, layout.preamble)
+    table = _with_evidence(table, delimiter)
+    if not verbatim and (summaries := summary_rows(list(columns.values()), len(table), last_rows)):
+        one = (
+            "sums up the others, and was" if len(summaries) == 1 else "sum up the others, and were"
+        )
+        notes.append(f"{_some_rows(name, rows[summaries].tolist())} {one} left out.")
+        table = table.without(summaries)
+    if cells:
+        notes += _hidden(cells, layout, table)
+    return table
 
 
 def table_from_frame(
@@ -105,6 +144,7 @@ def table_from_frame(
     required: Sequence[str] = (),
     match: Callable[[str], Heading | None] | None = None,
     name: str = "the frame",
+    verbatim: bool = False,
 ) -> Table:
     """The same table from a pandas DataFrame. Its rows count from 0, and NaN is a blank."""
     if not hasattr(frame, "iloc") or not hasattr(frame, "columns"):
@@ -114,7 +154,8 @@ def table_from_frame(
     matches = {at: found for at, found in enumerate(map(reader.read, headers)) if found}
     layout = TableLayout(headers, matches, 0, 0, iter(()))
     check_columns(layout, reader, required, name)
-    check_size(len(frame), len(matches), name)
+    if not verbatim:
+        check_size(len(frame), len(matches), name)
     rows, columns = np.arange(len(frame)), {}
     for position, (heading, unit) in matches.items():
         series = frame.iloc[:, position]
@@ -131,13 +172,14 @@ def table_from_frame(
 
 
 def _text_layout(
-    text: str, name: str, reader: HeaderReader, required: Sequence[str]
+    text: str, name: str, reader: HeaderReader, required: Sequence[str], verbatim: bool
 ) -> tuple[TableLayout, str]:
     """The layout under the delimiter that reveals the most known columns."""
     layouts, errors = [], []
     for delimiter in delimited.delimiters(text):
         try:
-            layout = find_header(delimited.read_rows(text, delimiter, name), reader, required)
+            rows = delimited.read_rows(text, delimiter, name, verbatim)
+            layout = find_header(rows, reader, required, {}, verbatim)
         except InputError as error:
             errors.append(error)
             continue
@@ -151,45 +193,62 @@ def _text_layout(
 
 
 def _sheet_layout(
-    data: bytes, name: str, wanted: str | None, reader: HeaderReader, required: Sequence[str]
-) -> tuple[TableLayout, str, list[str]]:
+    data: bytes,
+    name: str,
+    wanted: str | None,
+    reader: HeaderReader,
+    required: Sequence[str],
+    verbatim: bool,
+) -> tuple[TableLayout, Sheet | None, str, list[str]]:
     """The layout of the wanted sheet, or of the first one that has the needed columns."""
-    from selector.files.tables.workbook import Workbook
+    from selector.files.tables.workbooks.opening import open_workbook, sheet_titles
+    from selector.files.tables.workbooks.sheet import fill_merged
 
-    workbook = Workbook(data, name)
-    titles = workbook.sheets(wanted)
-    best, best_title = TableLayout([], {}, 0, 0, iter(())), ""
+    workbook = open_workbook(data, name)
+    titles = sheet_titles(workbook, wanted, name)
+    best, best_sheet, best_title = TableLayout([], {}, 0, 0, iter(())), None, ""
     for title in titles:
-        layout = find_header(iter(workbook.rows(title)), reader, required)
+        sheet = workbook.sheet(title)
+        fill_merged(sheet)
+        across: dict[int, dict[int, int]] = {}
+        for top, left, _, right in sheet.merged:
+            if right > left:
+                across.setdefault(top + 1, {})[left] = right
+        layout = find_header(iter(sheet.rows), reader, required, across, verbatim)
         names = {match.heading.name for match in layout.matches.values()}
         complete = len(names) > 1 and names.issuperset(required)
         if complete or len(layout.matches) > len(best.matches) or not best.headers:
-            best, best_title = layout, title
+            best, best_sheet, best_title = layout, sheet, title
         if complete:
             break
     if len(titles) <= 1 and wanted is None:
-        return best, name, []
+        return best, best_sheet, name, []
     note = f"{name} has several sheets, and {quoted(best_title)} was read; --sheet picks another."
-    return best, f"{name} sheet {quoted(best_title)}", [note] if wanted is None else []
+    return best, best_sheet, f"{name} sheet {quoted(best_title)}", [note] if wanted is None else []
 
 
-def _without_totals(table: Table) -> Table:
-    """Drop a last row that is labelled as a total, and is one."""
-    last = len(table) - 1
-    columns = table.columns.values()
-    labels = (column.last_text() for column in columns if not column.heading.dimensions)
-    if last < 2 or _TOTALS.isdisjoint(label.rstrip(":").casefold() for label in labels):
-        return table
-    for values in (column.quantities()[0] for column in columns if column.heading.dimensions):
-        total = sum(np.nan_to_num(values[:last]).tolist())
-        if total and math.isclose(values[last], total):
-            table.notes.append(f"{table.place(last)} holds totals, and was left out.")
-            return table.slice(0, last)
-    return table
+def _hidden(sheet: Sheet, layout: TableLayout, table: Table) -> Iterator[str]:
+    if rows := [row for row in table.rows.tolist() if row - 1 in sheet.hidden_rows]:
+        verbs = (
+            "is hidden or filtered out, and was"
+            if len(rows) == 1
+            else "are hidden or filtered out, and were"
+        )
+        yield f"{_some_rows(table.name, rows)} {verbs} read like the others."
+    if headers := [layout.headers[at] for at in layout.matches if at in sheet.hidden_columns]:
+        yield (
+            f"{table.name} has hidden columns, which were read like the others: "
+            f"{some_names(headers)}."
+        )
+
+
+def _some_rows(name: str, numbers: list[int]) -> str:
+    listed = some_names(list(map(str, numbers))).replace("'", "")
+    return f"{name} row{'s' * (len(numbers) > 1)} {listed}"
 
 
 def _with_evidence(table: Table, delimiter: str) -> Table:
     columns = list(table.columns.values())
     for column in columns:
-        column.place_among(columns, delimiter)
+        column.place_among(columns, delimiter, table.notes)
     return table

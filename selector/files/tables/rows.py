@@ -5,15 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from selector.errors import InputError
 from selector.files import caps
-from selector.files.tables.cells import GAP, Block, pack
+from selector.files.tables.cells import DASHES, GAP, Block, pack
 from selector.files.tables.column import Column, number_text
+from selector.files.tables.header_rows import BRACKETS
 from selector.files.tables.layout import TableLayout
+from selector.files.tables.number_format import Formatted, NumberFormat, formatted
+from selector.files.tables.summary_rows import LAST_ROWS
 
 if TYPE_CHECKING:
     from selector.model.columns import Floats, Ints
@@ -22,17 +25,24 @@ _BLOCK_CELLS = 1 << 13  # few enough to stay in the processor's cache
 _EXACT_INTEGERS = 2**53
 
 
-def gather_rows(
-    layout: TableLayout, name: str, delimiter: str, keep_broken: bool
-) -> tuple[dict[str, Column], Ints, dict[int, InputError]]:
+class Gathered(NamedTuple):
+    columns: dict[str, Column]
+    rows: Ints
+    broken: dict[int, InputError]
+    last_rows: list[list[Any]]  # whole
+
+
+def gather_rows(layout: TableLayout, name: str, delimiter: str, keep_broken: bool) -> Gathered:
     """Turn the rows beneath the header into columns. A sheet has no delimiter."""
     texts: dict[int, list[Block]] = {position: [] for position in layout.matches}
     stored: dict[int, list[Floats]] = {position: [] for position in layout.matches}
     row_numbers: list[Ints] = [np.empty(0, np.intp)]
     broken: dict[int, InputError] = {}
-    count = 0
+    formats: dict[int, dict[int, NumberFormat]] = {position: {} for position in layout.matches}
+    count, last_rows = 0, list[list[Any]]()
     # Cells past the last header of a sheet are remarks; in text they are a shifted row.
     width = max(position for position, header in enumerate(layout.headers) if header) + 1
+    width = max([width, *(position + 1 for position in layout.unit_columns.values())])
     for block, numbers in _filled_blocks(layout, name):
         lengths = set(map(len, block))
         if max(lengths) > width and delimiter:
@@ -44,7 +54,11 @@ def gather_rows(
                 raise next(iter(broken.values()))
         if min(lengths) < width:
             block = [row + [""] * (width - len(row)) for row in block]
-        by_position = list(zip(*block, strict=False))
+        by_position: list[Sequence[Any]] = list(zip(*block, strict=False))
+        for position, beside in layout.unit_columns.items():
+            by_position[position] = list(
+                map(_with_unit, by_position[position], by_position[beside])
+            )
         for position in layout.matches:
             if delimiter:
                 texts[position].append(pack(by_position[position]))
@@ -52,14 +66,30 @@ def gather_rows(
                 cells, values = stored_cells(by_position[position])
                 texts[position].append(cells)
                 stored[position].append(values)
+                if Formatted in set(map(type, by_position[position])):
+                    own = enumerate(by_position[position], count)
+                    formats[position] |= {at: c.format for at, c in own if isinstance(c, Formatted)}
         row_numbers.append(np.array(numbers, np.intp))
-        count += len(block)
+        count, last_rows = count + len(block), (last_rows + block[-LAST_ROWS:])[-LAST_ROWS:]
     rows, columns = np.concatenate(row_numbers), {}
     for position, (heading, unit) in layout.matches.items():
         exact = None if delimiter else np.concatenate([np.empty(0), *stored[position]])
         header = " ".join(layout.headers[position].split())
-        columns[heading.name] = Column(heading, header, unit, texts[position], exact, name, rows)
-    return columns, rows, broken
+        columns[heading.name] = Column(
+            heading, header, unit, texts[position], exact, name, rows, formats[position]
+        )
+    return Gathered(columns, rows, broken, last_rows)
+
+
+def _with_unit(cell: Any, unit: Any) -> Any:
+    """A cell with the unit from the column beside it, unless it has its own."""
+    unit = str(unit).strip(BRACKETS)
+    if not unit or unit in DASHES:
+        return cell
+    if isinstance(cell, str):
+        return f"{cell} {unit}" if cell.strip()[-1:].isdecimal() else cell
+    is_bare = type(cell) in (int, float)
+    return formatted(cell, NumberFormat("General", after=unit)) if is_bare else cell
 
 
 def _filled_blocks(
@@ -72,9 +102,10 @@ def _filled_blocks(
         block = list(islice(layout.rows, size))
         numbers: Sequence[int] = range(start, start + len(block))
         start, is_last = start + len(block), len(block) < size
-        check_size(start - layout.first_row, len(layout.headers), name)
+        if not layout.verbatim:
+            check_size(start - layout.first_row, len(layout.headers), name)
         # Only a row that starts in one of these ways needs a closer look.
-        suspects = {"", " ", "\t", "\xa0", "#", "`"}
+        suspects = {""} if layout.verbatim else {"", " ", "\t", "\xa0", "#", "`"}
         skipped = {
             index
             for index, row in enumerate(block)
