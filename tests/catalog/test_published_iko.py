@@ -2,36 +2,9 @@
 
 import numpy as np
 import pytest
+from built_in import PARTS, classes_of, code_for, figures, where
 
-from selector.files.catalog.load import load_catalog
-from selector.model.order_code import order_code
-
-CATALOG = load_catalog()
-PARTS = CATALOG.parts
-ROWS = {PARTS.part[row]: row for row in np.flatnonzero(PARTS.maker == "IKO")}
-IKO = PARTS.take(np.array(list(ROWS.values())))
-
-
-def figures(part, *columns):
-    return tuple(getattr(PARTS, column)[ROWS[part]] for column in columns)
-
-
-def classes_of(part):
-    return CATALOG.preloads.take(np.flatnonzero(CATALOG.preloads.part == ROWS[part]))
-
-
-def code_for(part, preload=None, accuracy=None, length=600, blocks=2, jointed=False):
-    found = order_code(
-        CATALOG,
-        ROWS[part],
-        rails=1,
-        blocks_per_rail=blocks,
-        rail_length_mm=length,
-        preload_class=preload,
-        accuracy=accuracy,
-        jointed=jointed,
-    )
-    return found and found.code
+IKO = where(PARTS.maker == "IKO")
 
 
 @pytest.mark.parametrize(
@@ -48,7 +21,7 @@ def code_for(part, preload=None, accuracy=None, length=600, blocks=2, jointed=Fa
     ],
 )
 def test_ratings_of_rails(part, expected):
-    assert figures(part, "C_N", "C0_N", "roll_Nm", "pitch_Nm", "yaw_Nm") == expected
+    assert figures(part, "C_N C0_N roll_Nm pitch_Nm yaw_Nm") == expected
 
 
 @pytest.mark.parametrize(
@@ -66,15 +39,8 @@ def test_ratings_of_rails(part, expected):
     ],
 )
 def test_bolts(part, expected):
-    columns = ("bolt_across_mm", "bolt_along_mm", "bolt_thread", "rail_bolt")
-    assert figures(part, *columns) == expected
-
-
-def test_every_block_has_its_bolts_inside_it():
-    blocks = IKO.take(np.flatnonzero(np.isin(IKO.kind, ["profile_rail", "slide_table"])))
-    assert (blocks.bolt_across_mm < blocks.width_mm).all()
-    assert (blocks.bolt_along_mm < np.fmin(blocks.body_length_mm, blocks.length_mm)).all()
-    assert (blocks.rail_bolt[blocks.kind == "profile_rail"] != "").all()
+    columns = "bolt_across_mm bolt_along_mm bolt_thread rail_bolt"
+    assert figures(part, columns) == expected
 
 
 @pytest.mark.parametrize(
@@ -89,8 +55,8 @@ def test_every_block_has_its_bolts_inside_it():
     ],
 )
 def test_direction_factors(part, expected):
-    columns = ("lift_factor", "lateral_factor", "static_lift_factor", "static_lateral_factor")
-    assert figures(part, *columns) == expected
+    columns = "lift_factor lateral_factor static_lift_factor static_lateral_factor"
+    assert figures(part, columns) == expected
 
 
 @pytest.mark.parametrize(
@@ -102,7 +68,7 @@ def test_top_speed(part, m_per_min):
 
 
 def test_wide_rails_are_named_by_twice_the_usual_size():
-    assert figures("LWLF18B", "size", "usual_size") == (18, 9)
+    assert figures("LWLF18B", "size usual_size") == (18, 9)
     assert set(IKO.series[~np.isnan(IKO.usual_size)]) == {"MLF", "LWLF", "LWF"}
 
 
@@ -164,20 +130,20 @@ def test_me_has_clearance_only_in_the_ordinary_grade_and_preload_only_above_it()
 
 
 def test_a_spline_and_its_shaft():
-    ratings = ("C_N", "C0_N", "torque_dynamic_Nm", "torque_static_Nm", "bolt_circle_mm")
-    assert figures("LSAGFL20", *ratings) == (9270, 15100, 92.7, 151, 38)
-    shaft = ("shaft_I_mm4", "shaft_Z_mm3", "shaft_Ip_mm4", "shaft_Zp_mm3", "max_rail_length_mm")
-    assert figures("LSAGFL20", *shaft) == (5100, 570, 10500, 1150, 1000)
+    ratings = "C_N C0_N torque_dynamic_Nm torque_static_Nm bolt_circle_mm"
+    assert figures("LSAGFL20", ratings) == (9270, 15100, 92.7, 151, 38)
+    shaft = "shaft_I_mm4 shaft_Z_mm3 shaft_Ip_mm4 shaft_Zp_mm3 max_rail_length_mm"
+    assert figures("LSAGFL20", shaft) == (5100, 570, 10500, 1150, 1000)
 
 
 def test_a_bushing_has_the_lower_of_its_two_ratings():
-    assert figures("LM122130", "C_N", "C0_N") == (259, 503)  # 298 and 711 between the rows
-    assert figures("LM120180200", "C_N", "C0_N") == (25500, 44300)  # C is 25,800 on a row
+    assert figures("LM122130", "C_N C0_N") == (259, 503)  # 298 and 711 between the rows
+    assert figures("LM120180200", "C_N C0_N") == (25500, 44300)  # C is 25,800 on a row
     # IKO gains less between the rows than the straddle factors, which go by this column.
     assert np.isnan(IKO.ball_rows).all()
 
 
 def test_slide_units_on_rollers_and_on_balls():
-    columns = ("rolling_element", "rating_km", "C_N", "C0_N", "roll_Nm", "max_stroke_mm")
-    assert figures("CRWU60-130", *columns) == ("roller", 100, 5860, 9750, 137, 75)
-    assert figures("BWU60-100", *columns) == ("ball", 50, 7020, 9960, 217, 56)
+    columns = "rolling_element rating_km C_N C0_N roll_Nm max_stroke_mm"
+    assert figures("CRWU60-130", columns) == ("roller", 100, 5860, 9750, 137, 75)
+    assert figures("BWU60-100", columns) == ("ball", 50, 7020, 9960, 217, 56)

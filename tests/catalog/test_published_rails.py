@@ -2,40 +2,7 @@
 
 import numpy as np
 import pytest
-
-from selector.files.catalog.load import load_catalog
-from selector.mechanics.guides import guides_of
-from selector.model.order_code import order_code
-
-CATALOG = load_catalog()
-PARTS = CATALOG.parts
-
-
-def row_of(name):
-    series, part = name.split()
-    (row,) = np.flatnonzero((PARTS.series == series) & (PARTS.part == part))
-    return row
-
-
-def figures_of(name, columns):
-    return tuple(getattr(PARTS, column)[row_of(name)] for column in columns.split())
-
-
-def classes_of(name):
-    return CATALOG.preloads.take(np.flatnonzero(CATALOG.preloads.part == row_of(name)))
-
-
-def code_for(name, preload, accuracy, length=1200):
-    found = order_code(
-        CATALOG,
-        row_of(name),
-        rails=2,
-        blocks_per_rail=2,
-        rail_length_mm=length,
-        preload_class=preload,
-        accuracy=accuracy,
-    )
-    return found and found.code
+from built_in import PARTS, classes_of, code_for, figures, row_of, where
 
 
 @pytest.mark.parametrize(
@@ -53,7 +20,7 @@ def code_for(name, preload, accuracy, length=1200):
     ],
 )
 def test_ratings_and_length(name, printed):
-    assert figures_of(name, "C_N C0_N rating_km roll_Nm pitch_Nm yaw_Nm length_mm") == printed
+    assert figures(name, "C_N C0_N rating_km roll_Nm pitch_Nm yaw_Nm length_mm") == printed
 
 
 @pytest.mark.parametrize(
@@ -75,7 +42,7 @@ def test_ratings_and_length(name, printed):
     ],
 )
 def test_bolts(name, printed):
-    assert figures_of(name, "bolt_across_mm bolt_along_mm bolt_thread rail_bolt") == printed
+    assert figures(name, "bolt_across_mm bolt_along_mm bolt_thread rail_bolt") == printed
 
 
 def test_nsk_is_softer_sideways():
@@ -88,11 +55,13 @@ def test_nsk_is_softer_sideways():
 
 
 def test_nsks_lateral_factor_is_its_pitch_rating_over_its_yaw_rating():
-    nsk = PARTS.take(np.flatnonzero(np.isin(PARTS.series, ["NH", "NS"])))
+    nsk = where(np.isin(PARTS.series, ["NH", "NS"]))
     assert len(nsk.part) == 62
     np.testing.assert_allclose(nsk.lateral_factor, nsk.pitch_Nm / nsk.yaw_Nm, rtol=0.01)
-    assert (nsk.static_lateral_factor >= nsk.lateral_factor).all()
     assert (nsk.lateral_factor >= 1 / 0.84).all()
+    # At rest, THK's RSR14 takes 0.70 of C0 lifting (511RU, A1-58); sideways is 0.84 of that.
+    assert (nsk.static_lift_factor >= 1 / 0.70).all()
+    assert (nsk.static_lateral_factor >= 1 / (0.70 * 0.84)).all()
 
 
 @pytest.mark.parametrize(
@@ -114,12 +83,12 @@ def test_a_rail_with_no_published_length_is_no_longer_than_the_longest_of_its_si
     row = row_of("BSHP FKS25")
     alike = (PARTS.kind == "profile_rail") & (PARTS.size == 25)
     assert np.isnan(PARTS.max_rail_length_mm[row])
-    assert guides_of(PARTS).longest_rail_mm[row] == np.nanmax(PARTS.max_rail_length_mm[alike])
+    assert figures("BSHP FKS25", "longest_rail_mm") == (np.nanmax(PARTS.max_rail_length_mm[alike]),)
 
 
 def test_a_doubted_rating_has_its_sisters_beside_it():
-    assert figures_of("QR QRW25HC", "C_N sister_C_N") == (44700, 33900)
-    assert figures_of("QH QHH20CA", "C_N sister_C_N") == (35260, 27100)
+    assert figures("QR QRW25HC", "C_N sister_C_N") == (44700, 33900)
+    assert figures("QH QHH20CA", "C_N sister_C_N") == (35260, 27100)
 
 
 @pytest.mark.parametrize(
@@ -142,18 +111,18 @@ def test_a_doubted_rating_has_its_sisters_beside_it():
         ("RSHP SNS30", "C2", "P", 1200, "R1822 722 2X"),
         ("RSHP SLS25", "C2", "H", 1200, "R1823 223 2X"),
         ("RSHP SNH35", "C3", "UP", 1200, "R1821 339 2X"),
-        # Numbers that Rexroth's store lists for these blocks.
-        ("BSHP FNS20", "C1", "P", 1200, "R165181220"),
-        ("BSHP SKS35", "C0", "H", 1200, "R166639320"),
-        ("BSHP FLS55", "C2", "H", 1200, "R165352310"),
-        ("BSHP-low FNN25", "C1", "N", 1200, "R169321410"),
+        # Rexroth's store lists these numbers, but does not say what the class digits mean.
+        ("BSHP FNS20", "C1", "P", 1200, "R165181220 (unconfirmed)"),
+        ("BSHP SKS35", "C0", "H", 1200, "R166639320 (unconfirmed)"),
+        ("BSHP FLS55", "C2", "H", 1200, "R165352310 (unconfirmed)"),
+        ("BSHP-low FNN25", "C1", "N", 1200, "R169321410 (unconfirmed)"),
         # By the rule, with the lightest class without play and its lowest accuracy.
         ("NS NS15CL", None, None, 400, "NS150400CLC2-**PN1"),
         ("NH NH20GM", "ZZ", None, 1000, "NH201000GMC2-**PCZ"),
     ],
 )
 def test_order_codes(name, preload, accuracy, length, expected):
-    assert code_for(name, preload, accuracy, length) == expected
+    assert code_for(name, preload, accuracy, length, rails=2) == expected
 
 
 @pytest.mark.parametrize(
@@ -162,3 +131,8 @@ def test_order_codes(name, preload, accuracy, length, expected):
 )
 def test_no_code_for_what_is_not_made(name, preload, accuracy):
     assert code_for(name, preload, accuracy) is None
+
+
+def test_no_code_for_a_type_whose_number_is_in_no_document():
+    assert code_for("FKN20") is None
+    assert code_for("SKN20").startswith("R1664")

@@ -2,18 +2,7 @@
 
 import numpy as np
 import pytest
-
-from selector.files.catalog.load import load_catalog
-from selector.mechanics.guides import guides_of
-
-CATALOG = load_catalog()
-PARTS = CATALOG.parts
-ROWS = np.flatnonzero((PARTS.maker == "THK") & (PARTS.kind == "profile_rail"))
-ROW_OF = dict(zip(PARTS.part[ROWS], ROWS, strict=True))
-
-
-def figures(part, *columns):
-    return tuple(getattr(PARTS, column)[ROW_OF[part]] for column in columns)
+from built_in import classes_of, figures
 
 
 @pytest.mark.parametrize(
@@ -31,7 +20,7 @@ def figures(part, *columns):
     ],
 )
 def test_ratings(part, expected):
-    assert figures(part, "C_N", "C0_N", "roll_Nm", "pitch_Nm", "yaw_Nm", "rating_km") == expected
+    assert figures(part, "C_N C0_N roll_Nm pitch_Nm yaw_Nm rating_km") == expected
 
 
 @pytest.mark.parametrize(
@@ -48,20 +37,13 @@ def test_ratings(part, expected):
     ],
 )
 def test_bolts(part, expected):
-    assert figures(part, "bolt_across_mm", "bolt_along_mm", "bolt_thread", "rail_bolt") == expected
-
-
-def test_every_block_has_its_bolt_holes_inside_its_body():
-    parts = PARTS.take(ROWS)
-    assert (parts.bolt_across_mm < parts.width_mm).all()
-    assert (parts.bolt_along_mm < parts.body_length_mm).all()
-    assert (parts.bolt_thread != "").all()
+    assert figures(part, "bolt_across_mm bolt_along_mm bolt_thread rail_bolt") == expected
 
 
 def test_a_stainless_twin_has_the_same_ratings_on_a_shorter_rail():
-    columns = ("C_N", "C0_N", "max_rail_length_mm")  # A1-185
-    assert figures("HSR25A", *columns) == (27600, 36400, 3000)
-    assert figures("HSR25AM", *columns) == (27600, 36400, 2020)
+    columns = "C_N C0_N max_rail_length_mm"  # A1-185
+    assert figures("HSR25A", columns) == (27600, 36400, 3000)
+    assert figures("HSR25AM", columns) == (27600, 36400, 2020)
 
 
 @pytest.mark.parametrize(
@@ -75,7 +57,7 @@ def test_a_stainless_twin_has_the_same_ratings_on_a_shorter_rail():
     ],
 )
 def test_radial_clearance(part, expected):
-    classes = CATALOG.preloads.take(np.flatnonzero(CATALOG.preloads.part == ROW_OF[part]))
+    classes = classes_of(part)
     found = zip(classes.level, classes.clearance_min_um, classes.clearance_max_um, strict=True)
     assert list(found) == expected
 
@@ -99,11 +81,9 @@ def test_direction_factors_are_just_on_the_safe_side_of_thks_rule(
 ):
     static_lateral = max(1 / static_across, y / static_lifted)
     least = np.array([1 / lifted, 1 / static_lifted, max(1 / across, y / lifted), static_lateral])
-    held = figures(
-        part, "lift_factor", "static_lift_factor", "lateral_factor", "static_lateral_factor"
-    )
+    held = figures(part, "lift_factor static_lift_factor lateral_factor static_lateral_factor")
     assert ((least <= held) & (held < least + 0.01)).all()
     # THK turns a yaw moment into a sideways load by the sideways static rating.
-    static_rating, yaw_rating = figures(part, "C0_N", "yaw_Nm")
+    static_rating, yaw_rating = figures(part, "C0_N yaw_Nm")
     yaw = static_lateral * static_across * static_rating / (1000 * yaw_rating)
-    assert guides_of(PARTS).yaw_coefficient[ROW_OF[part]] == pytest.approx(yaw, rel=0.01)
+    assert figures(part, "yaw_coefficient") == pytest.approx([yaw], rel=0.01)

@@ -2,21 +2,11 @@
 
 import numpy as np
 import pytest
+from built_in import PARTS, code_for, figures, where
 
-from selector.files.catalog.load import load_catalog
-from selector.mechanics.guides import guides_of
 from selector.model.catalog import has_style
-from selector.model.order_code import order_code
 
-CATALOG = load_catalog()
-GUIDES = guides_of(CATALOG.parts)
-THK = GUIDES.take(np.flatnonzero((GUIDES.maker == "THK") & ~GUIDES.is_rail))
-SPLINES = THK.take(np.flatnonzero(THK.kind == "ball_spline"))
-
-
-def figures(name, columns):
-    (row,) = np.flatnonzero(THK.part == name)
-    return tuple(getattr(THK, column)[row] for column in columns.split())
+SPLINES = where((PARTS.maker == "THK") & (PARTS.kind == "ball_spline"))
 
 
 @pytest.mark.parametrize(
@@ -85,14 +75,12 @@ def test_a_spline_takes_a_moment_by_the_worse_of_its_factor_and_its_rating():
 
 
 def test_open_bushings_get_no_credit_for_the_row_that_they_lack():
-    opened = THK.take(np.flatnonzero(has_style(THK, "open")))
+    opened = where((PARTS.maker == "THK") & has_style(PARTS, "open"))
     assert set(opened.lift_factor) == set(opened.static_lift_factor) == {2.5}
     assert set(opened.straddle_factor) == {1}
     assert np.isnan(opened.pitch_coefficient).all()
 
 
 def test_a_splines_order_code_is_thks_own_example():
-    (row,) = figures("LBH40", "row")
-    layout = {"rails": 1, "blocks_per_rail": 2, "rail_length_mm": 700}
-    found = order_code(CATALOG, row, **layout, preload_class="CL", accuracy="P")
-    assert found.code == "2 LBH40 UU CL +700L P"  # A3-66, less the K of a hollow shaft
+    # A3-66, less the K of a hollow shaft.
+    assert code_for("LBH40", "CL", "P", 700) == "2 LBH40 UU CL +700L P"
