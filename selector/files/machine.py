@@ -31,7 +31,7 @@ from selector.model.machine import (
 
 _PLACE = schema.POINT._replace(least=-100_000, most=100_000)
 _SHARED = ("conditions", "require", "guide", "shaft")
-_OWN_REQUIREMENTS = ("life", "static_safety")
+_OWN_REQUIREMENTS = ("life", "static_safety", "running_parallelism")
 _PLACING = ("on", "travel", "normal", "origin", "drive", "range", "rails_move", "motion")
 _LISTS_AND_TABLES = ("tool", "work", "operation", "peak", "mass", "axis", "cost", *_SHARED)
 _TOP = {

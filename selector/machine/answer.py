@@ -18,9 +18,11 @@ from selector.model.alerts import without_alerts
 from selector.model.axis import Axis, take_cases
 from selector.model.columns import Floats, Ints
 from selector.model.design import Caution, Design
+from selector.model.installation import Installation
 from selector.model.machine import Machine, Triple
 from selector.search.explain import assumptions
 from selector.search.explain.describe import described
+from selector.search.explain.installation import installation_of
 from selector.search.problem import in_each_case
 
 _FIGURE = {"size": "height_mm", "cost": "cost", "mass": "mass_kg"}
@@ -38,6 +40,7 @@ class _Described(NamedTuple):
     design: Design
     axis: Axis  # in the pose that decides its life
     assumptions: list[str]
+    installation: Installation
 
 
 class Answers:
@@ -50,7 +53,7 @@ class Answers:
     def result(self, picks: Ints) -> MachineSelection:
         totals = self._totals
         found = [self._described(number, picks) for number in range(len(picks))]
-        axes = list(self._in_machine([one.design for one in found], picks))
+        axes = list(self._in_machine(found, picks))
         known = all(getattr(axis, _FIGURE[totals.by]) is not None for axis in axes)
         objective = round(totals.value(picks), 9) if known else None
         said = _merged([one.assumptions for one in found], list(totals.number))
@@ -83,12 +86,13 @@ class Answers:
                 *assumptions.of_spans(problem, along=along, across=across),
                 *assumptions.of_design(problem, problem.one(chosen)),
             ]
-            self._known[key] = _Described(_worst_of(poses, pose), problem.axis, said)
+            fitting = installation_of(problem.one(chosen), problem.catalog)
+            self._known[key] = _Described(_worst_of(poses, pose), problem.axis, said, fitting)
         return self._known[key]
 
-    def _in_machine(self, designs: list[Design], picks: Ints) -> Iterator[AxisDesign]:
+    def _in_machine(self, found: list[_Described], picks: Ints) -> Iterator[AxisDesign]:
         """With the price and the stock that hold for the whole machine, and not for one axis."""
-        totals, prices = self._totals, self._totals.prices
+        totals, prices, designs = self._totals, self._totals.prices, [one.design for one in found]
         costs, blocks = totals.axis_values(picks, "cost"), totals.total_blocks(picks).tolist()
         for number, (axis, design) in enumerate(zip(totals.axes, designs, strict=True)):
             warnings = [warning for warning in design.warnings if warning.code != "stock"]
@@ -106,6 +110,7 @@ class Answers:
                 "cost": float(costs[number]) / axis.quantity if is_priced else None,
                 "cost_unit": prices.unit if is_priced else None,
                 "warnings": tuple(warnings),
+                "installation": found[number].installation,
             }
             yield AxisDesign(**vars(design) | own, name=axis.name, quantity=axis.quantity)
 

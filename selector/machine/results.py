@@ -9,6 +9,7 @@ from selector.model.alerts import alerts_of
 from selector.model.axis import Axis
 from selector.model.catalog import Catalog, Prices
 from selector.model.design import Design, design_rows
+from selector.model.installation import Installation
 from selector.model.machine import Machine, Triple
 from selector.search.results import Tabular
 
@@ -22,6 +23,7 @@ class AxisDesign(Design):
 
     name: str
     quantity: int
+    installation: Installation
 
 
 class BillLine(NamedTuple):

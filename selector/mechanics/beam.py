@@ -18,9 +18,9 @@ DEFLECTION, SLOPE, BENDING = 0, 1, 2
 
 # No place of the carriage makes a pattern's result larger than this, by support and derivative.
 CEILINGS = {
-    "simple": {DEFLECTION: (1 / 48, 0.0642, 5 / 384), BENDING: (1 / 4, 1.0, 1 / 8)},
-    "clamped": {DEFLECTION: (1 / 192, 1 / 48, 1 / 384), BENDING: (4 / 27, 1.0, 1 / 12)},
-    "cantilever": {DEFLECTION: (1 / 3, 1 / 2, 1 / 8), BENDING: (1.0, 1.0, 1 / 2)},
+    "simple": ((1 / 48, 0.0642, 5 / 384), (0.0642, 1 / 3, 1 / 24), (1 / 4, 1.0, 1 / 8)),
+    "clamped": ((1 / 192, 1 / 48, 1 / 384), (0.0162, 1 / 12, 0.00802), (4 / 27, 1.0, 1 / 12)),
+    "cantilever": ((1 / 3, 1 / 2, 1 / 8), (1 / 2, 1.0, 1 / 6), (1.0, 1.0, 1 / 2)),
 }
 
 

@@ -49,6 +49,7 @@ class Cases(Columns):
     push_N: Floats
     handling: Floats  # [6, load, case]; see handling.py
     deflection_limit_um: Floats
+    running_limit_um: Floats  # on running parallelism
     gauge_x: Floats
     gauge_y: Floats
     gauge_z: Floats
@@ -126,6 +127,7 @@ def cases_of(axis: Axis) -> Cases:
         "carried_kg": handling.carried_kg(axis),
         "push_N": handling.push_N(axis),
         "deflection_limit_um": given(axis.require.deflection_um, np.inf),
+        "running_limit_um": given(axis.require.running_parallelism_um, np.inf),
         "gauge_x": gauge[0],
         "gauge_y": gauge[1],
         "gauge_z": gauge[2],

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from selector.mechanics import factors
 from selector.model.catalog import Parts, has_style
 from selector.model.columns import Flags, Floats, Ints, Texts
 from selector.model.rating_basis import life_exponent
+
+if TYPE_CHECKING:
+    from selector.mechanics.accuracy import GradeTables
 
 STEEL_KG_PER_MM3 = 7.85e-6
 # No published pair of blocks takes a moment worse than this, against a single one.
@@ -61,6 +66,9 @@ class Guides(Parts):
     section_modulus_mm3: Floats
     polar_moment_mm4: Floats
     polar_modulus_mm3: Floats
+    # Only where a running parallelism is required; see search/accuracy.py.
+    grade_table: Ints
+    grade_tables: GradeTables
 
 
 def guides_of(parts: Parts) -> Guides:

@@ -10,7 +10,7 @@ from selector.mechanics import beam
 from selector.mechanics.beam import BENDING, DEFLECTION, SLOPE, Carriage
 from selector.mechanics.guides import STEEL_KG_PER_MM3, round_section
 from selector.mechanics.pattern import place
-from selector.model.columns import Floats, Ints
+from selector.model.columns import Flags, Floats, Ints
 
 YOUNGS_MODULUS_MPA = 206_000.0
 SHEAR_MODULUS_MPA = YOUNGS_MODULUS_MPA / 2.6
@@ -101,6 +101,33 @@ def sag_mm(shafts: Shafts) -> Floats:
 def slope_rad(shafts: Shafts) -> Floats:
     steepest = np.sqrt(_largest_squares(shafts, SLOPE, _SLOPE_POINTS).max(axis=1))
     return steepest * shafts.flexibility / shafts.length_mm
+
+
+def block_slope_rad(shafts: Shafts, positions: Floats = _FINE_POSITIONS) -> Floats:
+    """The steepest slope under any block, with the carriage at these shares of its travel."""
+    steepest = []
+    for some in _batches(shafts, len(positions) * int(shafts.carriage.blocks.max())):
+        carriage, centre = some.carriage, some.carriage.centre(positions)
+        # A design with fewer blocks than another repeats its first.
+        offsets = [
+            np.where((block < carriage.blocks)[:, None, None], *map(carriage.offset, (block, 0)))
+            for block in range(int(carriage.blocks.max()))
+        ]
+        under = centre + np.concatenate(offsets, axis=-1)
+        steepest.append(_squares(some, centre, under, SLOPE).max(axis=(1, 2)))
+    return np.sqrt(np.concatenate(steepest)) * shafts.flexibility / shafts.length_mm
+
+
+def is_steeper_at_a_block(shafts: Shafts, allowed_rad: Floats) -> Flags:
+    """Most designs are settled by a ceiling on the slope, or by one place of the carriage."""
+    ceiling = np.sqrt(_ceiling_squares(shafts, SLOPE).max(axis=1))
+    rows = np.flatnonzero(ceiling * shafts.flexibility / shafts.length_mm > allowed_rad)
+    steeper = np.zeros(len(allowed_rad), bool)
+    for positions in (_FINE_POSITIONS[-1:], _FINE_POSITIONS):
+        if len(rows):
+            steeper[rows] = block_slope_rad(shafts.take(rows), positions) > allowed_rad[rows]
+            rows = rows[~steeper[rows]]
+    return steeper
 
 
 def twist_rad(shafts: Shafts) -> Floats:

@@ -19,6 +19,8 @@ ORIGIN = (0.0, 0.0, 0.0)
 STANDARD_GRAVITY = 9.80665
 MOUNTINGS = ("horizontal", "inverted", "wall", "vertical")
 SHAPES = ("constant", "sine", "sine_squared")
+BASES = ("steel", "iron", "cast_iron", "aluminium")  # what the rails are bolted into
+DEFAULT_BASE = "steel"
 SUPPORTS = ("simple", "clamped", "cantilever", "continuous")
 MOST_RAILS = 4
 MOST_BLOCKS_PER_RAIL = 6
@@ -129,6 +131,7 @@ class Conditions(NamedTuple):
     hours_per_day: Number | None = None
     days_per_year: Number | None = None
     formulas_only: bool = False  # no objections, and no default off-centre rule
+    base: str | None = None  # one of BASES
 
 
 class Requirements(NamedTuple):
@@ -138,6 +141,7 @@ class Requirements(NamedTuple):
     deflection_um: Number | None = None
     strength_only: bool = False  # no life is asked for
     rating_ratio: Number | None = None  # C for 100 km over the largest moving load
+    running_parallelism_um: Number | None = None
 
 
 class Gauge(NamedTuple):

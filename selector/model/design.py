@@ -59,6 +59,7 @@ class Design:
     thrust_rms_N: float | None
     relubricate_h: float | None
     order_code: str | None
+    accuracy_class: str | None  # as named, or as a running parallelism needs
     passes: bool
     failed: tuple[str, ...]  # codes of limits
     reasons: tuple[str, ...]  # the same, as sentences

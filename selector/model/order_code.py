@@ -20,6 +20,7 @@ for a digit that the maker fills in. code_reader.py reads codes by the same temp
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -54,15 +55,10 @@ def order_code(
     if not series.order_code or not math.isfinite(rail_length_mm):
         return None
     classes = list(catalog.preloads.name[catalog.preloads.part == part_row])
-    if not preload_class:
-        classes = [name for name in classes if name not in series.classes_with_play]
-    preload = _named_or_first(preload_class, classes)
-    if preload is None:
+    preload, grades = as_ordered(series, classes, preload_class, accuracy)
+    if not (preload and grades):
         return None
-    grades = dict(series.accuracy_by_class).get(preload, series.accuracy_classes)
-    grade = _named_or_first(accuracy, list(grades))
-    if grade is None:
-        return None
+    grade = grades[0]
 
     spellings = dict(series.spellings)
     matched = MATCHED_RAILS[rails]
@@ -103,5 +99,16 @@ def covers_every_rail(series: SeriesNotes) -> bool:
     return "{rails}" not in series.order_note
 
 
-def _named_or_first(name: str | None, choices: list[str]) -> str | None:
-    return next((each for each in choices if not name or name_key(each) == name_key(name)), None)
+def as_ordered(
+    series: SeriesNotes, classes: list[str], preload_class: str | None, accuracy: str | None
+) -> tuple[str, tuple[str, ...]]:
+    """Which of a part's classes is meant, or else blank, and the grades that are then left."""
+    if not preload_class:
+        classes = [name for name in classes if name not in series.classes_with_play]
+    preload = next(iter(_named_or_all(preload_class, classes)), "")
+    grades = dict(series.accuracy_by_class).get(preload, series.accuracy_classes)
+    return preload, _named_or_all(accuracy, grades)
+
+
+def _named_or_all(name: str | None, choices: Sequence[str]) -> tuple[str, ...]:
+    return tuple(each for each in choices if not name or name_key(each) == name_key(name))

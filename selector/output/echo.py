@@ -18,6 +18,7 @@ _SETTING_UNITS = {
     "hardness": " HRC",
     "min_eccentricity": " mm",
     "deflection": " µm",
+    "running_parallelism": " µm",
     "overtravel": " mm",
     "length": " mm",
     "max_sag": " mm",

@@ -18,7 +18,7 @@ from selector.mechanics.guides import STEEL_KG_PER_MM3
 from selector.model.axis import Span
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.model.rating_basis import LIFE_EXPONENTS
-from selector.search import limits, objections, ranking
+from selector.search import accuracy, limits, objections, ranking
 from selector.search.candidates import Options, placed
 from selector.search.limits import Threshold
 from selector.search.problem import Problem
@@ -258,6 +258,10 @@ def _option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> _
     length = np.nan_to_num(guides.length_mm) * ~guides.is_table
     longest = np.where(c.may_joint, np.inf, guides.longest_rail_mm)
     longest = np.where(guides.is_table, np.nan_to_num(guides.max_stroke_mm), longest)
+    if accuracy.is_asked(c):
+        longest = np.fmin(
+            longest, accuracy.longest_mm(guides, problem.cases.running_limit_um.max())
+        )
     sags = guides.on_shaft & (length > 0) & np.isnan(guides.hole_pitch_mm) & ~c.is_supported
     sags &= problem.axis.shaft.support in (None, "simple", "cantilever")
     flexibility = np.nan_to_num(sags / (shaft.YOUNGS_MODULUS_MPA * guides.second_moment_mm4))

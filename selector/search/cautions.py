@@ -8,14 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.figures import as_given, at_most, figure
+from selector.mechanics import shaft
 from selector.mechanics.calculation import OVERHEAD_GRAVITY, Calculation
 from selector.mechanics.pattern import CLEAR_PITCH, ROUNDING
+from selector.model.catalog import has_style
 from selector.model.columns import Flags, Floats
+from selector.search import bolts
 from selector.search.limits import HIGHEST_LOAD_RATIO
 from selector.search.wording import carriers
 
 # Beyond these, a part with no published limit should be confirmed with its maker.
 _ORDINARY_SPEED, _ORDINARY_ACCEL, _ORDINARY_COLD_C = 2.0, 30.0, 0.0
+# How far a shaft may rise along the length of a rigid bushing: the limit of Sferax, a maker.
+_MOST_RISE_MM = 0.01
 
 
 class Rule(NamedTuple):
@@ -47,6 +52,27 @@ def _eccentric(c: Calculation) -> Flags:
     force = (fy + fz) / levers.blocks + mx * levers.across + (my + mz) * levers.along
     inside = my * levers.pitch + mz * levers.yaw
     return c.guides.is_bushing & (inside.max(axis=0) > force.max(axis=0))
+
+
+def _is_pinched(c: Calculation) -> Flags:
+    pinched, rows = np.zeros(len(c), bool), c.bending
+    if c.guides.is_bushing[rows].any():
+        guides = c.guides.take(rows)
+        rigid = guides.is_bushing & ~has_style(guides, "self_aligning")
+        allowed = np.where(rigid, _MOST_RISE_MM / guides.length_mm, np.inf)
+        pinched[rows] = shaft.is_steeper_at_a_block(c.moving_shafts, allowed)
+    return pinched
+
+
+def _pinched_sentence(c: Calculation, i: int) -> str:
+    own = c.moving_shafts.take(np.flatnonzero(c.bending == i))
+    length = c.guides.length_mm[i]
+    return (
+        f"The bent shaft slopes by {at_most(shaft.block_slope_rad(own)[0] * length, 2)} mm along "
+        f"a bushing's {as_given(length)} mm, and Sferax allows a rigid bushing {_MOST_RISE_MM} mm. "
+        "The end balls are then overloaded and the life is shorter: use a thicker or supported "
+        "shaft, or self-aligning bushings."
+    )
 
 
 def _no_inertia(c: Calculation) -> Flags:
@@ -172,6 +198,9 @@ RULES = (
             f"{as_given(c.guides.longest_rail_mm[i])} mm. Order the pieces as a matched set."
         ),
     ),
+    Rule("bolts_slip", bolts.may_slip, bolts.slip_sentence),
+    Rule("bolts_lift", bolts.may_lift, bolts.lift_sentence),
+    Rule("shaft_slope", _is_pinched, _pinched_sentence),
     Rule("no_inertia", _no_inertia, _no_inertia_sentence),
     Rule(
         "unchecked",

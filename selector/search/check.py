@@ -18,6 +18,7 @@ from selector.search.coded_axis import with_code
 from selector.search.explain import assumptions
 from selector.search.explain.describe import described
 from selector.search.explain.headroom import headroom
+from selector.search.explain.installation import installation_of
 from selector.search.problem import Candidates, Problem
 from selector.search.results import Block, BlockPhase, Deciding, PhaseLoad, Worksheet
 from selector.search.select import nearest
@@ -92,6 +93,7 @@ def worksheet(problem: Problem, candidate: Candidates, notes: list[str]) -> Work
         factors=_factors(c),
         shaft=_shaft(c),
         headroom=headroom(problem, candidate, design),
+        installation=installation_of(c, problem.catalog),
         advice=tuple(assumptions.advice(problem, c, design)),
         assumptions=tuple(
             dict.fromkeys(

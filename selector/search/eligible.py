@@ -15,6 +15,7 @@ from selector.model.catalog import PRELOAD_LEVELS, Catalog
 from selector.model.columns import Flags, Ints
 from selector.model.part_filter import matching
 from selector.model.part_names import name_key, named_parts
+from selector.search.accuracy import with_grade_tables, without_table
 
 NO_CLASS = -1
 ANY_PRELOAD = "any"  # in place of an application's own
@@ -42,7 +43,12 @@ def eligible_for(axis: Axis, catalog: Catalog) -> Eligible:
     levels = usual.preload if usual and not choice.preload else ()
     if [name_key(name) for name in choice.preload] == [ANY_PRELOAD]:
         choice = choice._replace(preload=())
-    return _eligible(cast(Hashable, choice), levels, by_stiffness, catalog)
+    eligible = _eligible(cast(Hashable, choice), levels, by_stiffness, catalog)
+    if axis.require.running_parallelism_um is None:
+        return eligible
+    guides = with_grade_tables(eligible.guides, catalog, choice.accuracy)
+    left_out = eligible.left_out | without_table(guides, choice.accuracy)
+    return eligible._replace(guides=guides, left_out=left_out)
 
 
 @lru_cache(maxsize=4)

@@ -18,6 +18,7 @@ from selector.mechanics.calculation import Calculation, Loading, ratio
 from selector.mechanics.cases import required_ratio
 from selector.mechanics.pattern import ROUNDING, is_lone_shaft, is_several_tables
 from selector.model.columns import Flags, Floats
+from selector.search import accuracy
 from selector.search.wording import life_as_required, required_life
 
 # For a part with no published range: the lowest maximum and minimum of any maker in the catalog.
@@ -304,6 +305,13 @@ LIMITS = (
         ),
         lambda c, i: "the catalog has no stiffness for it, so its deflection cannot be checked",
     ),
+    Limit(
+        "no_accuracy",
+        "Accuracy table",
+        GEOMETRY,
+        lambda c: _unless(accuracy.lacks_table(c)),
+        accuracy.no_table_sentence,
+    ),
     Limit("stroke", "Stroke", GEOMETRY, _stroke_margin, _stroke_sentence),
     *map(_envelope, ("height", "width", "length")),
     Limit("min_size", "Least size", GEOMETRY, _size_margin, _size_sentence),
@@ -330,6 +338,7 @@ LIMITS = (
     _top("speed", "Speed", "m_s", "m/s"),
     _top("accel", "Acceleration", "m_s2", "m/s²"),
     Limit("rail_length", "Rail length", GEOMETRY, _rail_length_margin, _rail_length_sentence),
+    Limit("accuracy", "Running parallelism", GEOMETRY, accuracy.margin, accuracy.sentence),
     Limit(
         "shaft", "Shaft", GEOMETRY, lambda c: _unless(_shaft_unknown(c)), _shaft_unknown_sentence
     ),

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from selector.mechanics.calculation import Calculation
+    from selector.model.installation import Installation
     from selector.search.explain.describe import Margin
     from selector.search.problem import Candidates, Problem
     from selector.search.standings import Standings
@@ -66,6 +67,7 @@ class Selection(Tabular):
     removed: dict[str, int]  # candidates by the first limit that they fail, if nothing passes
     remedies: tuple[Remedy, ...]
     headroom: Headroom | None
+    installation: Installation | None  # of the best design
     left_out: dict[str, int]  # parts, by the reason
     advice: tuple[str, ...]
     assumptions: tuple[str, ...]
@@ -143,6 +145,7 @@ class Worksheet(Tabular):
     factors: dict[str, float]
     shaft: dict[str, float] | None
     headroom: Headroom
+    installation: Installation
     advice: tuple[str, ...]
     assumptions: tuple[str, ...]
     _problem: Problem

@@ -14,6 +14,7 @@ from selector.search.candidates import block_counts, rail_counts
 from selector.search.explain import assumptions
 from selector.search.explain.describe import Margin, described
 from selector.search.explain.headroom import headroom
+from selector.search.explain.installation import installation_of
 from selector.search.explain.saving import saving
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.results import Selection
@@ -71,6 +72,7 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
         remedies=(),
         headroom=headroom(problem, winner, best.design),
         left_out=left_out,
+        installation=installation_of(calculation, problem.catalog),
         advice=tuple(assumptions.advice(problem, calculation, best.design)),
         assumptions=(
             *_assumptions(search, left_out),
@@ -185,6 +187,7 @@ def _nothing_passes(search: Standings, pareto: bool) -> Selection:
         removed=dict(removed),
         remedies=remedies(problem, "cost" if by_price else search.by, tried, margins),
         headroom=None,
+        installation=None,
         left_out=left_out,
         advice=(),
         assumptions=(*_assumptions(search, left_out), *about_miss),

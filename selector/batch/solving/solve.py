@@ -17,7 +17,7 @@ from selector.model.axis import take_cases
 from selector.model.catalog import ESTIMATE, Catalog, Prices
 from selector.model.columns import Flags, Ints
 from selector.model.design import DEFLECTION_KEYS
-from selector.search import cautions, limits, objections
+from selector.search import accuracy, cautions, limits, objections
 from selector.search.best_first import best_of_each
 from selector.search.candidates import buildable_options
 from selector.search.explain.describe import FIGURE_KEYS, figures
@@ -77,6 +77,7 @@ def _of_group(rows: Ints, problem: Problem, job: Job) -> Iterator[_Found]:
         columns |= {
             "row": some.guides.row[designs.guide],
             "preload_class": some.guides.preload_class[designs.guide],
+            "accuracy_class": _accuracy_classes(some, designs),
             "rails": designs.rails,
             "blocks_per_rail": designs.blocks_per_rail,
         }
@@ -105,6 +106,12 @@ def _best(problem: Problem, job: Job) -> tuple[Candidates, dict[str, Any]]:
         "rank": place_in_case(best.case) + 1,
         "passes": np.ones(len(best), bool),
     }
+
+
+def _accuracy_classes(problem: Problem, designs: Candidates) -> Any:
+    if problem.axis.require.running_parallelism_um is None and not problem.axis.guide.accuracy:
+        return np.full(len(designs), "", object)
+    return problem.gathered(designs, lambda c: accuracy.accuracy_classes(c, problem.catalog))
 
 
 def _as_bits(codes: tuple[str, ...], applying: Iterable[tuple[Any, Flags]], count: int) -> Ints:
@@ -175,7 +182,8 @@ def _table(chunk: Chunk, job: Job, found: list[_Found], errors: dict[int, str]) 
         names = [job.catalog.source_title(name) for name in names] if key == "source" else names
         table[key] = _texts([*names, ""], np.where(blank, len(names), part))
     table |= {key: pa.array(column(key, 0), pa.int64(), mask=blank) for key in _COUNT_KEYS}
-    table["preload_class"] = _texts(column("preload_class", "").tolist(), np.arange(len(row)))
+    for key in ("preload_class", "accuracy_class"):
+        table[key] = _texts(column(key, "").tolist(), np.arange(len(row)))
     if job.every_candidate:
         table |= {key: numbers(key) for key in _EVERY_CANDIDATE_KEYS}
     else:

@@ -18,6 +18,7 @@ from selector.files.axis.section import Reading, Section
 from selector.files.quantities.lists import with_shared_unit
 from selector.mechanics import factors
 from selector.model.axis import (
+    BASES,
     MOST_BLOCKS_PER_RAIL,
     MOST_RAILS,
     MOUNTINGS,
@@ -159,7 +160,7 @@ def _span(layout: Section, key: str) -> Number | Span | None:
 
 
 def read_conditions(section: Section) -> Conditions:
-    special = ("load_factor", "ball_rows_straddle", "formulas_only")
+    special = ("load_factor", "ball_rows_straddle", "formulas_only", "base")
     numbers: dict[str, Any] = {k: section.number(k) for k in section.keys if k not in special}
     if "reliability" in section:
         share = numbers["reliability"]
@@ -175,7 +176,9 @@ def read_conditions(section: Section) -> Conditions:
         what = f"there is no published factor above {factors.HOTTEST_C:g} °C"
         remedy = "Give conditions.temperature_factor, from the guide's maker."
         section.require(numbers["temperature"] <= factors.HOTTEST_C, "temperature", what, remedy)
+    base = section.choice("base", (*BASES, "aluminum"))
     return Conditions(
+        base="aluminium" if base == "aluminum" else base,
         load_factor=section.word("load_factor") or section.number("load_factor"),
         ball_rows_straddle=bool(section.yes_or_no("ball_rows_straddle")),
         formulas_only=bool(section.yes_or_no("formulas_only")),
@@ -189,7 +192,8 @@ def read_requirements(section: Section) -> Requirements:
     life, unit = section.measured("life") if has_life else (None, "hours")
     safety = section.word("static_safety") or section.number("static_safety")
     deflection, ratio = section.number("deflection"), section.number("rating_ratio")
-    return Requirements(life, unit, safety, deflection, strength_only, ratio)
+    running = section.number("running_parallelism")
+    return Requirements(life, unit, safety, deflection, strength_only, ratio, running)
 
 
 def read_shaft(section: Section) -> Shaft:

@@ -14,6 +14,7 @@ from selector.model.design import Design
 from selector.model.part_names import index_of
 from selector.output import phrases, working
 from selector.output.echo import understood
+from selector.output.installation import installation_pairs
 from selector.output.report.charts.cycle import load_chart, speed_chart
 from selector.output.report.content import (
     Bullets,
@@ -26,6 +27,7 @@ from selector.output.report.content import (
     Text,
     section,
 )
+from selector.output.report.drawing.mounting import mounting_drawing
 from selector.search.check import check_part
 from selector.search.results import Worksheet
 from selector.search.wording import carriers
@@ -124,6 +126,11 @@ def _abridged(sheet: Worksheet, most: int) -> Worksheet:
 def headroom(sheet: Worksheet) -> Section:
     pairs = phrases.headroom_pairs(sheet.headroom, sheet._problem.axis)
     return section("Headroom", Labelled(pairs))
+
+
+def installation(sheet: Worksheet) -> Section:
+    pairs = installation_pairs(sheet.design, sheet.installation)
+    return section("Installation", mounting_drawing(sheet), Labelled(pairs))
 
 
 def warnings(sentences: Sequence[str]) -> Section:

@@ -192,5 +192,6 @@ def _axis(result: MachineSelection, design: AxisDesign, sheet: Worksheet) -> Sec
         section("Loads and motion", Labelled(given)),
         *([shared.cycle(sheet, own.axis.motion)] if charted else []),
         shared.calculation(sheet, _MOST_PHASES, rest),
+        shared.installation(sheet),
         section("Advice", Bullets(sheet.advice)),
     )

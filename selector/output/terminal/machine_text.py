@@ -8,6 +8,7 @@ from selector.model.catalog import ESTIMATE
 from selector.model.machine import Triple
 from selector.model.part_names import with_maker
 from selector.output import phrases
+from selector.output.installation import installation_pairs
 from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.search.wording import with_unit
 
@@ -25,6 +26,9 @@ def machine_lines(result: MachineSelection) -> list[str]:
         lines += _deflection(result)
         lines += section("Against choosing each axis alone", paragraph(alone_words(result), "  "))
         lines += section("Warnings", bullets(warning_words(result)))
+        for axis in result.axes:
+            pairs = installation_pairs(axis, axis.installation)
+            lines += section(f"Installation of {axis.name}", labelled(pairs))
         sources = dict.fromkeys(axis.source for axis in result.axes)
         lines += section(
             "Ratings change between editions: confirm before ordering", bullets(sources)

@@ -9,6 +9,7 @@ from selector.model.axis_document import LIFE_UNITS
 from selector.model.design import Design
 from selector.output import phrases
 from selector.output.echo import understood
+from selector.output.installation import installation_pairs
 from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.search.results import Selection
 
@@ -58,6 +59,8 @@ def _found(selection: Selection, best: Design) -> list[str]:
         lines += section("Why not the next smaller", paragraph(why_not(smaller), "  "))
     if selection.headroom is not None:
         lines += section("Headroom", labelled(phrases.headroom_pairs(selection.headroom, axis)))
+    if selection.installation is not None:
+        lines += section("Installation", labelled(installation_pairs(best, selection.installation)))
     return [
         *lines,
         *section("Warnings", bullets(selection_warnings(selection, best))),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from selector.model.design import Design
 from selector.output import phrases, working
 from selector.output.echo import understood
+from selector.output.installation import installation_pairs
 from selector.output.text import bullets, labelled, paragraph, section, shortened, table
 from selector.search.results import Worksheet
 
@@ -51,6 +52,7 @@ def worksheet_lines(sheet: Worksheet) -> list[str]:
         *lines,
         *section("Limits", labelled(limits)),
         *section("Headroom", labelled(phrases.headroom_pairs(sheet.headroom, axis))),
+        *section("Installation", labelled(installation_pairs(design, sheet.installation))),
         *section("Warnings", bullets(warning.message for warning in design.warnings)),
         *section("Next", bullets(sheet.advice)),
         *section("Assumptions", bullets(sheet.assumptions)),

@@ -15,7 +15,7 @@ from selector.model.columns import Floats
 from selector.model.design import Caution, Design
 from selector.model.order_code import OrderCode, order_code
 from selector.model.part_names import shortest_name
-from selector.search import cautions, limits, objections
+from selector.search import accuracy, cautions, limits, objections
 from selector.search.cost import cost_of
 from selector.search.problem import Candidates, Problem
 
@@ -153,6 +153,7 @@ def _design(
         deflection_um=None if np.isnan(x) or numbers["static_safety"] is None else (x, y, z),
         relubricate_h=_relubricate_h(c, i, relubrication(problem.catalog, row)),
         order_code=order.code if order else None,
+        accuracy_class=accuracy.accuracy_classes(c, problem.catalog)[i] or None,
         passes=not failed,
         failed=tuple(dict.fromkeys(limit.code for limit in failed)),
         reasons=tuple(limit.sentence(c, i) for limit in failed),
@@ -195,7 +196,7 @@ def order_for(problem: Problem, c: Calculation, i: int) -> OrderCode | None:
         blocks_per_rail=int(c.layouts.blocks_per_rail[i]),
         rail_length_mm=float(c.rail_length_mm[i]),
         preload_class=c.guides.preload_class[i] or None,
-        accuracy=problem.axis.guide.accuracy,
+        accuracy=accuracy.accuracy_classes(c, problem.catalog)[i] or None,
         jointed=bool(cautions.is_jointed(c)[i]),
     )
 

@@ -112,6 +112,10 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             turned,
             "deflection {} µm or more",
         )
+    if axis.require.running_parallelism_um is not None:
+        key, now = "require.running_parallelism", float(axis.require.running_parallelism_um)
+        message = "running parallelism {} µm or more"
+        yield _Dial(key, now, max(now, 50.0), ("accuracy",), _setting(f"{key}_um"), message, 1)
     if problem.guides.on_shaft[tried.guide].any():
         now = float(axis.shaft.max_sag_mm or max(cases.stroke_mm[0], 1.0) / 1000)
         turned = _setting("shaft.max_sag_mm")
@@ -240,6 +244,9 @@ def _switches(problem: Problem, margins: Floats) -> Iterator[list[_Change]]:
         change("layout.rails", count, f"allow {counted(count, 'rail')}", (count,))
         for count in (*range(rails[-1] + 1, MOST_RAILS + 1), *range(rails[0] - 1, 0, -1))
     ]
+    if failed & {"accuracy", "no_accuracy"}:
+        key, message = "require.running_parallelism", "require no running parallelism"
+        yield [_Change(key, None, message, axis.changed(f"{key}_um", None))]
     if "rail_length" in failed and not axis.layout.joints:
         yield [change("layout.joints", True, "allow jointed rails", True)]
     if "shaft" in failed and axis.shaft.support in (None, "simple"):

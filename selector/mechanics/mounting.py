@@ -1,0 +1,75 @@
+"""Where a rail is bolted and jointed, and what its bolts must hold."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from selector.mechanics.pattern import ROUNDING
+
+if TYPE_CHECKING:
+    from selector.mechanics.pattern import Levers
+    from selector.model.columns import Floats
+
+
+def holes(length_mm: float, pitch_mm: float, usual_end_mm: float, least_end_mm: float) -> int:
+    """How many holes a rail has, when its two end distances are equal: L = (n − 1)·P + 2·E.
+
+    E is the maker's usual one if that suits the length. Otherwise it is at most half a pitch, as
+    HIWIN asks, unless the last holes would then come nearer to the ends than `least_end_mm`.
+    """
+    pitches = (length_mm - 2 * usual_end_mm) / pitch_mm
+    if usual_end_mm > 0 and pitches >= 0 and abs(pitches - round(pitches)) < 1e-6:
+        return round(pitches) + 1
+    count = math.ceil(length_mm / pitch_mm - ROUNDING)
+    too_near = end_distance(length_mm, pitch_mm, count) < least_end_mm
+    return max(count - too_near, 1)
+
+
+def end_distance(length_mm: float, pitch_mm: float, count: int) -> float:
+    return round((length_mm - (count - 1) * pitch_mm) / 2, 6)
+
+
+def joints(
+    length_mm: float, longest_mm: float, first_hole_mm: float, pitch_mm: float, shift_mm: float
+) -> tuple[float, ...]:
+    """Where to joint a rail of the fewest pieces, measured from its end.
+
+    A joint falls midway between two holes, so that the pitch runs on across it. The pieces are
+    as nearly equal as they can be once every joint is moved by `shift_mm`.
+    """
+    if not pitch_mm <= longest_mm / 2:  # no holes to keep to
+        first_hole_mm, pitch_mm = 0.0, min(1.0, longest_mm / 2)
+        origin = 0.0
+    else:
+        origin = first_hole_mm + pitch_mm / 2
+
+    def place(mm: float, rounding: str) -> float:
+        steps = round((mm - origin) / pitch_mm, 6)
+        whole = {"up": math.ceil(steps), "down": math.floor(steps), "near": round(steps)}
+        return round(origin + whole[rounding] * pitch_mm, 6)
+
+    # With the longest pieces laid from the far end, each joint is as early as it can be.
+    earliest = [length_mm]
+    while earliest[-1] > longest_mm + ROUNDING:
+        earliest.append(place(earliest[-1] - longest_mm, "up"))
+    found, pieces = [0.0], len(earliest)
+    for number, least in enumerate(earliest[:0:-1], 1):
+        wanted = place(length_mm * number / pieces + shift_mm, "near")
+        most = place(min(found[-1] + longest_mm, length_mm - pitch_mm), "down")
+        found.append(max(min(wanted, most), least))
+    return tuple(found[1:])
+
+
+def sideways_N(wrench: Floats, levers: Levers) -> Floats:
+    """The largest force across its rail on any block, of a wrench of [6, sample, design]."""
+    return (np.abs(wrench[1]) / levers.blocks + np.abs(wrench[5]) * levers.along).max(axis=0)
+
+
+def lifting_N(wrench: Floats, levers: Levers, roll_arm_mm: Floats) -> Floats:
+    """The largest pull on any block. On one rail, roll counts as a pull at the given arm."""
+    per_roll = np.where(levers.across > 0, levers.across, 1 / (levers.blocks * roll_arm_mm))
+    tipping = np.abs(wrench[3]) * per_roll + np.abs(wrench[4]) * levers.along
+    return (wrench[2] / levers.blocks + tipping).max(axis=0)

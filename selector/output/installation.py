@@ -1,0 +1,141 @@
+"""The installation block in words, for the terminal, the report and any other page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from selector.figures import as_given, at_least, counted, figure
+from selector.model.design import Design
+from selector.model.installation import Installation
+from selector.search.wording import carriers
+
+_BASES = {"steel": "steel or iron", "iron": "iron or steel", "cast_iron": "cast iron"}
+_MOST_JOINTS = 12
+
+
+def installation_pairs(design: Design, block: Installation) -> list[tuple[str, str]]:
+    """Labels and their sentences; none for a part that nothing is known of."""
+    rail, carriage = carriers(design.kind)
+    carriage = "table" if design.kind == "slide_table" else carriage
+    said = [
+        ("Parallelism", _parallelism(design, block)),
+        ("Level", _level(design, block)),
+        ("Accuracy", _accuracy(design, block)),
+        ("Base bolts" if design.kind == "slide_table" else f"{rail.title()} bolts", _bolts(block)),
+        (f"{rail.title()} holes", _holes(block, rail)),
+        *_joints(block, rail),
+        (f"{carriage.title()} holes", bolt_pattern(block)),
+        ("Bolts hold", _holding(block)),
+        ("Not known", _blanks(design, block)),
+        *(("Note", note) for note in block.notes),
+        ("Tables from", "; ".join(block.sources)),
+    ]
+    return [(label, words) for label, words in said if words]
+
+
+def _parallelism(design: Design, block: Installation) -> str:
+    if block.parallelism_um is None:
+        return ""
+    within = f"the rails must be parallel within {as_given(block.parallelism_um)} µm"
+    return within + _with_preload(design, block)
+
+
+def _level(design: Design, block: Installation) -> str:
+    if block.level_um is None:
+        return ""
+    span = as_given(design.rail_span_mm)
+    words = f"their seats may differ in height by {at_least(block.level_um)} µm, {span} mm apart"
+    if block.parallelism_um is None:
+        return words.replace("their", "the rails'") + _with_preload(design, block)
+    return words
+
+
+def _with_preload(design: Design, block: Installation) -> str:
+    if block.preload_class is None:
+        return ""
+    return f", in preload class {block.preload_class}{' (assumed)' * (not design.preload_class)}"
+
+
+def _accuracy(design: Design, block: Installation) -> str:
+    if block.accuracy_class is None:
+        return ""
+    words = f"grade {block.accuracy_class}{' (assumed)' * (not design.accuracy_class)}"
+    if block.running_parallelism_um is None:
+        return words
+    return (
+        f"{words}: a block runs parallel to its rail within "
+        f"{as_given(block.running_parallelism_um)} µm over the {as_given(design.rail_length_mm)} mm"
+    )
+
+
+def _bolts(block: Installation) -> str:
+    if block.rail_bolt is None or block.bolt_torque_Nm is None:
+        return block.rail_bolt or ""
+    strength = f" of class {block.bolt_class}" if block.bolt_class else ""
+    torque, base = figure(block.bolt_torque_Nm), _BASES.get(block.base, block.base)
+    return f"{block.rail_bolt}{strength}, tightened to {torque} N·m into {base}"
+
+
+def _holes(block: Installation, rail: str) -> str:
+    if block.hole_count is None or block.end_distances_mm is None:
+        return ""
+    if block.hole_count == 1:
+        return f"one, in the middle of each {rail}"
+    return (
+        f"{block.hole_count:,} along each {rail}, {as_given(block.hole_pitch_mm)} mm apart, "
+        f"starting {as_given(block.end_distances_mm[0])} mm from each end"
+    )
+
+
+def _joints(block: Installation, rail: str) -> Iterator[tuple[str, str]]:
+    for number, joints in enumerate(block.joints_mm, 1):
+        places = [as_given(mm) for mm in joints[:_MOST_JOINTS]]
+        places += [f"{len(joints) - _MOST_JOINTS:,} more places"] * (len(joints) > _MOST_JOINTS)
+        yield (
+            f"Joints, {rail} {number}" if len(block.joints_mm) > 1 else "Joints",
+            f"{counted(len(joints) + 1, 'piece')}, meeting at {_listed(places, '; ')} mm from the "
+            "rear (−x) end",
+        )
+
+
+def bolt_pattern(block: Installation) -> str:
+    """ "M6, 35 mm apart across the travel and 50 mm along it"; empty if nothing is known."""
+    across, along, circle = block.bolt_across_mm, block.bolt_along_mm, block.bolt_circle_mm
+    if across and along:
+        pattern = f"{as_given(across)} mm apart across the travel and {as_given(along)} mm along it"
+    elif across or along:
+        way = "across" if across else "along"
+        pattern = f"{as_given(across or along)} mm apart {way} the travel"
+    else:
+        pattern = f"on a circle of {as_given(circle)} mm" if circle else ""
+    return ", ".join(filter(None, [block.block_bolt, pattern]))
+
+
+def _holding(block: Installation) -> str:
+    if block.holds_sideways_N is None:
+        return ""
+    return (
+        f"{at_least(block.holds_sideways_N)} N sideways without a shoulder, and "
+        f"{at_least(block.holds_lifting_N)} N of lift, at each block"
+    )
+
+
+def _blanks(design: Design, block: Installation) -> str:
+    """What a profile rail has, and the catalog lacks."""
+    if design.kind != "profile_rail":
+        return ""
+    lacks = {
+        "the parallelism allowed": design.rails > 1 and block.parallelism_um is None,
+        "the level allowed": design.rails > 1 and block.level_um is None,
+        "the running parallelism": block.running_parallelism_um is None,
+        "the rail's bolt": block.rail_bolt is None,
+        f"the torque into {_BASES.get(block.base, block.base)}": block.bolt_torque_Nm is None,
+        "the rail's holes": block.hole_count is None,
+        "the block's holes": not bolt_pattern(block),
+    }
+    names = [name for name, is_blank in lacks.items() if is_blank]
+    return f"the catalog does not have {_listed(names, ', ', 'or')}: ask the maker" * bool(names)
+
+
+def _listed(items: list[str], between: str, last: str = "and") -> str:
+    return f" {last} ".join(filter(None, [between.join(items[:-1]), *items[-1:]]))
