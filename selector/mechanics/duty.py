@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import motion, wrench
-from selector.mechanics.sampling import Samples, sample
-from selector.model.axis import STANDARD_GRAVITY, Axis, case_count
+from selector.model.axis import STANDARD_GRAVITY
 from selector.model.columns import Columns, Floats, Ints, Number
 
 _ECCENTRICITY_OF_ONE_KG_MM = 4.0
+FEW_CASES = 8
 
 
 class Stretch(NamedTuple):
@@ -43,110 +42,66 @@ class Duty(Columns):
     stretches: tuple[Stretch, ...]
 
 
-def build(axis: Axis, *, exact: bool, travelling: bool) -> Duty:
-    """Sample an axis's cycle.
-
-    A quick duty merges equal samples and takes fewer of a varying load. `travelling` is for a
-    slide table, whose rollers follow at half speed, so that its loads move ± stroke/4.
-    """
-    stroke = motion.cycle(axis.motion).stroke_mm
-    in_cycle, peaks = sample(axis, stroke, exact=exact, travelling=travelling)
-    samples = in_cycle + peaks
-    trace = axis.motion.trace
-    stand_ins = 0 if exact or trace is None else trace.summary.stand_ins
-
-    def placed(load: wrench.Wrench, where: Samples) -> wrench.Wrench:
-        offset = (where.along_stroke - 0.5) * stroke / 2 * ("stroke" not in axis.motion.unstated)
-        return wrench.shifted_along_x(load, offset) if travelling else load
-
-    cases = case_count(axis)
-    load = _stacked([placed(s.wrench, s) for s in samples], samples, cases)
-    distance, seconds, direction = _stacked(
-        [[s.distance_mm, s.seconds, s.direction] for s in in_cycle], in_cycle, cases
-    )
-    deflecting = load[:, : len(distance)]
-    if axis.gauge.relative_to is not None:
-        name = axis.gauge.relative_to
-        at_zero = [
-            placed(wrench.applied(axis, name, 0.0, s.along_stroke, s.along_move), s)
-            for s in in_cycle
-        ]
-        deflecting = deflecting - _stacked(at_zero, in_cycle, cases)
-    share = distance / distance.sum(axis=0)
-    if exact:
-        timing = {"direction": direction, "time_share": seconds / seconds.sum(axis=0)}
-        details = {**timing, "stretches": tuple(_stretches(samples, distance))}
+def duty_of(
+    load: Floats, deflecting: Floats, share: Floats, stand_ins: int, eccentricity_mm: Floats | None
+) -> Duty:
+    """`eccentricity_mm` is the one that the axis gives, if any."""
+    moving, eccentricity = slice(stand_ins, len(share)), np.empty(load.shape[1:])
+    if eccentricity_mm is None:
+        force = np.sqrt((load[:3] ** 2).sum(axis=0))
+        # A peak must not shorten the life, so it widens e only for itself.
+        eccentricity[:] = _default_eccentricity(force[moving].max(axis=0))
+        if len(force) > moving.stop:
+            eccentricity[moving.stop :] = _default_eccentricity(force[moving.start :].max(axis=0))
     else:
-        details = {}
-        if trace is None:
-            load, deflecting, share = _merged(load, deflecting, share)
-    count = len(share)
+        eccentricity[:] = eccentricity_mm
+    moment, play = raised_moments(load, eccentricity)
     return Duty(
         wrench=load,
         share=share,
         deflecting=deflecting,
-        cycle=slice(0, count),
-        moving=slice(stand_ins, count),
+        cycle=slice(0, len(share)),
+        moving=moving,
         real=slice(stand_ins, None),
-        **_off_centre(axis, load, slice(stand_ins, count)),
-        **details,
+        off_centre_moment=moment,
+        off_centre_play=play,
+        eccentricity_mm=eccentricity[0],
     )
 
 
-def _stacked(values: list[list[Number]], samples: list[Samples], cases: int) -> Floats:
-    stacked = np.empty((len(values[0]), sum(s.rows for s in samples), cases))
-    row = 0
-    for components, some in zip(values, samples, strict=True):
-        for target, component in zip(stacked, components, strict=True):
-            target[row : row + some.rows] = component
-        row += some.rows
-    return stacked
-
-
-def _stretches(samples: list[Samples], distance: Floats) -> Iterator[Stretch]:
-    row = 0
-    for some in samples:
-        rows = slice(row, row + some.rows)
-        yield Stretch(some.move, some.phase, rows, distance[rows].sum(axis=0))
-        row = rows.stop
-
-
-def _merged(load: Floats, deflecting: Floats, share: Floats) -> tuple[Floats, Floats, Floats]:
+def merged(load: Floats, deflecting: Floats, share: Floats) -> tuple[Floats, Floats, Floats]:
     """Equal samples as one: speeding up forwards loads the guides as braking backwards does."""
-    first_alike: dict[tuple[bool, bytes], int] = {}
-    total = np.zeros_like(share)
-    for row in range(load.shape[1]):
-        in_cycle = row < len(share)
-        # Adding zero turns -0.0 into 0.0.
-        alike = (load[:, row] + 0.0).tobytes()
-        if in_cycle:
-            alike += (deflecting[:, row] + 0.0).tobytes()
-        first = first_alike.setdefault((in_cycle, alike), row)
-        if in_cycle:
-            total[first] += share[row]
-    kept: Ints = np.array(list(first_alike.values()))
-    cycle = kept[kept < len(share)]
-    return load[:, kept], deflecting[:, cycle], total[cycle]
+    count = len(share)
+    first = _first_alike(load[:, :count])
+    later = np.flatnonzero(first != np.arange(count))
+    differs = later[(deflecting[:, later] != deflecting[:, first[later]]).any(axis=(0, 2))]
+    first[differs] = differs
+    cycle, group = np.unique(first, return_inverse=True)
+    cells = (group[:, None] * share.shape[1] + np.arange(share.shape[1])).ravel()
+    total: Floats = (
+        np.bincount(cells, share.ravel()).astype(float, copy=False).reshape(len(cycle), -1)
+    )
+    peaks = count + np.unique(_first_alike(load[:, count:]))
+    return load[:, np.concatenate([cycle, peaks])], deflecting[:, cycle], total
 
 
-def _off_centre(axis: Axis, load: Floats, moving: slice) -> dict[str, Floats]:
-    eccentricity = np.empty(load.shape[1:])
-    if axis.conditions.min_eccentricity is None and axis.conditions.formulas_only:
-        eccentricity[:] = 0.0
-    elif axis.conditions.min_eccentricity is None:
-        force = np.sqrt((load[:3] ** 2).sum(axis=0))
-        # A peak must not shorten the life, so it widens e only for itself.
-        eccentricity[:] = _default_eccentricity(force[moving].max(axis=0))
-        if axis.peaks:
-            eccentricity[moving.stop :] = _default_eccentricity(force[moving.start :].max(axis=0))
-    else:
-        eccentricity[:] = axis.conditions.min_eccentricity
-    moment, play = raised_moments(load, eccentricity)
-    return {
-        "off_centre_moment": moment,
-        "off_centre_play": play,
-        "eccentricity_mm": eccentricity[0],
-    }
+def few_cases(count: int) -> Ints:
+    """Some that are spread over all the cases."""
+    return np.linspace(0, count - 1, min(count, FEW_CASES)).astype(np.intp)
+
+
+def _first_alike(load: Floats) -> Ints:
+    """For each sample, the first that is equal to it. A few cases find it, and all confirm it."""
+    few = load[..., few_cases(load.shape[-1])]
+    mix = np.sqrt(np.arange(2.0, 2 + 6 * few.shape[-1])).reshape(6, 1, -1)
+    _, firsts, group = np.unique(
+        (few * mix).sum(axis=(0, 2)), return_index=True, return_inverse=True
+    )
+    first = firsts[group]
+    later = np.flatnonzero(first != np.arange(len(first)))
+    differs = later[(load[:, later] != load[:, first[later]]).any(axis=(0, 2))]
+    first[differs] = differs
+    return first
 
 
 def raised_moments(load: Floats, eccentricity_mm: Floats) -> tuple[Floats, Floats]:

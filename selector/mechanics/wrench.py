@@ -46,12 +46,12 @@ def applied(
         if mass.during is None or move in mass.during:
             weight = scaled((gx - accel, gy, gz), mass.mass_kg)
             at = _between(mass.at, mass.at_end, along_stroke)
-            total = added(total, _of_force(axis, weight, at, ORIGIN))
+            total = added(total, of_force(axis, weight, at, ORIGIN))
     for force in axis.forces:
         if force.during is None or move in force.during:
             push = _between(force.force_N, force.force_end_N, along_stroke)
             at = _between(force.at, force.at_end, along_stroke)
-            load = _of_force(axis, push, at, force.moment_Nm)
+            load = of_force(axis, push, at, force.moment_Nm)
             if force.shape != "constant":
                 wave = np.sin(np.pi * along_move) ** (1 if force.shape == "sine" else 2)
                 load = [component * wave for component in load]
@@ -60,7 +60,7 @@ def applied(
 
 
 def of_peak(axis: Axis, peak: Peak) -> Wrench:
-    return _of_force(axis, peak.force_N, peak.at, peak.moment_Nm)
+    return of_force(axis, peak.force_N, peak.at, peak.moment_Nm)
 
 
 def shifted_along_x(wrench: Wrench, offset_mm: Number) -> Wrench:
@@ -84,7 +84,7 @@ def _between(start: Vector, end: Vector | None, share: Number) -> Vector:
     return (x, y, z)
 
 
-def _of_force(axis: Axis, force: Vector, at: Vector, moment_Nm: Vector) -> Wrench:
+def of_force(axis: Axis, force: Vector, at: Vector, moment_Nm: Vector) -> Wrench:
     (fx, fy, fz), (x, y, z), (mx, my, mz) = force, at, scaled(moment_Nm, 1000.0)
     drive_y, drive_z = axis.drive or (0.0, 0.0)
     return [

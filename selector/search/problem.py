@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from selector.mechanics import duty, sampling
+from selector.mechanics import duty
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import cases_of
 from selector.mechanics.pattern import Layouts
-from selector.model.axis import Axis, case_count, take_cases
+from selector.mechanics.sampler import Sampler
+from selector.model.axis import Axis, case_count
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Ints
 from selector.search.eligible import Eligible, eligible_for
@@ -85,6 +86,10 @@ class Problem:
 
         return cost_index(self.catalog)
 
+    @cached_property
+    def _sampler(self) -> Sampler:
+        return Sampler(self.axis)
+
     def calculations(
         self, candidates: Candidates, *, exact: bool = False
     ) -> Iterator[tuple[Ints, Calculation]]:
@@ -92,7 +97,7 @@ class Problem:
         tables, exact = self.guides.is_table[candidates.guide], exact or self.always_exact
         for travelling in (False, True):
             rows = np.flatnonzero(tables == travelling)
-            samples = sampling.sample_count(self.axis, exact=exact, travelling=travelling)
+            samples = self._sampler.count(exact=exact, travelling=travelling)
             size = max(1, _VALUES_AT_ONCE // samples)
             for start in range(0, len(rows), size):
                 some = rows[start : start + size]
@@ -127,15 +132,14 @@ class Problem:
 
     def duty_of(self, cases: Ints, *, exact: bool, travelling: bool) -> duty.Duty:
         """The duty with a column for each of `cases`."""
-        samples = sampling.sample_count(self.axis, exact=exact, travelling=travelling)
+        samples = self._sampler.count(exact=exact, travelling=travelling)
         is_large = self.case_count > 1 and samples * self.case_count > _SAMPLES_KEPT
         if is_large and (travelling or exact or samples > 100):
             # Too large to keep for every case, and few cases need it.
             needed, columns = np.unique(cases, return_inverse=True)
-            some = take_cases(self.axis, needed)
-            return duty.build(some, exact=exact, travelling=travelling).take(columns)
+            return self._sampler.build(needed, exact=exact, travelling=travelling).take(columns)
         if (exact, travelling) not in self._duties:
-            built = duty.build(self.axis, exact=exact, travelling=travelling)
+            built = self._sampler.build(exact=exact, travelling=travelling)
             self._duties[exact, travelling] = built
         return self._duties[exact, travelling].take(cases)
 

@@ -16,7 +16,7 @@ from selector.files.axis.loads import read_loads
 from selector.files.axis.motion import read_motion
 from selector.files.axis.section import Reading, Section
 from selector.files.quantities.lists import with_shared_unit
-from selector.mechanics import factors
+from selector.mechanics import factors, sampling
 from selector.model.axis import (
     BASES,
     MOST_BLOCKS_PER_RAIL,
@@ -40,6 +40,7 @@ from selector.model.axis_document import axis_document
 from selector.model.columns import Number
 
 _HIGHEST_RELIABILITY = 0.9999
+_MOST_PEAK_PLACES = 2_100_000
 
 
 def load_axis(source: Source, *, encoding: str | None = None) -> Axis:
@@ -93,7 +94,7 @@ def read_axis(document: Document) -> Axis:
     relative_to = gauge.text("relative_to")
     if relative_to is not None:
         relative_to = moves.check(relative_to, gauge.where("relative_to"))
-    return Axis(
+    axis = Axis(
         motion=motion,
         masses=masses,
         forces=forces,
@@ -113,6 +114,25 @@ def read_axis(document: Document) -> Axis:
         application=read_application(top),
         notes=tuple(reading.notes),
     )
+    _check_peak_places(axis, top)
+    return axis
+
+
+def _check_peak_places(axis: Axis, top: Section) -> None:
+    """Each count may be within its limit, and their product still too much to calculate."""
+    if not sampling.has_many_peaks(axis):
+        return
+    layout = axis.layout
+    is_spread = layout.rail_span is not None or layout.block_span is not None or layout.touching
+    counts = (layout.rails, layout.blocks_per_rail)
+    may_be_table = all(1 in each if each else not is_spread for each in counts)
+    places = sum(sampling.pair_counts(axis, travelling=may_be_table))
+    what = (
+        f"{len(axis.peaks):,} peaks on {len(axis.motion.moves):,} moves make {places:,} loads to "
+        f"check, and the limit is {_MOST_PEAK_PLACES:,}"
+    )
+    remedy = "Keep the largest peaks, or say with 'during' in which moves each can happen."
+    top.require(places <= _MOST_PEAK_PLACES, "peak", what, remedy)
 
 
 def read_application(section: Section) -> Application | None:

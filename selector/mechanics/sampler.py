@@ -1,0 +1,255 @@
+"""From an axis to its duty. Its moves, loads and peaks are tabled once and sampled together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from selector.mechanics import duty, sampling, wrench
+from selector.mechanics.duty import Duty, Stretch
+from selector.mechanics.load_terms import LoadTerms, load_terms, of_cases, stacked
+from selector.mechanics.sampling import PHASES, RECORDED, Moves, PeakGroup, Rows, Spots
+from selector.model.axis import Axis, case_count, given
+from selector.model.columns import Floats, Ints, Number
+
+ANY_MOVE = "worst move"
+
+
+class _Tables(NamedTuple):
+    """All that differs by case. The last axis of each array is the case, or has length one."""
+
+    cases: int
+    moves: Moves | None
+    loads: LoadTerms
+    peak_wrench: Floats  # [6, way, case]; a peak with an acceleration has two ways
+    peak_accel: Floats  # [way, case]
+    trace_scale: Floats
+    min_eccentricity: Floats
+
+    def take(self, cases: Ints) -> _Tables:
+        arrays = (self.peak_wrench, self.peak_accel, self.trace_scale, self.min_eccentricity)
+        moves, loads = self.moves and self.moves.take(cases), self.loads.take(cases)
+        return _Tables(len(cases), moves, loads, *(of_cases(each, cases) for each in arrays))
+
+
+class Sampler:
+    """A quick duty merges equal samples, and takes fewer of a varying load and of many peaks.
+
+    `travelling` is for a slide table, whose rollers follow at half speed, so that its loads move
+    ± stroke/4.
+    """
+
+    def __init__(self, axis: Axis) -> None:
+        self.axis, moves = axis, axis.motion.moves
+        self._move_names = [move.name for move in moves] or [RECORDED]
+        loads = load_terms(axis, self._move_names)
+        self._name = np.array([loads.names[name] for name in self._move_names])
+        self._way_names: list[str] = []
+        self._ways_of: list[range] = []  # each peak's
+        accels: list[Number] = []
+        pushes: list[Number] = []
+        for peak in axis.peaks:
+            ways = {"": 0.0} if peak.accel is None else {" +x": peak.accel, " -x": -peak.accel}
+            self._ways_of.append(range(len(accels), len(accels) + len(ways)))
+            self._way_names += [f"peak: {peak.name}{way}" for way in ways]
+            accels += ways.values()
+            pushes += wrench.of_peak(axis, peak) * len(ways)
+        push = stacked(pushes)
+        usual_eccentricity = 0.0 if axis.conditions.formulas_only else np.nan  # NaN: by the load
+        self._tables = _Tables(
+            case_count(axis),
+            sampling.moves_of(moves) if moves else None,
+            loads,
+            push.reshape(len(accels), 6, push.shape[-1]).swapaxes(0, 1),
+            stacked(accels),
+            np.atleast_1d(axis.motion.trace_scale),
+            np.atleast_1d(given(axis.conditions.min_eccentricity, usual_eccentricity)),
+        )
+        self._varies = sampling.loads_vary(axis)
+        self._plans: dict[tuple[bool, bool], tuple[Rows, list[PeakGroup]]] = {}
+        self._counts: dict[tuple[bool, bool], int] = {}
+
+    def count(self, *, exact: bool, travelling: bool) -> int:
+        if (exact, travelling) not in self._counts:
+            count = sampling.sample_count(self.axis, exact=exact, travelling=travelling)
+            self._counts[exact, travelling] = count
+        return self._counts[exact, travelling]
+
+    def build(self, cases: Ints | None = None, *, exact: bool, travelling: bool) -> Duty:
+        """The duty of every case, or of the given ones."""
+        tables = self._tables if cases is None else self._tables.take(cases)
+        trace, stand_ins = self.axis.motion.trace, 0
+        if trace is None:
+            cycle, load, stretches, hits = self._of_moves(tables, exact, travelling)
+        else:
+            cycle, load, stretches, hits = self._of_trace(tables, exact, travelling)
+            stand_ins = 0 if exact else trace.summary.stand_ins
+        count, deflecting = load.shape[1], load
+        if (name := self.axis.gauge.relative_to) is not None:
+            at_zero = np.full(count, self._move_names.index(name))
+            there = self._load(tables, cycle._replace(move=at_zero, accel=0.0))
+            deflecting = load - self._travelled(tables, there, cycle, travelling)
+        if hits:
+            load = np.concatenate([load, *hits], axis=1)
+        distance = np.broadcast_to(cycle.distance_mm, (count, tables.cases))
+        share = distance / distance.sum(axis=0)
+        details: dict[str, Any] = {}
+        if exact:
+            seconds = np.broadcast_to(cycle.seconds, share.shape)
+            details = {
+                "direction": np.broadcast_to(cycle.direction, share.shape),
+                "time_share": seconds / seconds.sum(axis=0),
+                "stretches": tuple(_laid_end_to_end(stretches, distance)),
+            }
+        elif trace is None:
+            load, deflecting, share = duty.merged(load, deflecting, share)
+        eccentricity = None if np.isnan(tables.min_eccentricity[0]) else tables.min_eccentricity
+        return duty.duty_of(load, deflecting, share, stand_ins, eccentricity).replace(**details)
+
+    def _load(self, tables: _Tables, spots: Spots) -> Floats:
+        load = np.zeros((6, len(spots.move), tables.cases))
+        name = self._name[spots.move]
+        tables.loads.add_to(load, name, spots.accel, spots.along_stroke, spots.along_move)
+        return load
+
+    def _travelled(self, tables: _Tables, load: Floats, spots: Spots, travelling: bool) -> Floats:
+        moving = self.axis.motion
+        if not travelling or "stroke" in moving.unstated:
+            return load
+        stroke = tables.moves.stroke_mm if tables.moves else moving.trace and moving.trace.stroke_mm
+        offset = (spots.along_stroke - 0.5) * np.asarray(stroke) / 2
+        return np.stack(wrench.shifted_along_x(list(load), offset))
+
+    def _plan(self, exact: bool, travelling: bool) -> tuple[Rows, list[PeakGroup]]:
+        if (exact, travelling) not in self._plans:
+            axis, moves = self.axis, self._tables.moves
+            assert moves is not None
+            rows = sampling.cycle_rows(axis, moves, exact=exact, travelling=travelling)
+            groups = sampling.peak_groups(axis, moves.runs, exact=exact, travelling=travelling)
+            self._plans[exact, travelling] = rows, list(groups) if axis.peaks else []
+        return self._plans[exact, travelling]
+
+    def _of_moves(self, tables: _Tables, exact: bool, travelling: bool) -> _Sampled:
+        assert tables.moves is not None
+        rows, groups = self._plan(exact, travelling)
+        cycle = tables.moves.in_phases(rows, placed=travelling or self._varies)
+        load = self._travelled(tables, self._load(tables, cycle), cycle, travelling)
+        many, hits, stretches = sampling.has_many_peaks(self.axis), [], []
+        if exact:
+            for key, size in _sizes(rows.move * len(PHASES) + rows.phase):
+                move, phase = divmod(key, len(PHASES))
+                stretches.append((self._move_names[move], PHASES[phase], size))
+        for peaks, places in groups:
+            ways = np.array([way for peak in peaks for way in self._ways_of[peak]])
+            spots, count = tables.moves.along(places), len(places.move)
+            way, place = np.repeat(ways, count), np.tile(np.arange(count), len(ways))
+            if not many:
+                order = np.lexsort([way, places.move[place]])
+                way, place = way[order], place[order]
+            elif not exact and len(way) > sampling.QUICK_PAIRS:
+                way, place = self._outermost(tables, spots, ways, travelling)
+            hits.append(self._hit(tables, _picked(spots, place), way, travelling))
+            if exact:
+                for key, size in _sizes(way * len(self._name) + places.move[place] * (not many)):
+                    number, move = divmod(key, len(self._name))
+                    where = ANY_MOVE if many else self._move_names[move]
+                    stretches.append((where, self._way_names[number], size))
+        return _Sampled(cycle, load, stretches, hits)
+
+    def _hit(self, tables: _Tables, spots: Spots, way: Ints, travelling: bool) -> Floats:
+        """Each spot's weights and forces, with the peak beside it on top."""
+        load = self._load(tables, spots._replace(accel=tables.peak_accel[way]))
+        load += tables.peak_wrench[:, way]
+        return self._travelled(tables, load, spots, travelling)
+
+    def _outermost(
+        self, tables: _Tables, spots: Spots, ways: Ints, travelling: bool
+    ) -> tuple[Ints, Ints]:
+        """The pairs of a peak and a place that reach farthest in many directions.
+
+        The farthest sum is the sum of the farthest of each, so no pair need be tried. These only
+        guide the search, and a design that is reported is calculated on every pair.
+        """
+        count = len(spots.move)
+        if tables.cases > duty.FEW_CASES:
+            few = duty.few_cases(tables.cases)
+            tables, spots = tables.take(few), _of_cases(spots, few)
+        places = self._hit(tables, spots, np.full(count, ways[0]), travelling)[1:]
+        peaks = self._hit(tables, _picked(spots, np.zeros_like(ways)), ways, travelling)[1:]
+        spread = places.std(axis=1, keepdims=True) + peaks.std(axis=1, keepdims=True) + 1e-9
+        place, way = (
+            (np.moveaxis(each / spread, -1, 0).swapaxes(1, 2) @ _directions()).argmax(axis=1)
+            for each in (places, peaks)
+        )
+        pairs, times = np.unique(way * count + place, return_counts=True)
+        way, place = np.divmod(pairs[np.argsort(-times)[: sampling.QUICK_PAIRS]], count)
+        return ways[way], place
+
+    def _of_trace(self, tables: _Tables, exact: bool, travelling: bool) -> _Sampled:
+        trace = self.axis.motion.trace
+        assert trace is not None
+        rows = trace.rows if exact else trace.summary
+        along = rows.position_mm[:, None] / trace.stroke_mm
+        cycle = Spots(np.zeros(len(along), np.intp), along, along, 0.0, rows.distance_mm[:, None])
+        if exact:
+            seconds, direction = trace.time_share[:, None], trace.direction[:, None]
+            cycle = cycle._replace(seconds=seconds, direction=direction)
+
+        def recorded(spots: Spots) -> Floats:
+            load = self._load(tables, spots)
+            for total, row in zip(load, rows.wrench, strict=True):
+                total += row[:, None] * tables.trace_scale
+            return load
+
+        # With the peak added, any row could be the worst.
+        hits, stretches = [], [(RECORDED, RECORDED, len(along))]
+        for way, name in enumerate(self._way_names):
+            hit = recorded(cycle._replace(accel=tables.peak_accel[way]))
+            hit += tables.peak_wrench[:, way, None]
+            hits.append(self._travelled(tables, hit, cycle, travelling)[:, rows.stand_ins :])
+            stretches.append((RECORDED, name, len(along) - rows.stand_ins))
+        load = self._travelled(tables, recorded(cycle), cycle, travelling)
+        return _Sampled(cycle, load, stretches, hits)
+
+
+class _Sampled(NamedTuple):
+    cycle: Spots
+    load: Floats  # [6, row, case]
+    stretches: list[tuple[str, str, int]]  # each move and phase, and its number of rows
+    hits: list[Floats]  # the peaks' loads
+
+
+def _picked(spots: Spots, rows: Ints) -> Spots:
+    along_stroke, along_move = np.asarray(spots.along_stroke), np.asarray(spots.along_move)
+    return Spots(spots.move[rows], along_stroke[rows], along_move[rows])
+
+
+def _of_cases(spots: Spots, cases: Ints) -> Spots:
+    shares = (of_cases(np.asarray(s), cases) for s in (spots.along_stroke, spots.along_move))
+    return Spots(spots.move, *shares)
+
+
+def _sizes(keys: Ints) -> Iterator[tuple[int, int]]:
+    """Each run of equal keys: the key, and how long the run is."""
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    return zip(keys[starts].tolist(), np.diff(starts, append=len(keys)).tolist(), strict=True)
+
+
+def _laid_end_to_end(stretches: list[tuple[str, str, int]], distance: Floats) -> Iterator[Stretch]:
+    row = 0
+    for move, phase, size in stretches:
+        rows = slice(row, row + size)
+        yield Stretch(move, phase, rows, distance[rows].sum(axis=0))
+        row = rows.stop
+
+
+@cache
+def _directions() -> Floats:
+    """[Fy Fz Mx My Mz, direction]: every mix of signs, and as many again at random."""
+    lattice = np.array(list(product((-1.0, 0.0, 1.0), repeat=5)))
+    scattered = np.random.default_rng(0).normal(size=(sampling.QUICK_PAIRS - len(lattice), 5))
+    return np.vstack([lattice, scattered]).T
