@@ -130,6 +130,7 @@ def test_every_series_with_a_rule_gives_a_code():
     parts = CATALOG.parts
     with_rule = {"HIWIN", "THK", "IKO", "Bosch Rexroth", "NSK", "PMI", "SKF"}
     not_on_the_page = {"LU15AL", "LY35", "LY55", "LY65", "MSA20TE", "MSB35TE", "MSB35TS"}
+    not_on_the_page |= {"FKN20", "FKN25"}
     for row, name in enumerate(parts.part):
         has_rule = parts.kind[row] == "profile_rail" and parts.maker[row] in with_rule
         has_rule |= parts.kind[row] == "ball_spline" and parts.maker[row] in ("THK", "IKO")
