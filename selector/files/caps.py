@@ -4,6 +4,7 @@ DOCUMENT_BYTES = 2_000_000  # an axis or machine file
 DOCUMENT_DEPTH = 16  # nesting in one
 MOVES = 1_000
 LOADS = 1_000  # masses, forces or peaks, each
+PEAK_PLACES = 2_100_000  # the peaks, times the differently loaded places that each may fall on
 AXES = 1_000
 LINKED_AXES = 6  # that carry or are carried by one axis, or move its tool, with itself
 OPERATIONS = 20

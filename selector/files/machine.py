@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,8 +11,8 @@ import numpy as np
 
 from selector.errors import did_you_mean, quoted
 from selector.files import caps
+from selector.files.axis import idle_keys, schema
 from selector.files.axis import reader as axis_file
-from selector.files.axis import schema
 from selector.files.axis.document import Document, Source, laid_over, read_document
 from selector.files.axis.loads import read_mass
 from selector.files.axis.motion import out_and_back
@@ -108,7 +108,15 @@ def load_machine(source: Source, *, encoding: str | None = None) -> Machine:
         couplings=_couplings(require, top.section("cost", {"per_part_number": Key(("money",))})),
     )
     _check_whole(machine, top, tool, require, sections)
-    return replace(machine, notes=(*document.notes, *reading.notes))
+    idle = (*idle_keys.of_machine(machine, set(top.raw)), *_overridden(shared, sections))
+    return replace(machine, notes=(*document.notes, *reading.notes, *idle))
+
+
+def _overridden(shared: Mapping[str, Any], sections: list[Section]) -> Iterator[str]:
+    for table, keys in shared.items():
+        for key in keys:
+            if all(key in (section.value(table) or ()) for section in sections):
+                yield idle_keys.no_effect(f"{table}.{key}", "every axis has its own")
 
 
 def _names(sections: list[Section]) -> list[str]:

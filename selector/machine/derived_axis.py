@@ -115,7 +115,7 @@ def derived_axis(
         masses=tuple(one.mass for one in carried),
         forces=tuple(forces),
         peaks=tuple(Peak(f.name, None, f.force_N, f.at, f.moment_Nm) for f in crashes),
-        gauge=Gauge(frame.tool_place() if feels_tool and machine.tool_at else None),
+        gauge=Gauge(frame.tool_place() if feels_tool and machine.tool_at else None, is_tool=True),
     )
 
 

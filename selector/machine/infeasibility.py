@@ -50,10 +50,10 @@ def _longest_life(axis: AxisCandidates, tried: Candidates, margins: Floats) -> F
 
     def life(c: Calculation) -> Floats:
         km = np.minimum(c.life_km, c.life_under(c.off_centre_loading))
-        safe = c.safety_under(c.off_centre_loading) >= c.cases.required_safety
+        safe = c.safety_under(c.off_centre_loading) >= c.required_safety
         return km * safe / c.cases.km_per_life_unit
 
-    others = [limit.code not in ("life", "off_centre") for limit in limits.LIMITS]
+    others = [limit.title not in ("Life", "Off centre") for limit in limits.LIMITS]
     rows = np.flatnonzero(limits.holds(margins[others]).all(axis=0))
     lives = axis.problem.gathered(in_each_case(axis.problem, tried.take(rows)), life)
     return lives.reshape(axis.problem.case_count, -1).min(axis=0)

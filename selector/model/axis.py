@@ -149,6 +149,7 @@ class Gauge(NamedTuple):
 
     at: Vector | None = None
     relative_to: str | None = None
+    is_tool: bool = False  # a machine put it there, and no key did
 
 
 class Shaft(NamedTuple):

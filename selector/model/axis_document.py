@@ -43,7 +43,7 @@ def axis_document(axis: Axis) -> dict[str, Any]:
         "layout": layout,
         "conditions": {k: v for k, v in _table(axis.conditions).items() if v is not False},
         "require": require,
-        "deflection": _table(axis.gauge),
+        "deflection": _table(axis.gauge) | {"is_tool": None},
         "shaft": _table(axis.shaft),
         "guide": _table(axis.guide),
     }
@@ -56,6 +56,8 @@ def axis_document(axis: Axis) -> dict[str, Any]:
 
 def _move(move: Move) -> dict[str, Any]:
     table = {k: v for k, v in _table(move).items() if k not in ("unstated", *move.unstated)}
+    if not move.distance_mm:
+        table = {k: v for k, v in table.items() if k not in ("speed", "accel", "decel")}
     return {key: "none" if value == math.inf else value for key, value in table.items()}
 
 

@@ -14,6 +14,7 @@ from selector.mechanics.pattern import CLEAR_PITCH, ROUNDING
 from selector.model.catalog import has_style
 from selector.model.columns import Flags, Floats
 from selector.search import bolts
+from selector.search.idle_keys import has_idle_key, idle_key_sentence
 from selector.search.limits import HIGHEST_LOAD_RATIO
 from selector.search.wording import carriers
 
@@ -201,6 +202,7 @@ RULES = (
     Rule("bolts_slip", bolts.may_slip, bolts.slip_sentence),
     Rule("bolts_lift", bolts.may_lift, bolts.lift_sentence),
     Rule("shaft_slope", _is_pinched, _pinched_sentence),
+    Rule("no_effect", has_idle_key, idle_key_sentence),
     Rule("no_inertia", _no_inertia, _no_inertia_sentence),
     Rule(
         "unchecked",

@@ -43,6 +43,9 @@ def check_part(part: str, axis: Axis, catalog: Catalog, prices: Prices | None) -
         name: GuideChoice._field_defaults[name]
         for name in ("makers", "series", "kinds", "rolling_element")
     }
+    for name in (*unfiltered, "parts"):
+        if getattr(guide, name):
+            notes.append(f"guide.{name} has no effect, as the part to check is named.")
     guide = guide._replace(parts=(index_of(catalog).sure_name(row),), **unfiltered)
     axis = axis._replace(layout=layout, guide=guide, notes=(*name_notes, *axis.notes))
     problem = Problem(axis, catalog, prices)

@@ -49,7 +49,7 @@ def load(**others):
 BORDERS = [
     ("life", key("require", "life", conditions=CENTRED), "3200000 km", "3201000 km"),
     ("static_safety", key("require", "static_safety", conditions=CENTRED), 64, 64.01),
-    ("deflection", key("require", "deflection", part=STIFF), 5, 4.99),
+    ("deflection", key("require", "deflection", part=STIFF, conditions=CENTRED), 5, 4.99),
     (
         "off_centre",
         key("require", "static_safety", layout=ONE_BLOCK, require=EASY),
@@ -146,6 +146,7 @@ WARNINGS = [
     ("no_inertia", key("motion", "accel"), 1, None),
     ("no_inertia", key("motion", "accel", motion={"speed": 1}), 1, "none"),
     ("unloaded", load(), 1, 0),
+    ("no_effect", key("shaft", "length"), None, 350),
     ("low_static_safety", key("require", "static_safety", part={"maker": "Rexroth"}), 3, 2.9),
     ("mean_load_fraction", key("conditions", "mean_load_fraction"), 1, 0.99),
     ("doubtful_rating", key("part", "caveat"), None, "The print is smudged."),

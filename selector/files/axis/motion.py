@@ -106,7 +106,6 @@ def _moves(top: Section, shared: Section) -> tuple[Move, ...]:
         for keys in _SHARED_KEYS:
             if not any(key in entry for key in keys):
                 entry.raw |= {key: shared.raw[key] for key in keys if key in shared}
-                idle = [key for key in idle if key not in keys]
         name, distance = entry.text("name") or f"move {number}", entry.number("distance")
         if distance is None:
             raise entry.error(
@@ -114,6 +113,9 @@ def _moves(top: Section, shared: Section) -> tuple[Move, ...]:
             )
         real = (distance == 0) | (np.abs(distance) >= schema.LENGTH.least)
         entry.require(real, "distance", "this is less than a micrometre", "Give 0 for a pause.")
+        for keys in _SHARED_KEYS:
+            if not any(key in own for key in keys) and (np.any(distance) or "dwell" in keys):
+                idle = [key for key in idle if key not in keys]
         if np.any(distance):
             move = _move(name, distance, entry)
         else:

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from selector.errors import quoted
-from selector.files.axis import schema
+from selector.files import caps
+from selector.files.axis import idle_keys, schema
 from selector.files.axis.document import Document, Source, read_document
 from selector.files.axis.loads import read_loads
 from selector.files.axis.motion import read_motion
@@ -40,7 +41,6 @@ from selector.model.axis_document import axis_document
 from selector.model.columns import Number
 
 _HIGHEST_RELIABILITY = 0.9999
-_MOST_PEAK_PLACES = 2_100_000
 
 
 def load_axis(source: Source, *, encoding: str | None = None) -> Axis:
@@ -115,7 +115,7 @@ def read_axis(document: Document) -> Axis:
         notes=tuple(reading.notes),
     )
     _check_peak_places(axis, top)
-    return axis
+    return axis._replace(notes=(*axis.notes, *idle_keys.of_axis(axis)))
 
 
 def _check_peak_places(axis: Axis, top: Section) -> None:
@@ -129,10 +129,10 @@ def _check_peak_places(axis: Axis, top: Section) -> None:
     places = sum(sampling.pair_counts(axis, travelling=may_be_table))
     what = (
         f"{len(axis.peaks):,} peaks on {len(axis.motion.moves):,} moves make {places:,} loads to "
-        f"check, and the limit is {_MOST_PEAK_PLACES:,}"
+        f"check, and the limit is {caps.PEAK_PLACES:,}"
     )
     remedy = "Keep the largest peaks, or say with 'during' in which moves each can happen."
-    top.require(places <= _MOST_PEAK_PLACES, "peak", what, remedy)
+    top.require(places <= caps.PEAK_PLACES, "peak", what, remedy)
 
 
 def read_application(section: Section) -> Application | None:

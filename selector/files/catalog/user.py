@@ -34,7 +34,7 @@ _NEEDED = {
 }
 _WARNINGS_SHOWN = 3
 # No row of balls faces the opening. These are ours, and no built-in open bushing has higher ones.
-OPEN_BUSHING_FACTORS = {"lift_factor": 4.0, "lateral_factor": 2.0}
+OPEN_BUSHING_FACTORS = {"lift_factor": 3.0, "lateral_factor": 1.5}
 
 
 class Inspection(NamedTuple):
