@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict
 
 import click
+import numpy as np
 
 from selector.cli.common_options import (
     catalog_option,
@@ -20,8 +20,10 @@ from selector.errors import InputError, quoted
 from selector.files.catalog.load import load_catalog
 from selector.files.quantities.units import read_quantity
 from selector.model.catalog import Catalog
+from selector.model.columns import Ints
 from selector.model.design import JSON_FORMAT
-from selector.model.part_names import find_part
+from selector.model.name_messages import details, listed
+from selector.model.part_names import read_part
 from selector.output.catalog_records import (
     FINDING_KEYS,
     PART_KEYS,
@@ -34,6 +36,10 @@ from selector.output.terminal import catalog_text
 from selector.output.text import paragraph
 from selector.search.equivalents import Compared, equivalents
 from selector.search.listing import listed_rows
+
+# Programs may count the columns of a CSV file, so "exact" stays where the first release had it.
+_EQUIVALENT_KEYS = list(Compared.__annotations__)
+_EQUIVALENT_KEYS.insert(_EQUIVALENT_KEYS.index("caveat") + 1, "exact")
 
 
 @click.group("catalog")
@@ -52,6 +58,13 @@ def command() -> None:
 @click.option("--series", metavar="NAMES", multiple=True, help="Such as HG,SHS.")
 @click.option("--kind", metavar="NAMES", multiple=True, help="rail, bushing, spline or table.")
 @click.option("--rolling-element", metavar="NAME", multiple=True, help="ball or roller.")
+@click.option(
+    "--style", metavar="WORDS", multiple=True, help="Such as flange, low or 'housed open'."
+)
+@click.option("--bolts", metavar="PATTERN", help="Across x along, as 35x50; or a bolt circle.")
+@click.option(
+    "--thread", metavar="SIZE", help="Of the mounting holes: M6, or 6.6 if bored through."
+)
 @click.option("--max-height", metavar="LENGTH", help="Of the block on its rail; mm if bare.")
 @click.option("--max-width", metavar="LENGTH", help="Of the block; mm if bare.")
 @catalog_option
@@ -60,6 +73,8 @@ def command() -> None:
 @sheet_option
 def list_parts(
     pattern: str,
+    bolts: str | None,
+    thread: str | None,
     max_height: str | None,
     max_width: str | None,
     catalogs: tuple[str, ...],
@@ -69,6 +84,8 @@ def list_parts(
     **filters: tuple[str, ...],
 ) -> None:
     """List the parts whose name holds PATTERN; * and ? are wildcards.
+
+    PATTERN may also be a rail's code, such as HGR20, for the blocks that run on it.
 
     \b
     Example:
@@ -85,9 +102,9 @@ def list_parts(
         for name, text in limits.items()
         if text is not None
     }
-    parts = part_records(catalog, listed_rows(catalog.parts, pattern, names, at_most))
-    document = {"parts": parts}
-    _print(output_format, document, PART_KEYS, parts, lambda: catalog_text.list_lines(parts))
+    _print_list(
+        output_format, catalog, listed_rows(catalog, pattern, names, at_most, bolts, thread)
+    )
 
 
 @command.command()
@@ -105,14 +122,21 @@ def show(
 ) -> None:
     """Show every figure of one part, and where it comes from.
 
+    PART is a name or an order code. A rail's code lists the blocks that run on it.
+
     \b
     Example:
       selector catalog show HGH20CA
     """
     catalog = _load(catalogs, encoding, sheet)
-    row, found_as = find_part(catalog, part, "part")
-    _tell([found_as])
-    record = part_sheet(catalog, row)
+    found, notes = read_part(catalog, part, "part", rails=True)
+    _tell(notes)
+    if found.is_rail:
+        _print_list(output_format, catalog, np.array(found.rows))
+        return
+    if gives := list(details(found).values()):
+        _tell([f"The code gives {listed(gives)}."])
+    record = part_sheet(catalog, found.rows[0])
     _print(output_format, record, PART_KEYS, [record], lambda: catalog_text.sheet_lines(record))
 
 
@@ -159,7 +183,7 @@ def list_equivalents(
     encoding: str | None,
     sheet: str | None,
 ) -> None:
-    """List other makers' parts of the same height, width and rail width.
+    """List other makers' parts of the same section, those that bolt on first.
 
     \b
     Example:
@@ -172,9 +196,16 @@ def list_equivalents(
     _print(
         output_format,
         result.to_dict(),
-        (*Compared.__annotations__, "exact"),
-        [asdict(each) | {"exact": bool(result.equivalents)} for each in found],
+        _EQUIVALENT_KEYS,
+        [each.cells() | {"exact": bool(result.equivalents)} for each in found],
         lambda: catalog_text.equivalents_lines(result),
+    )
+
+
+def _print_list(output_format: str, catalog: Catalog, rows: Ints) -> None:
+    parts = part_records(catalog, rows)
+    _print(
+        output_format, {"parts": parts}, PART_KEYS, parts, lambda: catalog_text.list_lines(parts)
     )
 
 

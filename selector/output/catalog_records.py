@@ -8,6 +8,7 @@ import numpy as np
 
 from selector.model.catalog import Catalog, Parts
 from selector.model.columns import Ints
+from selector.model.part_names import shortest_name
 from selector.model.rating_basis import rating_at_100_km
 
 if TYPE_CHECKING:
@@ -15,7 +16,11 @@ if TYPE_CHECKING:
 
 Record = dict[str, Any]
 
-PART_KEYS = (*Parts.__annotations__, "C_100km_N", "source_document")
+PART_KEYS = (*Parts.__annotations__, "C_100km_N", "source_document", "unique_name")
+_CLASS_FIGURES = (
+    *("preload_N", "clearance_min_um", "clearance_max_um"),
+    *("stiffness_N_per_um", "lateral_stiffness_N_per_um"),
+)
 FINDING_KEYS = ("severity", "row", "column", "message")
 
 
@@ -24,6 +29,7 @@ def part_records(catalog: Catalog, rows: Ints) -> list[Record]:
     columns = [getattr(parts, name).tolist() for name in Parts.__annotations__]
     columns.append(rating_at_100_km(parts).tolist())
     columns.append([catalog.source_title(key) for key in parts.source])
+    columns.append([shortest_name(catalog, row) for row in rows.tolist()])
     return [
         dict(zip(PART_KEYS, map(_known, row), strict=True)) for row in zip(*columns, strict=True)
     ]
@@ -36,8 +42,8 @@ def part_sheet(catalog: Catalog, row: int) -> Record:
         "preload_classes": [
             {
                 "name": classes.name[each],
-                "preload_N": _known(float(classes.preload_N[each])),
-                "stiffness_N_per_um": _known(float(classes.stiffness_N_per_um[each])),
+                "level": _known(classes.level[each]),
+                **{key: _known(float(getattr(classes, key)[each])) for key in _CLASS_FIGURES},
                 "standard": bool(classes.standard[each]),
                 "source_documents": [catalog.sources[k] for k in classes.source[each].split("+")],
             }

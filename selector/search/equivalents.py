@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -12,24 +12,26 @@ from selector.errors import InputError, quoted
 from selector.figures import as_given
 from selector.model.catalog import Catalog, Parts
 from selector.model.columns import Floats
-from selector.model.design import JSON_FORMAT
-from selector.model.part_names import find_part
+from selector.model.design import JSON_FORMAT, plain
+from selector.model.part_names import find_part, shortest_name
 from selector.model.rating_basis import life_exponent, rating_at_100_km
 from selector.notebook import html_table
+from selector.search.drop_in import SAME_WITHIN_MM, differences
 
-SAME_WITHIN_MM = 0.05  # catalogs round inch sizes differently
 NEAREST_SHOWN = 5
 # A ball's and a roller's lives keep no fixed ratio, so they are compared at this share of C.
 COMPARED_AT = 0.1
 
 _TO_CHECK = {
-    "profile_rail": "Bolt patterns are not in the data: check those of the block and the rail, "
-    "and the block's length. A block runs only on its own maker's rail.",
-    "bushing": "Bolt patterns and retaining grooves are not in the data: check them, and the "
-    "length.",
-    "ball_spline": "Bolt patterns and keyways are not in the data: check them, and the nut's "
-    "length. A nut runs only on its own maker's shaft.",
-    "slide_table": "Bolt patterns are not in the data: check them, the length and the stroke.",
+    "profile_rail": "Bolt patterns are compared by their outermost holes. Check any holes between "
+    "them, the depth of the threads, the block's length and where the rail's first hole is. A "
+    "block runs only on its own maker's rail.",
+    "bushing": "Bolt patterns are compared by their outermost holes. The catalog has no diameter "
+    "for the body of a flanged bushing: check that, the number of holes and any retaining grooves.",
+    "ball_spline": "Bolt patterns are compared by their outermost holes. Check the number of "
+    "holes and the diameter of the nut's body. A nut runs only on its own maker's shaft.",
+    "slide_table": "Bolt patterns are compared by the outermost holes of the table. Check those "
+    "between them, and those of the bed.",
 }
 
 
@@ -52,11 +54,23 @@ class Compared:
     relative_life: float
     source: str
     caveat: str
+    unique_name: str = ""  # as a design has it
+    bolt_across_mm: float | None = None
+    bolt_along_mm: float | None = None
+    bolt_circle_mm: float | None = None
+    bolt_thread: str | None = None
+    hole_pitch_mm: float | None = None
+    rail_bolt: str | None = None
+    drop_in: bool = False  # it bolts on in the original's place
+    differs: tuple[str, ...] = ()  # from the original, in words
+
+    def cells(self) -> dict[str, Any]:
+        return asdict(self) | {"differs": "; ".join(self.differs)}
 
 
 @dataclass(frozen=True)
 class Equivalents:
-    """The parts of the same section; if there are none, the nearest. Closest length first."""
+    """The parts of the same section, drop-ins first; if there are none, the nearest."""
 
     kind: str
     original: Compared
@@ -66,15 +80,14 @@ class Equivalents:
     notes: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        fields = asdict(self).items()
-        return {"format": JSON_FORMAT} | {
-            k: list(v) if isinstance(v, tuple) else v for k, v in fields
-        }
+        return {"format": JSON_FORMAT, **plain(asdict(self))}
 
     def _repr_html_(self) -> str:
         groups = {"original": [self.original], "equivalent": self.equivalents}
         groups["nearest"] = self.nearest
-        rows = [[match, *astuple(part)] for match, parts in groups.items() for part in parts]
+        rows = [
+            [match, *part.cells().values()] for match, parts in groups.items() for part in parts
+        ]
         return html_table(["match", *Compared.__annotations__], rows)
 
 
@@ -96,8 +109,10 @@ def equivalents(part: str, catalog: Catalog) -> Equivalents:
     length_change = abs(parts.length_mm - parts.length_mm[row])
     rows = rows[np.lexsort((-life[rows], length_change[rows], misfit[rows]))]
     exact = rows[misfit[rows] == 0]
-    shown = _compared(parts, [row, *(exact if exact.size else rows[:NEAREST_SHOWN])], life)
+    shown = _compared(catalog, [row, *(exact if exact.size else rows[:NEAREST_SHOWN])], life)
     original, found = shown[0], shown[1:]
+    if exact.size:
+        found = tuple(sorted(found, key=lambda each: (not each.drop_in, len(each.differs))))
 
     notes = [found_as, _TO_CHECK[kind]]
     if any(each.rolling_element != original.rolling_element for each in found):
@@ -131,7 +146,10 @@ def _misfit_mm(parts: Parts, row: int) -> Floats:
     return np.where(apart <= SAME_WITHIN_MM, 0, apart).sum(axis=0)
 
 
-def _compared(parts: Parts, rows: list[int], life: Floats) -> tuple[Compared, ...]:
+def _compared(catalog: Catalog, rows: list[int], life: Floats) -> tuple[Compared, ...]:
+    """The first row is the original."""
+    parts = catalog.parts
+    apart = {row: differences(parts, rows[0], row) for row in rows[1:]}
     rating, track = rating_at_100_km(parts), _track_width_mm(parts)
     return tuple(
         Compared(
@@ -150,6 +168,15 @@ def _compared(parts: Parts, rows: list[int], life: Floats) -> tuple[Compared, ..
             relative_life=float(life[row]),
             source=parts.source[row],
             caveat=parts.caveat[row],
+            unique_name=shortest_name(catalog, row),
+            bolt_across_mm=_known(parts.bolt_across_mm[row]),
+            bolt_along_mm=_known(parts.bolt_along_mm[row]),
+            bolt_circle_mm=_known(parts.bolt_circle_mm[row]),
+            bolt_thread=parts.bolt_thread[row] or None,
+            hole_pitch_mm=_known(parts.hole_pitch_mm[row]),
+            rail_bolt=parts.rail_bolt[row] or None,
+            drop_in=not any(each.rules_out for each in apart.get(row, ())),
+            differs=tuple(each.words for each in apart.get(row, ())),
         )
         for row in rows
     )

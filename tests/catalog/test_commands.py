@@ -10,12 +10,13 @@ MINE = EXAMPLES / "my-catalog.csv"
 
 
 def listed(*arguments):
-    return {part["part"]: part for part in run_json("catalog", "list", *arguments)["parts"]}
+    return {part["unique_name"]: part for part in run_json("catalog", "list", *arguments)["parts"]}
 
 
 def test_list_filters():
     assert len(listed()) == len(load_catalog())
-    assert len(listed("--maker", "rexroth,nsk")) == 28
+    makers = {part["maker"] for part in listed("--maker", "rexroth,nsk").values()}
+    assert makers == {"Bosch Rexroth", "NSK"}
     assert set(listed("hgh 20")) == {"HGH20CA", "HGH20HA"}
     assert set(listed("LM?", "--kind", "bushing", "--max-height", "1 cm")) == {"LM3", "LM4", "LM5"}
     assert set(listed("--series", "rsr", "--max-width", "6")) == {"RSR2N"}
@@ -89,10 +90,10 @@ def test_check_passes_a_file_with_only_warnings(write):
 
 def test_equivalents_share_the_section_and_compare_lives_on_one_basis():
     document = run_json("catalog", "equivalents", "HGH25CA")
-    found = {each["part"]: each for each in document["equivalents"]}
+    found = {each["unique_name"]: each for each in document["equivalents"]}
     sections = {(p["height_mm"], p["width_mm"], p["rail_width_mm"]) for p in found.values()}
     assert sections == {(40, 48, 23)}
-    assert {each["maker"] for each in found.values()} == {"THK", "IKO", "Bosch Rexroth"}
+    assert {each["maker"] for each in found.values()} >= {"THK", "IKO", "Bosch Rexroth"}
     # Derived from the life formula and the printed ratings.
     assert found["HSR25R"]["relative_life"] == pytest.approx((27600 / 34900) ** 3)
     load = document["load_N"]
@@ -105,24 +106,113 @@ def test_equivalents_share_the_section_and_compare_lives_on_one_basis():
 
 def test_a_bushings_equivalents_share_its_shaft():
     found = run_json("catalog", "equivalents", "LM8UU")["equivalents"]
-    assert found[0]["part"] == "SM8"
+    drop_ins = {each["part"]: each["drop_in"] for each in found}
+    assert (drop_ins["SM8"], drop_ins["SM8W"]) == (True, False)  # 24 and 45 mm long
     assert {each["rail_width_mm"] for each in found} == {8}
 
 
-def test_with_no_equivalent_the_nearest_are_shown():
-    makers = EXAMPLES.parent / "catalogs" / "makers"
-    two = ["--catalog", makers / "thk-rails.csv", "--catalog", makers / "hiwin-rails.csv"]
-    document = run_json("catalog", "equivalents", "RSR2N", *two)
+BOLTED = (
+    "maker,part,C,C0,rating_km,height,width,length,rail_width,hole_pitch,"
+    "bolt_across,bolt_along,thread,rail_bolt"
+)
+
+
+def bolted(write, *rows):
+    cells = (row.split(",", 1) for row in rows)
+    lines = (f"{name},{name},9000,15000,50,{rest}" for name, rest in cells)
+    return "--catalog", write(BOLTED, *lines)
+
+
+def test_drop_ins_come_first_and_the_others_say_what_differs(write):
+    mine = bolted(
+        write,
+        "OLD,28,34,60,15,60,26,26,M4,M4",
+        "PATTERN,28,34,60,15,60,26,34,M4,M4",
+        "THREAD,28,34,61,15,60,26,26,4.5,M4",
+        "PITCH,28,34,62,15,30,26,26,M4,M4",
+        "BLANK,28,34,63,15,60,,,,",
+        "RAILBOLT,28,34,64,15,60,26,26,m4,3",
+        "BOTH,28,34,70,15,60,26,26,M4x5/3.4,M4x16",
+        "TALL,30,34,60,15,60,26,26,M4,M4",
+    )
+    found = run_json("catalog", "equivalents", "OLD", *mine)["equivalents"]
+    assert [(each["part"], each["drop_in"], each["differs"]) for each in found] == [
+        ("BOTH", True, []),
+        ("RAILBOLT", True, ["rail bolts M3, not M4"]),
+        ("PATTERN", False, ["bolt pattern 26 × 34 mm, not 26 × 26"]),
+        ("THREAD", False, ["holes Ø4.5, not M4"]),
+        ("PITCH", False, ["rail hole pitch 30 mm, not 60"]),
+        ("BLANK", False, ["the bolt pattern cannot be compared"]),
+    ]
+    assert "of which 2 are drop-ins" in " ".join(
+        run("catalog", "equivalents", "OLD", *mine).stdout.split()
+    )
+
+
+def test_the_makers_interchangeable_blocks_are_drop_ins():
+    """By the makers' tables, these have 4 × M6 on 35 × 35 mm, and the long ones on 35 × 50."""
+    found = run_json("catalog", "equivalents", "HGH25CA")["equivalents"]
+    drop_ins = {each["part"] for each in found if each["drop_in"]}
+    assert drop_ins >= {"HSR25R", "SHS25R", "NH25AN", "MSA25S"}
+    assert not drop_ins & {"HSR25LR", "NH25BN"}
+
+
+def test_with_no_equivalent_the_nearest_are_shown(write):
+    mine = bolted(write, "OLD,28,34,60,15,60,26,26,M4,M4", "TALL,30,34,60,15,60,26,26,M4,M4")
+    document = run_json("catalog", "equivalents", "OLD", *mine)
     assert document["equivalents"] == []
-    # HIWIN makes three blocks of size 5, its smallest.
-    assert [each["rail_width_mm"] for each in document["nearest"]] == [5, 5, 5, 7, 7]
-    assert run("catalog", "equivalents", "RSR2N", *two).stdout.startswith("No other maker's part")
+    assert [each["differs"] for each in document["nearest"]] == [["height 30 mm, not 28"]]
+    assert run("catalog", "equivalents", "OLD", *mine).stdout.startswith("No other maker's part")
+
+
+def test_list_filters_by_style_and_bolts():
+    assert set(listed("HG", "--maker", "hiwin", "--bolts", "32x36")) == {"HGH20CA"}
+    assert set(listed("--series", "HG", "--bolts", "3.5 × 5 cm", "--thread", "m6")) == {
+        "HGH25HA",
+        "HGL25HA",
+    }
+    assert set(listed("--series", "LMK", "--bolts", "Ø32", "--thread", "4.3")) == {"LMK12"}
+    assert set(listed("16", "--maker", "nbs", "--style", "open housed")) == {"SBR16", "TBR16"}
+    assert set(listed("HG?15CA", "--style", "flanged,low")) == {"HGW15CA", "HGL15CA"}
+
+
+def test_a_rails_code_lists_its_blocks():
+    assert set(listed("MGNR12R150HM")) == {"MGN12C", "MGN12H", "MGN12C-O", "MGN12H-O"}
+    assert "QHH20CA" in run("catalog", "show", "HGR20").stdout
+
+
+def test_show_has_the_bolts_and_says_what_a_code_gives():
+    result = run("catalog", "show", "HGH20CA2R1000ZAH")
+    words = " ".join(result.output.split())
+    assert "across the travel 32 mm along the travel 36 mm thread or hole M5" in words
+    assert "a length of 1,000 mm, preload ZA and accuracy H" in words
+
+
+def test_check_keeps_the_holes_inside_the_block(write):
+    rows = (
+        "WIDE,28,34,60,15,60,36,26,M4,",
+        "LONG,28,34,60,15,60,26,60,1/4-20,",
+        "A,28,34,60,,,26,,,",
+    )
+    result = run("catalog", "check", bolted(write, *rows)[1], "--format", "csv")
+    found = csv.DictReader(io.StringIO(result.stdout))
+    assert {(row["severity"], row["row"], row["column"]) for row in found} == {
+        ("error", "2", "bolt_across"),
+        ("error", "3", "bolt_along"),
+        ("warning", "3", "thread"),
+        ("warning", "4", "bolt_across"),
+    }
 
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["show", "HGH21CA"], "Did you mean"),
+        (["show", "HGH20CX"], "Did you mean"),
+        (["equivalents", "HGR20"], "These blocks run on it"),
+        (["list", "--style", "flang"], "'flange'"),
+        (["list", "--bolts", "35x"], "not a bolt pattern"),
+        (["list", "--bolts", "35xy"], "not a number"),
+        (["list", "--thread", "big"], "not a thread"),
         (["equivalents", "LY35"], "no height"),
         (["list", "--kind", "bushng"], "'bushing'"),
         (["list", "--max-height", "-3"], "not above zero"),

@@ -56,6 +56,7 @@ def check_figures(cells: Cells, findings: Findings) -> None:
     odd = _check_rating_ratio(cells, findings, slipped)
     _check_moments(cells, findings, slipped, odd)
     _check_dimensions(cells, findings)
+    _check_bolt_holes(cells, findings)
 
 
 def _rows(flags: Flags) -> list[int]:
@@ -167,3 +168,28 @@ def _check_dimensions(cells: Cells, findings: Findings) -> None:
     for row in _rows(cells["block_mass_kg"] > _TWICE_STEEL_KG_MM3 * volume):
         what = f"{as_given(cells['block_mass_kg'][row])} kg is more than solid steel of this size"
         findings.warning(row, "block_mass_kg", what, "If it is in g, say so in the header.")
+
+
+def _check_bolt_holes(cells: Cells, findings: Findings) -> None:
+    height, width, length = (cells[f"{side}_mm"] for side in ("height", "width", "length"))
+    # The holes of a bushing's or a nut's flange lie in its end face.
+    on_shaft = (cells["kind"] == "bushing") | (cells["kind"] == "ball_spline")
+    room = {
+        "bolt_across_mm": ("width", width),
+        "bolt_along_mm": ("length", np.where(on_shaft, np.maximum(length, height), length)),
+        "bolt_circle_mm": ("diagonal", np.hypot(height, width)),
+    }
+    for name, (side, size) in room.items():
+        for row in _rows(cells[name] >= size):
+            what = (
+                f"holes {as_given(cells[name][row])} mm apart lie outside the block, whose "
+                f"{side} is {figure(size[row], 4)} mm"
+            )
+            remedy = "Give the distance between the outermost holes, across and along the travel."
+            findings.error(row, name, what, remedy)
+    for name, other in (("bolt_across_mm", "bolt_along_mm"), ("bolt_along_mm", "bolt_across_mm")):
+        for row in _rows(~np.isnan(cells[name]) & np.isnan(cells[other])):
+            if other in findings.table.columns and findings.table.columns[other].cells[row]:
+                continue  # it has its own finding
+            what = f"with no {other}, the bolt pattern cannot be compared"
+            findings.warning(row, name, what, "Give both; a single row of holes is 0.")

@@ -20,6 +20,7 @@ from selector.files.catalog.findings import Finding, Findings
 from selector.files.catalog.nb_coefficients import COEFFICIENTS, nb_row
 from selector.files.catalog.static_safety import makers_static_safety
 from selector.files.tables.reader import Table, read_table
+from selector.model.bolts import standard_bolt, standard_holes
 from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, read_only
 from selector.model.columns import Flags
 from selector.model.part_filter import CHOICES, standard_name
@@ -64,6 +65,7 @@ def inspect_catalog(
     _check_needed(table, findings)
     _check_duplicates(cells, findings)
     _read_choices(cells, findings)
+    _read_bolts(cells, findings)
     borrowed = [_borrow_from_nb(cells, row, findings) for row in range(len(table))]
     _fill_blanks(cells, borrowed)
     check_figures(cells, findings)
@@ -166,6 +168,17 @@ def _read_choices(cells: Cells, findings: Findings) -> None:
                 what = f"{quoted(text)} is not a {name.replace('_', ' ')} that is known"
                 findings.error(index, name, what, did_you_mean(text, choices))
             cells[name][index] = meanings.get(text) or ""
+
+
+def _read_bolts(cells: Cells, findings: Findings) -> None:
+    for name, standard in (("bolt_thread", standard_holes), ("rail_bolt", standard_bolt)):
+        for index, text in enumerate(cells[name]):
+            if text and (known := standard(text)):
+                cells[name][index] = known
+            elif text:
+                what = f"{quoted(text)} is no metric thread or hole, so it is compared as text"
+                remedy = "Write a thread as M6, and a through hole as 6.6."
+                findings.warning(index, name, what, remedy)
 
 
 def _borrow_from_nb(cells: Cells, row: int, findings: Findings) -> str:

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from selector.figures import UNKNOWN, as_given, counted, figure
+from selector.model.part_names import with_maker
 from selector.output.catalog_records import Record
 from selector.output.text import bullets, labelled, paragraph, section, table
+from selector.search.drop_in import bolt_pattern
 from selector.search.equivalents import Compared, Equivalents
 
 # Each section of a part's sheet: key, label and unit.
@@ -15,7 +17,10 @@ _SHEET = {
         ("C_N", "dynamic, C", "N"),
         ("rating_km", "C is stated for", "km"),
         ("C_100km_N", "C for 100 km", "N"),
+        ("sister_C_N", "C of the sister series", "N"),
         ("C0_N", "static, C0", "N"),
+        ("least_static_safety", "least static safety", ""),
+        ("least_static_safety_overhead", "the same, overhead", ""),
         ("roll_Nm", "static roll", "N·m"),
         ("pitch_Nm", "static pitch", "N·m"),
         ("yaw_Nm", "static yaw", "N·m"),
@@ -40,6 +45,7 @@ _SHEET = {
     ),
     "Block": (
         ("size", "nominal size", ""),
+        ("usual_size", "as others name it", ""),
         ("height_mm", "height", "mm"),
         ("width_mm", "width", "mm"),
         ("length_mm", "length", "mm"),
@@ -49,13 +55,24 @@ _SHEET = {
         ("stiffness_N_per_um", "stiffness", "N/µm"),
         ("preload_N", "preload", "N"),
     ),
+    "Mounting holes": (
+        ("bolt_across_mm", "across the travel", "mm"),
+        ("bolt_along_mm", "along the travel", "mm"),
+        ("bolt_circle_mm", "bolt circle", "mm"),
+        ("bolt_thread", "thread or hole", ""),
+    ),
     "Rail or shaft": (
         ("rail_width_mm", "width", "mm"),
         ("rail_height_mm", "height", "mm"),
         ("hole_pitch_mm", "hole pitch", "mm"),
         ("end_distance_mm", "end distance", "mm"),
+        ("rail_bolt", "bolts", ""),
         ("max_rail_length_mm", "longest piece", "mm"),
         ("rail_kg_per_m", "mass", "kg/m"),
+        ("shaft_I_mm4", "second moment of area", "mm⁴"),
+        ("shaft_Z_mm3", "section modulus", "mm³"),
+        ("shaft_Ip_mm4", "polar moment of area", "mm⁴"),
+        ("shaft_Zp_mm3", "polar section modulus", "mm³"),
     ),
     "Running": (
         ("max_stroke_mm", "longest stroke", "mm"),
@@ -77,8 +94,9 @@ def list_lines(parts: Sequence[Record]) -> list[str]:
     header = ("maker", "part", "kind", "H", "W", "L", "C", "km", "C100", "C0")
     rows = [
         (
-            part["maker"] or UNKNOWN,
-            part["part"] + "*" * bool(part["caveat"]),
+            # The last word of a built-in maker's name finds it too, and keeps the lines short.
+            part["maker"].split()[-1] if part["built_in"] else part["maker"] or UNKNOWN,
+            _beside_maker(part["maker"], part["unique_name"]) + "*" * bool(part["caveat"]),
             part["kind"].rpartition("_")[2],
             *(figure(part[key], 4) for key in ("height_mm", "width_mm", "length_mm")),
             _kN(part["C_N"]),
@@ -101,13 +119,13 @@ def sheet_lines(part: Record) -> list[str]:
     words = [part["kind"], part["rolling_element"], part["style"]]
     words.append(part["series"] and f"series {part['series']}")
     described = ", ".join(filter(None, words)).replace("_", " ")
-    lines = paragraph(f"{_name(part['maker'], part['part'])}: {described}")
+    lines = paragraph(f"{with_maker(part['maker'], part['unique_name'])}: {described}")
     lines += paragraph(part["source_document"], "Source: ")
     lines += paragraph(part["caveat"] or "", "Caveat: ")
     shown = part | {"C_100km_N": float(f"{part['C_100km_N']:.4g}")}  # derived, so rounded
     for title, entries in _SHEET.items():
         known = [entry for entry in entries if part[entry[0]] is not None]
-        pairs = [(label, f"{as_given(shown[key])} {unit}") for key, label, unit in known]
+        pairs = [(label, f"{_as_text(shown[key])} {unit}") for key, label, unit in known]
         lines += section(title, labelled(pairs))
     lines += section("Preload classes", _class_lines(part))
     notes = [part["series_notes"], part["filled_in"]]
@@ -118,21 +136,32 @@ def sheet_lines(part: Record) -> list[str]:
     return lines + section("Notes", bullets(filter(None, notes)))
 
 
+def _as_text(value: str | float) -> str:
+    return value if isinstance(value, str) else as_given(value)
+
+
 def _class_lines(part: Record) -> list[str]:
     classes = part["preload_classes"]
-    rows = [
-        (
-            each["name"] + " (standard)" * each["standard"],
-            as_given(each["preload_N"]),
-            as_given(each["stiffness_N_per_um"]),
-        )
-        for each in classes
-    ]
-    lines = table(("class", "force, N", "stiffness, N/µm"), rows, "<>>")
+    columns = {
+        "class": [each["name"] + " (standard)" * each["standard"] for each in classes],
+        "level": [each["level"] or UNKNOWN for each in classes],
+        "force, N": [as_given(each["preload_N"]) for each in classes],
+        "clearance, µm": list(map(_clearance, classes)),
+        "stiffness, N/µm": [as_given(each["stiffness_N_per_um"]) for each in classes],
+        "lateral": [as_given(each["lateral_stiffness_N_per_um"]) for each in classes],
+    }
+    known = {head: cells for head, cells in columns.items() if set(cells) - {UNKNOWN}}
+    aligned = "".join("<" if head in ("class", "level") else ">" for head in known)
+    lines = table(list(known), list(zip(*known.values(), strict=True)), aligned) if classes else []
     for document in dict.fromkeys(d for each in classes for d in each["source_documents"]):
         if document != part["source_document"]:
             lines += paragraph(f"Stiffness is from {document}.", "  ")
     return lines
+
+
+def _clearance(preload_class: Record) -> str:
+    ends = [preload_class[f"clearance_{end}_um"] for end in ("min", "max")]
+    return UNKNOWN if ends == [None, None] else " to ".join(map(as_given, ends))
 
 
 def findings_lines(name: str, parts: int, findings: Sequence[Record]) -> list[str]:
@@ -151,43 +180,65 @@ def _placed(finding: Record) -> str:
 
 
 def equivalents_lines(result: Equivalents) -> list[str]:
-    original = result.original
-    track = "rail" if result.kind == "profile_rail" else "shaft"
-    measures = "height and width"
-    if result.kind != "slide_table":
-        measures = f"height, width and {'rail width' if track == 'rail' else 'shaft diameter'}"
-    name = _name(original.maker, original.part)
+    original, found = result.original, result.equivalents or result.nearest
+    track = "rail width" if result.kind == "profile_rail" else "shaft diameter"
+    measures = "height and width" if result.kind == "slide_table" else f"height, width and {track}"
+    name = with_maker(original.maker, original.unique_name)
     if result.equivalents:
-        title = f"{counted(len(result.equivalents), 'part')} by other makers with the {measures}"
-        title += f" of {name}:"
+        drop_ins = sum(each.drop_in for each in found)
+        title = f"{counted(len(found), 'part')} by other makers with the {measures} of {name}, "
+        title += f"of which {drop_ins or 'none'} "
+        title += "is a drop-in." if drop_ins < 2 else "are drop-ins."
     else:
         title = f"No other maker's part in the catalog has the {measures} of {name}."
-        title += " These are the nearest:" * bool(result.nearest)
-    header = ("maker", "part", "on", "H", "W", track, "L", "C100", "C0", "life")
-    rows = [_compared_row(each) for each in (original, *result.equivalents, *result.nearest)]
+        title += " These are the nearest." * bool(found)
+    header = ("maker", "part", "on", "L", "C100", "C0", "life")
+    head, first, *rows = table(header, list(map(_compared_row, (original, *found))), "<<<>>>>")
+    lines = [
+        *paragraph(title),
+        *section(f"The original: {_mounting(original, track)}", [head, first]),
+    ]
+    groups: dict[str, list[str]] = {}
+    for each, row in zip(found, rows, strict=True):
+        differs = "; ".join(each.differs)
+        drop_in = f"Drop-ins, but with {differs}" if differs else "Drop-ins"
+        groups.setdefault(drop_in if each.drop_in else f"Differs: {differs}", []).append(row)
+    for heading, own in groups.items():
+        lines += section(heading, own)
     key = (
-        "The first row is the original. Sizes are in mm and ratings in kN; C100 is C for 100 km. "
-        "Life is relative to the original's, under the same radial load."
+        "L is the length in mm, and ratings are in kN; C100 is C for 100 km. Life is relative to "
+        "the original's, under the same radial load. A bolt pattern is across × along the travel."
     )
-    lines = [*paragraph(title), "", *table(header, rows, "<<<>>>>>>>")]
     return lines + section("Notes", bullets([key, *result.notes]))
 
 
+def _mounting(part: Compared, track: str) -> str:
+    bolts = bolt_pattern(part.bolt_across_mm, part.bolt_along_mm, part.bolt_circle_mm)
+    words = (
+        f"{as_given(part.height_mm)} mm high and {as_given(part.width_mm)} mm wide",
+        bolts and f"bolt pattern {bolts} mm",
+        part.bolt_thread and f"holes {part.bolt_thread}",
+        part.rail_width_mm and f"{track} {as_given(part.rail_width_mm)} mm",
+        part.hole_pitch_mm and f"rail hole pitch {as_given(part.hole_pitch_mm)} mm",
+        part.rail_bolt and f"rail bolts {part.rail_bolt}",
+    )
+    return ", ".join(each for each in words if each and isinstance(each, str))
+
+
 def _compared_row(part: Compared) -> tuple[str, ...]:
-    sizes = (part.height_mm, part.width_mm, part.rail_width_mm, part.length_mm)
     return (
         part.maker or UNKNOWN,
-        part.part,
+        _beside_maker(part.maker, part.unique_name),
         f"{part.rolling_element}s",
-        *(figure(size, 4) for size in sizes),
+        figure(part.length_mm, 4),
         _kN(part.C_100km_N),
         _kN(part.C0_N),
         f"{figure(part.relative_life)}×",
     )
 
 
-def _name(maker: str | None, part: str) -> str:
-    return f"{maker} {part}" if maker else part
+def _beside_maker(maker: str | None, unique_name: str) -> str:
+    return unique_name.removeprefix(f"{maker} ")
 
 
 def _kN(newtons: float) -> str:
