@@ -7,6 +7,7 @@ Designs with no objection are sought first, and the others only where there are 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -20,11 +21,10 @@ from selector.search.problem import Candidates, Problem, joined
 from selector.search.spans import settled_options, tightened
 from selector.search.verdicts import confirmed
 
-_BUNDLE = 24  # options
 # A round has a fixed cost of about this many designs, so the last few cases take long steps.
 _DESIGNS_A_ROUND = 1500
 _BUNDLES_A_ROUND = 1000
-_KEYS_AT_ONCE = 6_000_000  # cases × bundles
+_PAIRS_AT_ONCE = 300_000_000  # cases × options, at a few bytes for each bundle of them
 _NOTHING = np.zeros(0, np.intp)
 
 
@@ -44,20 +44,19 @@ def _together(groups: list[Found]) -> Found:
     return Found(joined(list(designs)), np.concatenate(lives), np.concatenate(objected))
 
 
-def best_of_each(problem: Problem, by: str, top: int) -> Candidates:
+def best_of_each(problem: Problem, by: str, top: int) -> Found:
     """Up to `top` real alternatives for each case, by case and then best first."""
     options = distinct_options(problem)
     if not len(options.guide):
-        return placed(problem, _NOTHING, options)
-    members = _bundled(problem, options)
+        return Found(placed(problem, _NOTHING, options), np.zeros(0), np.zeros(0, bool))
     found, cases = [], np.arange(problem.case_count)
     for wants_sound in (True, False) if objections.in_force(problem.axis) else (False,):
-        for some in np.array_split(cases, -(-len(cases) * len(members) // _KEYS_AT_ONCE)):
+        for some in _batches(problem, cases, len(options.guide), wants_sound):
             part = problem
             if len(some) < problem.case_count:
                 part = problem.varied(take_cases(problem.axis, some))
             part = part.sound() if wants_sound else part
-            own = _Walk(part, options, members, by, top).finished()
+            own = _Walk(part, options, by, top).finished()
             designs = tightened(part, own.candidates).replace(case=some[own.candidates.case])
             found.append(Found(designs, own.life_km, np.full(len(designs), not wants_sound)))
         best = _together(found)
@@ -65,19 +64,26 @@ def best_of_each(problem: Problem, by: str, top: int) -> Candidates:
         if not len(cases):
             break
     # Each group is in its order already, and the sound ones come first.
-    return best.candidates.take(
-        _leaders(problem, best, np.argsort(best.candidates.case, kind="stable"), top)
-    )
+    order = np.argsort(best.candidates.case, kind="stable")
+    return best.take(_leaders(problem, best, order, top))
+
+
+def _batches(problem: Problem, cases: Ints, options: int, wants_sound: bool) -> Iterator[Ints]:
+    """Heavy cases go apart from light ones, since most layouts need then never be looked at."""
+    is_apart = wants_sound and len(cases) > _DESIGNS_A_ROUND
+    heavy = is_apart & (problem.cases.carried_kg[cases] > objections.MOST_KG_ON_FEW_BLOCKS)
+    for some in filter(len, (cases[heavy], cases[~heavy])):
+        yield from np.array_split(some, -(-len(some) * options // _PAIRS_AT_ONCE))
 
 
 def hopeful(problem: Problem, options: Options) -> Flags:
     """[case, option]: false only where no spans could make it pass."""
     may_pass = np.zeros((problem.case_count, len(options.guide) + 1), bool)
     if len(options.guide):
-        members = _bundled(problem, options)
-        bounds = Bounds(problem, options, members, "size")
+        bounds = Bounds(problem, options, "size")
         case, bundle = np.nonzero(bounds.of_bundles() < RULED_OUT)
-        may_pass[case[:, None], members[bundle]] = bounds.of_members(case, bundle) < RULED_OUT
+        keys = bounds.of_members(case, bundle)
+        may_pass[case[:, None], bounds.members[bundle]] = keys < RULED_OUT
     return may_pass[:, :-1]  # the last column took the spare places
 
 
@@ -90,35 +96,18 @@ def _leaders(problem: Problem, found: Found, order: Ints, top: int) -> Ints:
     return order[ranking.place_in_case(case[order]) < top]
 
 
-def _bundled(problem: Problem, options: Options) -> Ints:
-    """[bundle, place]: neighbours in size, of one layout and build. -1 fills a spare place."""
-    guides = problem.guides.take(options.guide)
-    build = [guides.on_shaft, guides.is_table, guides.is_open, guides.is_roller, guides.jointable]
-    lane = ranking.same_rows([*build, options.rails, options.blocks_per_rail])
-    size = np.where(guides.on_shaft, guides.size, 0.0)
-    order = np.lexsort([guides.C0_N, ranking.size_of(problem.guides)[options.guide], size, lane])
-    place = ranking.place_in_case(lane[order]) % _BUNDLE
-    bundle = np.cumsum(place == 0) - 1
-    members = np.full((bundle[-1] + 1, _BUNDLE), -1)
-    members[bundle, place] = order
-    return members
-
-
 class _Walk:
     """One pass through the options for all of a problem's cases. A lower key ranks better."""
 
-    def __init__(
-        self, problem: Problem, options: Options, members: Ints, by: str, top: int
-    ) -> None:
-        self.problem, self.options, self.members = problem, options, members
-        self.by, self.top = by, top
+    def __init__(self, problem: Problem, options: Options, by: str, top: int) -> None:
+        self.problem, self.options, self.by, self.top = problem, options, by, top
         self.tie = ranking.size_rank(
             problem, options.guide, options.rails * options.blocks_per_rail
         )
-        self.bounds = Bounds(problem, options, members, by)
+        self.bounds = Bounds(problem, options, by)
         self.unopened = self.bounds.of_bundles()
         # By [case]: the best that is unopened, and the key that a design must beat or equal.
-        self.next_key = self.unopened.min(axis=1)
+        self.next_key = self.unopened.min(axis=1, initial=np.inf)
         self.cutoff = np.full(problem.case_count, np.finfo(float).max)
         # The pairs that may pass and are not yet tried.
         self.case, self.option, self.key = _NOTHING, _NOTHING, np.zeros(0)
@@ -170,8 +159,8 @@ class _Walk:
 
     def _members_of(self, case: Ints, bundle: Ints) -> tuple[Ints, Ints, Floats]:
         keys = self.bounds.of_members(case, bundle)
-        pair, place = np.divmod(np.flatnonzero(keys <= self.cutoff[case, None]), _BUNDLE)
-        case, option, key = case[pair], self.members[bundle[pair], place], keys[pair, place]
+        pair, place = np.divmod(np.flatnonzero(keys <= self.cutoff[case, None]), keys.shape[1])
+        case, option, key = case[pair], self.bounds.members[bundle[pair], place], keys[pair, place]
         if self.by in ("cost", "mass") and len(case):
             # Known without any loads, so parts that cost the same need not all be tried.
             least = placed(self.problem, case, self.options.take(option))

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from selector.mechanics import floors, handling, loads, pattern, sampling, shaft
+from selector.mechanics import factors, floors, handling, loads, pattern, sampling, shaft
 from selector.mechanics.calculation import Calculation, ratio
 from selector.mechanics.guides import STEEL_KG_PER_MM3
 from selector.model.axis import Span
@@ -24,6 +24,8 @@ from selector.search.limits import Threshold
 from selector.search.problem import Problem
 
 RULED_OUT = np.float32(np.inf)
+_LARGEST = np.finfo(np.float32).max
+_BUNDLE = 24  # options
 _FINE = 1e-4  # room for single precision
 _ROOM = 1.002  # on a load
 _HUGE = ranking.UNKNOWN
@@ -38,91 +40,135 @@ _Dot = Callable[[Floats, Floats], Floats]
 class Bounds:
     """`members` is [bundle, place], with the rows of `options`, or -1 in a spare place."""
 
-    def __init__(self, problem: Problem, options: Options, members: Ints, by: str) -> None:
+    def __init__(self, problem: Problem, options: Options, by: str) -> None:
         self._by, self._sound = by, problem.wants_sound
         self._has_length = problem.axis.layout.rail_length_mm is not None
         each_case, each_option = _one_sided(problem, options)
+        thresholds, may_serve = [], np.ones(len(options.guide), bool)
+        for demand, most in _thresholds(problem, each_case, each_option):
+            most = most + _FINE * np.abs(np.clip(most, -_HUGE, _HUGE))
+            may_serve &= most >= np.min(demand)
+            thresholds.append((demand, most))
+        rows = np.flatnonzero(may_serve)
+        _, each_option = _one_sided(problem, options.take(rows))
         with np.errstate(all="ignore"):
             of_case = _case_figures(problem, each_case, by)
-            of_option = _option_figures(problem, options.guide, each_option, by)
-            self._thresholds: list[str] = []
-            for demand, most in _thresholds(problem, each_case, each_option):
-                if np.max(demand) > np.min(most):
-                    self._thresholds.append(name := f"threshold {len(self._thresholds)}")
-                    of_case[name], of_option[name] = demand, -(most + _FINE * np.abs(most))
+            of_option = _option_figures(problem, options.guide[rows], each_option, by)
+        self._thresholds: list[str] = []
+        for demand, most in thresholds:
+            if np.max(demand) > np.min(most[rows], initial=np.inf):
+                self._thresholds.append(name := f"threshold {len(self._thresholds)}")
+                of_case[name], of_option[name] = demand, -most[rows]
+        places, self._first_shaft = _bundled(each_option)
+        self.members = np.where(places < 0, -1, rows[places])
+        places = np.where(places < 0, places[:, :1], places)
         self._cases = {n: _single(f, problem.case_count).T.copy() for n, f in of_case.items()}
-        rows = np.where(members < 0, members[:, :1], members)
         self._members = {
-            name: _single(figure, len(options.guide))[:, rows].transpose(1, 0, 2).copy()
+            name: _single(figure, len(rows))[:, places].transpose(1, 0, 2).copy()
             for name, figure in of_option.items()
         }
-        self._bundles = {
-            name: np.fmin.reduce(each, axis=2).T.copy() for name, each in self._members.items()
-        }
-        self._is_spare = members < 0
 
     def of_bundles(self) -> Floats:
         """[case, bundle]: the best that any member can rank, or RULED_OUT."""
-        cases, bundles = len(self._cases["travel"]), len(self._is_spare)
-        keys: Any = np.empty((cases, bundles), np.float32)
-        size = max(1, _VALUES_AT_ONCE // bundles)
-        for start in range(0, cases, size):
-            some = {name: figure[start : start + size] for name, figure in self._cases.items()}
-            keys[start : start + size] = self._keys(some, self._bundles, np.matmul)
+        cases = len(self._cases["travel"])
+        keys: Any = np.empty((cases, len(self.members)), np.float32)
+        for some in (slice(self._first_shaft), slice(self._first_shaft, None)):
+            best = {n: np.fmin.reduce(f[some], axis=2).T.copy() for n, f in self._members.items()}
+            size = _VALUES_AT_ONCE // max(len(self.members[some]), 1) + 1
+            for rows in (slice(start, start + size) for start in range(0, cases, size)):
+                case = {name: figure[rows] for name, figure in self._cases.items()}
+                keys[rows, some] = self._keys(case, best, np.matmul, thorough=False)
         return keys
 
     def of_members(self, case: Ints, bundle: Ints) -> Floats:
         """[pair, place]: the same for each member of the bundle beside each case."""
-        keys: Any = np.empty((len(case), self._is_spare.shape[1]), np.float32)
-        size = _VALUES_AT_ONCE // keys.shape[1]
-        for start in range(0, len(case), size):
-            rows = slice(start, start + size)
-            cases = {name: figure.take(case[rows], 0) for name, figure in self._cases.items()}
-            members = {
-                name: figure.take(bundle[rows], 0)[:, 0 if figure.shape[1] == 1 else slice(None)]
-                for name, figure in self._members.items()
-            }
-            keys[rows] = self._keys(cases, members, lambda a, b: (a[:, None] @ b)[:, 0])
-        keys[self._is_spare[bundle]] = RULED_OUT
+        keys: Any = np.empty((len(case), _BUNDLE), np.float32)
+        size, on_shaft = _VALUES_AT_ONCE // _BUNDLE, bundle >= self._first_shaft
+        for pairs in (np.flatnonzero(~on_shaft), np.flatnonzero(on_shaft)):
+            for rows in (pairs[start : start + size] for start in range(0, len(pairs), size)):
+                cases, members = (
+                    _Taken(self._cases, case[rows]),
+                    _Taken(self._members, bundle[rows]),
+                )
+                keys[rows] = self._keys(cases, members, _each_product, thorough=True)
+        keys[(self.members < 0)[bundle]] = RULED_OUT
         return keys
 
-    def _keys(self, case: _Figures, option: _Figures, dot: _Dot) -> Floats:
+    def _keys(self, case: _Figures, option: _Figures, dot: _Dot, *, thorough: bool) -> Floats:
+        """The loads that seldom decide are left to a `thorough` look."""
+
         def used(load: str, rating: str) -> Floats:
             """The block's load over its rating."""
             radial = dot(case[f"{load} radial"], option[f"{rating} radial"])
             lateral = dot(case[f"{load} lateral"], option[f"{rating} lateral"])
             if rating == "static":
-                return radial + lateral
+                return np.add(radial, lateral, out=radial)
             return loads.combined(radial, lateral, option["minor share"])
 
         with np.errstate(all="ignore"):
             allowed = -dot(case["allowed for life"], option["element"])
             out = used("mean", "dynamic") > allowed
-            out |= used("peak", "static") > case["allowed at rest"]
-            span = case["least span"] * option["has gaps"] + option["own span"]
-            needed = case["travel"] + span + option["block length"]
-            out |= needed > -option["minus longest"]
+            out |= dot(case["lengths"], option["lengths"]) > 0
             if self._has_length:
-                out |= needed * option["has rail"] > case["longest"]
+                out |= dot(case["given lengths"], option["given lengths"]) > 0
             for name in self._thresholds:
-                out |= case[name] > -option[name]
+                out |= -case[name] < option[name]
             if option["per shaft"].any():
-                out |= _sags(case, option, span)
-            if self._sound:
+                out |= _sags(case, option)
+            if thorough or case["static decides"].any():
+                out |= used("peak", "static") > case["allowed at rest"]
+            if self._sound and thorough:
                 out |= used("pushed", "static") > case["allowed at rest"]
-                if "hanging radial" in case:
+                if "hanging radial" in self._cases:
                     out |= used("hanging", "static") > case["allowed overhead"]
                 short = case["stroke"] < option["short below"]
                 out |= short & (objections.SHORT_STROKE_FACTOR * used("drawn", "dynamic") > allowed)
             if self._by == "life":
-                spent = np.maximum(used("drawn", "dynamic"), 0) * case["load over rating"]
-                key = spent ** option["exponent"] * case["per life"]
+                spent = used("drawn", "dynamic")
+                if "close radial" in self._members:
+                    close = case["most span"] < option["close below"]
+                    spent = np.where(close, np.maximum(spent, used("drawn", "close")), spent)
+                spent = np.maximum(spent, 0) * case["load over rating"]
+                key = np.fmax(spent ** option["exponent"] * case["per life"], 0)
             else:
                 key = dot(case["key"], option["key"])
-            return np.where(out, RULED_OUT, np.fmax(key, 0))
+            # Many times as quick as choosing between the two.
+            return np.add(key, out * _LARGEST * _LARGEST, out=key)
 
 
-def _sags(case: _Figures, option: _Figures, least_span: Floats) -> Flags:
+class _Taken(dict[str, Any]):
+    """Some rows of each figure, gathered when it is first read."""
+
+    def __init__(self, figures: _Figures, rows: Ints) -> None:
+        self._figures, self._rows = figures, rows
+
+    def __missing__(self, name: str) -> Any:
+        taken = self._figures[name].take(self._rows, 0)
+        self[name] = taken[:, 0] if taken.shape[1:] == (1, _BUNDLE) else taken
+        return self[name]
+
+
+def _each_product(case_terms: Floats, member_terms: Floats) -> Floats:
+    return (case_terms[:, None] @ member_terms)[:, 0]
+
+
+def _bundled(c: Calculation) -> tuple[Ints, int]:
+    """[bundle, place] of neighbours in size that are alike in build, and the first with shafts."""
+    guides, layouts = c.guides, c.layouts
+    build = (guides.on_shaft, guides.is_table, guides.is_open, guides.is_roller, guides.jointable)
+    lane = sum(flag << bit for bit, flag in enumerate(reversed(build)))
+    lane = (lane * 10 + layouts.rails) * 10 + layouts.blocks_per_rail
+    diameter = np.where(guides.on_shaft, guides.size, 0.0)
+    order = np.lexsort([guides.C0_N, guides.cross_section_mm2, diameter, lane])
+    place = ranking.place_in_case(lane[order]) % _BUNDLE
+    bundle = np.cumsum(place == 0) - 1
+    members = np.full((np.count_nonzero(place == 0), _BUNDLE), -1)
+    members[bundle, place] = order
+    return members, int(np.count_nonzero(~guides.on_shaft[members[:, 0]]))
+
+
+def _sags(case: _Figures, option: _Figures) -> Flags:
+    least_span = case["least span"] * option["has gaps"] + option["own span"]
     most_span = case["most span"] * option["has gaps"] - option["minus own span"]
     sag, length = floors.sag(
         case["travel"] + option["block length"],
@@ -200,6 +246,10 @@ def _case_figures(problem: Problem, c: Calculation, by: str) -> _Figures:
             c.hangs, derating / objections.OVERHEAD_SAFETY, np.inf
         )
     length = (1 - _FINE) * travel
+    longest = np.nan_to_num(np.maximum(cases.rail_length_mm, cases.shaft_length_mm), nan=_HUGE)
+    # Where a typical guide would reach its static rating before the end of its life.
+    lasting = cases.load_factor * np.cbrt(cases.required_km / 50)
+    static_decides = (cases.required_safety > lasting) | bool(axis.peaks)
     return (
         figures
         | _shaft_case_figures(c, room)
@@ -212,9 +262,9 @@ def _case_figures(problem: Problem, c: Calculation, by: str) -> _Figures:
             "travel": length,
             "least span": (1 - _FINE) * least_span,
             "most span": most_span,
-            "longest": np.nan_to_num(
-                np.maximum(cases.rail_length_mm, cases.shaft_length_mm), nan=np.inf
-            ),
+            "lengths": [length, (1 - _FINE) * least_span, 1.0],
+            "given lengths": [length - longest, (1 - _FINE) * least_span, 1.0],
+            "static decides": static_decides,
             "key": [1 - _FINE * (by != "size"), length, (1 - _FINE) * least_span],
         }
     )
@@ -248,11 +298,20 @@ def _option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> _
     straddled = problem.axis.conditions.ball_rows_straddle
     rating = guides.C_N * (guides.straddle_factor if straddled else 1.0)
     figures: _Figures = {}
-    for name, rated in (
-        ("dynamic", rating * guides.rating_km ** (1 / guides.exponent)),
-        ("static", guides.C0_N),
+    rating = rating * guides.rating_km ** (1 / guides.exponent)
+    ratings = {"dynamic": (c.levers, rating), "static": (c.levers, guides.C0_N)}
+    if (
+        by == "life"
+        and layout.block_span is not None
+        and problem.axis.conditions.contact_factor is None
     ):
-        terms = floors.design_terms(c.levers, guides, most_along, static=name == "static")
+        in_contact = pattern.levers(layouts, guides, touching=True)
+        ratings["close"] = in_contact, rating * factors.contact_factor(layouts.blocks_per_rail)
+        figures["close below"] = (
+            pattern.CLOSE_PITCH * (1 - _FINE) * gaps * np.nan_to_num(guides.length_mm)
+        )
+    for name, (levers, rated) in ratings.items():
+        terms = floors.design_terms(levers, guides, most_along, static=name == "static")
         for side, of_side in zip(("radial", "lateral"), terms, strict=True):
             figures[f"{name} {side}"] = [term / rated for term in of_side]
     length = np.nan_to_num(guides.length_mm) * ~guides.is_table
@@ -265,25 +324,26 @@ def _option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> _
     sags = guides.on_shaft & (length > 0) & np.isnan(guides.hole_pitch_mm) & ~c.is_supported
     sags &= problem.axis.shaft.support in (None, "simple", "cantilever")
     flexibility = np.nan_to_num(sags / (shaft.YOUNGS_MODULUS_MPA * guides.second_moment_mm4))
+    carriage = (length + own_span) * (1 - _FINE)
     fixed, per_mm = ranking.least_terms(problem, guide, c, by)
     return figures | {
         "minor share": guides.minor_share,
         "element": [-1.0 * (guides.exponent == p) for p in LIFE_EXPONENTS.values()],
         "exponent": guides.exponent,
         "short below": objections.short_below_mm(c),
-        "has rail": 1.0 * ~guides.is_table,
+        "lengths": [1.0, gaps > 0, carriage - np.nan_to_num(longest, nan=np.inf)],
+        "given lengths": [~guides.is_table, gaps > 0, carriage],
         "has gaps": 1.0 * (gaps > 0),
         "own span": own_span * (1 - _FINE),
         "minus own span": -own_span,
         "block length": length * (1 - _FINE),
-        "minus longest": -np.nan_to_num(longest, nan=np.inf),
         "per shaft": flexibility / layouts.rails,
         "shaft weight": flexibility
         * STEEL_KG_PER_MM3
         * np.pi
         / 4
         * np.nan_to_num(guides.size) ** 2,
-        "key": [fixed + per_mm * (length + own_span), per_mm, per_mm * (gaps > 0)],
+        "key": [fixed + per_mm * carriage, per_mm, per_mm * (gaps > 0)],
     }
 
 

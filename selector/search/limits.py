@@ -52,7 +52,8 @@ class Threshold(NamedTuple):
     most: Callable[[Calculation], Floats]
 
     def margin(self, c: Calculation) -> Floats:
-        return ratio(self.most(c), self.demand(c))
+        most = self.most(c)
+        return most if np.isinf(most).all() else ratio(most, self.demand(c))
 
 
 def holds(margin: Floats, least: Floats | float = 1.0) -> Flags:
@@ -189,6 +190,15 @@ def _lacking_sentence(c: Calculation, i: int) -> str:
 def _lacking_margin(c: Calculation) -> Floats:
     lone_shaft = is_lone_shaft(c.guides, c.layouts.rails)
     return _unless(lone_shaft | c.lacks_coefficient(off_centre=True).any(axis=0))
+
+
+def _needs_rating(moment: int) -> Threshold:
+    return Threshold(
+        lambda c: np.abs(c.duty.off_centre_moment[moment] + c.duty.off_centre_play[moment]).max(
+            axis=0
+        ),
+        lambda c: np.where(c.levers.lacks[moment], 1e-3, np.inf),
+    )
 
 
 def _life_margin(c: Calculation, loading: Loading) -> Floats:
@@ -460,6 +470,7 @@ THRESHOLDS = (
     Threshold(lambda c: -c.cases.max_height, lambda c: -c.guides.height_mm),
     Threshold(lambda c: -c.cases.max_width, lambda c: -c.guides.width_mm),
     Threshold(lambda c: -c.cases.max_length, lambda c: -c.guides.length_mm),
+    *map(_needs_rating, range(len(_MOMENTS))),
     Threshold(lambda c: c.cases.min_size, _size_of),
 )
 

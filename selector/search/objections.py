@@ -19,6 +19,7 @@ from selector.search.limits import GEOMETRY, HIGHEST_LOAD_RATIO, LOADS, Threshol
 from selector.search.wording import layout_words, life_as_required, required_life
 
 MOST_KG_ON_FEW_BLOCKS = 5.0
+NARROW_MM = 30.0  # a narrower slide table is no more than one block on one rail
 MOST_KG_ON_MICRO = 0.1
 # A spline stands alone and is grooved, so it must be thicker than a bushing's shaft.
 MICRO_BELOW_HEIGHT_MM, MICRO_BELOW_SHAFT_MM, MICRO_BELOW_SPLINE_MM = 8.0, 6.0, 8.0
@@ -53,15 +54,18 @@ def _lone(c: Calculation) -> tuple[Flags, Flags]:
 
 
 def _most_on_few(c: Calculation) -> Floats:
-    few = np.logical_or(*_lone(c)) & (c.guides.is_rail | c.guides.is_bushing)
+    guides = c.guides
+    is_block = guides.is_rail | guides.is_bushing
+    few = np.logical_or(*_lone(c)) & (is_block | guides.is_table & (guides.width_mm < NARROW_MM))
     return np.where(few, MOST_KG_ON_FEW_BLOCKS, np.inf)
 
 
 def _few_sentence(c: Calculation, i: int) -> str:
     layout = layout_words(c.guides.kind[i], c.layouts.rails[i], c.layouts.blocks_per_rail[i])
+    layout += f" {as_given(c.guides.width_mm[i])} mm wide" * bool(c.guides.is_table[i])
     return (
         f"It carries {figure(c.cases.carried_kg[i])} kg on {layout}. Above about "
-        f"{MOST_KG_ON_FEW_BLOCKS:g} kg, designers use 2 × 2 unless space is short."
+        f"{MOST_KG_ON_FEW_BLOCKS:g} kg, designers use 2 × 2 blocks unless space is short."
     )
 
 

@@ -80,7 +80,7 @@ def assert_same_in_every_order(problem, tops=(1, 3), orders=ranking.ORDERS):
                 if family[design[1]] not in families and len(families) < top:
                     families.add(family[design[1]])
                     expected.append(design)
-            assert identities(best_of_each(problem, by, top)) == expected, (by, top)
+            assert identities(best_of_each(problem, by, top).candidates) == expected, (by, top)
     return len(designs)
 
 

@@ -89,19 +89,23 @@ def _of_group(rows: Ints, problem: Problem, job: Job) -> Iterator[_Found]:
 
 
 def _best(problem: Problem, job: Job) -> tuple[Candidates, dict[str, Any]]:
-    best = best_of_each(problem, job.by, job.top)
+    best, _, is_objected = best_of_each(problem, job.by, job.top)
 
     def numbers(c: Calculation) -> Any:
         margin = limits.tightest_margin(c)
         warned = _as_bits(
             _WARNING_CODES, zip(cautions.RULES, cautions.applying(c), strict=True), len(c)
         )
-        objected = _as_bits(_OBJECTION_CODES, objections.raised(c), len(c))
-        return np.vstack([*figures(c, problem).values(), c.deflection_um, margin, warned, objected])
+        return np.vstack([*figures(c, problem).values(), c.deflection_um, margin, warned])
 
-    keys = (*FIGURE_KEYS, *DEFLECTION_KEYS, "margin", "warnings", "objections")
+    def objected(c: Calculation) -> Ints:
+        return _as_bits(_OBJECTION_CODES, objections.raised(c), len(c))
+
+    keys = (*FIGURE_KEYS, *DEFLECTION_KEYS, "margin", "warnings")
     table = problem.gathered(best, numbers, exact=True).reshape(len(keys), -1)
     columns = dict(zip(keys, table, strict=True))
+    columns["objections"], rows = np.zeros(len(best)), np.flatnonzero(is_objected)
+    columns["objections"][rows] = problem.gathered(best.take(rows), objected, exact=True)
     return best, columns | {
         "rank": place_in_case(best.case) + 1,
         "passes": np.ones(len(best), bool),

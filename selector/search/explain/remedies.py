@@ -71,7 +71,7 @@ def remedies(problem: Problem, by: str, tried: Candidates, margins: Floats) -> t
     for changes in (*choices, *_switches(problem, margins)):
         for change in changes:
             trial = Problem(change.axis, problem.catalog, problem.prices)
-            if len(best := best_of_each(trial, by, 1)):
+            if len(best := best_of_each(trial, by, 1).candidates):
                 part = shortest_name(problem.catalog, int(trial.guides.row[best.guide[0]]))
                 found.append(Remedy(change.key, change.value, change.message, part))
                 break
