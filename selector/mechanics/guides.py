@@ -88,6 +88,7 @@ def guides_of(parts: Parts) -> Guides:
     static_roll = _known(parts.C0_N / (1000 * parts.torque_static_Nm), roll)
     shaft_kg_per_m = STEEL_KG_PER_MM3 * 1000 * np.pi / 4 * parts.size**2
     shortest, narrowest, longest = _of_its_size(parts)
+    kind = rail + 2 * bushing + 4 * spline + 8 * roller
     smallest = _SMALLEST_BLOCK * parts.size
     return Guides(
         _source=parts,
@@ -115,12 +116,15 @@ def guides_of(parts: Parts) -> Guides:
         least_block_pitch_mm=_known(parts.length_mm, np.fmax(CLOSE_PITCH * shortest, smallest)),
         least_rail_pitch_mm=_known(parts.width_mm, np.fmax(narrowest, smallest)),
         narrowest_style_mm=_narrowest_styles(parts, bushing | spline),
+        # An open bushing's shaft has a support, which only its catalog can weigh.
         rail_mass_kg_per_m=np.select(
-            [table, rail], [0.0, parts.rail_kg_per_m], _known(parts.rail_kg_per_m, shaft_kg_per_m)
+            [table, rail | is_open],
+            [0.0, parts.rail_kg_per_m],
+            _known(parts.rail_kg_per_m, shaft_kg_per_m),
         ),
         cross_section_mm2=np.round(parts.height_mm * parts.width_mm, 6),
-        speed_limit_m_s=_or_highest_of_kind(parts, parts.max_speed_m_s, ASSUMED_TOP_SPEED),
-        accel_limit_m_s2=_or_highest_of_kind(parts, parts.max_accel_m_s2, ASSUMED_TOP_ACCEL),
+        speed_limit_m_s=_or_highest_of_kind(parts, kind, parts.max_speed_m_s, ASSUMED_TOP_SPEED),
+        accel_limit_m_s2=_or_highest_of_kind(parts, kind, parts.max_accel_m_s2, ASSUMED_TOP_ACCEL),
         **_section(parts, spline),
     )
 
@@ -141,14 +145,15 @@ def _section(parts: Parts, spline: Flags) -> dict[str, Floats]:
     return dict(zip(names, section, strict=True))
 
 
-def _or_highest_of_kind(parts: Parts, limit: Floats, otherwise: float) -> Floats:
-    """Only built-in parts count, so that one unusual part of the user's loosens no other."""
-    highest = np.full(len(limit), otherwise)
-    published = parts.built_in & ~np.isnan(limit)
-    for kind in set(parts.kind[published].tolist()):
-        alike = parts.kind == kind
-        highest[alike] = limit[alike & published].max()
-    return _known(limit, highest)
+def _or_highest_of_kind(parts: Parts, kind: Ints, limit: Floats, otherwise: float) -> Floats:
+    """Of its kind and rolling element. Only built-in parts count, so that one unusual part of the
+    user's loosens no other."""
+    return _known(
+        limit,
+        np.nan_to_num(
+            _over_groups(np.fmax, kind, np.where(parts.built_in, limit, np.nan)), nan=otherwise
+        ),
+    )
 
 
 def _known(figure: Floats, otherwise: Floats) -> Floats:
@@ -197,6 +202,6 @@ def _numbered(*columns: np.ndarray) -> Ints:
 
 def _over_groups(pick: np.ufunc, group: Ints, figure: Floats) -> Floats:
     """For each part, the least or the greatest known figure in its group."""
-    picked = np.full(len(group), np.nan)
+    picked = np.full(group.max(initial=0) + 1, np.nan)
     pick.at(picked, group, figure)
     return picked[group]

@@ -9,7 +9,7 @@ import numpy as np
 
 from selector.errors import InputError
 from selector.files.catalog.shipped import shipped_path, shipped_records
-from selector.model.catalog import ESTIMATE, Catalog, Prices
+from selector.model.catalog import ESTIMATE, Catalog, Prices, has_style
 
 _FILE = "cost-index.csv"
 
@@ -43,7 +43,7 @@ def cost_index(catalog: Catalog) -> Prices:
         if terms.rolling_element:
             rows = rows[parts.rolling_element[rows] == terms.rolling_element]
         if terms.style:
-            rows = rows[parts.style[rows] == terms.style]
+            rows = rows[has_style(parts, terms.style)[rows]]
         rows = rows[np.fmin(parts.size[rows], s[rows]) < terms.size_below]
         block[0, rows] = terms.block_a + terms.block_b * s[rows] ** 2
         rail[0, rows] = terms.rail_a + terms.rail_b * s[rows] ** 2
