@@ -22,9 +22,11 @@ class Installation(NamedTuple):
     # What the bolts of one block and its rail hold; sideways, with no shoulder.
     holds_sideways_N: float | None
     holds_lifting_N: float | None
+    holds_basis: str | None  # "published" for this part, or "estimated" from its size and bolt
     # Along one rail.
     hole_count: int | None
     hole_pitch_mm: float | None
+    holes_may_be_paired: bool  # side by side, on a wide rail or foot; the count is of one row
     end_distances_mm: tuple[float, float] | None
     joints_mm: tuple[tuple[float, ...], ...]  # from each rail's −x end, the +y rail first
     # The holes of one block.
@@ -32,5 +34,6 @@ class Installation(NamedTuple):
     bolt_across_mm: float | None
     bolt_along_mm: float | None
     bolt_circle_mm: float | None
+    holes_in_flange: bool  # they lie in its face, and `bolt_along_mm` is upright
     notes: tuple[str, ...]
     sources: tuple[str, ...]

@@ -9,51 +9,55 @@ from selector.model.design import Design
 from selector.model.installation import Installation
 from selector.search.wording import carriers
 
-_BASES = {"steel": "steel or iron", "iron": "iron or steel", "cast_iron": "cast iron"}
+_BASES = {
+    "steel": "steel or iron",
+    "iron": "iron or steel",
+    "cast_iron": "cast iron",
+    "aluminium": "aluminium",
+}
 _MOST_JOINTS = 12
 
 
 def installation_pairs(design: Design, block: Installation) -> list[tuple[str, str]]:
-    """Labels and their sentences; none for a part that nothing is known of."""
+    """Labels and their sentences."""
     rail, carriage = carriers(design.kind)
     carriage = "table" if design.kind == "slide_table" else carriage
     said = [
-        ("Parallelism", _parallelism(design, block)),
+        ("Parallelism", _parallelism(block)),
         ("Level", _level(design, block)),
+        ("Preload", _preload(design, block)),
         ("Accuracy", _accuracy(design, block)),
         ("Base bolts" if design.kind == "slide_table" else f"{rail.title()} bolts", _bolts(block)),
         (f"{rail.title()} holes", _holes(block, rail)),
         *_joints(block, rail),
-        (f"{carriage.title()} holes", bolt_pattern(block)),
+        (f"{carriage.title()} holes", _bolt_pattern(block)),
         ("Bolts hold", _holding(block)),
         ("Not known", _blanks(design, block)),
         *(("Note", note) for note in block.notes),
         ("Tables from", "; ".join(block.sources)),
     ]
-    return [(label, words) for label, words in said if words]
+    nothing = [("Not known", "the catalog has no mounting figures for it; see the maker's drawing")]
+    return [(label, words) for label, words in said if words] or nothing
 
 
-def _parallelism(design: Design, block: Installation) -> str:
+def _parallelism(block: Installation) -> str:
     if block.parallelism_um is None:
         return ""
-    within = f"the rails must be parallel within {as_given(block.parallelism_um)} µm"
-    return within + _with_preload(design, block)
+    return f"the rails must be parallel within {as_given(block.parallelism_um)} µm"
 
 
 def _level(design: Design, block: Installation) -> str:
     if block.level_um is None:
         return ""
     span = as_given(design.rail_span_mm)
-    words = f"their seats may differ in height by {at_least(block.level_um)} µm, {span} mm apart"
-    if block.parallelism_um is None:
-        return words.replace("their", "the rails'") + _with_preload(design, block)
-    return words
+    return f"the rails must be level within {at_least(block.level_um)} µm at their {span} mm span"
 
 
-def _with_preload(design: Design, block: Installation) -> str:
-    if block.preload_class is None:
+def _preload(design: Design, block: Installation) -> str:
+    if block.preload_class is None or (block.parallelism_um is None and block.level_um is None):
         return ""
-    return f", in preload class {block.preload_class}{' (assumed)' * (not design.preload_class)}"
+    assumed = ", as none is named" * (not design.preload_class)
+    return f"these tolerances are for class {block.preload_class}{assumed}"
 
 
 def _accuracy(design: Design, block: Installation) -> str:
@@ -72,7 +76,7 @@ def _bolts(block: Installation) -> str:
     if block.rail_bolt is None or block.bolt_torque_Nm is None:
         return block.rail_bolt or ""
     strength = f" of class {block.bolt_class}" if block.bolt_class else ""
-    torque, base = figure(block.bolt_torque_Nm), _BASES.get(block.base, block.base)
+    torque, base = figure(block.bolt_torque_Nm), _BASES[block.base]
     return f"{block.rail_bolt}{strength}, tightened to {torque} N·m into {base}"
 
 
@@ -84,6 +88,8 @@ def _holes(block: Installation, rail: str) -> str:
     return (
         f"{block.hole_count:,} along each {rail}, {as_given(block.hole_pitch_mm)} mm apart, "
         f"starting {as_given(block.end_distances_mm[0])} mm from each end"
+        + "; they may be in pairs side by side, so see the maker's drawing"
+        * block.holes_may_be_paired
     )
 
 
@@ -98,10 +104,12 @@ def _joints(block: Installation, rail: str) -> Iterator[tuple[str, str]]:
         )
 
 
-def bolt_pattern(block: Installation) -> str:
-    """ "M6, 35 mm apart across the travel and 50 mm along it"; empty if nothing is known."""
+def _bolt_pattern(block: Installation) -> str:
     across, along, circle = block.bolt_across_mm, block.bolt_along_mm, block.bolt_circle_mm
-    if across and along:
+    if block.holes_in_flange and (across or along):
+        apart = " by ".join(as_given(mm) for mm in (across, along) if mm)
+        pattern = f"{apart} mm apart in the face of the flange"
+    elif across and along:
         pattern = f"{as_given(across)} mm apart across the travel and {as_given(along)} mm along it"
     elif across or along:
         way = "across" if across else "along"
@@ -114,27 +122,27 @@ def bolt_pattern(block: Installation) -> str:
 def _holding(block: Installation) -> str:
     if block.holds_sideways_N is None:
         return ""
+    whose = "the maker's figures" if block.holds_basis == "published" else "our estimate"
     return (
-        f"{at_least(block.holds_sideways_N)} N sideways without a shoulder, and "
-        f"{at_least(block.holds_lifting_N)} N of lift, at each block"
+        f"{at_least(block.holds_sideways_N)} N sideways without a shoulder and "
+        f"{at_least(block.holds_lifting_N)} N of lift at each block ({whose})"
     )
 
 
 def _blanks(design: Design, block: Installation) -> str:
-    """What a profile rail has, and the catalog lacks."""
-    if design.kind != "profile_rail":
-        return ""
-    lacks = {
-        "the parallelism allowed": design.rails > 1 and block.parallelism_um is None,
-        "the level allowed": design.rails > 1 and block.level_um is None,
-        "the running parallelism": block.running_parallelism_um is None,
-        "the rail's bolt": block.rail_bolt is None,
-        f"the torque into {_BASES.get(block.base, block.base)}": block.bolt_torque_Nm is None,
-        "the rail's holes": block.hole_count is None,
-        "the block's holes": not bolt_pattern(block),
-    }
+    """What such a design has, and the catalog lacks."""
+    several = design.rails > 1
+    lacks = {"the parallelism allowed": several and block.parallelism_um is None}
+    lacks["the level allowed"] = several and block.level_um is None
+    if design.kind == "profile_rail":
+        lacks["the running parallelism of this rail"] = block.running_parallelism_um is None
+        lacks["the rail's bolt"] = block.rail_bolt is None
+        lacks["the rail's holes"] = block.hole_count is None
+        lacks["the block's holes"] = not _bolt_pattern(block)
+    if design.kind == "profile_rail" or block.rail_bolt:
+        lacks[f"the torque into {_BASES[block.base]}"] = block.bolt_torque_Nm is None
     names = [name for name, is_blank in lacks.items() if is_blank]
-    return f"the catalog does not have {_listed(names, ', ', 'or')}: ask the maker" * bool(names)
+    return f"the catalog does not have {_listed(names, ', ', 'or')}; ask the maker" * bool(names)
 
 
 def _listed(items: list[str], between: str, last: str = "and") -> str:

@@ -52,7 +52,7 @@ def may_lift(c: Calculation) -> Flags:
     return np.greater(*_lifting_N(c))
 
 
-def whose_figure(held: BoltLoads | None) -> str:
+def _whose_figure(held: BoltLoads | None) -> str:
     assert held is not None
     if held.is_published:
         return f"{held.maker}'s figure"
@@ -63,7 +63,7 @@ def slip_sentence(c: Calculation, i: int) -> str:
     load, held = (column[i] for column in _sideways_N(c))
     return (
         f"A block takes {at_most(load)} N sideways, and bolts alone may slip above "
-        f"{at_least(held)} N ({whose_figure(held_by(c, i))}). Set the rails and the blocks "
+        f"{at_least(held)} N ({_whose_figure(held_by(c, i))}). Set the rails and the blocks "
         "against shoulders."
     )
 
@@ -73,6 +73,6 @@ def lift_sentence(c: Calculation, i: int) -> str:
     rolled = ", counting the roll on its one rail" * bool(c.layouts.rails[i] == 1)
     return (
         f"A block is lifted with {at_most(load)} N{rolled}, and its bolts hold only "
-        f"{at_least(held)} N ({whose_figure(held_by(c, i))}). Use more blocks, wider spans or a "
+        f"{at_least(held)} N ({_whose_figure(held_by(c, i))}). Use more blocks, wider spans or a "
         "larger size, or have the bolts calculated."
     )

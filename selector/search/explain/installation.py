@@ -18,6 +18,11 @@ from selector.search.cautions import is_jointed
 
 # Ours: in bolt diameters, the width from which a rail may have its holes in pairs.
 _ROOM_FOR_TWO_ROWS = 6.5
+_MOST_PIECES = 1000  # with more, the longest rail in a user's catalog is a slip
+_THREE_IN_A_ROW = (
+    "Three or more blocks in a row want a flatter base and table than two do: any bow along the "
+    "travel forces the middle ones against the outer ones."
+)
 
 
 def installation_of(c: Calculation, catalog: Catalog) -> Installation:
@@ -37,9 +42,8 @@ def installation_of(c: Calculation, catalog: Catalog) -> Installation:
     running = next((um for mm, um in zip(lengths, figures, strict=True) if length <= mm), None)
     count, end = _holes(c)
     held = bolts.held_by(c, 0)
-    notes = [*_of_level(level_at_blocks, between.level_less_um), *between.notes, *_notes(c)]
-    if held is not None:
-        notes.append(f"What the bolts hold is {bolts.whose_figure(held)}.")
+    notes = [*_of_level(level_at_blocks, between.level_less_um), *between.notes]
+    notes += [_THREE_IN_A_ROW] * bool(c.layouts.blocks_per_rail[0] >= 3)
     sources = (*between.sources, torque_source, running and running_source, held and held.source)
     return Installation(
         preload_class=preload or None,
@@ -53,14 +57,17 @@ def installation_of(c: Calculation, catalog: Catalog) -> Installation:
         base=base,
         holds_sideways_N=_known(held.sideways_N) if held else None,
         holds_lifting_N=_known(held.lifting_N) if held else None,
+        holds_basis=("published" if held.is_published else "estimated") if held else None,
         hole_count=count or None,
         hole_pitch_mm=_known(guides.hole_pitch_mm[0]) if count else None,
+        holes_may_be_paired=bool(count) and _is_wide(c),
         end_distances_mm=(end, end) if count else None,
         joints_mm=_joints(c, end) if is_jointed(c)[0] else (),
         block_bolt=guides.bolt_thread[0] or None,
         bolt_across_mm=_known(guides.bolt_across_mm[0]),
         bolt_along_mm=_known(guides.bolt_along_mm[0]),
         bolt_circle_mm=_known(guides.bolt_circle_mm[0]),
+        holes_in_flange=bool(guides.on_shaft[0] and has_style(guides, "flanged")[0]),
         notes=tuple(notes),
         sources=tuple(dict.fromkeys(catalog.source_title(str(key)) for key in sources if key)),
     )
@@ -96,6 +103,8 @@ def _joints(c: Calculation, first_hole_mm: float) -> tuple[tuple[float, ...], ..
     guides, rails = c.guides, int(c.layouts.rails[0])
     pitch = math.nan if math.isnan(first_hole_mm) else float(guides.hole_pitch_mm[0])
     length, longest = float(c.rail_length_mm[0]), float(guides.longest_rail_mm[0])
+    if length > _MOST_PIECES * longest:
+        return ()
     apart = float(guides.least_block_pitch_mm[0]) + (0.0 if math.isnan(pitch) else pitch)
     shift = apart / 2 if rails > 1 and apart > 0 else 0.0
     return tuple(
@@ -119,19 +128,9 @@ def _of_level(at_blocks_um: float, less_um: float) -> Iterator[str]:
     )
 
 
-def _notes(c: Calculation) -> Iterator[str]:
+def _is_wide(c: Calculation) -> bool:
+    """The catalog does not say how many rows of holes a rail has."""
     guides = c.guides
-    if c.layouts.blocks_per_rail[0] >= 3:
-        yield (
-            "Three or more blocks in a row want a flatter base and table than two do: any bow "
-            "along the travel forces the middle ones against the outer ones."
-        )
-    if not guides.is_rail[0]:
-        return
-    thread = tables.thread_mm(guides.rail_bolt[0]) or math.inf
-    is_wide = has_style(guides, "wide")[0] or guides.rail_width_mm[0] > _ROOM_FOR_TWO_ROWS * thread
-    if is_wide and guides.hole_pitch_mm[0] > 0:
-        yield (
-            "A rail this wide may have its holes in pairs, side by side. The count is of one row: "
-            "see the maker's drawing."
-        )
+    room_mm = _ROOM_FOR_TWO_ROWS * (tables.thread_mm(guides.rail_bolt[0]) or math.inf)
+    is_wide = has_style(guides, "wide")[0] or guides.rail_width_mm[0] > room_mm
+    return bool(is_wide or c.is_supported[0])

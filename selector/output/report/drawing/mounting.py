@@ -8,7 +8,6 @@ from markupsafe import Markup
 
 from selector.figures import as_given, at_least, counted
 from selector.files.catalog.installation import thread_mm
-from selector.model.catalog import has_style
 from selector.model.design import Design
 from selector.model.installation import Installation
 from selector.output.report.content import Picture
@@ -28,15 +27,14 @@ _ROW_PX = 24
 def mounting_drawing(sheet: Worksheet) -> Picture:
     """The views that the catalog's figures allow, which may be none."""
     design, block, scene = sheet.design, sheet.installation, scene_of(sheet)
-    on_flange = bool(has_style(sheet._calculation.guides, "flanged")[0])
     views = []
     if design.kind != "slide_table" and design.rail_length_mm is not None:
         views.append(_base(scene, design, block))
     if not scene.is_nominal:
         if len(scene.blocks) > 1:
-            views.append(_table(scene, design, [] if on_flange else _hole_places(block)))
+            views.append(_table(scene, design, block))
         if _hole_places(block) or block.bolt_circle_mm:
-            views.append(_block(scene, design, block, on_flange))
+            views.append(_block(scene, design, block))
     return Picture(views, _caption(scene, design, block))
 
 
@@ -64,7 +62,10 @@ def _base(scene: Scene, design: Design, block: Installation) -> Markup:
     foot = top + gap * gaps + thick / 2
     tolerances = _tolerances(design, block)
     rows = 1 + bool(block.joints_mm) + bool(tolerances)
-    canvas = _framed(_WIDTH, round(foot + _ROW_PX * rows + 16), f"The {name}s on the base")
+    title = f"The {name}{'s' * bool(gaps)} from above"
+    if scene.rails[0].is_round and not scene.is_nominal:
+        title += f", Ø{as_given(scene.rails[0].size[1])}"
+    canvas = _framed(_WIDTH, round(foot + _ROW_PX * rows + 16), title)
 
     def at(x_mm: float, rail: int, below: float = 0.0) -> Point:
         return complex(left + scale * x_mm, top + gap * rail + below * thick / 2)
@@ -73,7 +74,8 @@ def _base(scene: Scene, design: Design, block: Installation) -> Markup:
         canvas.rectangle(Box.around([at(0, rail, -1), at(length, rail, 1)]), "rail")
         for x in _shown_holes(block, scale):
             _hole(canvas, at(x, rail), min(scale * _bolt_mm(block.rail_bolt) / 2, thick / 3))
-        canvas.label(str(rail + 1), at(length, rail) + 22, "strong", on_anchor=True)
+        if gaps:
+            canvas.label(str(rail + 1), at(length, rail) + 22, "strong", on_anchor=True)
     for rail, joints in enumerate(block.joints_mm):
         for x in joints[:200]:
             canvas.line(at(x, rail, -1) - 3j, at(x, rail, 1) + 3j, "joint")
@@ -128,8 +130,8 @@ def _hole_places(block: Installation) -> list[Point]:
     return list(dict.fromkeys(complex(*corner) for corner in corners))
 
 
-def _table(scene: Scene, design: Design, holes: list[Point]) -> Markup:
-    name = carriers(design.kind)[1]
+def _table(scene: Scene, design: Design, block: Installation) -> Markup:
+    name, holes = carriers(design.kind)[1], [] if block.holes_in_flange else _hole_places(block)
     canvas = _framed(_HALF_WIDTH, _HEIGHT, f"The {name}s under the table")
     size = complex(*scene.blocks[0].size[:2])
     extent = size + complex(design.block_span_mm or 0.0, design.rail_span_mm or 0.0)
@@ -142,7 +144,7 @@ def _table(scene: Scene, design: Design, holes: list[Point]) -> Markup:
     for centre in centres:
         canvas.rectangle(Box.around([centre - half, centre + half]), "block")
         for hole in holes if min(half.real, half.imag) > 4 else ():
-            _hole(canvas, centre + scale * hole, min(half.real, half.imag) / 9)
+            _hole(canvas, centre + scale * hole, scale * _bolt_mm(block.block_bolt) / 2)
     if design.block_span_mm:
         start, end = (centre + half.imag * 1j + 2j for centre in (centres[-per_rail], centres[-1]))
         canvas.dimension(start, end, 14j, _pitches(design.block_span_mm, per_rail))
@@ -157,9 +159,10 @@ def _pitches(span_mm: float, count: int) -> str:
     return each + as_given(span_mm)
 
 
-def _block(scene: Scene, design: Design, block: Installation, on_flange: bool) -> Markup:
+def _block(scene: Scene, design: Design, block: Installation) -> Markup:
     """From above, or a flange from its face, where the holes' `along` is upright."""
     name = "table" if design.kind == "slide_table" else carriers(design.kind)[1]
+    on_flange = block.holes_in_flange
     title = f"The flange of one {name}" if on_flange else f"One {name} from above"
     canvas = _framed(_HALF_WIDTH, _HEIGHT, title)
     length, width, height = scene.blocks[0].size
@@ -212,12 +215,15 @@ def _caption(scene: Scene, design: Design, block: Installation) -> str:
         f"A red line is a joint; there are {counted(most_joints, 'joint')} in a {rail}.": (
             most_joints > _MOST_JOINTS_DIMENSIONED
         ),
+        f"One row of holes is drawn, but this {rail} may have two, off its centre line.": (
+            block.holes_may_be_paired
+        ),
         f"Only the first and last holes of a {rail} are drawn.": is_dense,
         f"Only a {name}'s outermost holes are shown, centred on it: see the maker's drawing.": (
             has_pattern and not scene.is_nominal
         ),
-        "The dashed outline is the flange's envelope. The catalog does not say where on their "
-        "circle the holes lie.": bool(block.bolt_circle_mm),
+        "The dashed outline is the flange's envelope, not its shape.": block.holes_in_flange,
+        "The catalog does not say where on their circle the holes lie.": bool(block.bolt_circle_mm),
         "The catalog does not have the rail's holes.": (
             design.kind == "profile_rail" and not block.hole_count
         ),
