@@ -95,7 +95,7 @@ def main() -> bool:
     times = []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        prices = selector.load_prices(price_list(folder), selector.load_catalog())
+        prices = price_list(folder)
         selector.select_machine(family(folder, 1), by="cost")  # so that no import is timed
         for by in ("cost", "size"):
             five = timed(f"by {by}, 5 axes", family(folder, 5), by=by)

@@ -38,6 +38,14 @@ class MassLimits(NamedTuple):
     slope: Floats  # [carried axis, limit]
     most: Floats
 
+    def extremes(self, lightest: Floats, heaviest: Floats) -> tuple[Floats, Floats]:
+        """The least and the most that each left side can be."""
+        ends = lightest[:, None] * self.slope, heaviest[:, None] * self.slope
+        return np.minimum(*ends).sum(axis=0), np.maximum(*ends).sum(axis=0)
+
+    def take(self, kept: Flags) -> MassLimits:
+        return MassLimits._make(column[..., kept] for column in self)
+
 
 class AxisCandidates:
     """`designs` are in `select`'s order. Any that passes under some carried guides is among them.
@@ -71,12 +79,17 @@ class AxisCandidates:
         )
         self._poses = derived_axis.poses_for(machine, name)
         weights = {other: np.nan_to_num(above[other].mass_kg) for other in self.carries}
-        self._lightest = {other: float(min(kg, default=0.0)) for other, kg in weights.items()}
-        self._heaviest = {other: float(kg.max(initial=0.0)) for other, kg in weights.items()}
+        self._lightest = {
+            other: float(kg.min()) if len(kg) else 0.0 for other, kg in weights.items()
+        }
+        self._heaviest = np.array([kg.max(initial=0.0) for kg in weights.values()])
         self.problem = self.under(self._lightest)
         self.has_free_span = has_free_span(self.problem.axis.layout)
         tried, self.left_out = self.tried()
-        self.mass_limits: list[MassLimits] = []
+        self.designs: Candidates
+        self.mass_limits = MassLimits(
+            np.empty(0, np.intp), np.empty((len(weights), 0)), np.empty(0)
+        )
         self._failing_pose: dict[tuple[float, ...], int | None] = {}
         self._list(tried, by)
 
@@ -115,6 +128,12 @@ class AxisCandidates:
         bought = self.blocks * self.quantity, self.rail_m * self.quantity
         return price(self.problem.prices, self.part, *bought)
 
+    def may_pass(self, lightest: Floats, heaviest: Floats) -> Flags:
+        """[design], as far as is known, with each carried axis's guides between these masses."""
+        known, possible = self.mass_limits, self.possible.copy()
+        possible[known.row[known.extremes(lightest, heaviest)[0] > known.most]] = False
+        return possible
+
     def failing_pose(self, row: int, guides_kg: Mapping[str, float]) -> int | None:
         """The pose that a design fails worst in, by the plain, exact calculation."""
         key = (row, *guides_kg.values())
@@ -127,7 +146,7 @@ class AxisCandidates:
 
     def learn_from(self, row: int, guides_kg: Mapping[str, float], pose: int) -> Ints:
         """A design has failed: try those around it in that pose too. Returns all that fail."""
-        rows = np.flatnonzero(self.possible)
+        rows = np.flatnonzero(self.may_pass(*[np.array(list(guides_kg.values()))] * 2))
         rows = rows[: 2 * np.searchsorted(rows, row) + _ROWS_AHEAD]
         failed = rows[~_sifted(self.under(guides_kg), self.designs.take(rows), pose).passes]
         self._rule_out(failed, guides_kg, pose, mild=False)
@@ -148,13 +167,6 @@ class AxisCandidates:
             design = tightened(self.problem, self.designs.take(rows))
             self.designs = self.designs.with_spans(rows, design)
             self.mass_kg[rows], self.rail_m[rows] = self.problem.gathered(design, _mass_and_rail)
-
-    def extremes(self, slope: Floats) -> tuple[Floats, Floats]:
-        """The least and the most that the left side of each mass limit can be."""
-        ends = [
-            np.array(list(kg.values()))[:, None] * slope for kg in (self._lightest, self._heaviest)
-        ]
-        return np.minimum(*ends).sum(axis=0), np.maximum(*ends).sum(axis=0)
 
     @property
     def _stands_alone(self) -> bool:
@@ -194,9 +206,8 @@ class AxisCandidates:
     def _keep(self, order: Ints) -> None:
         new_row = np.full(len(self), -1)
         new_row[order] = np.arange(len(order))
-        for number, (row, slope, most) in enumerate(self.mass_limits):
-            kept = new_row[row] >= 0
-            self.mass_limits[number] = MassLimits(new_row[row[kept]], slope[:, kept], most[kept])
+        renumbered = self.mass_limits._replace(row=new_row[self.mass_limits.row])
+        self.mass_limits = renumbered.take(renumbered.row >= 0)
         self.designs = joined([self.designs.take(order)])
         for name in AxisCandidates.__annotations__:
             setattr(self, name, getattr(self, name)[order])
@@ -245,8 +256,11 @@ class AxisCandidates:
             rises = [_strain(heavier, some, stage) - strain[among] for heavier in nudged]
             slope[:, among] = np.array(rises) / _NUDGE_KG
         most = 1 + _SLACK - strain + np.array([guides_kg[other] for other in self.carries]) @ slope
-        self.possible[rows] = hope = self.extremes(slope)[0] <= most
-        self.mass_limits.append(MassLimits(rows[hope], slope[:, hope], most[hope]))
+        found = MassLimits(rows, slope, most)
+        lightest = np.array(list(self._lightest.values()))
+        self.possible[rows] = hope = found.extremes(lightest, self._heaviest)[0] <= most
+        both = zip(self.mass_limits, found.take(hope), strict=True)
+        self.mass_limits = MassLimits._make(np.concatenate(pair, axis=-1) for pair in both)
 
 
 def hardest_first(problem: Problem) -> list[int]:

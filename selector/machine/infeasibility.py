@@ -150,7 +150,7 @@ def _joint_causes(optimiser: Optimiser) -> Iterator[Cause]:
         yield Cause(None, names, None, message)
     elif hopeless := [axis for axis in totals.axes if axis.fails_under_lightest()]:
         yield from map(of_axis, hopeless)
-    elif lower := [axis.name for axis in totals.axes if axis.mass_limits]:
+    elif lower := [axis.name for axis in totals.axes if axis.carries]:
         message = (
             f"Axis {' or '.join(lower)} cannot carry the mass of any guides that pass on the "
             "axes above it."

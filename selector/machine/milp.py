@@ -104,22 +104,24 @@ class Milp(Program):
 
     def _add_carried_mass(self) -> None:
         """A variable for the mass of each carried axis's guides, and its limits on those below."""
-        axes, mass = self._totals.axes, {}
+        axes, mass, ranges = self._totals.axes, {}, {}
         for axis, own in zip(axes, self._of_axis, strict=True):
             if axis.is_carried:
                 mass[axis.name] = kg = self.add(1, binary=False)
                 weights = np.nan_to_num(axis.mass_kg[self.columns.design[own]])
+                ranges[axis.name] = weights.min(), weights.max()
                 for sign in (1, -1):
                     self.at_most(0, (own, sign * weights), (kg, -sign))
         for axis, own in zip(axes, self._of_axis, strict=True):
-            design = self.columns.design[own]
-            for row, slope, most in axis.mass_limits:
-                carried = np.concatenate([mass[name] for name in axis.carries])
-                highest = axis.extremes(slope)[1]
-                for n in np.flatnonzero(np.isin(row, design)).tolist():
-                    # With the design not chosen, the limit rises to what no masses can pass.
-                    lift = own[design == row[n]], highest[n] - most[n]
-                    self.at_most(highest[n], lift, (carried, slope[:, n]))
+            if not axis.carries:
+                continue
+            design, (row, slope, most) = self.columns.design[own], axis.mass_limits
+            carried = np.concatenate([mass[name] for name in axis.carries])
+            highest = axis.mass_limits.extremes(*np.array([ranges[n] for n in axis.carries]).T)[1]
+            for n in np.flatnonzero(np.isin(row, design) & (highest > most)).tolist():
+                # With the design not chosen, the limit rises to what no masses can pass.
+                lift = own[design == row[n]], highest[n] - most[n]
+                self.at_most(highest[n], lift, (carried, slope[:, n]))
 
 
 def _groups(*keys: Ints) -> Iterator[Ints]:

@@ -92,8 +92,12 @@ class Optimiser:
             if not in_earnest:
                 return picks
             self.offer(picks)
-            near = columns.take(bounds.floor + bounds.excess <= value + _tolerance(value))
-            picks = self._first_of_equals(near, constraints, picks, value)
+            self._raise_floor(value)
+            most = value + _tolerance(value)
+            near = price_breaks.within(
+                columns.take(bounds.floor + bounds.excess <= most), totals, most
+            )
+            picks = self._first_of_equals(near or columns, constraints, picks, most)
             if not self._refuted(picks, constraints):
                 return picks
 
@@ -109,7 +113,7 @@ class Optimiser:
         if constraints.couplings.tool_deflection_um and constraints.watched:
             coupled[list(totals.deflections)] = True
         for number, axis in enumerate(totals.axes):
-            if any(axis.possible[limits.row].any() for limits in axis.mass_limits):
+            if axis.possible[axis.mass_limits.row].any():
                 coupled[[number, *(totals.number[name] for name in axis.carries)]] = True
         return coupled
 
@@ -127,35 +131,54 @@ class Optimiser:
             reach = min(max(ladder[min(count, len(ladder)) - 1], proven), value)
             inside = needs <= reach + _tolerance(reach)
             outside = needs[~inside].min(initial=np.inf)
-            milp = Milp(columns.take(inside), constraints)
-
-            def on_bound(least: float, most: float = min(outside, value)) -> None:
-                # With tiers in play, the solver's bound is not one on the objective.
-                if in_earnest and not (self._answer and self._answer[0]):
-                    self.floor = max(self.floor, min(least, most))
-
-            def on_solution(solution: Floats, milp: Milp = milp) -> None:
-                if in_earnest:
-                    self.offer(milp.picks(solution))
-
-            on_bound(proven)
-            per_part = constraints.couplings.per_part_number
-            terms = [(milp.chosen, milp.columns.value), (milp.used, per_part), (milp.deflection, 1)]
-            solution = milp.minimise(
-                terms, self.clock, cutoff=value, on_solution=on_solution, on_bound=on_bound
+            most = min(outside, value)
+            some = price_breaks.within(columns.take(inside), self.totals, most + _tolerance(most))
+            if in_earnest:
+                self._raise_floor(proven)
+            found = (
+                None if some is None else self._solved(some, constraints, value, most, in_earnest)
             )
-            if solution is not None and (found := _value(milp, solution, constraints)) < value:
-                picks, value = milp.picks(solution), found
-            proven, count = min(outside, value), 4 * int(inside.sum())
-            on_bound(proven)
+            if found is not None and found[1] < value:
+                picks, value = found
+            proven, count = min(outside, value), 2 * int(inside.sum())
         return picks, value
 
+    def _solved(
+        self,
+        columns: PricedDesigns,
+        constraints: Constraints,
+        cutoff: float,
+        most: float,
+        in_earnest: bool,
+    ) -> tuple[Ints, float] | None:
+        """`columns` hold every answer that is under `most`."""
+        milp = Milp(columns, constraints)
+        solution = milp.minimise(
+            self.clock,
+            (milp.chosen, columns.value),
+            (milp.used, constraints.couplings.per_part_number),
+            (milp.deflection, 1),
+            cutoff=cutoff,
+            on_solution=lambda solution: self.offer(milp.picks(solution)) if in_earnest else None,
+            on_bound=lambda least: self._raise_floor(min(least, most)) if in_earnest else None,
+        )
+        return (
+            None
+            if solution is None
+            else (milp.picks(solution), _value(milp, solution, constraints))
+        )
+
+    def _raise_floor(self, least: float) -> None:
+        # With tiers in play, the solver's bound is not one on the objective.
+        if not (self._answer and self._answer[0]):
+            self.floor = max(self.floor, least)
+
     def _first_of_equals(
-        self, columns: PricedDesigns, constraints: Constraints, picks: Ints, value: float
+        self, columns: PricedDesigns, constraints: Constraints, picks: Ints, most: float
     ) -> Ints:
         """Of the answers as good as `picks`, the one that the rule takes, whatever HiGHS did."""
         self.clock.check("Breaking ties")
-        most, per_part = value + _tolerance(value), constraints.couplings.per_part_number
+        per_part = constraints.couplings.per_part_number
         axes = np.arange(len(picks))
         cheapest = columns.value[np.searchsorted(columns.axis, axes)]
         place = np.unique(
@@ -178,8 +201,9 @@ class Optimiser:
                 milp.come_before(picks)
             # The weights only steer: the constraints say what is better.
             early = place * np.geomspace(1, 1e-2, len(picks))[columns.axis]
-            terms = [(milp.chosen, early * (not fewer_parts)), (milp.used, 1.0 * fewer_parts)]
-            solution = milp.minimise(terms, self.clock)
+            solution = milp.minimise(
+                self.clock, (milp.used, 1) if fewer_parts else (milp.chosen, early)
+            )
             if solution is None:
                 return None
             if _value(milp, solution, constraints) > most:  # let in by the solver's tolerance

@@ -44,8 +44,8 @@ def lots_of(prices: Prices, by: str, *, stock: bool = True) -> Lots:
     rates = np.stack([prices.block_price, prices.rail_price_per_m])
     no_dearer = ((rates <= rates[:, :1]).all(axis=0) | np.isinf(least)).all(axis=0)
     unlimited = (least <= 1) & np.isinf(in_stock) & no_dearer
-    bounds = np.where(least <= 1, 0, least), np.minimum(most, in_stock)
-    return Lots(np.tile(part, len(least)), *(table.ravel() for table in (*bounds, unlimited)))
+    least, most = np.where(least <= 1, 0, least), np.minimum(most, in_stock)
+    return Lots(np.tile(part, len(least)), least.ravel(), most.ravel(), unlimited.ravel())
 
 
 def priced_designs(
@@ -96,3 +96,27 @@ def undominated(
                 beaten = (unlimited[first] <= best[left]).all(axis=1) & ~kept[left]
                 left = left[~(beaten & (maker[parts[left]] == maker[parts[first]]))]
     return columns.take(kept[part])
+
+
+def within(columns: PricedDesigns, totals: Totals, most: float) -> PricedDesigns | None:
+    """The columns that an answer of at most this value can use, or None if there can be none.
+
+    Many a weak design could pass under some huge counterweight of a guide. With the dear guides
+    gone, so are those designs, which raises their axis's least value and rules out more.
+    """
+    while True:
+        starts = np.searchsorted(columns.axis, np.arange(len(totals.axes) + 1))
+        if not np.diff(starts).all():
+            return None
+        least = columns.value[starts[:-1]]
+        kept = columns.value - least[columns.axis] <= most - least.sum()
+        designs = np.split(columns.design, starts[1:-1])
+        for number, axis in enumerate(totals.axes):
+            if len(axis.mass_limits.row):
+                above = (totals.number[name] for name in axis.carries)
+                kg = [np.nan_to_num(totals.axes[n].mass_kg[designs[n]]) for n in above]
+                may_pass = axis.may_pass(*np.array([(own.min(), own.max()) for own in kg]).T)
+                kept[starts[number] : starts[number + 1]] &= may_pass[designs[number]]
+        if kept.all():
+            return columns
+        columns = columns.take(kept)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import highspy
 import numpy as np
@@ -11,6 +11,8 @@ import pulp
 
 from selector.machine.clock import Clock
 from selector.model.columns import Floats, Ints
+
+Term: TypeAlias = "tuple[Ints, Floats | Ints | float]"  # some variables, and their weights
 
 _EVENTS, _STATUSES = highspy.cb.HighsCallbackType, highspy.HighsModelStatus
 # With stock limits, presolve takes forty times as long as the solve, and cannot be interrupted.
@@ -34,14 +36,13 @@ class Program:
         ]
         return numbers
 
-    def at_most(self, limit: float, *terms: tuple[Ints, Floats | Ints | float]) -> None:
-        """Each term is some variables and their weights."""
+    def at_most(self, limit: float, *terms: Term) -> None:
         self._problem += self._sum(terms) <= float(limit)
 
     def exactly_one(self, variables: Ints) -> None:
         self._problem += self._sum([(variables, 1.0)]) == 1
 
-    def _sum(self, terms: Sequence[tuple[Ints, Floats | Ints | float]]) -> Any:
+    def _sum(self, terms: Sequence[Term]) -> Any:
         pairs = [
             (self._variables[number], weight)
             for numbers, weights in terms
@@ -54,9 +55,8 @@ class Program:
 
     def minimise(
         self,
-        terms: Sequence[tuple[Ints, Floats | Ints | float]],
         clock: Clock,
-        *,
+        *terms: Term,
         cutoff: float = np.inf,
         on_solution: Callable[[Floats], None] = lambda values: None,
         on_bound: Callable[[float], None] = lambda bound: None,
@@ -75,7 +75,11 @@ class Program:
             if event == int(_EVENTS.kCallbackMipInterrupt):
                 reply.user_interrupt = clock.has_run_out or bool(errors)
 
-        self._problem += self._sum(terms)
+        # PuLP 3.3 leaves out a variable that no row has, which would renumber the rest.
+        unused = np.setdiff1d(
+            np.arange(len(self._variables)), np.concatenate([t[0] for t in terms])
+        )
+        self._problem += self._sum([*terms, (unused, 0)])
         clock.check()
         events = [_EVENTS.kCallbackMipImprovingSolution, _EVENTS.kCallbackMipInterrupt]
         listening = {"callbackTuple": (on_event, None), "callbacksToActivate": events}

@@ -99,13 +99,14 @@ class Totals:
         """Each axis's own best, from the top of each stack down, with no thought for the rest."""
         picks = np.zeros(len(self.axes), np.intp)
         for number in sorted(range(len(picks)), key=lambda n: len(self.axes[n].carries)):
-            axis = self.axes[number]
-            left = axis.possible & ~np.isnan(axis.value_alone(self.by))
+            axis, carried = self.axes[number], self.carried_kg(number, picks)
+            kg = np.array(list(carried.values()))
+            left = axis.may_pass(kg, kg) & ~np.isnan(axis.value_alone(self.by))
             while left.any():
                 picks[number] = row = int(left.argmax())
                 if (pose := self.failing_pose(number, picks)) is None:
                     break
-                left[axis.learn_from(row, self.carried_kg(number, picks), pose)] = False
+                left[axis.learn_from(row, carried, pose)] = False
             else:
                 return None
         return picks
