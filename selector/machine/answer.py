@@ -75,7 +75,7 @@ class Answers:
         spans = np.nan_to_num([*chosen.block_span_mm, *chosen.rail_span_mm])
         key = (number, picks[number], *spans, *carried.values())
         if key not in self._known:
-            problem = axis.under(carried) if carried else axis.problem
+            problem = axis.under(carried)
             poses = [one.design for one in described(problem, in_each_case(problem, chosen))]
             pose = int(np.argmin([design.life_km or 0.0 for design in poses]))
             problem = problem.varied(in_pose(axis, problem.axis, pose))

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.machine import derived_axis
+from selector.machine.derived_axis import Poses
 from selector.mechanics.calculation import Calculation, ratio
 from selector.model.catalog import Catalog, Prices
-from selector.model.columns import Flags, Floats, Ints
+from selector.model.columns import Flags, Floats, Ints, Number
 from selector.model.machine import Machine
 from selector.search import limits, ranking
 from selector.search.candidates import buildable_options, for_one_case, has_free_span, widest
@@ -83,6 +84,7 @@ class AxisCandidates:
             other: float(kg.min()) if len(kg) else 0.0 for other, kg in weights.items()
         }
         self._heaviest = np.array([kg.max(initial=0.0) for kg in weights.values()])
+        self._last: tuple[Mapping[str, float], Problem] | None = None
         self.problem = self.under(self._lightest)
         self.has_free_span = has_free_span(self.problem.axis.layout)
         tried, self.left_out = self.tried()
@@ -102,12 +104,25 @@ class AxisCandidates:
         tried, left_out = for_one_case(problem, buildable_options(problem))
         return tried, eligible.left_out | left_out | eligible.without_stiffness(problem.axis)
 
-    def under(self, guides_kg: Mapping[str, float], *, mild: bool = False) -> Problem:
+    def under(self, guides_kg: Mapping[str, float]) -> Problem:
         """The axis with these guides on it; a case for each pose."""
-        axis = derived_axis.derived_axis(self.machine, self.name, self._poses, guides_kg, mild=mild)
+        if self._last is None or self._last[0] != guides_kg:
+            self._last = guides_kg, self._problem(self._poses, guides_kg, mild=False)
+        return self._last[1]
+
+    def _problem(self, poses: Poses, guides_kg: Mapping[str, Number], *, mild: bool) -> Problem:
+        axis = derived_axis.derived_axis(self.machine, self.name, poses, guides_kg, mild=mild)
         if self.deflects and axis.require.deflection_um is None:
             axis = axis.changed("require.deflection_um", _ANY_DEFLECTION_UM)
         return Problem(axis, *self._parts)
+
+    def _nudged(self, guides_kg: Mapping[str, float], pose: int, *, mild: bool) -> Problem:
+        """One pose: first under these guides, then with each of them a little heavier."""
+        nudges = _NUDGE_KG * np.eye(len(guides_kg) + 1)[1:]
+        masses = {name: kg + own for (name, kg), own in zip(guides_kg.items(), nudges, strict=True)}
+        return self._problem(
+            {n: at[[pose] * len(nudges.T)] for n, at in self._poses.items()}, masses, mild=mild
+        )
 
     def values(self, by: str, rows: Ints | slice = slice(None)) -> Floats:
         """[price break, design], for all of the axis's quantity. NaN where it is not sold so."""
@@ -138,7 +153,7 @@ class AxisCandidates:
         """The pose that a design fails worst in, by the plain, exact calculation."""
         key = (row, *guides_kg.values())
         if key not in self._failing_pose:
-            problem = self.under(guides_kg) if guides_kg else self.problem
+            problem = self.under(guides_kg)
             design = in_each_case(problem, self.designs.take(np.array([row])))
             margin = problem.gathered(design, limits.margins, exact=True).min(axis=0)
             self._failing_pose[key] = None if limits.holds(margin).all() else int(margin.argmin())
@@ -146,10 +161,11 @@ class AxisCandidates:
 
     def learn_from(self, row: int, guides_kg: Mapping[str, float], pose: int) -> Ints:
         """A design has failed: try those around it in that pose too. Returns all that fail."""
-        rows = np.flatnonzero(self.may_pass(*[np.array(list(guides_kg.values()))] * 2))
+        rows = np.flatnonzero(self.may_pass(_masses(guides_kg), _masses(guides_kg)))
         rows = rows[: 2 * np.searchsorted(rows, row) + _ROWS_AHEAD]
-        failed = rows[~_sifted(self.under(guides_kg), self.designs.take(rows), pose).passes]
-        self._rule_out(failed, guides_kg, pose, mild=False)
+        nudged = self._nudged(guides_kg, pose, mild=False)
+        failed = rows[~sift(nudged, self.designs.take(rows)).passes]
+        self._rule_out(failed, guides_kg, nudged)
         self.possible[row] &= bool(self.carries)
         return np.append(failed, row)
 
@@ -173,8 +189,9 @@ class AxisCandidates:
         return not (self.carries or self.is_carried or self.deflects)
 
     def _list(self, tried: Candidates, by: str) -> None:
-        mild = self.under(self._lightest, mild=True) if self.carries or self.is_carried else None
-        problem = mild or self.problem
+        problem, mild = self.problem, bool(self.carries or self.is_carried)
+        if mild:
+            problem = self._problem(self._poses, self._lightest, mild=True)
         pose = hardest_first(problem)[0]
         designs, compact = self._with_spans(tried)
         passes, life_km = _sifted(problem, designs, pose)
@@ -186,7 +203,9 @@ class AxisCandidates:
         self.tier = np.zeros(len(rows), np.intp)
         self.mass_kg, self.rail_m = problem.gathered(self.designs, _mass_and_rail).reshape(2, -1)
         self.possible = np.ones(len(rows), bool)
-        self._rule_out(np.flatnonzero(~passes[rows]), self._lightest, pose, mild=True)
+        if self.carries:
+            nudged = self._nudged(self._lightest, pose, mild=True)
+            self._rule_out(np.flatnonzero(~passes[rows]), self._lightest, nudged)
         unweighed = self.possible & np.isnan(self.mass_kg)
         if self.is_carried and 0 < unweighed.sum() < self.possible.sum():
             reason = "no mass in the catalog, for the axes below to carry"
@@ -195,9 +214,9 @@ class AxisCandidates:
         order = ranking.ranked(problem, self.designs, life_km, "size")
         order = order[self.possible[order]]
         order = order[np.lexsort([self.value_alone(by)[order], self.tier[order]])]
-        if self._stands_alone and problem.case_count == 1 and not doubt(problem, tried).any():
-            # All of these are sure to pass, so a part needs only its best design at each price.
-            alike = [self.part]
+        if self._stands_alone and problem.case_count == 1:
+            # Of the designs that are sure to pass, a part needs only its best at each price.
+            alike = [self.part, np.where(doubt(problem, self.designs), np.arange(len(self)), -1)]
             if problem.prices.bind(by):
                 alike += [self.blocks, self.rail_m]
             order = order[ranking.firsts(ranking.same_rows([key[order] for key in alike]))]
@@ -230,9 +249,7 @@ class AxisCandidates:
         wider = [widest(problem, tried.take(roomy), share) for share in _WIDER]
         return joined([tried, *wider]), np.concatenate([every, *[roomy] * len(wider)])
 
-    def _rule_out(
-        self, rows: Ints, guides_kg: Mapping[str, float], pose: int, *, mild: bool
-    ) -> None:
+    def _rule_out(self, rows: Ints, guides_kg: Mapping[str, float], nudged: Problem) -> None:
         """For designs that fail under these guides, find the other guides that they fail under.
 
         A design's strain, its load over what is allowed, is convex in the masses that it carries,
@@ -241,24 +258,14 @@ class AxisCandidates:
         self.possible[rows] = False
         if not (self.carries and len(rows)):
             return
-        problem, designs = self.under(guides_kg, mild=mild), _in_pose(self.designs.take(rows), pose)
-        strain = _strain(problem, designs, LOADS)
-        by_shaft = strain <= 1
-        slope = np.zeros((len(self.carries), len(rows)))
-        nudged = [
-            self.under({**guides_kg, other: guides_kg[other] + _NUDGE_KG}, mild=mild)
-            for other in self.carries
-        ]
-        for stage, among in ((LOADS, ~by_shaft), (SHAFTS, by_shaft)):
-            some = designs.take(np.flatnonzero(among))
-            if stage == SHAFTS:
-                strain[among] = _strain(problem, some, stage)
-            rises = [_strain(heavier, some, stage) - strain[among] for heavier in nudged]
-            slope[:, among] = np.array(rises) / _NUDGE_KG
-        most = 1 + _SLACK - strain + np.array([guides_kg[other] for other in self.carries]) @ slope
+        strain = _strain(nudged, self.designs.take(rows), LOADS)
+        bent = np.flatnonzero(strain[0] <= 1)
+        strain[:, bent] = _strain(nudged, self.designs.take(rows[bent]), SHAFTS)
+        slope = (strain[1:] - strain[0]) / _NUDGE_KG
+        most = 1 + _SLACK - strain[0] + _masses(guides_kg) @ slope
         found = MassLimits(rows, slope, most)
-        lightest = np.array(list(self._lightest.values()))
-        self.possible[rows] = hope = found.extremes(lightest, self._heaviest)[0] <= most
+        hope = found.extremes(_masses(self._lightest), self._heaviest)[0] <= most
+        self.possible[rows] = hope
         both = zip(self.mass_limits, found.take(hope), strict=True)
         self.mass_limits = MassLimits._make(np.concatenate(pair, axis=-1) for pair in both)
 
@@ -283,7 +290,15 @@ def _mass_and_rail(c: Calculation) -> Floats:
     return np.stack([np.round(c.mass_kg, 9), rail_metres(c)])
 
 
+def _masses(guides_kg: Mapping[str, float]) -> Floats:
+    return np.array(list(guides_kg.values()))
+
+
 def _strain(problem: Problem, designs: Candidates, stage: int) -> Floats:
-    """The largest load / allowed, over the limits of one stage."""
-    margin = problem.gathered(designs, lambda c: limits.margins(c, (stage,)).min(axis=0))
-    return np.minimum(ratio(1.0, margin), 1e6)
+    """[case, design]: the largest load / allowed, over the limits of one stage."""
+
+    def least(c: Calculation) -> Floats:
+        return limits.margins(c, (stage,)).min(axis=0)
+
+    margin = problem.gathered(in_each_case(problem, designs), least)
+    return np.minimum(ratio(1.0, margin), 1e6).reshape(problem.case_count, len(designs))

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from selector.errors import InputError, quoted
 
 _POLL_S = 0.1
+_SHORT_RUN_S = 2.0  # nobody gives up on a run sooner
 
 
 class Stopped(Exception):
@@ -23,12 +24,17 @@ class Clock:
         if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
             raise InputError("time limit", f"{quoted(seconds)} is no time", "Give seconds above 0.")
         self._deadline = math.inf if seconds is None else time.monotonic() + seconds
+        self._long_from = time.monotonic() + _SHORT_RUN_S * (seconds is None)
         self._show, self._doing = show, ""
         self.left_work_running = False
 
     @property
     def has_run_out(self) -> bool:
         return time.monotonic() >= self._deadline
+
+    @property
+    def may_be_cut_short(self) -> bool:
+        return time.monotonic() >= self._long_from
 
     def check(self, doing: str = "") -> None:
         """The work calls this between its steps, and may say what it does next."""

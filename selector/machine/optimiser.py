@@ -17,7 +17,8 @@ from selector.model.columns import Flags, Floats, Ints
 from selector.model.machine import Couplings
 
 # The first MILP has so many columns, and so many more for each axis.
-_FIRST_COLUMNS, _FIRST_COLUMNS_AN_AXIS = 200, 6
+_FIRST_COLUMNS, _FIRST_COLUMNS_AN_AXIS = 200, 4
+_NUDGE = 0.01  # the most that a preference adds to the objective
 
 
 class Goal(NamedTuple):
@@ -30,12 +31,13 @@ class Goal(NamedTuple):
 
 
 class Optimiser:
-    """`on_answer` gets each better answer that passes, while `floor` rises towards the optimum."""
+    """`on_answer` gets the best answer so far, each time that one passes."""
 
     def __init__(self, totals: Totals, clock: Clock, on_answer: Callable[[Ints], None]) -> None:
         self.totals, self.clock, self._on_answer = totals, clock, on_answer
-        self.floor = 0.0
+        self._floor = 0.0
         self._answer: tuple[int, float] | None = None
+        self._offered: dict[tuple[int, float], Ints] = {}
         self._banned: list[dict[int, Ints]] = []
         self._watched: set[tuple[int, ...]] = set()
 
@@ -54,16 +56,27 @@ class Optimiser:
                 picks = self.solve(totals.couplings, goal, in_earnest=True)
         return picks
 
+    def gap(self, objective: float) -> float | None:
+        """The share by which the optimum may be under the best answer so far."""
+        if self._answer and self._answer[0]:  # the floor then counts tiers too
+            return None
+        return max(1 - self._floor / objective, 0.0)
+
     def offer(self, picks: Ints) -> None:
         """Take note of designs that may be the best answer so far."""
-        totals = self.totals
-        merit = self._tiers(picks), totals.value(picks)
-        if np.isnan(merit[1]) or (self._answer is not None and merit >= self._answer):
-            return
-        passes = (totals.failing_pose(number, picks) is None for number in range(len(picks)))
-        if not totals.missed(picks, totals.couplings) and all(passes):
-            self._on_answer(picks)
-            self._answer = merit
+        merit = self._tiers(picks), self.totals.value(picks)
+        if not (np.isnan(merit[1]) or self.totals.missed(picks, self.totals.couplings)):
+            self._offered[merit] = picks
+        self._hand_on()
+
+    def _hand_on(self) -> None:
+        """Checking and describing an answer takes time, which a short run need not spend."""
+        while self._offered and self.clock.may_be_cut_short:
+            picks = self._offered.pop(merit := min(self._offered))
+            passes = (self.totals.failing_pose(n, picks) is None for n in range(len(picks)))
+            if (self._answer is None or merit < self._answer) and all(passes):
+                self._answer = merit
+                self._on_answer(picks)
 
     def solve(
         self, couplings: Couplings, goal: Goal, *, stock: bool = True, in_earnest: bool = False
@@ -87,17 +100,12 @@ class Optimiser:
             picks, value = self._least(columns, bounds, constraints, in_earnest)
             if picks is None:
                 return None
-            if self._refuted(picks, constraints):
-                continue
-            if not in_earnest:
-                return picks
-            self.offer(picks)
-            self._raise_floor(value)
-            most = value + _tolerance(value)
-            near = price_breaks.within(
-                columns.take(bounds.floor + bounds.excess <= most), totals, most
-            )
-            picks = self._first_of_equals(near or columns, constraints, picks, most)
+            if in_earnest:
+                self._raise_floor(value)
+                most = value + _tolerance(value)
+                near = columns.take(bounds.floor + bounds.excess <= most)
+                near = price_breaks.within(near, totals, most) or near
+                picks = self._first_of_equals(near, constraints, picks, most)
             if not self._refuted(picks, constraints):
                 return picks
 
@@ -127,8 +135,11 @@ class Optimiser:
         np.minimum.at(best_of_axis, columns.axis, needs)
         count = _FIRST_COLUMNS + _FIRST_COLUMNS_AN_AXIS * len(best_of_axis)
         picks, value, proven = None, np.inf, best_of_axis.max()
+        some: PricedDesigns | None = columns
         while proven < value - _tolerance(value):
             reach = min(max(ladder[min(count, len(ladder)) - 1], proven), value)
+            if some is None:  # a long stride could let in every counterweight at once
+                reach = min(reach, 1.1 * proven)
             inside = needs <= reach + _tolerance(reach)
             outside = needs[~inside].min(initial=np.inf)
             most = min(outside, value)
@@ -169,22 +180,19 @@ class Optimiser:
         )
 
     def _raise_floor(self, least: float) -> None:
-        # With tiers in play, the solver's bound is not one on the objective.
-        if not (self._answer and self._answer[0]):
-            self.floor = max(self.floor, least)
+        self._floor = max(self._floor, least)
+        self._hand_on()
 
     def _first_of_equals(
         self, columns: PricedDesigns, constraints: Constraints, picks: Ints, most: float
     ) -> Ints:
         """Of the answers as good as `picks`, the one that the rule takes, whatever HiGHS did."""
-        self.clock.check("Breaking ties")
         per_part = constraints.couplings.per_part_number
-        axes = np.arange(len(picks))
-        cheapest = columns.value[np.searchsorted(columns.axis, axes)]
-        place = np.unique(
-            columns.axis * (columns.design.max() + 1) + columns.design, return_inverse=True
-        )[1]
-        place -= np.minimum.reduceat(place, np.searchsorted(columns.axis, axes))[columns.axis]
+        starts = np.searchsorted(columns.axis, np.arange(len(picks)))
+        cheapest = columns.value[starts]
+        early = columns.design - np.minimum.reduceat(columns.design, starts)[columns.axis]
+        early = np.log1p(early) * np.geomspace(1, 1e-2, len(picks))[columns.axis]
+        early *= _NUDGE / (np.maximum.reduceat(early, starts).sum() or 1.0)
         dearer: list[Ints] = []
 
         def better(picks: Ints, *, fewer_parts: bool) -> Ints | None:
@@ -199,10 +207,11 @@ class Optimiser:
                 milp.ban(dict(enumerate(other[:, None])))
             if not fewer_parts:
                 milp.come_before(picks)
-            # The weights only steer: the constraints say what is better.
-            early = place * np.geomspace(1, 1e-2, len(picks))[columns.axis]
+            # The value leads the solver to a proof, and the nudge to the best of equals.
+            nudge = early * (not fewer_parts), _NUDGE * fewer_parts / count
+            terms = (milp.chosen, columns.value + nudge[0]), (milp.used, per_part + nudge[1])
             solution = milp.minimise(
-                self.clock, (milp.used, 1) if fewer_parts else (milp.chosen, early)
+                self.clock, *terms, cutoff=most + 2 * _NUDGE, on_bound=lambda _: self._hand_on()
             )
             if solution is None:
                 return None

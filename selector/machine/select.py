@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from selector.figures import figure
 from selector.machine import answer, derived_axis, infeasibility
 from selector.machine.candidates import AxisCandidates, hardest_first
 from selector.machine.clock import Clock
@@ -80,7 +79,7 @@ class _Run:
     def _gap(self, result: MachineSelection) -> float | None:
         if self._optimiser is None or not result.objective:
             return None
-        return max(1 - self._optimiser.floor / result.objective, 0.0)
+        return self._optimiser.gap(result.objective)
 
     def work(self) -> None:
         axes = self._candidates()
@@ -104,8 +103,7 @@ class _Run:
 
         def on_answer(picks: Ints) -> None:
             self.result = answers.result(picks)
-            gap = figure(100 * (self._gap(self.result) or 0.0), 2)
-            self._clock.check(f"Improving on an answer that is within {gap} % of the best")
+            self._clock.check("An answer is in hand, which Ctrl-C prints; looking for a better")
 
         optimiser = self._optimiser = Optimiser(totals, self._clock, on_answer)
         if alone is not None:
