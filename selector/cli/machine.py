@@ -21,7 +21,12 @@ from selector.machine.results import INFEASIBLE, BillLine, Interrupted, MachineS
 from selector.model.axis_document import axis_document
 from selector.model.design import JSON_FORMAT
 from selector.output.axis_toml import axis_toml
-from selector.output.terminal.machine_text import machine_lines, verdict, warning_words
+from selector.output.terminal.machine_text import (
+    machine_lines,
+    objection_words,
+    verdict,
+    warning_words,
+)
 from selector.search.ranking import MACHINE_ORDERS
 
 
@@ -88,9 +93,8 @@ def _print(result: MachineSelection, show_axis: str | None, output_format: str) 
         printing.print_file("\n".join([*lines, ""]))
     elif output_format == "csv":
         printing.print_csv(BillLine._fields, result.bill_of_materials)
-        printing.say(
-            verdict(result), *(cause.message for cause in result.causes), *warning_words(result)
-        )
+        causes = (cause.message for cause in result.causes)
+        printing.say(verdict(result), *causes, *objection_words(result), *warning_words(result))
     else:
         printing.print_result(result, output_format, lambda: machine_lines(result))
 

@@ -135,6 +135,10 @@ def _worst_of(poses: list[Design], shortest_life: int) -> Design:
         warnings += [w for w in design.warnings if w.code not in {known.code for known in warnings}]
     if any(design.life_km != np.inf for design in poses):
         warnings = [warning for warning in warnings if warning.code != "unloaded"]
+    against = {
+        one.code: one for design in [*poses, poses[shortest_life]] for one in design.objections
+    }
+    worst["objections"] = tuple(against.values())
     return replace(poses[shortest_life], **worst, warnings=tuple(warnings))
 
 

@@ -13,14 +13,15 @@ from selector.mechanics.calculation import Calculation, ratio
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.model.machine import Machine
-from selector.search import limits, ranking
+from selector.search import limits, objections, ranking
 from selector.search.candidates import buildable_options, for_one_case, has_free_span, widest
 from selector.search.cost import price, price_at, rail_metres
-from selector.search.limits import LOADS, SHAFTS
+from selector.search.limits import GEOMETRY, LOADS, SHAFTS
 from selector.search.problem import Candidates, Problem, in_each_case, joined
 from selector.search.spans import settled, tightened
-from selector.search.verdicts import Sifted, doubt, sift
+from selector.search.verdicts import doubt, sift
 
+SOUND, OBJECTED = 0, 1  # tiers
 # Shares of the room left in a free span, tried beyond the most compact where that may not do.
 _WIDER = (0.1, 0.3, 0.6, 1.0)
 _NUDGE_KG = 1e-4
@@ -58,7 +59,7 @@ class AxisCandidates:
     # By [design].
     part: Ints  # row of the catalog
     blocks: Ints
-    tier: Ints  # a design of a lower tier is preferred, whatever it costs
+    tier: Ints  # a lower one wins at any cost. A SOUND design fails if it draws an objection
     mass_kg: Floats
     rail_m: Floats
     possible: Flags  # not yet known to fail
@@ -70,7 +71,10 @@ class AxisCandidates:
         parts: tuple[Catalog, Prices | None],
         by: str,
         above: Mapping[str, AxisCandidates],
+        *,
+        objected_too: bool,
     ) -> None:
+        """Unless `objected_too`, designs with objections are listed only if no other passes."""
         self.machine, self.name, self._parts = machine, name, parts
         self.quantity = machine.axis(name).quantity
         self.carries = machine.carried_by(name)
@@ -93,7 +97,7 @@ class AxisCandidates:
             np.empty(0, np.intp), np.empty((len(weights), 0)), np.empty(0)
         )
         self._failing_pose: dict[tuple[float, ...], int | None] = {}
-        self._list(tried, by)
+        self._list(tried, by, objected_too)
 
     def __len__(self) -> int:
         return len(self.designs)
@@ -153,17 +157,18 @@ class AxisCandidates:
         """The pose that a design fails worst in, by the plain, exact calculation."""
         key = (row, *guides_kg.values())
         if key not in self._failing_pose:
-            problem = self.under(guides_kg)
+            problem = _held_to(self.under(guides_kg), self.tier[row])
             design = in_each_case(problem, self.designs.take(np.array([row])))
-            margin = problem.gathered(design, limits.margins, exact=True).min(axis=0)
+            margin = _margin(problem, design, GEOMETRY, LOADS, SHAFTS, exact=True)
             self._failing_pose[key] = None if limits.holds(margin).all() else int(margin.argmin())
         return self._failing_pose[key]
 
     def learn_from(self, row: int, guides_kg: Mapping[str, float], pose: int) -> Ints:
         """A design has failed: try those around it in that pose too. Returns all that fail."""
         rows = np.flatnonzero(self.may_pass(_masses(guides_kg), _masses(guides_kg)))
+        rows = rows[self.tier[rows] == self.tier[row]]
         rows = rows[: 2 * np.searchsorted(rows, row) + _ROWS_AHEAD]
-        nudged = self._nudged(guides_kg, pose, mild=False)
+        nudged = _held_to(self._nudged(guides_kg, pose, mild=False), self.tier[row])
         failed = rows[~sift(nudged, self.designs.take(rows)).passes]
         self._rule_out(failed, guides_kg, nudged)
         self.possible[row] &= bool(self.carries)
@@ -173,14 +178,14 @@ class AxisCandidates:
         """Whether every design fails, with the lightest guides on the axis."""
         rows = np.flatnonzero(self.possible)
         for pose in hardest_first(self.problem):
-            rows = rows[_sifted(self.problem, self.designs.take(rows), pose).passes]
+            rows = rows[sift(self.problem, _in_pose(self.designs.take(rows), pose)).passes]
         return not len(rows)
 
     def tighten(self, row: int) -> None:
         """Give a chosen design the spans that `select` shows, if no other axis depends on them."""
         if self.has_free_span and self._stands_alone and self.problem.case_count == 1:
             rows = np.array([row])
-            design = tightened(self.problem, self.designs.take(rows))
+            design = tightened(_held_to(self.problem, self.tier[row]), self.designs.take(rows))
             self.designs = self.designs.with_spans(rows, design)
             self.mass_kg[rows], self.rail_m[rows] = self.problem.gathered(design, _mass_and_rail)
 
@@ -188,35 +193,51 @@ class AxisCandidates:
     def _stands_alone(self) -> bool:
         return not (self.carries or self.is_carried or self.deflects)
 
-    def _list(self, tried: Candidates, by: str) -> None:
+    def _list(self, tried: Candidates, by: str, objected_too: bool) -> None:
         problem, mild = self.problem, bool(self.carries or self.is_carried)
         if mild:
             problem = self._problem(self._poses, self._lightest, mild=True)
-        pose = hardest_first(problem)[0]
-        designs, compact = self._with_spans(tried)
-        passes, life_km = _sifted(problem, designs, pose)
-        # A heavier guide above can help, as a counterweight.
-        rows = np.flatnonzero(problem.gathered(designs, limits.fits) if self.carries else passes)
-        self.designs, life_km = designs.take(rows), np.nan_to_num(life_km[compact[rows]])
+        pose, groups = hardest_first(problem)[0], []
+        for tier in (SOUND, OBJECTED) if objections.in_force(problem.axis) else (SOUND,):
+            own = _held_to(problem, tier)
+            designs, compact = self._with_spans(_held_to(self.problem, tier), tried)
+            passes, life_km = sift(own, _in_pose(designs, pose))
+            kept = passes
+            if self.carries:  # a heavier guide above can help, as a counterweight
+                kept = limits.holds(_margin(own, designs, GEOMETRY))
+            rows = np.flatnonzero(kept)
+            figures = life_km[compact[rows]], passes[rows], np.full(len(rows), tier)
+            groups.append((designs.take(rows), *figures))
+            self.lacks_objected = bool(tier == SOUND and objections.in_force(problem.axis))
+            if passes.any() and not objected_too:
+                break
+        each_tier, *columns = zip(*groups, strict=True)
+        self.designs = joined(list(each_tier))
+        life_km, passes, self.tier = map(np.concatenate, columns)
         self.part = problem.guides.row[self.designs.guide]
         self.blocks = self.designs.rails * self.designs.blocks_per_rail
-        self.tier = np.zeros(len(rows), np.intp)
         self.mass_kg, self.rail_m = problem.gathered(self.designs, _mass_and_rail).reshape(2, -1)
-        self.possible = np.ones(len(rows), bool)
+        self.possible = np.ones(len(self), bool)
         if self.carries:
             nudged = self._nudged(self._lightest, pose, mild=True)
-            self._rule_out(np.flatnonzero(~passes[rows]), self._lightest, nudged)
+            for tier in (SOUND, OBJECTED):
+                failed = np.flatnonzero(~passes & (self.tier == tier))
+                self._rule_out(failed, self._lightest, _held_to(nudged, tier))
         unweighed = self.possible & np.isnan(self.mass_kg)
         if self.is_carried and 0 < unweighed.sum() < self.possible.sum():
             reason = "no mass in the catalog, for the axes below to carry"
             self.left_out[reason] = len(np.unique(self.part[unweighed]))
             self.possible &= ~unweighed
-        order = ranking.ranked(problem, self.designs, life_km, "size")
+        order = ranking.ranked(problem, self.designs, np.nan_to_num(life_km), "size")
         order = order[self.possible[order]]
         order = order[np.lexsort([self.value_alone(by)[order], self.tier[order]])]
         if self._stands_alone and problem.case_count == 1:
             # Of the designs that are sure to pass, a part needs only its best at each price.
-            alike = [self.part, np.where(doubt(problem, self.designs), np.arange(len(self)), -1)]
+            alike = [
+                self.tier,
+                self.part,
+                np.where(doubt(problem, self.designs), np.arange(len(self)), -1),
+            ]
             if problem.prices.bind(by):
                 alike += [self.blocks, self.rail_m]
             order = order[ranking.firsts(ranking.same_rows([key[order] for key in alike]))]
@@ -231,9 +252,8 @@ class AxisCandidates:
         for name in AxisCandidates.__annotations__:
             setattr(self, name, getattr(self, name)[order])
 
-    def _with_spans(self, tried: Candidates) -> tuple[Candidates, Ints]:
+    def _with_spans(self, problem: Problem, tried: Candidates) -> tuple[Candidates, Ints]:
         """The candidates at spans that serve every pose, and each one's most compact version."""
-        problem = self.problem
         rows = every = np.arange(len(tried))
         if not self.has_free_span:
             return tried, every
@@ -258,7 +278,7 @@ class AxisCandidates:
         self.possible[rows] = False
         if not (self.carries and len(rows)):
             return
-        strain = _strain(nudged, self.designs.take(rows), LOADS)
+        strain = _strain(nudged, self.designs.take(rows), GEOMETRY, LOADS)
         bent = np.flatnonzero(strain[0] <= 1)
         strain[:, bent] = _strain(nudged, self.designs.take(rows[bent]), SHAFTS)
         slope = (strain[1:] - strain[0]) / _NUDGE_KG
@@ -282,8 +302,20 @@ def _in_pose(designs: Candidates, pose: int) -> Candidates:
     return designs.replace(case=np.full(len(designs), pose))
 
 
-def _sifted(problem: Problem, designs: Candidates, pose: int) -> Sifted:
-    return sift(problem, _in_pose(designs, pose))
+def _held_to(problem: Problem, tier: int) -> Problem:
+    return problem.sound() if tier == SOUND else problem
+
+
+def _margin(problem: Problem, designs: Candidates, *stages: int, exact: bool = False) -> Floats:
+    def least(c: Calculation) -> Floats:
+        margin = limits.margins(c, stages).min(axis=0)
+        return (
+            np.minimum(margin, objections.least_margin(c, stages))
+            if problem.wants_sound
+            else margin
+        )
+
+    return problem.gathered(designs, least, exact=exact)
 
 
 def _mass_and_rail(c: Calculation) -> Floats:
@@ -294,11 +326,7 @@ def _masses(guides_kg: Mapping[str, float]) -> Floats:
     return np.array(list(guides_kg.values()))
 
 
-def _strain(problem: Problem, designs: Candidates, stage: int) -> Floats:
-    """[case, design]: the largest load / allowed, over the limits of one stage."""
-
-    def least(c: Calculation) -> Floats:
-        return limits.margins(c, (stage,)).min(axis=0)
-
-    margin = problem.gathered(in_each_case(problem, designs), least)
+def _strain(problem: Problem, designs: Candidates, *stages: int) -> Floats:
+    """[case, design]: the largest load / allowed."""
+    margin = _margin(problem, in_each_case(problem, designs), *stages)
     return np.minimum(ratio(1.0, margin), 1e6).reshape(problem.case_count, len(designs))

@@ -48,10 +48,12 @@ class Optimiser:
         weight = 1 + 2 * sum(np.nan_to_num(axis.value_alone(totals.by)[0]) for axis in totals.axes)
         goal = Goal(1.0, weight, totals.couplings.per_part_number)
         picks = self.solve(totals.couplings, goal, in_earnest=True)
-        if picks is not None and self._tiers(picks):
+        if picks is not None and self.totals.extra_tiers(picks):
             # A tier must outweigh any saving, and the first weight was only a guess at that.
             lowest = self.solve(totals.couplings, Goal(per_tier=1.0))
-            if lowest is not None and self._tiers(lowest) < self._tiers(picks):
+            if lowest is not None and self.totals.extra_tiers(lowest) < self.totals.extra_tiers(
+                picks
+            ):
                 goal = goal._replace(per_tier=1 + totals.value(lowest))
                 picks = self.solve(totals.couplings, goal, in_earnest=True)
         return picks
@@ -64,7 +66,7 @@ class Optimiser:
 
     def offer(self, picks: Ints) -> None:
         """Take note of designs that may be the best answer so far."""
-        merit = self._tiers(picks), self.totals.value(picks)
+        merit = self.totals.extra_tiers(picks), self.totals.value(picks)
         if not (np.isnan(merit[1]) or self.totals.missed(picks, self.totals.couplings)):
             self._offered[merit] = picks
         self._hand_on()
@@ -108,11 +110,6 @@ class Optimiser:
                 picks = self._first_of_equals(near, constraints, picks, most)
             if not self._refuted(picks, constraints):
                 return picks
-
-    def _tiers(self, picks: Ints) -> int:
-        """Above the lowest that each axis has."""
-        tiers = self.totals.column("tier", picks) - self.totals.column("tier", 0 * picks)
-        return int(tiers.sum())
 
     def _coupled(self, constraints: Constraints) -> Flags:
         """The axes whose mass or stiffness has been found to matter to others."""

@@ -46,7 +46,7 @@ class _Run:
         self._clock = clock
         self._optimiser: Optimiser | None = None
         currency = ESTIMATE if parts[1] is None else parts[1].unit
-        self.result = MachineSelection(
+        self.result = self._blank = MachineSelection(
             status=TIME_LIMIT,
             gap=None,
             by=by,
@@ -82,10 +82,15 @@ class _Run:
         return self._optimiser.gap(result.objective)
 
     def work(self) -> None:
-        axes = self._candidates()
-        blank = self.result = replace(
-            self.result,
-            assumptions=tuple(answer.of_machine(self.result._machine, axes, self.result.by)),
+        # Most machines need no design that draws an objection, and there are many of those.
+        if not self._finds_best(self._candidates(objected_too=False)):
+            self._finds_best(self._candidates(objected_too=True))
+
+    def _finds_best(self, axes: list[AxisCandidates]) -> bool:
+        """False if the designs that were left out might do better."""
+        blank = replace(
+            self._blank,
+            assumptions=tuple(answer.of_machine(axes[0].machine, axes, self._blank.by)),
             _derived={
                 axis.name: answer.in_pose(axis, axis.problem.axis, hardest_first(axis.problem)[0])
                 for axis in axes
@@ -95,7 +100,7 @@ class _Run:
             self.result = replace(blank, status=INFEASIBLE)
             for axis in empty:
                 self._add(infeasibility.of_axis(axis))
-            return
+            return True
         self._clock.check("Looking for a first answer")
         totals = Totals(axes, blank.by)
         alone = totals.alone()
@@ -108,27 +113,33 @@ class _Run:
         optimiser = self._optimiser = Optimiser(totals, self._clock, on_answer)
         if alone is not None:
             optimiser.offer(alone)
-        if (picks := optimiser.best()) is None:
+        picks = optimiser.best()
+        if (picks is None or totals.extra_tiers(picks)) and any(a.lacks_objected for a in axes):
+            return False
+        if picks is None:
             self.result = replace(blank, status=INFEASIBLE)
             self._clock.check("Nothing keeps every requirement; looking for the cause")
             for cause in infeasibility.causes(optimiser):
                 self._add(cause)
-            return
+            return True
         for number, axis in enumerate(axes):
             for row in {picks[number], (picks if alone is None else alone)[number]}:
                 self._clock.check()
                 axis.tighten(row)
         self.result = replace(answers.result(picks), status=OPTIMAL, gap=0.0)
+        return True
 
     def _add(self, cause: Cause) -> None:
         self.result = replace(self.result, causes=(*self.result.causes, cause))
         self._clock.check()
 
-    def _candidates(self) -> list[AxisCandidates]:
+    def _candidates(self, *, objected_too: bool) -> list[AxisCandidates]:
         """From the top of each stack down, as an axis carries the guides of those above."""
         result, built = self.result, dict[str, AxisCandidates]()
         names = [axis.name for axis in result._machine.axes]
         for name in sorted(names, key=lambda name: len(result._machine.carried_by(name))):
             self._clock.check(f"Trying the catalog on axis {len(built) + 1} of {len(names)}")
-            built[name] = AxisCandidates(result._machine, name, result._parts, result.by, built)
+            built[name] = AxisCandidates(
+                result._machine, name, result._parts, result.by, built, objected_too=objected_too
+            )
         return [built[name] for name in names]

@@ -40,6 +40,10 @@ class Totals:
     def part_numbers(self, picks: Ints) -> int:
         return len(np.unique(self.column("part", picks)))
 
+    def extra_tiers(self, picks: Ints) -> int:
+        """Above the lowest that each axis has."""
+        return int((self.column("tier", picks) - self.column("tier", 0 * picks)).sum())
+
     def total_blocks(self, picks: Ints) -> Ints:
         """For each axis, how many blocks of its part the whole machine takes."""
         part = self.column("part", picks)

@@ -40,6 +40,7 @@ def machine_page(result: MachineSelection) -> Page:
         }
         sections = [
             section("Verdict", _axes_table(sheets), _couplings(result)),
+            section("Objections", Bullets(machine_text.objection_words(result))),
             _deflection(result),
             _bill(result),
             section("Against choosing each axis alone", *_alone(result)),

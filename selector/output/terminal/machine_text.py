@@ -5,6 +5,7 @@ from __future__ import annotations
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
 from selector.machine.results import INFEASIBLE, INTERRUPTED, OPTIMAL, AxisDesign, MachineSelection
 from selector.model.catalog import ESTIMATE
+from selector.model.design import Caution
 from selector.model.machine import Triple
 from selector.model.part_names import with_maker
 from selector.output import phrases
@@ -22,6 +23,7 @@ def machine_lines(result: MachineSelection) -> list[str]:
         lines += section(
             "Axes", labelled((axis_label(axis), axis_words(axis)) for axis in result.axes)
         )
+        lines += section("Objections", bullets(objection_words(result)))
         lines += section("Bill of materials", table(*bill_table(result), "<>><>"))
         lines += _deflection(result)
         lines += section("Against choosing each axis alone", paragraph(alone_words(result), "  "))
@@ -160,8 +162,16 @@ def alone_words(result: MachineSelection) -> str:
 
 
 def warning_words(result: MachineSelection) -> list[str]:
+    return _by_axes({axis.name: axis.warnings for axis in result.axes})
+
+
+def objection_words(result: MachineSelection) -> list[str]:
+    return _by_axes({axis.name: axis.objections for axis in result.axes})
+
+
+def _by_axes(cautions: dict[str, tuple[Caution, ...]]) -> list[str]:
     about: dict[str, list[str]] = {}
-    for axis in result.axes:
-        for warning in axis.warnings:
-            about.setdefault(warning.message, []).append(axis.name)
+    for name, own in cautions.items():
+        for caution in own:
+            about.setdefault(caution.message, []).append(name)
     return [f"{', '.join(names)}: {message}" for message, names in about.items()]
