@@ -35,11 +35,13 @@ _OWN_REQUIREMENTS = ("life", "static_safety", "running_parallelism")
 _PLACING = ("on", "travel", "normal", "origin", "drive", "range", "rails_move", "motion")
 _LISTS_AND_TABLES = ("tool", "work", "operation", "peak", "mass", "axis", "cost", *_SHARED)
 _TOP = {
-    **dict.fromkeys(("format", "name", "down", "poses", *_LISTS_AND_TABLES), OTHER),
+    **dict.fromkeys(("format", "name", "application", "down", "poses", *_LISTS_AND_TABLES), OTHER),
     "gravity": schema.TOP["gravity"],
 }
 _AXIS = {
-    **dict.fromkeys(("name", "file", "quantity", "layout", *_PLACING, *_SHARED), OTHER),
+    **dict.fromkeys(
+        ("name", "application", "file", "quantity", "layout", *_PLACING, *_SHARED), OTHER
+    ),
     "origin": _PLACE,
     "drive": _PLACE,
 }
@@ -77,6 +79,8 @@ def load_machine(source: Source, *, encoding: str | None = None) -> Machine:
     require = top.section("require", _REQUIRE)
     shared = {key: top.section(key).raw for key in _SHARED if key != "require"}
     shared["require"] = {key: require.raw[key] for key in _OWN_REQUIREMENTS if key in require}
+    if "application" in top:
+        shared["application"] = top.raw["application"]
     _unloaded_axis(
         Section(shared, "", schema.TOP, reading), None
     )  # faults are named where they are
@@ -135,7 +139,8 @@ def _names(sections: list[Section]) -> list[str]:
 
 def _with_shared(section: Section, shared: Mapping[str, Any]) -> dict[str, Any]:
     return laid_over(
-        shared, {key: section.raw[key] for key in (*_SHARED, "layout") if key in section}
+        shared,
+        {key: section.raw[key] for key in (*_SHARED, "layout", "application") if key in section},
     )
 
 
@@ -194,6 +199,7 @@ def _unloaded_axis(section: Section, motion: Section | None) -> Axis:
         require=require,
         shaft=axis_file.read_shaft(section.section("shaft")),
         guide=axis_file.read_guide(section.section("guide")),
+        application=axis_file.read_application(section),
     )
 
 

@@ -187,8 +187,8 @@ class Optimiser:
         per_part = constraints.couplings.per_part_number
         starts = np.searchsorted(columns.axis, np.arange(len(picks)))
         cheapest = columns.value[starts]
-        early = columns.design - np.minimum.reduceat(columns.design, starts)[columns.axis]
-        early = np.log1p(early) * np.geomspace(1, 1e-2, len(picks))[columns.axis]
+        place = columns.design - np.minimum.reduceat(columns.design, starts)[columns.axis]
+        early = np.log1p(place) * np.geomspace(1, 1e-2, len(picks))[columns.axis]
         early *= _NUDGE / (np.maximum.reduceat(early, starts).sum() or 1.0)
         dearer: list[Ints] = []
 

@@ -158,3 +158,41 @@ def test_every_shown_axis_of_the_examples_checks_to_the_machines_life(example, t
         design = selector.check(axis.part, own).design
         assert design.passes
         assert design.life_km == pytest.approx(axis.life_km, rel=1e-8)
+
+
+def on_one_rail(limit_um, **conditions):
+    """1,000 N presses straight down on one rail, from a tool 300 mm above it."""
+    axis = {"name": "X", "travel": "+x", "normal": "+z", "origin": [0, 0, 0]}
+    axis["motion"] = {"stroke": 300, "speed": 0.1}
+    axis["layout"] = {"rails": 1, "blocks_per_rail": 2, "block_span": 200}
+    machine = {
+        "axis": [axis],
+        "tool": {"on": "X", "at": [0, 0, 300]},
+        "operation": [{"name": "press", "force": [0, 0, -1000]}],
+        "guide": {"parts": ["HGH20CA"], "preload": "ZA"},
+        "require": {"tool_deflection": limit_um},
+        "conditions": conditions,
+    }
+    return selector.select_machine(machine)
+
+
+def test_the_tool_deflection_limit_holds_with_the_force_off_centre():
+    # Derived from HIWIN's 540 N/µm, C0 of 36,680 N and roll rating of 270 N·m. At 10 mm off centre,
+    # each of the two blocks takes 5 N·m of roll, and the pair takes 10 N·m of pitch 200 mm apart.
+    roll = 5000 * (36_680 / 270_000) ** 2 / 540 * 300
+    pitch = 10_000 / 200 / 540 * 2 / 200 * 300
+    found = on_one_rail(100, min_eccentricity=10)
+    assert found.tool_deflection_um["press"] == pytest.approx((0, 0, -500 / 540))
+    assert found.tool_deflection_off_centre_um == pytest.approx((pitch, roll, 500 / 540))
+    (cause,) = on_one_rail(2, min_eccentricity=10).causes
+    assert (cause.coupling, cause.best) == ("tool_deflection", pytest.approx(roll))
+    assert on_one_rail(2).status == "infeasible"
+    assert on_one_rail(2, formulas_only=True).status == "optimal"
+
+
+def test_an_application_serves_every_axis_unless_one_has_its_own():
+    free = {"guide": {"series": ["SRS", "SHS"]}}
+    machine = stack(free, free | {"application": "printer"}, application="machine_tool")
+    said = selector.select_machine(machine).assumptions
+    for axis, application in (("X", "machine_tool"), ("Y", "printer")):
+        assert any(line.startswith(f"{axis}: ") and application in line for line in said)

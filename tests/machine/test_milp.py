@@ -1,17 +1,17 @@
 """The MILP against exhaustive search, and what it says when it cannot deliver."""
 
-import itertools
 import json
 from collections import Counter
 
 import numpy as np
 import pytest
+from families import family
 from samples import cut_catalog, random_axis, write_rows
 from support import EXAMPLES, run, run_json
 
 import selector
 from selector.machine import derived_axis
-from selector.search import limits
+from selector.search import limits, objections
 from selector.search.candidates import buildable_options, for_one_case
 from selector.search.cost import rail_metres
 from selector.search.problem import Problem, in_each_case
@@ -83,6 +83,7 @@ def random_machine(seed, folder):
             for name in NAMES
         ],
         "axis": axes,
+        "conditions": {"min_eccentricity": 0},
         "require": {
             "tool_deflection": float(random.choice([1, 1.5, 2.5, 100])),
             "max_part_numbers": int(random.integers(1, 4)),
@@ -94,18 +95,21 @@ def random_machine(seed, folder):
 
 
 def exhaustive(machine, catalog, prices):
-    """The best cost, size and mass over every combination, by the plain calculation."""
+    """The fewest objected axes and then the best cost, size and mass, over every combination."""
 
     def problem_for(name, carried):
         poses = derived_axis.poses_for(machine, name)
         return Problem(derived_axis.derived_axis(machine, name, poses, carried), catalog)
 
     def passing(name, carried):
+        """Each design that passes in every pose, and whether it draws an objection in any."""
         problem = problem_for(name, carried)
-        margins = problem.gathered(in_each_case(problem, tried[name]), limits.margins)
-        return np.flatnonzero(
-            limits.holds(margins).all(axis=0).reshape(-1, len(tried[name])).all(axis=0)
-        )
+        designs, shape = in_each_case(problem, tried[name]), (-1, len(tried[name]))
+        passes = limits.holds(problem.gathered(designs, limits.margins)).all(axis=0)
+        objected = problem.gathered(designs, objections.objected).reshape(shape).any(axis=0)
+        return [
+            (row, int(objected[row])) for row in np.flatnonzero(passes.reshape(shape).all(axis=0))
+        ]
 
     tried, kg, metres, bend = {}, {}, {}, {}
     for name in NAMES:
@@ -119,9 +123,9 @@ def exhaustive(machine, catalog, prices):
         own = probe.gathered(in_each_case(probe, tried[name]), lambda c: c.deflection_um)
         bend[name] = (derived_axis.rotation(machine, name).T @ own).reshape(3, -1, len(tried[name]))
     couplings, parts, best = machine.couplings, catalog.parts, {}
-    for z in passing("Z", {}):
-        for y in passing("Y", {"Z": kg["Z"][z]}):
-            for x in passing("X", {"Y": kg["Y"][y], "Z": kg["Z"][z]}):
+    for z, against_z in passing("Z", {}):
+        for y, against_y in passing("Y", {"Z": kg["Z"][z]}):
+            for x, against_x in passing("X", {"Y": kg["Y"][y], "Z": kg["Z"][z]}):
                 picks = list(zip(NAMES, (x, y, z), strict=True))
                 rows = [tried[name].guide[pick] for name, pick in picks]
                 if (
@@ -143,7 +147,10 @@ def exhaustive(machine, catalog, prices):
                         for part in blocks
                     ),
                 }
-                best = {by: min(best.get(by, np.inf), total) for by, total in totals.items()}
+                for by, total in totals.items():
+                    if total < np.inf:
+                        merit = against_x + against_y + against_z, total
+                        best[by] = min(best.get(by, merit), merit)
     return best
 
 
@@ -161,29 +168,40 @@ def test_the_milp_matches_exhaustive_search(seed, tmp_path):
         found = selector.select_machine(
             machine, by=by, catalog=catalog, prices=write_rows(tmp_path / "prices.csv", prices)
         )
-        if expected.get(by, np.inf) == np.inf:
+        if by not in expected:
             assert found.status == "infeasible" and found.causes
         else:
             assert (found.status, found.gap) == ("optimal", 0)
-            assert found.objective == pytest.approx(expected[by])
+            objected = sum(bool(axis.objections) for axis in found.axes)
+            assert (objected, found.objective) == pytest.approx(expected[by])
             assert all(axis.passes for axis in found.axes)
-
-
-def family(folder, seeds, quantity=1, **top):
-    axes = []
-    for seed in seeds:
-        (folder / f"{seed}.json").write_text(json.dumps(random_axis(seed)))
-        axes.append({"file": str(folder / f"{seed}.json"), "quantity": quantity})
-    return {"axis": axes, **top}
 
 
 @pytest.mark.parametrize("by", ["size", "cost", "mass"])
 @pytest.mark.parametrize("seed", range(3))
-def test_one_axis_matches_select(seed, by, tmp_path):
-    found = selector.select_machine(family(tmp_path, [seed]), by=by).axes[0].to_dict()
-    expected = selector.select(random_axis(seed), by=by).best.to_dict()
+@pytest.mark.parametrize("varying", [False, True])
+def test_one_axis_matches_select(varying, seed, by, tmp_path):
+    axis = random_axis(seed)
+    if varying:
+        press = {
+            "force": [0, 40, -300],
+            "at": [-90, 0, 50],
+            "at_end": [120, 30, 50],
+            "shape": "sine",
+        }
+        axis["force"] = [press]
+        axis["layout"] = {"block_span": "40:400", "rail_span": "40:400"}
+        axis["guide"] = {"series": ["SRS", "SHS", "HG"]}
+    (tmp_path / "axis.json").write_text(json.dumps(axis))
+    machine = selector.select_machine({"axis": [{"file": str(tmp_path / "axis.json")}]}, by=by)
+    found, expected = machine.axes[0].to_dict(), selector.select(axis, by=by).best.to_dict()
+    assert machine.objective == pytest.approx(machine.alone.objective)
     for key in (
+        "maker",
         "part",
+        "block_span_mm",
+        "rail_span_mm",
+        "objections",
         "rails",
         "blocks_per_rail",
         "life_km",
@@ -192,25 +210,6 @@ def test_one_axis_matches_select(seed, by, tmp_path):
         "order_code",
     ):
         assert found[key] == expected[key]
-
-
-def test_a_family_over_the_whole_catalog_matches_trying_every_pair_of_parts(tmp_path):
-    seeds = range(20, 26)
-    machine = family(tmp_path, seeds, require={"max_part_numbers": 2})
-    every = selector.sweep(tmp_path, all=True)
-    passing = every[every.passes].drop_duplicates(["case", "part"])
-    parts = selector.load_catalog().parts
-    size = dict(zip(parts.part, parts.height_mm * parts.width_mm, strict=True))
-    table = passing.assign(size=passing.part.map(size)).pivot(
-        index="part", columns="case", values="size"
-    )
-    sizes = np.unique(table.fillna(np.inf).to_numpy(), axis=0)
-    expected = min(np.minimum(a, b).sum() for a, b in itertools.combinations(sizes, 2))
-    found = selector.select_machine(machine)
-    assert found.objective == pytest.approx(expected)
-    assert len(found.bill_of_materials) == 2
-    assert found.alone.objective == pytest.approx(sizes.min(axis=0).sum())
-    assert found.alone.saving < 0 and found.alone.misses == ("max_part_numbers",)
 
 
 def price_list(folder, *rows):
@@ -278,21 +277,12 @@ def test_an_axis_with_nothing_that_passes_is_named(tmp_path):
     path = router(
         tmp_path,
         "rail_span = 140, block_span = 160 }",
-        "rail_span = 140, block_span = 160 }\nguide = { max_height = 24 }",
+        "rail_span = 140, block_span = 160 }\nguide = { max_height = 8 }",
     )
     result = run("machine", path, "--format", "json")
     found = json.loads(result.stdout)
     assert (result.exit_code, found["status"], found["axes"]) == (1, "infeasible", [])
     assert [cause["axis"] for cause in found["causes"]] == ["X"]
-
-
-def test_a_time_out_is_never_optimal(tmp_path):
-    path = tmp_path / "m.json"
-    path.write_text(json.dumps(family(tmp_path, range(12), require={"max_part_numbers": 3})))
-    result = run("machine", path, "--time-limit", "1e-6", "--format", "json")
-    found = json.loads(result.stdout)
-    assert found["status"] == "time_limit"
-    assert result.exit_code == (0 if found["axes"] else 1)
 
 
 def test_the_bill_of_materials_is_the_csv():

@@ -1,0 +1,131 @@
+"""The whole rule, ties included, against trying every choice of parts; and the shortcuts."""
+
+import itertools
+
+import numpy as np
+import pytest
+from families import family
+from samples import cut_catalog, random_axis, write_rows
+
+import selector
+from selector.machine import optimiser, solver
+from selector.machine.bounds import bound
+from selector.machine.clock import Clock
+from selector.machine.price_breaks import Lots, PricedDesigns
+from selector.model.machine import Couplings
+
+LAYOUT = {"rails": 2, "blocks_per_rail": 2, "block_span": 200, "rail_span": 200}
+FORMULAS_ONLY = {"formulas_only": True}
+
+
+def like_parts(folder, random, count=7):
+    """Parts in only three sizes and two lengths, so that many answers tie."""
+    strength = random.choice([2500, 6000, 15_000, 60_000], count)
+    strength[-1] = 200_000
+    return cut_catalog(
+        folder / "parts.csv",
+        ["HGH20CA"] * count,
+        part=[f"P{number}" for number in range(count)],
+        maker=random.choice(["A", "B"], count),
+        height_mm=np.sort(random.choice([20, 20, 30, 40], count)),
+        length_mm=random.choice([70, 80], count),
+        C_N=strength,
+        C0_N=2 * strength,
+    )
+
+
+def by_the_rule(seeds, catalog, most_parts, same_maker):
+    """Least size, then fewest parts, then each axis's own order, which `check`'s figures give."""
+    orders = []
+    for seed in seeds:
+        axis = random_axis(seed, layout=LAYOUT, conditions=FORMULAS_ONLY)
+        designs = [
+            selector.check(part, axis, catalog=catalog).design for part in catalog.parts.part
+        ]
+        passing = (design for design in designs if design.passes)
+        orders.append(sorted(passing, key=lambda d: (d.height_mm, d.length_mm, -d.life_km)))
+    merits = []
+    for places in itertools.product(*(range(len(order)) for order in orders)):
+        chosen = [order[place] for order, place in zip(orders, places, strict=True)]
+        parts = [design.part for design in chosen]
+        if len(set(parts)) <= most_parts and not (
+            same_maker and len({d.maker for d in chosen}) > 1
+        ):
+            merits.append((sum(d.height_mm for d in chosen), len(set(parts)), places, parts))
+    return min(merits)[-1]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_ties_go_by_the_rule_however_the_solver_searches(seed, tmp_path, monkeypatch):
+    random = np.random.default_rng(seed)
+    catalog = selector.load_catalog(like_parts(tmp_path, random))
+    seeds, most, same = range(5 * seed, 5 * seed + 5), int(random.integers(2, 5)), seed % 3 == 0
+    require = {"max_part_numbers": most, "same_maker": same}
+    machine = family(tmp_path, seeds, require=require, conditions=FORMULAS_ONLY)
+    for axis in machine["axis"]:
+        axis["layout"] = LAYOUT
+    expected = by_the_rule(seeds, catalog, most, same)
+    for first_columns, presolve in ((200, "off"), (0, "on")):
+        monkeypatch.setattr(optimiser, "_FIRST_COLUMNS", first_columns)
+        monkeypatch.setattr(optimiser, "_FIRST_COLUMNS_AN_AXIS", 1)
+        monkeypatch.setitem(solver._OPTIONS, "presolve", presolve)
+        found = selector.select_machine(machine, catalog=catalog)
+        assert [axis.part for axis in found.axes] == expected
+
+
+def test_two_makers_parts_of_one_name_are_two_part_numbers(tmp_path):
+    catalog = selector.load_catalog()
+    names = catalog.parts.part
+    shared = next(
+        row for row in np.flatnonzero(~catalog.parts.keeps_name) if catalog.parts.C_N[row] > 10_000
+    )
+    rows = np.flatnonzero(names == names[shared])[:2]
+    machine = family(tmp_path, [2, 3])
+    for axis, row in zip(machine["axis"], rows, strict=True):
+        axis["guide"] = {"parts": [f"{catalog.parts.maker[row]} {names[row]}"]}
+    found = selector.select_machine(machine)
+    assert [line.maker for line in found.bill_of_materials] == list(catalog.parts.maker[rows])
+    assert len(set(found.alone.parts.values())) == 2
+
+
+def test_an_objection_is_accepted_only_where_nothing_else_will_do(tmp_path):
+    """The stock allows 2 × 2 on one axis only, and the other saves most on a single block."""
+    machine = family(tmp_path, [1, 2], conditions={"min_eccentricity": 0})
+    for axis, mass in zip(machine["axis"], (20, 30), strict=True):
+        with open(axis["file"], "w") as file:
+            file.write(
+                f'{{"mass": [{{"mass": {mass}}}], "motion": {{"stroke": 500, "speed": 0.1}}}}'
+            )
+
+    def objected(stock):
+        row = {"part": "HGH25CA", "block_price": 9, "rail_price_per_m": 9, "currency": "EUR"}
+        prices = write_rows(tmp_path / "p.csv", [row | {"stock": stock}])
+        found = selector.select_machine(machine, by="cost", prices=prices)
+        return sum(bool(axis.objections) for axis in found.axes), found.bill_of_materials[0].blocks
+
+    assert [objected(stock) for stock in (8, 7, 4)] == [(0, 8), (1, 5), (2, 2)]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_answer_is_under_the_floor_plus_the_excess_of_any_of_its_columns(seed):
+    random, axes, parts = np.random.default_rng(seed), 4, 4
+    least = np.concatenate([np.zeros(parts), random.integers(3, 9, parts)])
+    most = np.concatenate([least[parts:] - 1, random.choice([10, np.inf], parts)])
+    lots = Lots(np.tile(np.arange(parts), 2), least, most, np.zeros(2 * parts, bool))
+    axis = np.repeat(np.arange(axes), 8)
+    lot, blocks = random.integers(0, 2 * parts, len(axis)), random.choice([1, 2, 4], len(axis))
+    value = np.sort(random.uniform(5, 20, (axes, 8))).ravel()
+    couplings = Couplings(None, int(random.integers(2, 4)), seed % 2 == 0, random.choice([0, 3]))
+    maker = np.arange(parts) // 3 * couplings.same_maker
+    found = bound(PricedDesigns(axis, axis, lot, blocks, value), lots, couplings, maker, Clock())
+    tried = 0
+    for chosen in map(list, itertools.product(*np.arange(len(axis)).reshape(axes, -1))):
+        used, counts = np.unique(lot[chosen]), np.bincount(lot[chosen], blocks[chosen])
+        if (
+            len(set(lots.part[used])) == len(used) <= couplings.max_part_numbers
+            and len(set(maker[lots.part[used]])) == 1
+            and ((least[used] <= counts[used]) & (counts[used] <= most[used])).all()
+        ):
+            total, tried = value[chosen].sum() + couplings.per_part_number * len(used), tried + 1
+            assert found.floor + found.excess[chosen].max() <= total + 1e-9
+    assert tried
