@@ -80,13 +80,14 @@ class Answers:
             pose = int(np.argmin([design.life_km or 0.0 for design in poses]))
             problem = problem.varied(in_pose(axis, problem.axis, pose))
             along, across = bool(chosen.blocks_per_rail[0] > 1), bool(chosen.rails[0] > 1)
+            calculation = problem.one(chosen)
             said = [
                 *assumptions.of_axis(problem),
                 *assumptions.of_search(problem, axis.left_out),
                 *assumptions.of_spans(problem, along=along, across=across),
-                *assumptions.of_design(problem, problem.one(chosen)),
+                *assumptions.of_design(problem, calculation),
             ]
-            fitting = installation_of(problem.one(chosen), problem.catalog)
+            fitting = installation_of(calculation, problem.catalog)
             self._known[key] = _Described(_worst_of(poses, pose), problem.axis, said, fitting)
         return self._known[key]
 

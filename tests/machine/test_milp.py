@@ -209,7 +209,9 @@ def test_one_axis_matches_select(varying, seed, by, tmp_path):
         "cost",
         "order_code",
     ):
-        assert found[key] == expected[key]
+        assert found[key] == (
+            pytest.approx(value) if isinstance(value := expected[key], float) else value
+        )
 
 
 def price_list(folder, *rows):

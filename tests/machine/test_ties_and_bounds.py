@@ -73,19 +73,17 @@ def test_ties_go_by_the_rule_however_the_solver_searches(seed, tmp_path, monkeyp
         assert [axis.part for axis in found.axes] == expected
 
 
-def test_two_makers_parts_of_one_name_are_two_part_numbers(tmp_path):
-    catalog = selector.load_catalog()
-    names = catalog.parts.part
-    shared = next(
-        row for row in np.flatnonzero(~catalog.parts.keeps_name) if catalog.parts.C_N[row] > 10_000
-    )
-    rows = np.flatnonzero(names == names[shared])[:2]
+def test_two_parts_of_one_name_are_two_part_numbers(tmp_path):
+    parts = selector.load_catalog().parts
+    rows = np.flatnonzero(parts.part == "FNS35")[:2]
     machine = family(tmp_path, [2, 3])
     for axis, row in zip(machine["axis"], rows, strict=True):
-        axis["guide"] = {"parts": [f"{catalog.parts.maker[row]} {names[row]}"]}
+        axis["guide"] = {"parts": [f"{parts.maker[row]} {parts.series[row]} FNS35"]}
     found = selector.select_machine(machine)
-    assert [line.maker for line in found.bill_of_materials] == list(catalog.parts.maker[rows])
+    assert [line.part for line in found.bill_of_materials] == ["FNS35", "FNS35"]
     assert len(set(found.alone.parts.values())) == 2
+    one = selector.select_machine(machine | {"require": {"max_part_numbers": 1}})
+    assert one.status == "infeasible"
 
 
 def test_an_objection_is_accepted_only_where_nothing_else_will_do(tmp_path):
