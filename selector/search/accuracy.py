@@ -59,7 +59,7 @@ def series_of(guides: Guides, i: int) -> Series:
 
 def _table(part: Series, grades: tuple[str, ...]) -> _Table:
     found = ((grade, *running_parallelism(part, grade)) for grade in grades)
-    return tuple((grade, tuple(mm), tuple(um)) for grade, mm, um, _ in found if mm)
+    return tuple((grade, mm, um) for grade, mm, um, _ in found if mm)
 
 
 def _on_one_scale(tables: list[_Table]) -> GradeTables:

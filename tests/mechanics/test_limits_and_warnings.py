@@ -143,6 +143,14 @@ WARNINGS = [
     ("overhead", lambda bank: {"bank": bank}, 90, 91),
     ("cycle_rate", key("motion", "cycles_per_minute"), 12, 12.1),
     ("joints", key("part", "max_rail_length_mm"), 810, 809),
+    (
+        "bolts_slip",
+        lambda n: {"part": {"size": 25}, "force": [down(0) | {"force": [0, n, 0]}]},
+        5600,
+        5601,
+    ),
+    ("bolts_lift", load(part={"size": 25}), -75_200, -75_201),
+    ("shaft_slope", load(**WEIGHTLESS_RODS), 53, 54.5),
     ("no_inertia", key("motion", "accel"), 1, None),
     ("no_inertia", key("motion", "accel", motion={"speed": 1}), 1, "none"),
     ("unloaded", load(), 1, 0),
@@ -174,7 +182,8 @@ def test_a_warning_shows_only_beyond_its_border(code, changes, quiet, loud):
 
 
 def test_every_code_is_tried():
-    assert {border[0] for border in BORDERS} == {limit.code for limit in LIMITS}
+    of_built_in_parts = {"accuracy", "no_accuracy"}  # in tests/installation/test_accuracy.py
+    assert {border[0] for border in BORDERS} | of_built_in_parts == {limit.code for limit in LIMITS}
     assert {warning[0] for warning in WARNINGS} == {rule.code for rule in RULES}
 
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from selector.files.catalog.shipped import shipped_path
 
 _Row = dict[str, str]
+_Figures = tuple[float, ...]
 # THK's and HIWIN's tables have one column for iron and steel, and another for castings.
 _TORQUE_COLUMNS = {"iron": "steel_Nm"}
 # Ours: those tables allow half the torque into aluminium, so the bolts clamp half as hard.
@@ -78,11 +79,11 @@ def bolt_torque(part: Series, bolt: str, base: str) -> tuple[float, str, str]:
     return math.nan, "", ""
 
 
-def running_parallelism(part: Series, grade: str) -> tuple[list[float], list[float], str]:
+def running_parallelism(part: Series, grade: str) -> tuple[_Figures, _Figures, str]:
     """Rail lengths, the µm that hold up to each of them, and the source."""
     for row in _serving("running-parallelism.csv", part, grades=grade):
         return _figures(row["up_to_mm"]), _figures(row["parallelism_um"]), row["source"]
-    return [], [], ""
+    return (), (), ""
 
 
 def bolt_loads(part: Series, name: str, bolt: str, base: str) -> BoltLoads:
@@ -142,5 +143,6 @@ def _figure(row: _Row, column: str, keys: str, key: str) -> float:
     return figures[row[keys].split().index(key) if len(figures) > 1 else 0]
 
 
-def _figures(cell: str) -> list[float]:
-    return [math.nan if word == "-" else float(word) for word in cell.split()]
+@cache
+def _figures(cell: str) -> _Figures:
+    return tuple(math.nan if word == "-" else float(word) for word in cell.split())
