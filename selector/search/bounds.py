@@ -49,6 +49,7 @@ class Bounds:
             most = most + _FINE * np.abs(np.clip(most, -_HUGE, _HUGE))
             may_serve &= most >= np.min(demand)
             thresholds.append((demand, most))
+        may_serve[0] |= not may_serve.any()  # the arrays need a row; its thresholds rule it out
         rows = np.flatnonzero(may_serve)
         _, each_option = _one_sided(problem, options.take(rows))
         with np.errstate(all="ignore"):
