@@ -36,14 +36,14 @@ def select(
     catalog: CatalogSource = None,
     prices: PriceSource = None,
 ) -> Selection:
-    """Rank the designs that pass, by "size", "cost", "mass" or "life".
+    """Rank the designs that pass, by "size", "cost", "mass", "life" or "stiffness".
 
     `top` is how many to describe, ten by default. With `pareto` they are the designs that no
     other beats on size, cost and life together.
     """
     check_order(by)
     check_count(top, "top")
-    return select_from(Problem(as_axis(axis), *as_parts(catalog, prices)), by, top, pareto)
+    return select_from(Problem(as_axis(axis), *as_parts(catalog, prices), by=by), by, top, pareto)
 
 
 def check(

@@ -47,7 +47,7 @@ def robust_designs(
     document: Document, sampling: Sampling, job: Job
 ) -> tuple[list[Robust], Robust | None]:
     """Up to `job.top` designs that pass as drawn and often enough; and the best as drawn."""
-    nominal = Problem(read_axis(document), job.catalog, job.prices)
+    nominal = Problem(read_axis(document), job.catalog, job.prices, by=job.by)
     sampled = _sampled(nominal, document, sampling)
     search = Standings(nominal, job.by)
     found: dict[int, Robust] = {}

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import deflection, factors, handling, loads, pattern, sampling, shaft
+from selector.mechanics import factors, gauge, handling, loads, pattern, sampling, shaft, stiffness
 from selector.mechanics.beam import Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT, Cases
-from selector.mechanics.duty import Duty, off_centre_wrenches
+from selector.mechanics.duty import Duty
 from selector.mechanics.guides import DEFAULT_SEAL_DRAG_N, Guides
 from selector.mechanics.pattern import Layouts, Levers
 from selector.model.axis import Axis
@@ -276,7 +276,7 @@ class Calculation:
         return self._sample(True)
 
     @cached_property
-    def _shaft_duty(self) -> Duty:
+    def shaft_duty(self) -> Duty:
         """The short duty serves where it holds every load that the exact one does."""
         is_exact = sampling.quick_is_exact(self.axis, travelling=False)
         duty = self._short_duty if is_exact else self.duty
@@ -285,14 +285,14 @@ class Calculation:
     @cached_property
     def moving_shafts(self) -> shaft.Shafts:
         """The shafts of the `bending` designs, through the cycle."""
-        return self._shafts_through(self._shaft_duty.moving, lambda wrench: wrench)
+        return self._shafts_through(self.shaft_duty.moving, lambda wrench: wrench)
 
     @cached_property
     def peak_shafts(self) -> shaft.Shafts:
         """The same, with the peaks too."""
         if not self.axis.peaks:
             return self.moving_shafts
-        return self._shafts_through(self._shaft_duty.real, lambda wrench: wrench)
+        return self._shafts_through(self.shaft_duty.real, lambda wrench: wrench)
 
     @cached_property
     def off_centre_shafts(self) -> shaft.Shafts:
@@ -303,19 +303,19 @@ class Calculation:
 
         def raised(load: Floats) -> Floats:
             wrench = load.copy()
-            least = self._shaft_duty.eccentricity_mm * np.abs(wrench[0])
+            least = self.shaft_duty.eccentricity_mm * np.abs(wrench[0])
             for moment, adding in ((wrench[4], -wrench[2]), (wrench[5], wrench[1])):
                 # A moment with no sign to keep bends the shaft the way that the force does.
                 way = np.where(np.abs(moment) > _NO_MOMENT_NMM, moment, adding + 0.0)
                 moment[:] = np.copysign(np.maximum(np.abs(moment), least), way)
             return wrench
 
-        return self._shafts_through(self._shaft_duty.moving, raised)
+        return self._shafts_through(self.shaft_duty.moving, raised)
 
     def _shafts_through(self, samples: slice, load: Callable[[Floats], Floats]) -> shaft.Shafts:
         """An exact duty may be long, and is cut down to the samples that are hardest on them."""
-        wrench = self._shaft_duty.wrench[:, samples]
-        if self._shaft_duty.wrench.shape[1] == self._short_duty.wrench.shape[1]:
+        wrench = self.shaft_duty.wrench[:, samples]
+        if self.shaft_duty.wrench.shape[1] == self._short_duty.wrench.shape[1]:
             return self.shafts_under(load(wrench))
         found = []
         for rows in _in_blocks(0, wrench.shape[1], _SHAFT_SAMPLES_AT_ONCE):
@@ -385,65 +385,39 @@ class Calculation:
     # Deflection.
 
     @cached_property
+    def block_load(self) -> stiffness.BlockLoad:
+        return gauge.block_load(self)
+
+    @cached_property
+    def off_centre_block_load(self) -> stiffness.BlockLoad:
+        return gauge.block_load(self, off_centre=True)
+
+    @cached_property
+    def springs(self) -> stiffness.Springs:
+        return stiffness.springs(self.guides, self.block_load)
+
+    @cached_property
+    def off_centre_springs(self) -> stiffness.Springs:
+        return stiffness.springs(self.guides, self.off_centre_block_load)
+
+    @cached_property
     def deflection_um(self) -> Floats:
         """[x y z, design] at the gauge point, at its largest; NaN without a stiffness."""
-        return self._deflection_um(off_centre=False)
+        return gauge.moved_um(self, self.springs)
 
     @cached_property
     def off_centre_deflection_um(self) -> Floats:
-        """The same with the moments raised. A gauge that sits on the load goes off centre too."""
-        return self._deflection_um(off_centre=True)
-
-    def _deflection_um(self, *, off_centre: bool) -> Floats:
-        stiffness, cases = self.guides.stiffness_N_per_um, self.cases
-        if np.isnan(stiffness).all():
-            return np.full((3, len(self)), np.nan)
-        point = np.stack([cases.gauge_x, cases.gauge_y, cases.gauge_z])
-        play = np.maximum(self.duty.eccentricity_mm - np.abs(point), 0.0)
-
-        def largest(duty: Duty, rows: Ints | slice, moved: Callable[[Floats], Floats]) -> Floats:
-            load, e_mm = duty.deflecting[:, duty.moving], duty.eccentricity_mm
-            found = []
-            for some in (load[:, samples] for samples in _in_blocks(0, load.shape[1])):
-                for wrench in off_centre_wrenches(some, e_mm) if off_centre else [some]:
-                    if off_centre and self.axis.gauge.at is None:
-                        um = deflection.near_point_um(moved(wrench), point[:, rows], play[:, rows])
-                    else:
-                        um = deflection.at_point_um(moved(wrench), *point[:, rows])
-                    found.append(deflection.largest(um))
-            return deflection.largest(np.stack(found, axis=1))
-
-        def on_blocks(wrench: Floats) -> Floats:
-            return deflection.on_springs(wrench, self.layouts, self.levers, stiffness)
-
-        def on_shafts(wrench: Floats) -> Floats:
-            if wrench.shape[1] <= len(_UNIT_LOADS):
-                return self._on_shafts(wrench)
-            at_rest, by_load = self._shaft_compliance
-            return at_rest + np.moveaxis(by_load @ wrench.transpose(2, 0, 1)[:, None], 0, -1)
-
-        result = np.full((3, len(self)), np.nan)
-        if (rigid := ~self.guides.on_shaft | self.is_supported).any():
-            result[:, rigid] = largest(self.duty, slice(None), on_blocks)[:, rigid]
-        if not np.isnan(stiffness[self.bending]).all():
-            result[:, self.bending] = largest(self._shaft_duty, self.bending, on_shafts)
-        return result
-
-    def _on_shafts(self, wrench: Floats) -> Floats:
-        """The table's motion for the `bending` designs, from their shafts and their blocks."""
-        rows = self.bending
-        layouts, levers = self.layouts.take(rows), Levers._make(v[..., rows] for v in self.levers)
-        shafts = self.shafts_under(wrench, own_weight=self.axis.gauge.relative_to is None)
-        stiffness = self.guides.stiffness_N_per_um[rows]
-        on_blocks = deflection.on_springs(wrench, layouts, levers, stiffness)
-        return shaft.table_motion(shafts, layouts.rail_span_mm) + on_blocks[:, None]
+        return gauge.moved_um(self, self.off_centre_springs, off_centre=True)
 
     @cached_property
-    def _shaft_compliance(self) -> tuple[Floats, Floats]:
-        """That motion is linear in the load: its value with none, and [design, 5, position, 6]."""
-        moved = self._on_shafts(np.repeat(_UNIT_LOADS.T[..., None], len(self.bending), axis=-1))
-        at_rest = moved[:, :, :1]
-        return at_rest, np.moveaxis(moved[:, :, 1:] - at_rest, -1, 0)
+    def stiffness_basis(self) -> Ints:
+        """What the deflection rests on, as a place in `stiffness.BASES`."""
+        tests = [
+            np.isnan(self.deflection_um[0]),
+            self.springs.is_estimate,
+            self.guides.shafts_alone,
+        ]
+        return np.select(tests, range(len(tests)), len(tests))
 
 
 def _in_blocks(start: int, stop: int, size: int = _SAMPLES_AT_ONCE) -> list[slice]:

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import numpy as np
 
+from selector.mechanics.loads import CORNER_X, CORNER_Y
 from selector.mechanics.pattern import Layouts, Levers
-from selector.model.columns import Floats
+from selector.mechanics.stiffness import BlockLoad
+from selector.model.columns import Floats, Number
+
+_NO_LOAD_N = 1e-6  # less is rounding, and has no direction
 
 
-def on_springs(wrench: Floats, layouts: Layouts, levers: Levers, stiffness: Floats) -> Floats:
-    """The table's motion in mm and radians, [y z roll pitch yaw, sample, design].
+def compliance(layouts: Layouts, levers: Levers, radial: Number, lateral: Number) -> Floats:
+    """The table's motion in mm and radians for each N or N·mm: [y z roll pitch yaw, design].
 
-    Each block is a spring of `stiffness` N/µm, radially and sideways. A block that takes c
-    newtons for each N·mm of a moment adds c²/k to the table's compliance in that rotation.
+    Each block is a spring of `radial` and `lateral` N/µm. A block that takes c newtons for each
+    N·mm of a moment adds c²/k to the table's compliance in that rotation. A moment coefficient
+    gives the radial load that a moment is worth, so it goes with the radial stiffness.
     """
     rails, per_rail = layouts.rails, layouts.blocks_per_rail
     # The mean square of evenly spaced places from −1 to 1.
@@ -20,16 +25,77 @@ def on_springs(wrench: Floats, layouts: Layouts, levers: Levers, stiffness: Floa
     spread_x = (per_rail + 1) / (3 * np.maximum(per_rail - 1, 1))
     bearing = np.where(levers.close, 2 * rails, levers.blocks)
     along = levers.blocks * spread_x * levers.along**2
-    compliance = np.stack(
+    radially, sideways = 0.001 / radial, 0.001 / lateral
+    return np.stack(
         [
-            1 / levers.blocks,
-            1 / levers.blocks,
-            levers.blocks * (spread_y * levers.across**2 + levers.static_roll**2),
-            along + bearing * levers.pitch**2,
-            along + bearing * levers.yaw**2,
+            sideways / levers.blocks,
+            radially / levers.blocks,
+            radially * levers.blocks * (spread_y * levers.across**2 + levers.static_roll**2),
+            radially * (along + bearing * levers.pitch**2),
+            sideways * along + radially * bearing * levers.yaw**2,
         ]
     )
-    return wrench[1:] * (compliance / (1000 * stiffness))[:, None]
+
+
+def on_springs(
+    wrench: Floats, layouts: Layouts, levers: Levers, radial: Number, lateral: Number
+) -> Floats:
+    """The table's motion in mm and radians, [y z roll pitch yaw, sample, design]."""
+    return wrench[1:] * compliance(layouts, levers, radial, lateral)[:, None]
+
+
+def _edge_levers(levers: Levers) -> Floats:
+    """Newtons on an outer block, or on the edge of a lone one, for each N·mm: [roll pitch yaw]."""
+    return np.stack(
+        [levers.across + levers.static_roll, levers.along + levers.pitch, levers.along + levers.yaw]
+    )
+
+
+def largest_block_load(
+    force: Floats, moment: Floats, levers: Levers, lift_factor: Floats, play: Floats | None = None
+) -> BlockLoad:
+    """Over [3, sample, design]. `play` has the size of moments whose sign is unknown."""
+    edge = _edge_levers(levers)[:, None]
+    roll, pitch, yaw = moment * edge
+    side, lift = force[1:] / levers.blocks
+    either_way = np.abs(roll) if play is None else np.abs(roll) + play[0] * edge[0]
+    unsigned_yaw: Number = 0.0
+    if play is not None:
+        either_way, unsigned_yaw = either_way + play[1] * edge[1], play[2] * edge[2]
+    largest, lifted = np.zeros((2, len(levers.blocks)))
+    may_be_softer = (lift_factor > 1).any()
+    for lifting, lateral in ((lift - pitch, side + yaw), (lift + pitch, side - yaw)):
+        lateral = np.abs(lateral) + unsigned_yaw
+        largest = np.maximum(largest, (np.abs(lifting) + either_way + lateral).max(axis=0))
+        if may_be_softer:
+            lifted = np.maximum(
+                lifted, (lift_factor * (lifting + either_way) + lateral).max(axis=0)
+            )
+    return BlockLoad(largest, np.maximum(largest, lifted))
+
+
+def through_play(
+    wrench: Floats, layouts: Layouts, levers: Levers, play_um: Floats, *, always: bool = False
+) -> Floats:
+    """What play adds to the table's motion: [y z roll pitch yaw, sample, design].
+
+    A block whose load reverses moves by all of its play, the way that the load pushes it. With
+    `always`, every loaded block does.
+    """
+
+    def moved_mm(load: Floats) -> Floats:
+        way = np.sign(load) * (np.abs(load) > _NO_LOAD_N)
+        reverses = always | (np.ptp(way, axis=-2, keepdims=True) == 2)
+        return way * (reverses * play_um / 1000)
+
+    edge = _edge_levers(levers)
+    roll, pitch, yaw = wrench[3:] * edge[:, None]
+    lift = moved_mm(wrench[2] / levers.blocks + CORNER_Y * roll - CORNER_X * pitch)
+    side = moved_mm(wrench[1] / levers.blocks + CORNER_X * yaw)
+    # Radians for each mm that the outer blocks move: 2 / span, or the like of it in one block.
+    turn = 1000 * compliance(layouts, levers, 1.0, 1.0)[2:] / np.where(edge > 0, edge, 1.0)
+    tilts = [CORNER_Y * lift * turn[0], -CORNER_X * lift * turn[1], CORNER_X * side * turn[2]]
+    return np.stack([each.mean(axis=(0, 1)) for each in (side, lift, *tilts)])
 
 
 def at_point_um(table_motion: Floats, x: Floats, y: Floats, z: Floats) -> Floats:

@@ -66,6 +66,17 @@ class Guides(Parts):
     section_modulus_mm3: Floats
     polar_moment_mm4: Floats
     polar_modulus_mm3: Floats
+    # These come with the preload class; see preload.py.
+    preload_is_assumed: Flags  # `preload_N` is our upper figure, for life alone
+    stiffness_preload_N: Floats  # NaN where nothing tells when the preload is lost
+    stiffness_size_mm: Floats  # the S of the estimate; NaN for a part that gets none
+    lateral_share: Floats  # of the radial stiffness
+    play_um: Floats
+    may_estimate: Flags
+    shafts_alone: Flags  # its blocks count as rigid
+    # No design counts as stiffer, whatever its load. NaN for a guide with no stiffness.
+    most_stiffness_N_per_um: Floats
+    most_lateral_stiffness_N_per_um: Floats
     # Only where a running parallelism is required; see search/accuracy.py.
     grade_table: Ints
     grade_tables: GradeTables

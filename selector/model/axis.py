@@ -22,6 +22,7 @@ SHAPES = ("constant", "sine", "sine_squared")
 BASES = ("steel", "iron", "cast_iron", "aluminium")  # what the rails are bolted into
 DEFAULT_BASE = "steel"
 SUPPORTS = ("simple", "clamped", "cantilever", "continuous")
+STIFFNESS_CHOICES = ("any", "published")
 MOST_RAILS = 4
 MOST_BLOCKS_PER_RAIL = 6
 
@@ -157,6 +158,7 @@ class Shaft(NamedTuple):
     length_mm: Number | None = None
     max_sag_mm: Number | None = None
     max_twist: Number | None = None  # degrees a metre
+    bending_alone: bool = False  # counts as the deflection, where the blocks have no stiffness
 
 
 class GuideChoice(NamedTuple):
@@ -171,6 +173,7 @@ class GuideChoice(NamedTuple):
     max_width: Number | None = None
     max_length: Number | None = None
     min_size: Number | None = None
+    stiffness: str | None = None  # one of STIFFNESS_CHOICES
 
 
 class Application(NamedTuple):

@@ -44,7 +44,7 @@ def axis_document(axis: Axis) -> dict[str, Any]:
         "conditions": {k: v for k, v in _table(axis.conditions).items() if v is not False},
         "require": require,
         "deflection": _table(axis.gauge) | {"is_tool": None},
-        "shaft": _table(axis.shaft),
+        "shaft": {k: v for k, v in _table(axis.shaft).items() if v is not False},
         "guide": _table(axis.guide),
     }
     if motion.unstated:

@@ -70,6 +70,8 @@ class Design:
     static_load_N: float | None = field(default=None, kw_only=True)
     # What this part had to reach: the axis's figure, or more where its maker asks for more.
     required_static_safety: float | None = field(default=None, kw_only=True)
+    # What the deflection rests on: "published", "estimated" or "shafts_alone".
+    stiffness_basis: str | None = field(default=None, kw_only=True)
     # What finds this part again: `part`, after its maker or series if others have that name too.
     unique_name: str = field(default="", kw_only=True)
 

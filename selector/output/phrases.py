@@ -16,6 +16,11 @@ from selector.search.wording import carriers, layout_words, required_amount, wit
 
 Pairs = list[tuple[str, str]]
 
+_BASIS_WORDS: dict[str | None, str] = {
+    "estimated": ", an estimate",
+    "shafts_alone": ", from the shafts' bending alone",
+}
+
 
 def part_name(design: Design) -> str:
     preload = f" {design.preload_class}" if design.preload_class else ""
@@ -73,7 +78,8 @@ def summary(design: Design, margins: Sequence[Margin], axis: Axis) -> Pairs:
         parts = ", ".join(
             f"{n} {v + 0:.1f}" for n, v in zip("xyz", rounded_um(design.deflection_um), strict=True)
         )
-        pairs.append(("Deflection", f"{at_most(math.hypot(*design.deflection_um))} µm ({parts})"))
+        length, basis = at_most(math.hypot(*design.deflection_um)), design.stiffness_basis
+        pairs.append(("Deflection", f"{length} µm ({parts}){_BASIS_WORDS.get(basis, '')}"))
     if design.height_mm is not None:
         high, wide, long = map(as_given, (design.height_mm, design.width_mm, design.length_mm))
         label = "Table" if design.kind == "slide_table" else block.capitalize()

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
 from selector.mechanics import sampling, shaft
 from selector.output.phrases import rounded_um
+from selector.search.explain.deflection_notes import springs_in_words
 from selector.search.results import Block, BlockPhase, Worksheet
 from selector.search.wording import with_unit
 
@@ -200,6 +201,7 @@ def _mean_loads(sheet: Worksheet) -> Step:
 
 def _factors(sheet: Worksheet) -> Step:
     f, close = sheet.factors, " of a close pair" * bool(sheet._calculation.levers.close[0])
+    assumed = bool(sheet._calculation.guides.preload_is_assumed[0])
     meanings = {
         "C_N": ("C", f"dynamic rating, N, for {f['rating_km']:g} km"),
         "C0_N": ("C0", "static rating, N"),
@@ -212,7 +214,7 @@ def _factors(sheet: Worksheet) -> Step:
         "E_roll_static": ("", "roll coefficient at rest, 1/mm"),
         "E_pitch": ("E_pitch", f"pitch coefficient{close}, 1/mm"),
         "E_yaw": ("E_yaw", f"yaw coefficient{close}, 1/mm"),
-        "preload_N": ("Fpr", "preload, N"),
+        "preload_N": ("Fpr", f"preload{' (our upper figure)' * assumed}, N"),
     }
     unless_one = ["ball_rows", "lift", "lateral", "static_lift", "static_lateral"]
     meanings |= {
@@ -315,12 +317,8 @@ def _deflection(sheet: Worksheet, deflection: Sequence[float]) -> Step:
     start = (
         f"its place in move '{gauge.relative_to}'" if gauge.relative_to else "its unloaded place"
     )
-    note = (
-        "The table is rigid, and each block a spring of "
-        f"{as_given(sheet.factors['stiffness_N_per_um'])} N/µm"
-        f"{', on a shaft that bends' * bool(sheet.shaft)}. The point ({place}) mm moves "
-        f"from {start} by at most"
-    )
+    springs = springs_in_words(sheet._calculation)
+    note = f"{springs} The point ({place}) mm moves from {start} by at most"
     x, y, z = rounded_um(deflection)
     return Step(
         "Deflection",

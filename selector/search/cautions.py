@@ -10,6 +10,7 @@ import numpy as np
 from selector.figures import as_given, at_most, figure
 from selector.mechanics import shaft
 from selector.mechanics.calculation import OVERHEAD_GRAVITY, Calculation
+from selector.mechanics.loads import PRELOAD_RELEASE
 from selector.mechanics.pattern import CLEAR_PITCH, ROUNDING
 from selector.model.catalog import has_style
 from selector.model.columns import Flags, Floats
@@ -92,6 +93,20 @@ def _no_inertia_sentence(c: Calculation, i: int) -> str:
 
 def _unknown_preload(c: Calculation) -> Flags:
     return (c.guides.preload_class != "") & np.isnan(c.guides.preload_N)
+
+
+def _lost_preload(c: Calculation) -> Flags:
+    published = ~np.isnan(c.guides.stiffness_N_per_um)
+    return published & c.springs.is_released if published.any() else published
+
+
+def _lost_preload_sentence(c: Calculation, i: int) -> str:
+    release = PRELOAD_RELEASE * c.guides.stiffness_preload_N[i]
+    then = "is an estimate, by a softer law" if c.guides.may_estimate[i] else "is not known"
+    return (
+        f"A block bears {figure(c.block_load.largest_N[i])} N, and its preload is lost above "
+        f"{figure(release)} N. Its published stiffness no longer holds, so the deflection {then}."
+    )
 
 
 def _unknown_rail_length(c: Calculation) -> Flags:
@@ -214,6 +229,15 @@ RULES = (
         _unknown_rail_length,
         lambda c, i: (
             f"The catalog gives no longest {_rail(c, i)}: check that this length can be had."
+        ),
+    ),
+    Rule("preload_lost", _lost_preload, _lost_preload_sentence),
+    Rule(
+        "assumed_preload",
+        lambda c: c.guides.preload_is_assumed,
+        lambda c, i: (
+            f"The maker gives no force for preload class {c.guides.preload_class[i]}, so the life "
+            f"is an estimate: it counts {figure(c.guides.preload_N[i])} N, our upper figure."
         ),
     ),
     Rule(

@@ -227,7 +227,9 @@ def _factors(c: Calculation) -> dict[str, float]:
         "E_pitch": levers.pitch * rails,
         "E_yaw": levers.yaw * rails,
         "preload_N": guides.preload_N,
-        "stiffness_N_per_um": guides.stiffness_N_per_um,
+        "stiffness_N_per_um": c.springs.radial_N_per_um,
+        "lateral_stiffness_N_per_um": c.springs.lateral_N_per_um,
+        "play_um": guides.play_um,
     }
     always = {
         "C_N": guides.C_N,
@@ -246,7 +248,7 @@ def _factors(c: Calculation) -> dict[str, float]:
         "static_lift_factor": guides.static_lift_factor,
         "static_lateral_factor": guides.static_lateral_factor,
     }
-    used = always | {key: column for key, column in in_use.items() if column[0] > 0}
+    used = always | {key: column for key, column in in_use.items() if 0 < column[0] < np.inf}
     return {key: float(column[0]) for key, column in used.items()}
 
 

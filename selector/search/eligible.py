@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from functools import lru_cache
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
 from selector.mechanics.guides import Guides, guides_of
+from selector.mechanics.preload import NO_CLASS, in_classes, outclassed
 from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import PRELOAD_LEVELS, Catalog
 from selector.model.columns import Flags, Ints
@@ -17,7 +18,6 @@ from selector.model.part_filter import matching
 from selector.model.part_names import name_key, named_parts
 from selector.search.accuracy import with_grade_tables, without_table
 
-NO_CLASS = -1
 ANY_PRELOAD = "any"  # in place of an application's own
 
 
@@ -28,22 +28,39 @@ class Eligible(NamedTuple):
 
     def without_stiffness(self, axis: Axis) -> dict[str, int]:
         """The parts that a deflection limit rules out for want of a figure, as in `left_out`."""
-        rows = self.guides.row
-        lacking = set(rows.tolist()) - set(rows[~np.isnan(self.guides.stiffness_N_per_um)].tolist())
+        if axis.require.deflection_um is None:
+            return {}
+        rows, known = self.guides.row, ~np.isnan(self.guides.most_stiffness_N_per_um)
+        lacking = len(set(rows.tolist()) - set(rows[known].tolist()))
         reason = "no stiffness figure in the catalog, so the deflection cannot be checked"
-        return {reason: len(lacking)} if lacking and axis.require.deflection_um is not None else {}
+        return {reason: lacking} if lacking else {}
 
 
-def eligible_for(axis: Axis, catalog: Catalog) -> Eligible:
+class _Bending(NamedTuple):
+    is_asked: bool
+    support: str | None
+
+    def counts_alone(self, parts: Guides) -> Flags:
+        """Not for a shaft that is supported all along, which would pass any limit."""
+        if not self.is_asked or self.support == "continuous":
+            return np.zeros(len(parts.row), bool)
+        return parts.on_shaft & ~(parts.is_open & (self.support is None))
+
+
+def eligible_for(axis: Axis, catalog: Catalog, by: str = "size") -> Eligible:
     choice = axis.guide._replace(max_height=None, max_width=None, max_length=None, min_size=None)
-    usual, by_stiffness = axis.application, axis.require.deflection_um is not None
+    usual = axis.application
+    by_stiffness = by == "stiffness" or axis.require.deflection_um is not None
     # What the user names wins over what the application would choose.
     if usual and not (choice.kinds or choice.series or choice.parts):
         choice = choice._replace(kinds=usual.kinds)
     levels = usual.preload if usual and not choice.preload else ()
     if [name_key(name) for name in choice.preload] == [ANY_PRELOAD]:
         choice = choice._replace(preload=())
-    eligible = _eligible(cast(Hashable, choice), levels, by_stiffness, catalog)
+    bending = _Bending(axis.shaft.bending_alone, axis.shaft.support)
+    # A class that is otherwise no better may be the one that is sold in the grade.
+    by_grade = bool(choice.accuracy) or axis.require.running_parallelism_um is not None
+    eligible = _eligible(cast(Hashable, choice), levels, by_stiffness, by_grade, bending, catalog)
     if axis.require.running_parallelism_um is None:
         return eligible
     guides = with_grade_tables(eligible.guides, catalog, choice.accuracy)
@@ -58,7 +75,12 @@ def _all_guides(catalog: Catalog) -> Guides:
 
 @lru_cache(maxsize=32)
 def _eligible(
-    choice: GuideChoice, levels: tuple[str, ...], by_stiffness: bool, catalog: Catalog
+    choice: GuideChoice,
+    levels: tuple[str, ...],
+    by_stiffness: bool,
+    by_grade: bool,
+    bending: _Bending,
+    catalog: Catalog,
 ) -> Eligible:
     wanted, notes = _filtered(choice, catalog)
     left_out = {}
@@ -66,7 +88,8 @@ def _eligible(
         made = _made_in_accuracy(choice.accuracy, catalog)
         left_out[f"not listed in accuracy {choice.accuracy}"] = int((wanted & ~made).sum())
         wanted &= made
-    rows, classes = _in_classes(choice.preload, levels, by_stiffness, catalog)
+    only_published = choice.stiffness == "published"
+    rows, classes = _in_classes(choice.preload, levels, by_stiffness or only_published, catalog)
     if levels and not choice.parts:
         # A part that is sold in no class at all, such as a bushing, stays.
         other_levels = np.isin(rows, catalog.preloads.part) & (classes == NO_CLASS)
@@ -81,19 +104,28 @@ def _eligible(
     if choice.preload:
         reason = f"not listed in preload class {' or '.join(choice.preload)}"
         left_out[reason] = int(wanted.sum()) - len(set(rows.tolist()))
-    parts, preloads = _all_guides(catalog).take(rows), catalog.preloads
-
-    def from_class(column: np.ndarray, otherwise: Any) -> np.ndarray:
-        # The added entry is what NO_CLASS, being -1, picks.
-        return np.where(classes == NO_CLASS, otherwise, np.append(column, np.nan)[classes])
-
-    named = choice.preload[0] if choice.preload else ""
-    guides = parts.replace(
-        preload_class=from_class(preloads.name, named),
-        preload_N=from_class(preloads.preload_N, parts.preload_N),
-        stiffness_N_per_um=from_class(preloads.stiffness_N_per_um, parts.stiffness_N_per_um),
+    parts = _all_guides(catalog).take(rows)
+    guides = in_classes(
+        parts,
+        catalog.preloads,
+        classes,
+        named=choice.preload[0] if choice.preload else "",
+        may_estimate=not only_published,
+        shafts_alone=bending.counts_alone(parts),
     )
+    if only_published:
+        guides, left_out["no published stiffness"] = _published(guides, bool(choice.parts))
+    elif by_stiffness and not (choice.preload or by_grade):
+        guides = guides.take(np.flatnonzero(~outclassed(guides)))
     return Eligible(guides, {why: count for why, count in left_out.items() if count}, notes)
+
+
+def _published(guides: Guides, are_named: bool) -> tuple[Guides, int]:
+    """Those with a stiffness, and how many parts that leaves out. A named part stays, to fail."""
+    kept = ~np.isnan(guides.most_stiffness_N_per_um)
+    lacking = ~np.isin(guides.row, guides.row[kept])
+    count = 0 if are_named else len(np.unique(guides.row[lacking]))
+    return guides.take(np.flatnonzero(kept | (lacking & are_named))), count
 
 
 def _filtered(choice: GuideChoice, catalog: Catalog) -> tuple[Flags, tuple[str, ...]]:
@@ -140,7 +172,7 @@ def _in_classes(
         chosen = np.isin(preloads.level, levels)
         chosen |= preloads.standard & ~np.isin(preloads.part, preloads.part[chosen])
     elif by_stiffness:
-        chosen = preloads.standard | ~np.isnan(preloads.stiffness_N_per_um)
+        chosen = preloads.standard | _all_guides(catalog).is_rail[preloads.part]
     else:
         chosen = preloads.standard
     classes = np.flatnonzero(chosen)

@@ -74,8 +74,18 @@ def _rules(axis: Axis) -> Iterator[_Idle]:
             "deflection.at": None if gauge.is_tool else gauge.at,
             "deflection.relative_to": gauge.relative_to,
         },
-        lambda c: np.isnan(c.guides.stiffness_N_per_um),
+        lambda c: np.isnan(c.guides.most_stiffness_N_per_um),
         "here, as the catalog has no stiffness for this part",
+    )
+    yield _Idle(
+        {"shaft.bending_alone": shaft.bending_alone or None},
+        lambda c: ~c.guides.shafts_alone,
+        "here, as it serves only a part with no stiffness figure, on a shaft that bends",
+    )
+    yield _Idle(
+        {"guide.stiffness": None if guide.stiffness == "any" else guide.stiffness},
+        lambda c: ~c.guides.is_rail | _counts_as_published(c),
+        "on this design, whose stiffness would not be estimated",
     )
     yield _Idle(
         {"guide.accuracy": guide.accuracy},
@@ -87,6 +97,10 @@ def _rules(axis: Axis) -> Iterator[_Idle]:
         lambda c: ~c.guides.built_in & ~np.isnan(c.guides.preload_N),
         "on a part of your own catalog, whose own preload force counts",
     )
+
+
+def _counts_as_published(c: Calculation) -> Flags:
+    return ~c.guides.built_in & ~np.isnan(c.springs.radial_N_per_um)
 
 
 def _given(axis: Axis) -> Iterator[tuple[list[str], _Idle]]:

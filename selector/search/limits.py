@@ -16,6 +16,7 @@ from selector.figures import as_given, at_least, at_most, figure
 from selector.mechanics import shaft
 from selector.mechanics.calculation import Calculation, Loading, ratio
 from selector.mechanics.cases import required_ratio
+from selector.mechanics.loads import PRELOAD_RELEASE
 from selector.mechanics.pattern import ROUNDING, is_lone_shaft, is_several_tables
 from selector.model.columns import Flags, Floats
 from selector.search import accuracy
@@ -269,9 +270,30 @@ def _deflection_margin(c: Calculation, off_centre: bool = False) -> Floats:
 
 
 def _deflection_sentence(c: Calculation, i: int, off_centre: bool = False) -> str:
+    springs = c.off_centre_springs if off_centre else c.springs
+    what = "the shafts' bending alone" if c.guides.shafts_alone[i] else "deflection"
     return (
-        f"deflection is {at_most(_deflection_length(c, off_centre)[i])} µm, against "
+        f"{what} is {'an estimated ' * bool(springs.is_estimate[i])}"
+        f"{at_most(_deflection_length(c, off_centre)[i])} µm, against "
         f"{as_given(c.cases.deflection_limit_um[i])} µm allowed"
+    )
+
+
+def _no_stiffness_sentence(c: Calculation, i: int) -> str:
+    published = "" if c.guides.may_estimate[i] else "published "
+    bends = c.guides.on_shaft[i] and not c.is_supported[i]
+    hint = " (shaft.bending_alone judges it on its shafts alone)" * bool(bends)
+    return (
+        f"the catalog has no {published}stiffness for it, so its deflection cannot be checked{hint}"
+    )
+
+
+def _preload_held_margin(c: Calculation) -> Floats:
+    """Where only a published stiffness will do, the load must leave the preload in place."""
+    if c.axis.require.deflection_um is None or c.axis.guide.stiffness != "published":
+        return np.full(len(c), np.inf)
+    return _within(
+        PRELOAD_RELEASE * c.guides.stiffness_preload_N, c.off_centre_block_load.largest_N
     )
 
 
@@ -311,9 +333,9 @@ LIMITS = (
         "Stiffness",
         GEOMETRY,
         lambda c: _unless(
-            np.isfinite(c.cases.deflection_limit_um) & np.isnan(c.guides.stiffness_N_per_um)
+            np.isfinite(c.cases.deflection_limit_um) & np.isnan(c.guides.most_stiffness_N_per_um)
         ),
-        lambda c, i: "the catalog has no stiffness for it, so its deflection cannot be checked",
+        _no_stiffness_sentence,
     ),
     Limit(
         "no_accuracy",
@@ -448,6 +470,17 @@ LIMITS = (
         ),
         is_requirement=True,
         as_drawn=("Shaft sag", "Shaft stress"),
+    ),
+    Limit(
+        "no_stiffness",
+        "Preload held",
+        LOADS,
+        _preload_held_margin,
+        lambda c, i: (
+            f"a block bears up to {figure(c.off_centre_block_load.largest_N[i])} N, and its "
+            "published stiffness holds only until its preload is lost, at "
+            f"{figure(PRELOAD_RELEASE * c.guides.stiffness_preload_N[i])} N"
+        ),
     ),
     Limit("deflection", "Deflection", LOADS, _deflection_margin, _deflection_sentence, True),
     Limit(

@@ -52,9 +52,12 @@ class Problem:
         catalog: Catalog,
         prices: Prices | None = None,
         eligible: Eligible | None = None,
+        *,
+        by: str = "size",
     ) -> None:
-        self.axis, self.catalog, self._prices = axis, catalog, prices
-        self.eligible = eligible or eligible_for(axis, catalog)
+        """`by` is the order to be asked for, since that by stiffness tries the preload classes."""
+        self.axis, self.catalog, self._prices, self._by = axis, catalog, prices, by
+        self.eligible = eligible or eligible_for(axis, catalog, by)
         self.guides = self.eligible.guides
         self.cases = cases_of(axis)
         self.case_count = case_count(axis)
@@ -64,7 +67,11 @@ class Problem:
 
     def varied(self, axis: Axis) -> Problem:
         """The same guides under other loads or requirements."""
-        return Problem(axis, self.catalog, self._prices, self.eligible)
+        return Problem(axis, self.catalog, self._prices, self.eligible, by=self._by)
+
+    def afresh(self, axis: Axis) -> Problem:
+        """Another axis, with the guides that it allows."""
+        return Problem(axis, self.catalog, self._prices, by=self._by)
 
     def exactly(self) -> Problem:
         """The same, never on the quick samples: for a few candidates."""

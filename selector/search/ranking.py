@@ -16,10 +16,10 @@ from selector.search import cost
 from selector.search.problem import Candidates, Problem
 
 MACHINE_ORDERS = ("size", "cost", "mass")
-ORDERS = (*MACHINE_ORDERS, "life")
+ORDERS = (*MACHINE_ORDERS, "life", "stiffness")
 # Added to the nominal size of a part with no dimensions, to rank it after all that have them.
 UNSIZED_MM2 = 1e7
-UNKNOWN = 2.0**99  # the key of an unknown cost or mass
+UNKNOWN = 2.0**99  # the key of an unknown cost, mass or deflection
 _LAST_BITS = 2**20 - 1
 _MOST_BLOCKS = MOST_RAILS * MOST_BLOCKS_PER_RAIL
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
@@ -64,7 +64,10 @@ def _size_ranks(guides: Guides) -> Ints:
 
 
 def objective(problem: Problem, candidates: Candidates, by: str) -> Floats:
-    """Cost or mass; NaN where it is unknown."""
+    """Cost, mass or deflection; NaN where it is unknown."""
+    if by == "stiffness":
+        moved = problem.gathered(candidates, lambda c: np.linalg.norm(c.deflection_um, axis=0))
+        return _tying(np.round(moved, 9))
     if by == "cost":
         return problem.gathered(candidates, lambda c: cost.cost_of(c, problem.prices))
     return np.round(problem.gathered(candidates, lambda c: c.mass_kg), 9)
@@ -78,6 +81,9 @@ def least_terms(problem: Problem, guide: Ints, c: Calculation, by: str) -> tuple
         fixed, per_metre = cost.least_terms(problem.prices, guides, blocks)
     elif by == "mass":
         fixed, per_metre = c.moving_mass_kg, guides.rail_mass_kg_per_m
+    elif by == "stiffness":
+        fixed = np.where(np.isnan(guides.most_stiffness_N_per_um), np.nan, 0.0)
+        per_metre = np.zeros(len(c))
     else:
         fixed, per_metre = size_rank(problem, guide, blocks).astype(np.float64), np.zeros(len(c))
     per_mm = np.where(guides.is_table, 0.0, per_metre * rails / 1000)
@@ -108,9 +114,9 @@ def _without_last_bits(figure: Floats) -> Floats:
     return (np.add(figure, 0.0).view(np.int64) & ~_LAST_BITS).view(np.float64)
 
 
-def _tying(life_km: Floats) -> Floats:
-    """Single precision, so that lives which differ only by rounding tie."""
-    return np.minimum(life_km, 1e38).astype(np.float32).astype(np.float64)
+def _tying(figure: Floats) -> Floats:
+    """Single precision, so that figures which differ only by rounding tie."""
+    return np.minimum(figure, 1e38).astype(np.float32).astype(np.float64)
 
 
 def ranked(
@@ -118,7 +124,7 @@ def ranked(
 ) -> Ints:
     """The rows of passing designs by case, then best first; those `objected` to come last.
 
-    An unknown cost or mass ranks last, except that a price list leaves the unpriced out.
+    An unknown figure ranks last, except that a price list leaves the unpriced out.
     """
     first = key(problem, designs, by, life_km)
     keys = [designs.case, *([] if objected is None else [objected]), first]

@@ -93,7 +93,13 @@ VALUES = {
     },
     "require": {"life": "77 km", "static_safety": 7, "deflection": 1, "rating_ratio": 900},
     "deflection": {"at": [200, 200, 200], "relative_to": "return"},
-    "shaft": {"support": "cantilever", "length": 1234, "max_sag": 0.01, "max_twist": 0.01},
+    "shaft": {
+        "support": "cantilever",
+        "length": 1234,
+        "max_sag": 0.01,
+        "max_twist": 0.01,
+        "bending_alone": True,
+    },
     "guide": {
         "makers": "THK",
         "series": "HSR",
@@ -102,6 +108,7 @@ VALUES = {
         "rolling_element": "roller",
         "preload": "Z1",
         "accuracy": "H",
+        "stiffness": "published",
         "max_height": 5,
         "max_width": 5,
         "max_length": 5,

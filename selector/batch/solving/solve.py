@@ -13,6 +13,7 @@ from selector.batch.solving.merge import merged
 from selector.errors import InputError
 from selector.mechanics import sampling
 from selector.mechanics.calculation import Calculation
+from selector.mechanics.stiffness import BASES
 from selector.model.axis import take_cases
 from selector.model.catalog import ESTIMATE, Catalog, Prices
 from selector.model.columns import Flags, Ints
@@ -57,7 +58,8 @@ def solve(chunk: Chunk, job: Job) -> pa.Table:
     errors, found = dict(chunk.errors), []
     for group in merged(chunk.groups):
         try:
-            found += list(_of_group(group.rows, Problem(group.axis, job.catalog, job.prices), job))
+            problem = Problem(group.axis, job.catalog, job.prices, by=job.by)
+            found += list(_of_group(group.rows, problem, job))
         except InputError as error:
             errors |= dict.fromkeys(group.rows.tolist(), str(error))
     return _table(chunk, job, found, errors)
@@ -96,12 +98,13 @@ def _best(problem: Problem, job: Job) -> tuple[Candidates, dict[str, Any]]:
         warned = _as_bits(
             _WARNING_CODES, zip(cautions.RULES, cautions.applying(c), strict=True), len(c)
         )
-        return np.vstack([*figures(c, problem).values(), c.deflection_um, margin, warned])
+        moved = [c.deflection_um, c.stiffness_basis]
+        return np.vstack([*figures(c, problem).values(), *moved, margin, warned])
 
     def objected(c: Calculation) -> Ints:
         return _as_bits(_OBJECTION_CODES, objections.raised(c), len(c))
 
-    keys = (*FIGURE_KEYS, *DEFLECTION_KEYS, "margin", "warnings")
+    keys = (*FIGURE_KEYS, *DEFLECTION_KEYS, "stiffness_basis", "margin", "warnings")
     table = problem.gathered(best, numbers, exact=True).reshape(len(keys), -1)
     columns = dict(zip(keys, table, strict=True))
     columns["objections"], rows = np.zeros(len(best)), np.flatnonzero(is_objected)
@@ -196,6 +199,7 @@ def _table(chunk: Chunk, job: Job, found: list[_Found], errors: dict[int, str]) 
         table["cost_unit"] = _texts([unit, ""], np.isnan(column("cost", np.nan)).astype(np.intp))
         table["warnings"] = _as_codes(_WARNING_CODES, column("warnings", 0))
         table["objections"] = _as_codes(_OBJECTION_CODES, column("objections", 0))
+        table["stiffness_basis"] = _texts([*BASES], column("stiffness_basis", 0).astype(np.intp))
     table["passes"] = pa.array(passes, mask=state[row] == 2)
     return pa.table(table, metadata={PASSED: str(np.count_nonzero(state == 0))})
 

@@ -24,6 +24,7 @@ from selector.model.axis import (
     MOST_RAILS,
     MOUNTINGS,
     STANDARD_GRAVITY,
+    STIFFNESS_CHOICES,
     SUPPORTS,
     Application,
     Axis,
@@ -218,7 +219,8 @@ def read_requirements(section: Section) -> Requirements:
 
 def read_shaft(section: Section) -> Shaft:
     support = section.choice("support", SUPPORTS)
-    return Shaft(support, *map(section.number, ("length", "max_sag", "max_twist")))
+    length, sag, twist = map(section.number, ("length", "max_sag", "max_twist"))
+    return Shaft(support, length, sag, twist, bool(section.yes_or_no("bending_alone")))
 
 
 def read_guide(section: Section) -> GuideChoice:
@@ -234,4 +236,5 @@ def read_guide(section: Section) -> GuideChoice:
         max_width=section.number("max_width"),
         max_length=section.number("max_length"),
         min_size=section.number("min_size"),
+        stiffness=section.choice("stiffness", STIFFNESS_CHOICES),
     )

@@ -111,11 +111,13 @@ SECTIONS: dict[str, Mapping[str, Key]] = {
         "length": LENGTH._replace(least=1),
         "max_sag": LENGTH,
         "max_twist": Key(("twist",), 1e-4, 360),
+        "bending_alone": OTHER,
     },
     "guide": {
         **dict.fromkeys(("makers", "series", "kinds", "parts", "rolling_element"), OTHER),
         "preload": OTHER,
         "accuracy": OTHER,
+        "stiffness": OTHER,
         **dict.fromkeys(("max_height", "max_width", "max_length"), SPAN),
         "min_size": Key(("length",), 0, 1000),
     },

@@ -13,7 +13,6 @@ from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
 from selector.output.terminal.worksheet_text import verdict
 from selector.search.check import worksheet
-from selector.search.problem import Problem
 from selector.search.results import Selection, Worksheet
 from selector.search.standings import Standings
 
@@ -22,7 +21,7 @@ _SELECTION = "Linear guide selection"
 
 def worksheet_page(sheet: Worksheet) -> Page:
     problem, design = sheet._problem, sheet.design
-    rivals = Problem(problem.axis.changed("guide.parts", ()), problem.catalog, problem.prices)
+    rivals = problem.afresh(problem.axis.changed("guide.parts", ()))
     sections = [
         section("Verdict", *shared.standing(sheet)),
         section("Drawing", drawing(sheet)),
@@ -74,7 +73,7 @@ def _alternatives(selection: Selection) -> list[Item]:
         best = [row for row, design in enumerate(designs) if design == selection.best]
         return Table(*selection_text.design_table(selection, designs), "<<>>>>>", best)
 
-    key = Note([selection_text.table_key(selection.designs)])
+    key = Note([selection_text.table_key(selection)])
     by_layout = selection.by_layout if len(selection.by_layout) > 1 else ()
     smaller = [selection_text.why_not(selection.next_smaller)] if selection.next_smaller else []
     return [

@@ -147,7 +147,7 @@ def _robust(study: Study) -> Section:
 
 def _worked(study: Study, point: int) -> Section:
     axis, job, best = study.cases.axis(point), study.job, _best_at(study, point)
-    problem = Problem(axis, job.catalog, job.prices)
+    problem = Problem(axis, job.catalog, job.prices, by=job.by)
     title = (
         f"One point in full: {_point_words(study, point)}" if study.inputs else "The axis as drawn"
     )

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
-from selector.figures import at_least, counted, figure
+from selector.figures import at_least, at_most, counted, figure
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.design import Design
 from selector.output import phrases
@@ -13,7 +14,14 @@ from selector.output.installation import installation_pairs
 from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.search.results import Selection
 
-_ORDERS = {"size": "smallest", "cost": "cheapest", "mass": "lightest", "life": "longest-lived"}
+_BASIS_MARKS: dict[str | None, str] = {"estimated": "~", "shafts_alone": ">"}
+_ORDERS = {
+    "size": "smallest",
+    "cost": "cheapest",
+    "mass": "lightest",
+    "life": "longest-lived",
+    "stiffness": "stiffest",
+}
 NO_REMEDY = "None was found: change more than one thing, or bring in more parts."
 
 
@@ -85,8 +93,8 @@ def design_table(
     """The header and cells of a list of designs."""
     problem = selection._search.problem
     unit, is_estimate = problem.axis.require.life_unit, problem.prices.is_estimate
-    by_mass = selection.by == "mass"
-    last = "kg" if by_mass else "Est. cost" if is_estimate else problem.prices.unit
+    in_money = "Est. cost" if is_estimate else problem.prices.unit
+    last = {"mass": "kg", "stiffness": "Defl., µm"}.get(selection.by, in_money)
     header = ["Part", "Layout", "H × W", "Spans", f"Life, {LIFE_UNITS[unit]}", "Safety", last]
     return header, [
         [
@@ -100,10 +108,17 @@ def design_table(
             ),
             _short(phrases.life_in(design, unit)),
             _short(design.static_safety),
-            figure(design.mass_kg) if by_mass else _cost(design.cost, is_estimate),
+            _ranked_by(design, selection.by, is_estimate),
         ]
         for design in designs
     ]
+
+
+def _ranked_by(design: Design, by: str, is_estimate: bool) -> str:
+    if by != "stiffness":
+        return figure(design.mass_kg) if by == "mass" else _cost(design.cost, is_estimate)
+    moved = at_most(design.deflection_um and math.hypot(*design.deflection_um))
+    return _BASIS_MARKS.get(design.stiffness_basis, "") + moved
 
 
 def _cost(cost: float | None, is_estimate: bool) -> str:
@@ -119,14 +134,19 @@ def _short(value: float | None) -> str:
 def _table(selection: Selection, designs: Sequence[Design]) -> list[str]:
     lines = table(*design_table(selection, designs), "<<>>>>>")
     if designs is selection.designs:
-        lines += paragraph(table_key(designs), "  ")
+        lines += paragraph(table_key(selection), "  ")
     return lines
 
 
-def table_key(designs: Sequence[Design]) -> str:
+def table_key(selection: Selection) -> str:
+    designs = selection.designs
     key = "Layout is rails × blocks on each; spans are block / rail, in mm"
     if any(design.variants for design in designs):
         key += "; +n counts parts with the same ratings and envelope"
+    if selection.by == "stiffness":
+        bases = {design.stiffness_basis for design in (*designs, *selection.by_layout)}
+        key += "; ~ marks an estimated deflection" * ("estimated" in bases)
+        key += "; > marks the bending of the shafts alone" * ("shafts_alone" in bases)
     return f"{key}."
 
 

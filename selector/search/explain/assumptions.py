@@ -9,7 +9,7 @@ import numpy as np
 from selector.figures import as_given, at_least, counted, figure
 from selector.mechanics import factors, motion
 from selector.mechanics.calculation import Calculation
-from selector.mechanics.cases import DAYS_PER_YEAR, DEFAULT_LIFE_H, HOURS_PER_DAY, gauge_point
+from selector.mechanics.cases import DAYS_PER_YEAR, DEFAULT_LIFE_H, HOURS_PER_DAY
 from selector.mechanics.guides import (
     BUSHING_PAIR_GAIN,
     DEFAULT_SEAL_DRAG_N,
@@ -23,6 +23,7 @@ from selector.model.axis import Axis, Motion, Span
 from selector.model.design import Design
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.cost import cost_of
+from selector.search.explain.deflection_notes import of_deflection
 from selector.search.explain.describe import order_for, relubrication
 from selector.search.problem import Problem
 
@@ -222,9 +223,7 @@ def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
     yield from _of_shafts(c)
     if not guides.preload_class[0] and np.isnan(guides.preload_N[0]):
         yield "No preload is counted; name a class with guide.preload to count it."
-    if axis.gauge.at is None and not np.isnan(c.deflection_um[0, 0]):
-        place = ", ".join(as_given(float(length)) for length in gauge_point(axis))
-        yield f"Deflection is measured at the load farthest from the blocks, ({place}) mm."
+    yield from of_deflection(c)
     if np.isnan(guides.seal_drag_N[0]):
         yield f"Seal drag is not in the catalog: {DEFAULT_SEAL_DRAG_N:g} N a block (NB's highest)."
     if np.isnan(c.rail_length_mm[0]) and not np.isnan(cost_of(c, problem.prices)[0]):

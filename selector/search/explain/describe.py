@@ -10,6 +10,7 @@ import numpy as np
 
 from selector.figures import counted
 from selector.mechanics.calculation import Calculation
+from selector.mechanics.stiffness import BASES
 from selector.model.catalog import Catalog, SeriesNotes
 from selector.model.columns import Floats
 from selector.model.design import Caution, Design
@@ -138,6 +139,7 @@ def _design(
         message = f"The price list has only {counted(int(stock), 'block')} in stock."
         warnings.append(Caution("stock", message))
     x, y, z = c.deflection_um[:, i].tolist()
+    has_deflection = not np.isnan(x) and numbers["static_safety"] is not None
     order = order_for(problem, c, i)
     return Design(
         maker=guides.maker[i] or None,
@@ -150,7 +152,8 @@ def _design(
         blocks_per_rail=per_rail,
         preload_class=guides.preload_class[i] or None,
         cost_unit=None if numbers["cost"] is None else problem.prices.unit,
-        deflection_um=None if np.isnan(x) or numbers["static_safety"] is None else (x, y, z),
+        deflection_um=(x, y, z) if has_deflection else None,
+        stiffness_basis=BASES[c.stiffness_basis[i]] if has_deflection else None,
         relubricate_h=_relubricate_h(c, i, relubrication(problem.catalog, row)),
         order_code=order.code if order else None,
         accuracy_class=accuracy.accuracy_classes(c, problem.catalog)[i] or None,

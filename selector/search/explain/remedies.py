@@ -70,7 +70,7 @@ def remedies(problem: Problem, by: str, tried: Candidates, margins: Floats) -> t
     found = []
     for changes in (*choices, *_switches(problem, margins)):
         for change in changes:
-            trial = Problem(change.axis, problem.catalog, problem.prices)
+            trial = problem.afresh(change.axis)
             if len(best := best_of_each(trial, by, 1).candidates):
                 part = shortest_name(problem.catalog, int(trial.guides.row[best.guide[0]]))
                 found.append(Remedy(change.key, change.value, change.message, part))
