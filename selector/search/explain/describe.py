@@ -172,8 +172,11 @@ def _margins(
 ) -> tuple[Margin, ...]:
     listed = []
     always = ("static_safety",) if c.axis.require.strength_only else ("life", "static_safety")
+    is_limited = c.axis.require.deflection_um is not None and design.deflection_um is not None
     for limit, margin in zip(limits.LIMITS, margins.tolist(), strict=True):
-        applies = margin < np.inf or limit.code in always
+        applies = (
+            margin < np.inf or limit.code in always or (is_limited and limit.code == "deflection")
+        )
         if limit in failed or (
             limit.is_requirement and applies and design.static_safety is not None
         ):
