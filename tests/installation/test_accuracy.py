@@ -65,7 +65,7 @@ def test_the_remedy_is_the_best_that_is_made():
 
 def test_a_free_span_stops_where_the_grade_does():
     """UP gives 2 µm up to 700 mm, so the span may not grow as it otherwise would."""
-    free = axis(None, None, parts=["HGH15CA"]) | {"mass": [{"mass": 60, "at": [700, 0, 0]}]}
+    free = axis(None, None, parts=["HGH15CA"]) | {"mass": [{"mass": 120, "at": [700, 0, 0]}]}
     free["layout"] |= {"block_span": {"min": 125, "max": 600}, "rail_span": 200}
     assert selector.select(free).best.rail_length_mm > 700
     assert selector.select(free | {"require": {"running_parallelism": 2}}).best is None

@@ -120,7 +120,7 @@ def test_check_select_and_machine_all_carry_the_block():
     checked = run_json("check", selected["designs"][0]["part"], *QUERY)
     assert selected["installation"] == checked["installation"]
     assert checked["installation"]["bolt_torque_Nm"] == 3.92
-    assert run_json("select", *QUERY, "--series", "HG", "--max-height", 1)["installation"] is None
+    assert run_json("select", *QUERY, "--series", "HG", "--life", "1e17 km")["installation"] is None
     text = run("select", *QUERY, "--series", "HG").stdout
     assert "M4, tightened to 3.92 N·m into steel or iron" in text
     assert text.splitlines().index("Installation") > 24
