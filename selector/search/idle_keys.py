@@ -88,6 +88,11 @@ def _rules(axis: Axis) -> Iterator[_Idle]:
         "on this design, whose stiffness would not be estimated",
     )
     yield _Idle(
+        {"conditions.base": axis.conditions.base},
+        lambda c: ~c.guides.is_rail,
+        "here, as the catalog has torques and bolt loads only for profile rails",
+    )
+    yield _Idle(
         {"guide.accuracy": guide.accuracy},
         lambda c: ~c.guides.built_in,
         "on a part of your own catalog, which lists no grades",

@@ -88,10 +88,17 @@ VALUES = {
         "min_eccentricity": 300,
         "ball_rows_straddle": True,
         "formulas_only": True,
+        "base": "aluminium",
         "hours_per_day": 8,
         "days_per_year": 200,
     },
-    "require": {"life": "77 km", "static_safety": 7, "deflection": 1, "rating_ratio": 900},
+    "require": {
+        "life": "77 km",
+        "static_safety": 7,
+        "deflection": 1,
+        "rating_ratio": 900,
+        "running_parallelism": 5,
+    },
     "deflection": {"at": [200, 200, 200], "relative_to": "return"},
     "shaft": {
         "support": "cantilever",
@@ -164,7 +171,7 @@ def outcome(setting, axis):
     found = sheet.to_dict()
     said = " ".join([*sheet.assumptions, *(warning.message for warning in sheet.design.warnings)])
     figures = sheet.design.to_dict() | {"warnings": None, "preload_class": None}
-    return (figures, sheet.margins, found["loads"]), said
+    return (figures, sheet.margins, found["loads"], sheet.installation._replace(base="")), said
 
 
 @cache
