@@ -131,6 +131,8 @@ def _worst_of(poses: list[Design], shortest_life: int) -> Design:
     worst["deflection_um"] = max(
         deflections, key=lambda vector: float(np.linalg.norm(vector)), default=None
     )
+    if any(design.stiffness_basis == "estimated" for design in poses):
+        worst["stiffness_basis"] = "estimated"
     warnings = list(poses[shortest_life].warnings)
     for design in poses:
         warnings += [w for w in design.warnings if w.code not in {known.code for known in warnings}]

@@ -1,14 +1,23 @@
-"""How far each axis's guides let the tool move from the work."""
+"""How far each axis's guides let the tool move from the work.
+
+The tool's force comes on top of weights and inertia, so a block that has no preload, or loses it
+anywhere in its axis's cycle, counts at the softest that it can be to that force, with its play.
+"""
 
 from __future__ import annotations
+
+from collections.abc import Mapping
 
 import numpy as np
 
 from selector.machine import derived_axis
-from selector.machine.candidates import AxisCandidates
+from selector.machine.candidates import AxisCandidates, hardest_first
+from selector.mechanics import deflection, gauge, stiffness
+from selector.mechanics.calculation import Calculation
+from selector.mechanics.loads import PRELOAD_RELEASE
 from selector.model.axis import ORIGIN, Axis, Force, take_cases
-from selector.model.columns import Floats, Ints
-from selector.search.problem import in_each_case
+from selector.model.columns import Flags, Floats, Ints
+from selector.search.problem import Problem, in_each_case
 
 
 class ToolDeflection:
@@ -23,26 +32,59 @@ class ToolDeflection:
             for operation in machine.operations
         ]
         self._known: dict[int, Floats] = {}
+        self._chosen: dict[tuple[float, ...], Floats] = {}
 
     def of(self, rows: Ints) -> Floats:
-        """[as drawn or off centre, operation, x y z, pose, design].
+        """[as drawn, more in +, more in −, operation, x y z, pose, design].
 
-        The first is signed. The second is what a force off centre may add to it, either way.
+        The first is signed. The others are how much farther the tool may go in each sense. The
+        axis carries the lightest guides that it may.
         """
         fresh = np.array([row for row in dict.fromkeys(rows.tolist()) if row not in self._known])
         if len(fresh):
-            self._known.update(
-                zip(fresh.tolist(), np.moveaxis(self._work_out(fresh), -1, 0), strict=True)
-            )
+            shares = self._work_out(fresh, self._released(self._axis.problem, fresh))
+            self._known.update(zip(fresh.tolist(), np.moveaxis(shares, -1, 0), strict=True))
         return np.stack([self._known[row] for row in rows.tolist()], axis=-1)
 
-    def _work_out(self, rows: Ints) -> Floats:
+    def of_chosen(self, row: int, guides_kg: Mapping[str, float]) -> Floats:
+        """The same for one design, under guides whose weight may cost it its preload."""
+        rows, key = np.array([row]), (row, *guides_kg.values())
+        if key not in self._chosen:
+            released = self._released(self._axis.problem, rows)
+            really = self._released(self._axis.under(guides_kg), rows) if guides_kg else released
+            shares = self.of(rows) if really == released else self._work_out(rows, really)
+            self._chosen[key] = shares[..., 0]
+        return self._chosen[key]
+
+    def _released(self, problem: Problem, rows: Ints) -> Flags:
+        """Whether each design is without preload at some time, in some pose."""
+        designs = self._axis.designs.take(rows)
+        guides = problem.guides.take(designs.guide)
+        release = PRELOAD_RELEASE * guides.stiffness_preload_N
+        released = release == 0
+        # The largest of each force and moment, all at once, clears most designs quickly.
+        duty = problem.duty_of(np.arange(problem.case_count), exact=False, travelling=False)
+        most = np.abs(duty.wrench[:, duty.moving]).max(axis=(1, 2), keepdims=True)
+        levers = problem.calculation(designs).levers
+        at_most = deflection.largest_block_load(
+            most[:3], 0 * most[3:], levers, 0 * release, most[3:]
+        )
+        doubted = at_most.largest_N > release
+        if self._axis.deflects:
+            doubted &= guides.may_estimate  # any other fails its axis if it loses its preload
+        for pose in hardest_first(problem):
+            if len(some := np.flatnonzero(doubted & ~released)):
+                in_pose = designs.take(some).replace(case=np.full(len(some), pose))
+                released[some] = problem.gathered(in_pose, lambda c: c.springs.is_released)
+        return released
+
+    def _work_out(self, rows: Ints, released: Flags) -> Floats:
         poses = np.arange(self._probes[0].case_count)
-        shares = np.zeros((2, len(self._probes), 3, len(poses), len(rows)))
+        drawn, off_centre = np.zeros((2, len(self._probes), 3, len(poses), len(rows)))
         for number, probe in enumerate(self._probes):
             duty = probe.duty_of(poses, exact=False, travelling=False)
             if duty.wrench.any():
-                shares[0, number] = self._under(probe.axis, rows)
+                drawn[number] = self._under(probe.axis, rows, released, "all")
             # What the off-centre rule adds to each moment. Each axis may be off its own way.
             raised = np.abs(duty.off_centre_moment) + duty.off_centre_play
             added_Nm = (raised - np.abs(duty.wrench[3:])).max(axis=1) / 1000
@@ -51,17 +93,31 @@ class ToolDeflection:
                     x, y, z = about[:, None] * added[some]
                     twist = Force("", ORIGIN, ORIGIN, (x, y, z))
                     twisted = take_cases(probe.axis, some)._replace(forces=(twist,))
-                    shares[1, number][:, some] += np.abs(self._under(twisted, rows))
-        return shares
+                    off_centre[number][:, some] += np.abs(
+                        self._under(twisted, rows, released, "none")
+                    )
+        guides = self._axis.problem.guides.take(self._axis.designs.guide[rows])
+        # An estimate errs on the soft side, so it must not be what offsets another axis's share.
+        unsure = drawn * (released | (np.isnan(guides.stiffness_N_per_um) & ~guides.shafts_alone))
+        return np.stack(
+            [drawn, off_centre - np.minimum(unsure, 0), off_centre + np.maximum(unsure, 0)]
+        )
 
-    def _under(self, probe: Axis, rows: Ints) -> Floats:
+    def _under(self, probe: Axis, rows: Ints, released: Flags, play: str) -> Floats:
         problem = self._axis.problem.varied(probe)
         designs = in_each_case(problem, self._axis.designs.take(rows))
-        own = problem.gathered(designs, lambda c: c.deflection_um)
+        released, own = np.tile(released, problem.case_count), np.empty((3, len(designs)))
+        for some, c in problem.calculations(designs):
+            own[:, some] = _moved_um(c, released[some], play)
         return (self._to_machine @ own).reshape(3, -1, len(rows))
+
+
+def _moved_um(c: Calculation, released: Flags, play: str) -> Floats:
+    springs = stiffness.springs_for_added_load(c.guides, c.block_load.largest_N, released)
+    return gauge.moved_um(c, springs, play=play)
 
 
 def either_way(shares: Floats) -> Floats:
     """[+ or −, ...]: the farthest that the tool may move in each sense of each direction."""
-    drawn, off_centre = shares
-    return np.stack([off_centre + drawn, off_centre - drawn])
+    drawn, more_forwards, more_backwards = shares
+    return np.stack([more_forwards + drawn, more_backwards - drawn])

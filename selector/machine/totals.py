@@ -78,8 +78,11 @@ class Totals:
         return {number: ToolDeflection(self.axes[number]) for number in loop}
 
     def deflection_shares(self, picks: Ints) -> Floats:
-        """[axis in the loop, as drawn or off centre, operation, x y z, pose]."""
-        return np.stack([own.of(picks[[n]])[..., 0] for n, own in self.deflections.items()])
+        """[axis in the loop, as `ToolDeflection.of` has them, operation, x y z, pose]."""
+        loop = self.deflections.items()
+        return np.stack(
+            [own.of_chosen(int(picks[n]), self.carried_kg(n, picks)) for n, own in loop]
+        )
 
     def deflection_over_limit(self, picks: Ints) -> Floats:
         """[+ or −, operation, x y z, pose], for a machine that has a limit."""

@@ -106,7 +106,7 @@ def _deflection(result: MachineSelection) -> Section:
     header, rows = machine_text.deflection_table(result)
     totals = [number for number, row in enumerate(rows) if row[0]]
     table = Table(header, rows, "<<>>>", totals)
-    note = Note(list(filter(None, [machine_text.off_centre_words(result)])))
+    note = Note(list(filter(None, [machine_text.deflection_notes(result)])))
     return section(machine_text.deflection_title(result), deflection_chart(result), table, note)
 
 

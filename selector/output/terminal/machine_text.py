@@ -47,7 +47,7 @@ def _deflection(result: MachineSelection) -> list[str]:
         )
         return section("Tool deflection", paragraph(words, "  "))
     rows = table(*deflection_table(result), "<<>>>")
-    return section(deflection_title(result), rows + paragraph(off_centre_words(result), "  "))
+    return section(deflection_title(result), rows + paragraph(deflection_notes(result), "  "))
 
 
 def off_centre_words(result: MachineSelection) -> str:
@@ -56,11 +56,30 @@ def off_centre_words(result: MachineSelection) -> str:
     drawn = [um for um in result.tool_deflection_um.values() if um]
     if not farthest or all(farthest[i] < max(abs(um[i]) for um in drawn) + 0.05 for i in range(3)):
         return ""
+    unsure = ", and no estimated share offsetting another" * bool(_resting_on(result, "estimated"))
     x, y, z = (f"{um:.1f}" for um in farthest)
     return (
-        f"With its force slightly off centre, the tool moves up to {x} µm in x, {y} in y and "
-        f"{z} in z."
+        f"With its force slightly off centre{unsure}, the tool moves up to {x} µm in x, {y} in y "
+        f"and {z} in z."
     )
+
+
+def deflection_notes(result: MachineSelection) -> str:
+    """What stands under the table of the tool's deflection."""
+    said = []
+    if estimated := _resting_on(result, "estimated"):
+        said.append(
+            f"Estimated, for want of a published stiffness that holds: {', '.join(estimated)}. "
+            "Such a share is taken on the soft side, and includes any play."
+        )
+    if bending := _resting_on(result, "shafts_alone"):
+        said.append(f"Only the shafts' bending is counted for {', '.join(bending)}.")
+    return " ".join(filter(None, (*said, off_centre_words(result))))
+
+
+def _resting_on(result: MachineSelection, basis: str) -> list[str]:
+    shared = result.deflection_by_axis_um
+    return [a.name for a in result.axes if a.name in shared and a.stiffness_basis == basis]
 
 
 def _amount(value: float | None, unit: str) -> str:

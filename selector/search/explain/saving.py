@@ -48,8 +48,8 @@ def saving(search: Standings, winner: int) -> Remedy | None:
             first = step[passes].min()
             passing = np.flatnonzero(passes & (step == first))
             order = ranking.ranked(problem, trials.take(passing), life_km[passing], "size")
-            row = int(guides.row[trials.guide[passing[order[0]]]])
-            part, span = shortest_name(problem.catalog, row), float(spans[first])
+            part_row = int(guides.row[trials.guide[passing[order[0]]]])
+            part, span = shortest_name(problem.catalog, part_row), float(spans[first])
             message = f"{name} span {as_given(span)} mm"
             found.append((first, Remedy(f"layout.{name}_span", span, message, part)))
     return min(found)[1] if found else None

@@ -23,7 +23,8 @@ def deflection_chart(result: MachineSelection) -> Picture:
         return Picture([], "")
     operations = sorted(totals, key=lambda name: -max(map(abs, totals[name])))[:_MOST_OPERATIONS]
     limits, by_axis = result._machine.couplings.tool_deflection_um, result.deflection_by_axis_um
-    names = [*(shortened(name, 16) for name in by_axis), "total"]
+    estimated = {axis.name for axis in result.axes if axis.stiffness_basis == "estimated"}
+    names = [*(shortened(name, 16) + " (est.)" * (name in estimated) for name in by_axis), "total"]
 
     def draw(picture: Figure) -> None:
         panels = picture.subplots(len(operations), 3, sharex=True, sharey=True, squeeze=False)
