@@ -81,7 +81,8 @@ def merged(load: Floats, deflecting: Floats, share: Floats) -> tuple[Floats, Flo
     total: Floats = (
         np.bincount(cells, share.ravel()).astype(float, copy=False).reshape(len(cycle), -1)
     )
-    peaks = count + np.unique(_first_alike(load[:, count:]))
+    # Asked for the values alone, np.unique imports numpy.ma, which every query would wait for.
+    peaks = count + np.unique(_first_alike(load[:, count:]), return_index=True)[0]
     return load[:, np.concatenate([cycle, peaks])], deflecting[:, cycle], total
 
 
