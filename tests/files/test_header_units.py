@@ -190,3 +190,7 @@ def test_cyrillic_text_is_told(read, name):
 def test_an_encoding_that_cannot_be_told_is_among_those_offered(read, name, encoding, offer):
     with pytest.raises(InputError, match=rf"{offer} \('{name}'\)"):
         read(f"part,mass\n{name},1\n", encoding)
+
+
+def test_numbers_under_no_header_are_noted(read):
+    assert "column 3 has numbers but no header" in read("part,mass,,stroke\nA,1,2,3\n").notes[0]

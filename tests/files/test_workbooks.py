@@ -11,6 +11,7 @@ import pytest
 from selector.errors import InputError
 from selector.files.tables.headers import Heading
 from selector.files.tables.reader import read_table
+from selector.model.alerts import alerts_of
 
 HEADINGS = [
     Heading("part"),
@@ -224,7 +225,8 @@ def test_other_workbooks_keep_formats_merges_errors_and_hidden_rows(kind, tmp_pa
     masses, _, problems = table.columns["mass"].quantities()
     assert masses[0] == 1200
     assert "#DIV/0!" in str(problems[1])
-    assert ["row 4 is hidden" in note for note in table.notes] == [True]
+    assert "row 4 is hidden" in table.notes[0]
+    assert "several sheets" not in " ".join(table.notes)
 
 
 def test_an_ods_cell_in_the_far_corner_is_refused(tmp_path):
@@ -239,3 +241,17 @@ def test_a_cut_off_xls_file_is_refused(tmp_path):
         (tmp_path / "t.xls").write_bytes(data[:size])
         with pytest.raises(InputError, match="not a readable XLS"):
             read_table(tmp_path / "t.xls", HEADINGS)
+
+
+def test_a_number_stored_as_text_takes_its_formats_unit(book, read):
+    assert values(formatted(book, read, "mass", "1.2", '0.0 "t"'), "mass") == [1200]
+
+
+@pytest.mark.parametrize(("last", "alerts"), [(["C", 5], 1), (["Total", 3], 0)])
+def test_a_row_without_the_format_of_the_others(book, read, last, alerts):
+    for row in (["part", "mass"], ["A", 1], ["B", 2], last):
+        book.active.append(row)
+    book.active["B2"].number_format = book.active["B3"].number_format = '0 "t"'
+    table = read()
+    assert values(table, "mass") == [1000, 2000, 5][: 2 + alerts]
+    assert len(alerts_of(table)) == alerts

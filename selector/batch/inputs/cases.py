@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from selector.batch.inputs.blank_cells import blank_behind, blank_message
 from selector.errors import InputError
 from selector.files.axis.document import Document, laid_over, read_document
 from selector.files.axis.reader import read_axis
 from selector.files.axis.section import Many, SomeCasesError
-from selector.files.axis.settings import SHORT_NAMES, Setting, changed, value_in
+from selector.files.axis.settings import Setting, changed
 from selector.files.overwriting import declare_input
 from selector.files.quantities.unit_table import BASE_UNITS
 from selector.model.alerts import alerts_of
@@ -23,13 +23,6 @@ from selector.search.ranking import same_rows
 
 FILE = "file"
 _PATHS = (FILE, "trace")
-# A key that an error may ask for, and the others that would have given it.
-_STAND_INS = {
-    "mass": ("weight", "force"),
-    "accel": ("accel_time",),
-    "speed": ("cycles_per_minute", "trace", FILE),
-    "stroke": ("trace", FILE),
-}
 
 
 class Measured(NamedTuple):
@@ -141,16 +134,8 @@ class CaseList:
                 yield rows, read_axis(self.document(rows))
                 rows = rows[:0]
             except InputError as error:
-                if not isinstance(error, SomeCasesError) and (
-                    blank := self._blank_behind(error, int(rows[0]))
-                ):
-                    yield from (
-                        (row, self._blank_message(blank, row[0], error)) for row in rows[:, None]
-                    )
-                    rows = rows[:0]
-                    break
                 if not (isinstance(error, SomeCasesError) or error.where.startswith(self._rows_at)):
-                    yield rows, str(error)  # the fault is in what they share
+                    yield from self._refused(rows, error)  # the fault is in what they share
                     rows = rows[:0]
                     break
                 bad = error.cases if isinstance(error, SomeCasesError) else np.ones(len(rows), bool)
@@ -160,44 +145,19 @@ class CaseList:
             try:
                 yield np.array([row]), self.axis(row)
             except InputError as error:
-                blank = self._blank_behind(error, row)
-                yield (
-                    np.array([row]),
-                    self._blank_message(blank, row, error) if blank else str(error),
-                )
+                yield from self._refused(np.array([row]), error)
 
-    def _blank_behind(self, error: InputError, row: int) -> CaseColumn | None:
-        """The column whose blank cell leaves out what the error asks for."""
-        if self.rows is None:
-            return None
-        asked = re.search(r"there is no (\w+) for this|$", error.what)
-        key = (asked and asked[1]) or re.split(r"[. ]", error.where)[-1]
-        blanks = [column for column in self.columns if column.kinds[column.kind[row]] is None]
-        for wanted in (key, *_STAND_INS.get(key, ())):
-            for column in blanks:
-                dotted = SHORT_NAMES.get(column.name, column.name)
-                if re.sub(r"\.[xyz]$", "", dotted).split(".")[-1] == wanted:
-                    return (
-                        None
-                        if self._is_given(column.name, row) or self._is_given(key, row)
-                        else column
-                    )
-        return None
-
-    def _is_given(self, name: str, row: int) -> bool:
-        try:
-            return name != FILE and value_in(self.document(row), name, "") is not None
-        except InputError:  # the fault is another, then
-            return True
-
-    def _blank_message(self, column: CaseColumn, row: int, error: InputError) -> str:
-        assert self.rows is not None
-        is_vague = re.search("missing|there is no|has no load", error.what)
-        what = f"the cell is blank, and {'the case needs it' if is_vague else error.what}"
-        remedy = "Fill it in, or give a value for all cases with a flag or in --base."
-        return str(
-            InputError(f"{self.source} row {self.rows[row]}, column {column.header}", what, remedy)
-        )
+    def _refused(self, rows: Ints, error: InputError) -> Iterator[tuple[Ints, str]]:
+        """The message for rows of the same kinds, which names a blank cell if that is the cause."""
+        first = int(rows[0])
+        blanks = {c.name: c.header for c in self.columns if c.kinds[c.kind[first]] is None}
+        name = blank_behind(error, list(blanks), lambda: self.document(first))
+        if name is None or self.rows is None:
+            yield rows, str(error)
+            return
+        for row in rows[:, None]:
+            place = f"{self.source} row {self.rows[row[0]]}, column {blanks[name]}"
+            yield row, blank_message(place, error)
 
     def document(self, rows: Ints | int) -> Document:
         """The axis file of one case, or of several whose cells are of the same kinds."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,7 @@ import numpy as np
 from selector.errors import InputError, quoted
 from selector.files.quantities.lists import Shared, mixed_units, with_shared_unit
 from selector.files.quantities.numerals import TWO_WAY, decimal_marks, tidy, write_numeral
-from selector.files.quantities.unit_table import Unit
+from selector.files.quantities.unit_table import BASE_UNITS, Unit
 from selector.files.quantities.units import (
     LIKELY_COMMA,
     LIKELY_POINT,
@@ -99,6 +100,11 @@ class Column:
             return [number_text(number) for number in self._numbers.tolist()]
         return [cell for block in self._blocks for cell in block.cells()]
 
+    @property
+    def stored(self) -> Floats | None:
+        """The numbers that a workbook or a frame held, before any unit is applied."""
+        return self._numbers
+
     def mentions(self, words: Iterable[str]) -> bool:
         """Whether any cell holds one of these lower-case words. It is quick on a long column."""
         texts = (block.text.lower() for block in self._blocks or ())
@@ -136,6 +142,12 @@ class Column:
         if len(others):
             self._doubt_points(others.tolist(), texts, problems)
         return values, kinds, dict(sorted(problems.items()))
+
+    def trial_values(self) -> Floats:
+        """The values, without a note on any: some of the rows may yet be left out."""
+        trial = copy(self)
+        trial._notes, trial._said = [], set()
+        return trial.quantities()[0]
 
     def normalised(self, index: int) -> str:
         """The cell as text that `read_quantity` reads alike without the table.
@@ -219,6 +231,20 @@ class Column:
                     self._numbers[indices] / shown.scale * one.number, one.unit
                 )
             kinds[indices] = self.heading.dimensions.index(one.unit.dimension)
+            if one.unit != self._header_unit:
+                self._doubt_bare_cells(unit)
+
+    def _doubt_bare_cells(self, unit: str) -> None:
+        """A row added beneath formatted ones often lacks their format."""
+        assert self._numbers is not None
+        filled = np.flatnonzero(np.nan_to_num(self._numbers)).tolist()
+        if (bare := next((at for at in filled if at not in self.formats), None)) is not None:
+            own = self.unit or BASE_UNITS[self.heading.dimensions[0]]
+            sentence = (
+                f"{self.place(bare)}: this number is read in {own}, but others in the column are "
+                f"shown in {unit}. Give it their format if that is not what you mean."
+            )
+            self.note_once("bare", Alert(sentence))
 
     def _doubt_points(
         self, indices: list[int], texts: list[str], problems: dict[int, InputError]

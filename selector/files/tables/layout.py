@@ -13,6 +13,7 @@ from selector.files.quantities.units import known_unit, read_unit
 from selector.files.tables.header_rows import (
     BRACKETS,
     TextRow,
+    starts_number,
     text_row,
     with_row_above,
     with_row_below,
@@ -121,11 +122,17 @@ def with_units(layout: TableLayout, name: str) -> TableLayout:
         if row.has_numbers():
             break
     units.take_preamble(layout.preamble, layout.comments)
+    unit_columns = _unit_columns(layout, filled)
+    used = {*layout.matches, *unit_columns.values()}
+    # The first column may well hold nothing but the rows' numbers.
+    for at, header in enumerate(layout.headers[1:], 1):
+        if not header and at not in used and any(starts_number(row.cell(at)) for row in filled):
+            notes.append(f"{name}: column {at + 1} has numbers but no header, and is not read.")
     return layout._replace(
         matches=units.matches,
         first_row=layout.first_row + skipped,
         rows=chain(seen[skipped:], layout.rows),
-        unit_columns=_unit_columns(layout, filled),
+        unit_columns=unit_columns,
         notes=[*notes, *units.notes],
     )
 

@@ -59,13 +59,25 @@ class NumberFormat(NamedTuple):
 class Formatted(float):
     """A cell's number, whose format shows some text with it."""
 
-    __slots__ = ("format",)
-    format: NumberFormat
+    __slots__ = ("number_format",)
+    number_format: NumberFormat
+
+
+class FormattedText(str):
+    """Text in such a cell. If it is a number stored as text, the format's unit is meant for it."""
+
+    number_format: NumberFormat
+
+
+def formatted_text(text: str, code: str) -> str:
+    cell = FormattedText(text)
+    cell.number_format = format_of(1.0, code)
+    return cell if cell.number_format.text and cell.number_format.scale == 1 else text
 
 
 def formatted(value: float, number_format: NumberFormat) -> Formatted:
     cell = Formatted(value)
-    cell.format = number_format
+    cell.number_format = number_format
     return cell
 
 

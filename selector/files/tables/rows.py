@@ -14,8 +14,9 @@ from selector.files import caps
 from selector.files.tables.cells import DASHES, GAP, Block, pack
 from selector.files.tables.column import Column, number_text
 from selector.files.tables.header_rows import BRACKETS
+from selector.files.tables.headers import Match
 from selector.files.tables.layout import TableLayout
-from selector.files.tables.number_format import Formatted, NumberFormat, formatted
+from selector.files.tables.number_format import Formatted, FormattedText, NumberFormat, formatted
 from selector.files.tables.summary_rows import LAST_ROWS
 
 if TYPE_CHECKING:
@@ -63,12 +64,17 @@ def gather_rows(layout: TableLayout, name: str, delimiter: str, keep_broken: boo
             if delimiter:
                 texts[position].append(pack(by_position[position]))
             else:
-                cells, values = stored_cells(by_position[position])
+                own, types = by_position[position], set(map(type, by_position[position]))
+                if FormattedText in types and layout.matches[position].heading.dimensions:
+                    own = [_with_shown_unit(cell, layout.matches[position]) for cell in own]
+                cells, values = stored_cells(own)
                 texts[position].append(cells)
                 stored[position].append(values)
-                if Formatted in set(map(type, by_position[position])):
-                    own = enumerate(by_position[position], count)
-                    formats[position] |= {at: c.format for at, c in own if isinstance(c, Formatted)}
+                if Formatted in types:
+                    places = enumerate(own, count)
+                    formats[position] |= {
+                        at: c.number_format for at, c in places if isinstance(c, Formatted)
+                    }
         row_numbers.append(np.array(numbers, np.intp))
         count, last_rows = count + len(block), (last_rows + block[-LAST_ROWS:])[-LAST_ROWS:]
     rows, columns = np.concatenate(row_numbers), {}
@@ -81,8 +87,14 @@ def gather_rows(layout: TableLayout, name: str, delimiter: str, keep_broken: boo
     return Gathered(columns, rows, broken, last_rows)
 
 
+def _with_shown_unit(cell: Any, match: Match) -> Any:
+    if not isinstance(cell, FormattedText):
+        return cell
+    return _with_unit(cell, cell.number_format.unit_text(match.heading.dimensions, match.unit))
+
+
 def _with_unit(cell: Any, unit: Any) -> Any:
-    """A cell with the unit from the column beside it, unless it has its own."""
+    """A cell with a unit from elsewhere, unless it has its own."""
     unit = str(unit).strip(BRACKETS)
     if not unit or unit in DASHES:
         return cell

@@ -45,7 +45,7 @@ def summary_rows(
             labels[index] = label
     if not labels:
         return []
-    figures = {each: each.quantities()[0] for each in columns if each.heading.dimensions}
+    figures = {each: each.trial_values() for each in columns if each.heading.dimensions}
     is_data, start = np.ones(count, bool), 0
     found: list[int] = []
     lesser: list[int] = []
@@ -79,21 +79,28 @@ def _sums_up(
 ) -> bool:
     """Whether the row holds what its label says of the data from `start` on."""
     rows = start + np.flatnonzero(is_data[start:index])
-    cells = [
-        (values[index], values[rows]) for values in figures.values() if not np.isnan(values[index])
+    is_total = re.fullmatch(_TOTAL, label)
+    statistic = next((f for words, f in _LESSER.items() if re.fullmatch(words, label)), np.mean)
+
+    def agrees(values: Floats | None) -> bool:
+        if values is None:
+            return False
+        own, others = values[index], values[rows][~np.isnan(values[rows])]
+        with np.errstate(all="ignore"):
+            if is_total:
+                return bool(own != 0 and np.isclose(own, others.sum(), 1e-4, 0))
+            return len(others) > 1 and _is_rounding(own, statistic(others))
+
+    # The row may lack the number format that gives the others their unit.
+    agreeing = [
+        agrees(values) or agrees(column.stored)
+        for column, values in figures.items()
+        if not np.isnan(values[index])
     ]
-    cells = [(own, others[~np.isnan(others)]) for own, others in cells]
-    if not cells:  # formulas that were never calculated
+    if not agreeing:  # formulas that were never calculated
         return len(rows) > 1 and any(column.cells[index] == NO_RESULT for column in figures)
-    with np.errstate(all="ignore"):
-        if re.fullmatch(_TOTAL, label):
-            # Beside the sums, a row of totals may hold a mean or a maximum.
-            sums = [own != 0 and np.isclose(own, others.sum(), 1e-4, 0) for own, others in cells]
-            return all(sums) if len(rows) < 2 else any(sums)
-        statistic = next((f for words, f in _LESSER.items() if re.fullmatch(words, label)), np.mean)
-        return all(
-            len(others) > 1 and _is_rounding(own, statistic(others)) for own, others in cells
-        )
+    # Beside the sums, a row of totals may hold a mean or a maximum.
+    return any(agreeing) if is_total and len(rows) > 1 else all(agreeing)
 
 
 def _is_rounding(shown: float, exact: Any) -> bool:

@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from selector.errors import InputError
 from selector.files import caps
 from selector.files.tables.column import NO_RESULT
-from selector.files.tables.number_format import as_shown
+from selector.files.tables.number_format import as_shown, formatted_text
 from selector.files.tables.workbooks.sheet import Range, Sheet, address, check_extent, too_large
 
 _TABLE, _OFFICE, _STYLE, _NUMBER, _TEXT = (
@@ -101,9 +101,7 @@ class Ods:
                 )
                 for column in range(left, left + count):
                     own = style or (column_styles[column] if column < len(column_styles) else "")
-                    cells.append(
-                        self._shown(value, cell, own) if isinstance(value, float) else value
-                    )
+                    cells.append(self._shown(value, cell, own))
             left += count
         if cells:
             sheet.rows.extend([] for _ in range(top - len(sheet.rows)))
@@ -111,7 +109,11 @@ class Ods:
             if _is_hidden(row):
                 sheet.hidden_rows.update(range(top, bottom))
 
-    def _shown(self, value: float, cell: Element, style: str) -> float | str:
+    def _shown(self, value: float | str, cell: Element, style: str) -> float | str:
+        if isinstance(value, str):
+            return formatted_text(value, self._styles.code(style))
+        if isinstance(value, bool):
+            return value
         if cell.get(f"{_OFFICE}value-type") == "percentage":
             return as_shown(value, "0%")
         code = self._styles.code(style)

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from selector.errors import InputError
 from selector.files import caps
+from selector.files.tables.number_format import NumberFormat, formatted_text
 
+# What stands in for the cells that calamine would misread, by row and column.
+OwnCells: TypeAlias = dict[tuple[int, int], float | str | NumberFormat]
 # Days from 1900. calamine fails on a date far beyond this.
 LARGEST_DATE = 1e8
 
@@ -36,8 +39,11 @@ class Workbook(Protocol):
     def sheet(self, title: str) -> Sheet: ...
 
 
-def calamine_rows(data: bytes, title: str, own: Mapping[tuple[int, int], Any]) -> list[list[Any]]:
-    """The values that calamine reads, with `own` for the cells whose meaning it loses."""
+def calamine_rows(data: bytes, title: str, own: OwnCells) -> list[list[Any]]:
+    """The values that calamine reads, with `own` for the cells whose meaning it loses.
+
+    For a cell of text, `own` may have just its format.
+    """
     from python_calamine import CalamineWorkbook
 
     sheet = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(title)
@@ -46,7 +52,10 @@ def calamine_rows(data: bytes, title: str, own: Mapping[tuple[int, int], Any]) -
         if row >= len(rows) or column >= len(rows[row]):
             rows.extend([] for _ in range(row + 1 - len(rows)))
             rows[row].extend([""] * (column + 1 - len(rows[row])))
-        rows[row][column] = cell
+        if not isinstance(cell, NumberFormat):
+            rows[row][column] = cell
+        elif isinstance(text := rows[row][column], str):
+            rows[row][column] = formatted_text(text, cell.code)
     return rows
 
 

@@ -11,9 +11,16 @@ from struct import iter_unpack, pack, unpack, unpack_from
 
 from selector.errors import InputError
 from selector.files import caps
-from selector.files.tables.number_format import BUILT_IN, as_shown, format_of, says_more
+from selector.files.tables.number_format import (
+    BUILT_IN,
+    NumberFormat,
+    as_shown,
+    format_of,
+    says_more,
+)
 from selector.files.tables.workbooks.sheet import (
     LARGEST_DATE,
+    OwnCells,
     Range,
     Sheet,
     address,
@@ -77,10 +84,10 @@ class Xls:
         used = (codes.get(number, "") for number in styles)
         return {style: code for style, code in enumerate(used) if says_more(code)}
 
-    def _scan(self, start: int) -> tuple[Sheet, dict[tuple[int, int], float | str], str]:
+    def _scan(self, start: int) -> tuple[Sheet, OwnCells, str]:
         """The sheet without its rows, the cells that calamine would lose, and one it fails on."""
         sheet, bad_date = Sheet([], [], set(), set()), ""
-        own: dict[tuple[int, int], float | str] = {}
+        own: OwnCells = {}
         height = width = 1
         for kind, body in _records(self._stream, start):
             if kind == _ROW and body[12] & 0x20:
@@ -99,8 +106,10 @@ class Xls:
                     check_extent(height, width, self._name, address(row, column))
                 if isinstance(value, str):
                     own[row, column] = value
-                elif value is not None and (code := self._codes.get(style)):
-                    if not format_of(value, code).is_date:
+                elif code := self._codes.get(style):
+                    if value is None:
+                        own[row, column] = NumberFormat(code)
+                    elif not format_of(value, code).is_date:
                         own[row, column] = as_shown(value, code)
                     elif not abs(value) <= LARGEST_DATE:
                         bad_date = address(row, column)

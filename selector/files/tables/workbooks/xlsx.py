@@ -15,9 +15,16 @@ from xml.etree import ElementTree
 from selector.errors import InputError
 from selector.files import caps
 from selector.files.tables.column import NO_RESULT
-from selector.files.tables.number_format import BUILT_IN, as_shown, format_of, says_more
+from selector.files.tables.number_format import (
+    BUILT_IN,
+    NumberFormat,
+    as_shown,
+    format_of,
+    says_more,
+)
 from selector.files.tables.workbooks.sheet import (
     LARGEST_DATE,
+    OwnCells,
     Range,
     Sheet,
     calamine_rows,
@@ -67,13 +74,14 @@ class Xlsx:
             ]
             return Sheet(calamine_rows(data, title, own), merged, *_hidden(xml))
 
-    def _scan(self, xml: bytes) -> tuple[dict[tuple[int, int], float | str], list[slice]]:
+    def _scan(self, xml: bytes) -> tuple[OwnCells, list[slice]]:
         """The cells that calamine would lose, and where the contents of those it fails on are."""
         codes = self._telling_formats()
         # A library that cannot calculate stores 0 as each result, and asks for a recalculation.
         stale = any(e.get("fullCalcOnLoad") in ("1", "true") for e in self._index)
         has_formulas = re.search(rb"""[<:]f[\s>/]|t=["']e["']""", xml)
-        own, bad_dates = {}, []
+        own: OwnCells = {}
+        bad_dates = []
         for row, column, cell in self._cells(xml):
             style = _STYLE.search(cell[1]) if codes else None
             code = codes.get(style[1] if style else b"0", "")
@@ -137,7 +145,9 @@ class Xlsx:
         return ElementTree.fromstring(self._archive.read(member))
 
 
-def _lost_cell(attributes: bytes, content: bytes, code: str, stale: bool) -> float | str | None:
+def _lost_cell(
+    attributes: bytes, content: bytes, code: str, stale: bool
+) -> float | str | NumberFormat | None:
     value = found[1].decode() if (found := _VALUE.search(content)) else ""
     kind = found[1] if (found := _KIND.search(attributes)) else b"n"
     if kind == b"e":
@@ -146,7 +156,9 @@ def _lost_cell(attributes: bytes, content: bytes, code: str, stale: bool) -> flo
         content
     ):
         return NO_RESULT
-    if not (value and code and kind == b"n"):
+    if code and kind != b"n":
+        return NumberFormat(code)
+    if not (value and code):
         return None
     number = float(value)
     if format_of(number, code).is_date:
