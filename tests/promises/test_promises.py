@@ -13,7 +13,7 @@ from promises import surface
 from support import ROOT
 
 import selector
-from selector.model.part_names import PartIndex
+from selector.model.part_names import find_part
 
 RELEASED = surface.RELEASED
 
@@ -116,10 +116,10 @@ def test_every_released_attribute_is_still_there():
 
 def test_every_released_name_finds_the_same_makers_part():
     catalog = selector.load_catalog()
-    index, parts = PartIndex(catalog), catalog.parts
+    parts = catalog.parts
     with open(ROOT / "catalogs" / "released-names.csv", encoding="utf-8") as file:
         names = list(csv.DictReader(file))
     assert len(names) == 1202  # the release's count of parts
     for name in names:
-        row, _ = index.find(name["part"])
+        row, _ = find_part(catalog, name["part"], "part")
         assert (parts.maker[row], parts.series[row]) == (name["maker"], name["series"]), name
