@@ -86,10 +86,17 @@ def command(
 def _print(result: MachineSelection, show_axis: str | None, output_format: str) -> None:
     if show_axis is not None or output_format == "csv":
         printing.warn(result.alerts)
+    if show_axis is not None:
+        axis = result._derived[show_axis]._replace(frame=None)
     if show_axis is not None and output_format == "json":
-        printing.print_json({"format": JSON_FORMAT, **axis_document(result._derived[show_axis])})
+        printing.print_json(
+            {
+                "format": JSON_FORMAT,
+                **axis_document(axis),
+            }
+        )
     elif show_axis is not None:
-        lines = axis_toml(result._derived[show_axis], _comments(result, show_axis))
+        lines = axis_toml(axis, _comments(result, show_axis))
         printing.print_file("\n".join([*lines, ""]))
     elif output_format == "csv":
         printing.print_csv(BillLine._fields, result.bill_of_materials)

@@ -7,18 +7,18 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from selector.errors import did_you_mean, quoted
 from selector.files import caps
 from selector.files.axis import idle_keys, schema
 from selector.files.axis import reader as axis_file
 from selector.files.axis.document import Document, Source, laid_over, read_document
+from selector.files.axis.frame import read_down, read_drive, read_frame
 from selector.files.axis.loads import read_mass
 from selector.files.axis.motion import out_and_back
-from selector.files.axis.schema import OTHER, Key
+from selector.files.axis.schema import OTHER, PLACE, Key
 from selector.files.axis.section import Reading, Section, entries
 from selector.model.axis import ORIGIN, STANDARD_GRAVITY, Axis, Motion, Vector, given
+from selector.model.frame import DIRECTIONS, Triple
 from selector.model.machine import (
     Body,
     Couplings,
@@ -26,13 +26,11 @@ from selector.model.machine import (
     MachineAxis,
     Operation,
     Placement,
-    Triple,
 )
 
-_PLACE = schema.POINT._replace(least=-100_000, most=100_000)
 _SHARED = ("conditions", "require", "guide", "shaft")
 _OWN_REQUIREMENTS = ("life", "static_safety", "running_parallelism")
-_PLACING = ("on", "travel", "normal", "origin", "drive", "range", "rails_move", "motion")
+_PLACING = ("on", "travel", "normal", "origin", "drive", "range", "rails_move", "motion", "masses")
 _LISTS_AND_TABLES = ("tool", "work", "operation", "peak", "mass", "axis", "cost", *_SHARED)
 _TOP = {
     **dict.fromkeys(("format", "name", "application", "down", "poses", *_LISTS_AND_TABLES), OTHER),
@@ -42,8 +40,8 @@ _AXIS = {
     **dict.fromkeys(
         ("name", "application", "file", "quantity", "layout", *_PLACING, *_SHARED), OTHER
     ),
-    "origin": _PLACE,
-    "drive": _PLACE,
+    "origin": PLACE,
+    "drive": PLACE,
 }
 _MOTION = {key: spec for key, spec in schema.SECTIONS["motion"].items() if key != "trace"}
 _REQUIRE = {
@@ -54,12 +52,7 @@ _REQUIRE = {
 }
 _PEAK = {"name": OTHER, "force": schema.FORCE, "moment": schema.MOMENT}
 _OPERATION = {**_PEAK, "share": Key(("share",), 1e-6, 1e6)}
-_BODY = {"name": OTHER, "on": OTHER, "at": _PLACE, **schema.WEIGHED}
-_DIRECTIONS = {
-    f"{sign}{letter}": tuple(float(f"{sign}1") if other == letter else 0.0 for other in "xyz")
-    for letter in "xyz"
-    for sign in ("+", "-", "")
-}
+_BODY = {"name": OTHER, "on": OTHER, "at": PLACE, **schema.WEIGHED}
 _MOST_OF_AN_AXIS = 100_000
 
 
@@ -76,6 +69,7 @@ def load_machine(source: Source, *, encoding: str | None = None) -> Machine:
         )
     names = _names(sections)
     placed = [name for name, section in zip(names, sections, strict=True) if "file" not in section]
+    down = read_down(top) if placed or "down" in top else DIRECTIONS["-z"]
     require = top.section("require", _REQUIRE)
     shared = {key: top.section(key).raw for key in _SHARED if key != "require"}
     shared["require"] = {key: require.raw[key] for key in _OWN_REQUIREMENTS if key in require}
@@ -87,20 +81,18 @@ def load_machine(source: Source, *, encoding: str | None = None) -> Machine:
     axes = [
         _of_file(name, section, shared, document)
         if "file" in section
-        else _placed(name, section, shared, placed)
+        else _placed(name, section, shared, placed, down)
         for name, section in zip(names, sections, strict=True)
     ]
     _refuse_cycles(axes, sections)
     tool, work = (
-        top.section("tool", {"on": OTHER, "at": _PLACE}),
+        top.section("tool", {"on": OTHER, "at": PLACE}),
         top.section("work", {"on": OTHER}),
     )
-    if placed and "down" not in top:
-        reading.note("Gravity points along -z of the machine.")
     machine = Machine(
         axes=tuple(axes),
         name=top.text("name") or "",
-        down=_direction(top, "down") if "down" in top else (0.0, 0.0, -1.0),
+        down=down,
         gravity=float(reading.gravity),
         worst_poses=top.choice("poses", ("worst", "as_drawn")) != "as_drawn",
         tool_on=_carrier(tool, placed),
@@ -118,7 +110,7 @@ def load_machine(source: Source, *, encoding: str | None = None) -> Machine:
 
 def _overridden(shared: Mapping[str, Any], sections: list[Section]) -> Iterator[str]:
     for table, keys in shared.items():
-        for key in keys:
+        for key in keys if isinstance(keys, Mapping) else ():
             if all(key in (section.value(table) or ()) for section in sections):
                 yield idle_keys.no_effect(f"{table}.{key}", "every axis has its own")
 
@@ -159,30 +151,23 @@ def _of_file(
 
 
 def _placed(
-    name: str, section: Section, shared: Mapping[str, Any], placed: list[str]
+    name: str, section: Section, shared: Mapping[str, Any], placed: list[str], down: Triple
 ) -> MachineAxis:
-    for key in ("travel", "normal", "origin"):
-        remedy = 'Give travel and normal like "+x", and origin as [x, y, z]; or give a file.'
-        section.require(key in section, key, "this is missing", remedy)
-    travel, normal = _direction(section, "travel"), _direction(section, "normal")
-    remedy = "The normal points from the rails towards the table, square to the travel."
-    section.require(
-        np.dot(travel, normal) == 0, "normal", "the normal lies along the travel", remedy
-    )
+    frame = read_frame(section, down)
     merged = Section(_with_shared(section, shared), section.path, schema.TOP, section.reading)
     axis = _unloaded_axis(merged, section.section("motion", _MOTION))._replace(name=name)
-    drive = None
-    if isinstance(section.value("drive"), Mapping):  # in the axis's own frame, as in an axis file
-        own = section.section("drive")
-        axis = axis._replace(drive=(given(own.number("y"), 0.0), given(own.number("z"), 0.0)))
-    elif "drive" in section:
-        drive = _floats(section.vector("drive") or ORIGIN)
+    # A table of y and z alone is in the axis's own frame, as in a plain axis file.
+    is_own = isinstance(drive := section.value("drive"), Mapping) and "x" not in drive
+    mounting, incline, bank = frame.mounting()
+    axis = axis._replace(
+        mounting=mounting,
+        incline_deg=incline,
+        bank_deg=bank,
+        drive=read_drive(section, None if is_own else frame),
+    )
     placement = Placement(
         on=_carrier(section, placed),
-        travel=travel,
-        normal=normal,
-        origin=_floats(section.vector("origin") or ORIGIN),
-        drive=drive,
+        frame=frame,
         range_mm=_range(section, float(axis.motion.moves[0].distance_mm)),
         rails_move=bool(section.yes_or_no("rails_move")),
     )
@@ -208,22 +193,13 @@ def _range(section: Section, stroke_mm: float) -> tuple[float, float]:
         return -stroke_mm / 2, stroke_mm / 2
     where = section.where("range")
     items = entries(section.value("range"), where, 3)
-    section.doubt_mixed_units(items, _PLACE, where)
-    ends = [float(section.checked(end, _PLACE, where)[0]) for end in items]
+    section.doubt_mixed_units(items, PLACE, where)
+    ends = [float(section.checked(end, PLACE, where)[0]) for end in items]
     remedy = "Give [min, max] about the pose drawn, such as [-300, 0]."
     section.require(len(ends) == 2 and ends[0] <= ends[1], "range", "this is not a range", remedy)
     within = ends[1] - ends[0] <= stroke_mm * (1 + 1e-9)
     section.require(within, "range", "the range is longer than the stroke", "Make them agree.")
     return ends[0], ends[1]
-
-
-def _direction(section: Section, key: str) -> Triple:
-    text = (section.text(key) or "").casefold().replace("−", "-").replace(" ", "")
-    if text not in _DIRECTIONS:
-        raise section.error(
-            key, f"{quoted(text)} is not a direction", "Give +x, -x, +y, -y, +z or -z."
-        )
-    return _floats(_DIRECTIONS[text])
 
 
 def _floats(vector: Vector | tuple[float, ...]) -> Triple:

@@ -18,8 +18,9 @@ from selector.model.alerts import without_alerts
 from selector.model.axis import Axis, take_cases
 from selector.model.columns import Floats, Ints
 from selector.model.design import Caution, Design
+from selector.model.frame import Triple
 from selector.model.installation import Installation
-from selector.model.machine import Machine, Triple
+from selector.model.machine import Machine
 from selector.search.explain import assumptions
 from selector.search.explain.describe import described
 from selector.search.explain.installation import installation_of

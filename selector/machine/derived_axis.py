@@ -9,22 +9,14 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from selector.mechanics import motion
+from selector.mechanics.wrench import scaled
 from selector.model.axis import ORIGIN, Axis, Force, Gauge, Mass, Motion, Peak, Vector
 from selector.model.columns import Floats, Number
-from selector.model.machine import Machine, Operation, Triple
+from selector.model.machine import Machine, Operation
 
 # How far each axis stands from the pose drawn, by [pose].
 Poses: TypeAlias = "dict[str, Floats]"
 
-# By the direction of gravity in the axis's frame: mounting, incline, bank.
-_MOUNTINGS = {
-    (0, 0, -1): ("horizontal", 0.0, 0.0),
-    (0, 0, 1): ("inverted", 0.0, 0.0),
-    (0, -1, 0): ("wall", 0.0, 0.0),
-    (0, 1, 0): ("horizontal", 0.0, -90.0),
-    (-1, 0, 0): ("vertical", 0.0, 0.0),
-    (1, 0, 0): ("horizontal", -90.0, 0.0),
-}
 _IDLE = Operation("", ORIGIN, ORIGIN, 1.0)
 
 
@@ -52,14 +44,6 @@ def poses_for(machine: Machine, name: str) -> Poses:
     return poses_of(machine, [axis.name for axis in machine.axes if axis.name in moving])
 
 
-def rotation(machine: Machine, name: str) -> Floats:
-    """The axis's x, y and z as rows, in the machine's frame."""
-    placement = machine.placement(name)
-    return np.array(
-        [placement.travel, np.cross(placement.normal, placement.travel), placement.normal]
-    )
-
-
 def derived_axis(
     machine: Machine,
     name: str,
@@ -76,17 +60,17 @@ def derived_axis(
     own = machine.axis(name)
     if own.placement is None:
         return own.axis
-    frame = _Frame(machine, name, poses)
+    view = _View(machine, name, poses)
     carried = [
         _Carried(
-            Mass(body.name, body.mass_kg, frame.place(body.at, body.on)), machine.chain(body.on)
+            Mass(body.name, body.mass_kg, view.place(body.at, body.on)), machine.chain(body.on)
         )
         for body in machine.bodies
         if name in machine.chain(body.on)
     ]
     for above, kg in guides_kg.items():
         placement = machine.placement(above)
-        mass = Mass(f"guides of {above}", kg, frame.place(placement.origin, placement.on))
+        mass = Mass(f"guides of {above}", kg, view.place(placement.frame.origin, placement.on))
         carried.append(_Carried(mass, machine.chain(placement.on)))
     feels_tool = name in machine.in_force_loop()
     operations = machine.operations if feels_tool and machine.operations else (_IDLE,)
@@ -101,21 +85,21 @@ def derived_axis(
             for cause in (operation.name, *ways):
                 during.setdefault(cause, []).append(label)
     forces = [
-        frame.tool_load(operation)._replace(during=tuple(during[operation.name]))
+        view.tool_load(operation)._replace(during=tuple(during[operation.name]))
         for operation in operations
         if any(operation.force_N) or any(operation.moment_Nm)
     ]
     for (other, (accel, _)), way in product(shakers.items(), (1, -1)):
-        push = _inertia(frame, carried, other, way * accel)
+        push = _inertia(view, carried, other, way * accel)
         forces.append(push._replace(during=tuple(during[other, way])))
-    crashes = map(frame.tool_load, machine.peaks if feels_tool else ())
+    crashes = map(view.tool_load, machine.peaks if feels_tool else ())
     axis = own.axis.changed("conditions.min_eccentricity", 0.0) if mild else own.axis
-    return frame.oriented(axis)._replace(
+    return axis._replace(
         motion=own.axis.motion._replace(moves=tuple(moves)),
         masses=tuple(one.mass for one in carried),
         forces=tuple(forces),
         peaks=tuple(Peak(f.name, None, f.force_N, f.at, f.moment_Nm) for f in crashes),
-        gauge=Gauge(frame.tool_place() if feels_tool and machine.tool_at else None, is_tool=True),
+        gauge=Gauge(view.tool_place() if feels_tool and machine.tool_at else None, is_tool=True),
     )
 
 
@@ -125,60 +109,45 @@ def tool_probe(machine: Machine, name: str, poses: Poses, operation: Operation) 
     An axis under the work gives way to the reaction, which opens the gap to the tool just as if
     it were under the tool: so the force has the tool's sign on both sides.
     """
-    own, frame = machine.axis(name).axis, _Frame(machine, name, poses)
+    own, view = machine.axis(name).axis, _View(machine, name, poses)
     push = Force(
-        "", frame.turned(operation.force_N), frame.tool_place(), frame.turned(operation.moment_Nm)
+        "", view.turned(operation.force_N), view.tool_place(), view.turned(operation.moment_Nm)
     )
     steady = own.motion.moves[0]._replace(accel=np.inf, decel=np.inf)
-    axis = frame.oriented(own)
-    return axis._replace(
-        motion=Motion((steady,)), forces=(push,), gravity=0.0, gauge=Gauge(push.at)
-    )
+    return own._replace(motion=Motion((steady,)), forces=(push,), gravity=0.0, gauge=Gauge(push.at))
 
 
-class _Frame:
+class _View:
     """The machine as one axis's blocks see it."""
 
     def __init__(self, machine: Machine, name: str, poses: Poses) -> None:
         self.machine, self.name, self.poses = machine, name, poses
-        self.placement, self.rotation = machine.placement(name), rotation(machine, name)
+        self.placement = machine.placement(name)
+        self.turned = self.placement.frame.vector
 
-    def turned(self, vector: Triple | Floats) -> Vector:
-        x, y, z = (self.rotation @ np.asarray(vector) + 0.0).tolist()
-        return (x, y, z)
-
-    def place(self, point: Triple, on: str | None) -> Vector:
+    def place(self, point: Vector, on: str | None) -> Vector:
         """Where a point that rides on an axis is in each pose."""
         rides = self.machine.chain(on)
         blocks_ride = self.machine.chain(
             self.placement.on if self.placement.rails_move else self.name
         )
-        place = list(self.turned(np.subtract(point, self.placement.origin)))
+        place = list(self.placement.frame.place(point))
         for other, shift in self.poses.items():
             way = (other in rides) - (other in blocks_ride)
-            for index, share in enumerate(self.turned(self.machine.placement(other).travel)):
+            for index, share in enumerate(self.turned(self.machine.placement(other).frame.travel)):
                 place[index] = place[index] + way * share * shift
         return (place[0], place[1], place[2])
 
     def tool_place(self) -> Vector:
-        return self.place(self.machine.tool_at or self.placement.origin, self.machine.tool_on)
+        return self.place(self.machine.tool_at or self.placement.frame.origin, self.machine.tool_on)
 
     def tool_load(self, operation: Operation) -> Force:
         """An axis under the work takes the reaction."""
         way = 1.0 if self.name in self.machine.chain(self.machine.tool_on) else -1.0
         force, moment = (
-            self.turned(np.multiply(v, way)) for v in (operation.force_N, operation.moment_Nm)
+            self.turned(scaled(v, way)) for v in (operation.force_N, operation.moment_Nm)
         )
         return Force(operation.name, force, self.tool_place(), moment)
-
-    def oriented(self, axis: Axis) -> Axis:
-        x, y, z = map(round, map(float, self.turned(self.machine.down)))
-        mounting, incline, bank = _MOUNTINGS[x, y, z]
-        if self.placement.drive is not None:
-            axis = axis._replace(
-                drive=self.turned(np.subtract(self.placement.drive, self.placement.origin))[1:]
-            )
-        return axis._replace(mounting=mounting, incline_deg=incline, bank_deg=bank)
 
 
 def _shakers(
@@ -209,7 +178,7 @@ def _states(
             yield tuple(zip(shakers, ways, strict=True)), max((1 - quiet) / 2 ** len(shakers), 1e-9)
 
 
-def _inertia(frame: _Frame, carried: list[_Carried], other: str, accel: float) -> Force:
+def _inertia(view: _View, carried: list[_Carried], other: str, accel: float) -> Force:
     """−m·a of all that another axis moves, at their common centre."""
     masses = [one.mass for one in carried if other in one.moved_by]
     total = sum(mass.mass_kg for mass in masses)
@@ -217,7 +186,7 @@ def _inertia(frame: _Frame, carried: list[_Carried], other: str, accel: float) -
         sum(m.mass_kg * m.at[i] for m in masses) / np.maximum(total, 1e-300) for i in range(3)
     )
     fx, fy, fz = (
-        -total * accel * share for share in frame.turned(frame.machine.placement(other).travel)
+        -total * accel * share for share in view.turned(view.machine.placement(other).frame.travel)
     )
     return Force(
         f"inertia as {other} accelerates {'+' if accel > 0 else '-'}", (fx, fy, fz), (x, y, z)

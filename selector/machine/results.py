@@ -9,8 +9,9 @@ from selector.model.alerts import alerts_of
 from selector.model.axis import Axis
 from selector.model.catalog import Catalog, Prices
 from selector.model.design import Design, design_rows
+from selector.model.frame import Triple
 from selector.model.installation import Installation
-from selector.model.machine import Machine, Triple
+from selector.model.machine import Machine
 from selector.search.results import Tabular
 
 OPTIMAL, INFEASIBLE = "optimal", "infeasible"

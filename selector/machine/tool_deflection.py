@@ -26,7 +26,7 @@ class ToolDeflection:
     def __init__(self, axis: AxisCandidates) -> None:
         machine, self._axis = axis.machine, axis
         poses = derived_axis.poses_of(machine, machine.in_force_loop())
-        self._to_machine = derived_axis.rotation(machine, axis.name).T
+        self._to_machine = np.transpose(machine.placement(axis.name).frame.axes)
         self._probes = [
             axis.problem.varied(derived_axis.tool_probe(machine, axis.name, poses, operation))
             for operation in machine.operations

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 
 from selector.model.columns import Floats, Ints, Number
+from selector.model.frame import Frame
 
 Vector: TypeAlias = "tuple[Number, Number, Number]"
 ORIGIN = (0.0, 0.0, 0.0)
@@ -225,6 +226,7 @@ class Axis(NamedTuple):
     shaft: Shaft = Shaft()
     guide: GuideChoice = GuideChoice()
     application: Application | None = None
+    frame: Frame | None = None  # that its file is in; every figure here is in its own
     notes: tuple[str, ...] = ()  # what the reader assumed
     origin: Origin = Origin()  # for a sweep's columns to be laid over
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from selector.model.axis import ORIGIN, STANDARD_GRAVITY, Axis, Move, Span
+from selector.model.frame import direction_name
 
 LIFE_UNITS = {"hours": "h", "distance": "km", "cycles": "cycles", "days": "days", "years": "years"}
 _UNIT_SUFFIXES = ("_mm", "_kg", "_Nm", "_N", "_um", "_s")
@@ -16,6 +17,13 @@ _USUAL = {"moment": list(ORIGIN), "shape": "constant", "dwell": 0, "repeat": 1}
 
 def axis_document(axis: Axis) -> dict[str, Any]:
     """Reading the result gives the same axis. The axis must have one case."""
+    frame, placing = axis.frame, dict[str, Any]()
+    if frame:
+        directions = {"travel": frame.travel, "normal": frame.normal, "down": frame.down}
+        placing = {key: direction_name(way) or way for key, way in directions.items()}
+        drive = axis.drive and frame.assembly_place((0.0, *axis.drive))
+        placing |= {"origin": frame.origin, "drive": drive}
+        axis = in_assembly(axis)
     layout, require, motion = _table(axis.layout), _table(axis.require), axis.motion
     if layout.pop("touching", False):
         layout["block_span"] = "touching"
@@ -47,11 +55,36 @@ def axis_document(axis: Axis) -> dict[str, Any]:
         "shaft": {k: v for k, v in _table(axis.shaft).items() if v is not False},
         "guide": _table(axis.guide),
     }
+    document |= placing
     if motion.unstated:
         forward = document.pop("move")[0]
         given = {"stroke": forward.pop("distance"), **forward, "name": None}
         document["motion"] |= {k: v for k, v in given.items() if k not in motion.unstated}
     return _tidied(document)
+
+
+def in_assembly(axis: Axis) -> Axis:
+    """Its loads and its gauge as a file with a frame gives them; only for showing."""
+    if (frame := axis.frame) is None:
+        return axis
+
+    def turned(load: Any) -> Any:
+        ways = dict.fromkeys(("at", "at_end"), frame.assembly_place)
+        ways |= dict.fromkeys(("force_N", "force_end_N", "moment_Nm"), frame.assembly_vector)
+        own = {key: vector for key in ways if (vector := getattr(load, key, None))}
+        return load._replace(
+            **{key: tuple(np.round(np.array(ways[key](own[key])), 9)) for key in own}
+        )
+
+    return axis._replace(
+        masses=tuple(map(turned, axis.masses)),
+        forces=tuple(map(turned, axis.forces)),
+        peaks=tuple(map(turned, axis.peaks)),
+        gauge=turned(axis.gauge),
+        mounting=None,
+        incline_deg=0.0,
+        bank_deg=0.0,
+    )
 
 
 def _move(move: Move) -> dict[str, Any]:

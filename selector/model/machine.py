@@ -4,21 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from selector.model.axis import STANDARD_GRAVITY, Axis
-
-Triple: TypeAlias = "tuple[float, float, float]"
+from selector.model.frame import Frame, Triple
 
 
 class Placement(NamedTuple):
-    """Where an axis sits in the machine. Directions are unit vectors along the frame's axes."""
+    """Where an axis sits in the machine."""
 
     on: str | None  # the axis that carries it
-    travel: Triple
-    normal: Triple  # from the rails towards the table
-    origin: Triple  # the centre of its block pattern, in the pose drawn
-    drive: Triple | None
+    frame: Frame  # in the pose drawn
     range_mm: tuple[float, float]  # of its travel about the pose drawn
     rails_move: bool  # its blocks stand still
 

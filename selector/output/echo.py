@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from selector.figures import as_given, counted, figure
 from selector.model.axis import Axis, Move, Span, Vector
-from selector.model.axis_document import LIFE_UNITS, axis_document
+from selector.model.axis_document import LIFE_UNITS, axis_document, in_assembly
 from selector.model.columns import Number
+from selector.model.frame import Triple, direction_name
 from selector.output.phrases import Pairs
 from selector.search.wording import required_amount
 
@@ -36,16 +37,18 @@ def understood(axis: Axis, most: int | None = _MOST_LISTED) -> Pairs:
         if a
     ]
     pairs = [("Mounting", ", ".join([axis.mounting or "horizontal", *tilts]))]
-    pairs += _cut(
-        [
-            (m.name, f"{_said(m.mass_kg)} kg{_placed(m.at, m.at_end, m.during)}")
-            for m in axis.masses
-        ],
-        most,
-    )
-    pairs += _cut(list(_forces(axis)), most)
+    if frame := axis.frame:
+        ways = (direction_words(way) for way in (frame.travel, frame.normal, frame.down))
+        words = "travel {}, normal {}, down {}".format(*ways)
+        pairs.append(("Assembly", f"{words}, centre of the blocks at {triple(frame.origin)} mm"))
+    for loads in (_masses, _forces):
+        pairs += _cut(_in_both_frames(axis, loads), most)
     if axis.drive is not None:
-        pairs.append(("Drive", f"at y = {_said(axis.drive[0])}, z = {_said(axis.drive[1])} mm"))
+        words = f"at y = {_said(axis.drive[0])}, z = {_said(axis.drive[1])} mm"
+        if frame:
+            point = triple(frame.assembly_place((0.0, *axis.drive)))
+            words = f"through {point} mm in the assembly, which is {words} on the axis"
+        pairs.append(("Drive", words))
     pairs += _motion(axis, most)
     document = axis_document(axis)
     for name in ("block_span", "rail_span"):
@@ -81,6 +84,21 @@ def _setting(key: str, value: object) -> str:
         for v in items
     )
     return f"{key.replace('_', ' ')} {words}{_SETTING_UNITS.get(key, '')}"
+
+
+def _in_both_frames(axis: Axis, loads: Callable[[Axis], Iterator[tuple[str, str]]]) -> Pairs:
+    if axis.frame is None:
+        return list(loads(axis))
+    both = zip(loads(in_assembly(axis)), loads(axis), strict=True)
+    return [
+        (name, own if given == own else f"{given} in the assembly, which is {own} on the axis")
+        for (name, given), (_, own) in both
+    ]
+
+
+def _masses(axis: Axis) -> Iterator[tuple[str, str]]:
+    for mass in axis.masses:
+        yield mass.name, f"{_said(mass.mass_kg)} kg{_placed(mass.at, mass.at_end, mass.during)}"
 
 
 def _forces(axis: Axis) -> Iterator[tuple[str, str]]:
@@ -159,8 +177,12 @@ def _moment(moment_Nm: Vector) -> str:
     return f" and {triple(moment_Nm)} N·m" if any(moment_Nm) else ""
 
 
+def direction_words(direction: Triple) -> str:
+    return direction_name(direction) or triple(direction)
+
+
 def triple(vector: Vector) -> str:
-    return f"({', '.join(_said(value).replace(',', '') for value in vector)})"
+    return f"({', '.join(_said(round(float(value), 9)).replace(',', '') for value in vector)})"
 
 
 def _said(value: Number) -> str:

@@ -121,7 +121,9 @@ def exhaustive(machine, catalog, prices):
         poses = derived_axis.poses_of(machine, list(NAMES))
         probe = problem.varied(derived_axis.tool_probe(machine, name, poses, machine.operations[1]))
         own = probe.gathered(in_each_case(probe, tried[name]), lambda c: c.deflection_um)
-        bend[name] = (derived_axis.rotation(machine, name).T @ own).reshape(3, -1, len(tried[name]))
+        bend[name] = (np.transpose(machine.placement(name).frame.axes) @ own).reshape(
+            3, -1, len(tried[name])
+        )
     couplings, parts, best = machine.couplings, catalog.parts, {}
     for z, against_z in passing("Z", {}):
         for y, against_y in passing("Y", {"Z": kg["Z"][z]}):

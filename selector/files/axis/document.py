@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 from selector.errors import InputError, quoted
 from selector.files import FilePath, caps
 from selector.files.axis import schema
+from selector.files.axis.section import entries
 from selector.files.overwriting import declare_input
 from selector.files.quantities.numerals import TWO_WAY
 from selector.files.quantities.units import TwoWayFloat
@@ -45,7 +46,45 @@ def read_document(source: Source, encoding: str | None = None) -> Document:
     _check_depth(document.values, document.name)
     _check_format(document)
     _declare_trace(document)
-    return document
+    return _with_mass_tables(document)
+
+
+def with_masses(document: Document, path: object, where: str, on: object = None) -> Document:
+    """With the rows of a table added to its [[mass]], where settings can reach them."""
+    from selector.files.axis.mass_table import read_mass_table
+
+    if not isinstance(path, str | os.PathLike) or not path:
+        raise InputError(where, f"{quoted(path)} is no file", "Give the path of a table of masses.")
+    rows, notes = read_mass_table(os.fspath(path), document.encoding)
+    masses = entries(document.values.get("mass"), where, caps.LOADS)
+    masses += [row if on is None else row | {"on": on} for row in rows]
+    return document._replace(
+        values=document.values | {"mass": masses}, notes=(*document.notes, *notes)
+    )
+
+
+def _with_mass_tables(document: Document) -> Document:
+    """Read the table that an axis file names as `masses`, or that each axis of a machine does."""
+
+    def without(table: Any, on: object) -> Any:
+        nonlocal document
+        if not isinstance(table, Mapping) or table.get("masses") is None:
+            return table
+        path = table["masses"]
+        if isinstance(path, str | os.PathLike) and path:
+            path = os.path.join(document.folder, path)
+        document = with_masses(document, path, f"{document.name}: masses".lstrip(": "), on)
+        return {key: value for key, value in table.items() if key != "masses"}
+
+    axes = document.values.get("axis")
+    if isinstance(axes, list | tuple):
+        axes = [
+            without(a, a.get("name")) if isinstance(a, Mapping) and "file" not in a else a
+            for a in axes
+        ]
+        return document._replace(values=document.values | {"axis": axes})
+    without(document.values, None)
+    return document._replace(values={k: v for k, v in document.values.items() if k != "masses"})
 
 
 def laid_over(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:

@@ -28,7 +28,7 @@ def read_down(top: Section) -> Triple:
 
 def read_frame(section: Section, down: Triple) -> Frame:
     for key in ("travel", "normal", "origin"):
-        remedy = 'Give travel and normal like "+x", and origin, the centre of the blocks, as [x, y, z].'
+        remedy = 'Give travel and normal like "+x", and the block centre as origin = [x, y, z].'
         section.require(key in section, key, "this is missing", remedy)
     travel, normal = _direction(section, "travel"), _direction(section, "normal")
     lean = float(np.dot(travel, normal))
@@ -90,7 +90,12 @@ def read_drive(top: Section, frame: Frame | None) -> tuple[Number, Number] | Non
 def _direction(section: Section, key: str) -> Triple:
     value = section.value(key)
     if not isinstance(value, str) or value.count(",") + value.count(";") > 1:
-        section.require(isinstance(value, str | list | tuple | np.ndarray), key, f"{quoted(value)} is not a direction", _DIRECTION_REMEDY)
+        section.require(
+            isinstance(value, str | list | tuple | np.ndarray),
+            key,
+            f"{quoted(value)} is not a direction",
+            _DIRECTION_REMEDY,
+        )
         slant = np.array(_vector_as(section, key, _SLANT))
         section.require(np.linalg.norm(slant) > 1e-9, key, "this points nowhere", _DIRECTION_REMEDY)
         return _unit(slant)
@@ -101,7 +106,10 @@ def _direction(section: Section, key: str) -> Triple:
 
 
 def _vector_as(section: Section, key: str, spec: schema.Key) -> Vector:
-    return Section(section.raw, section.path, {**section.keys, key: spec}, section.reading).vector(key) or ORIGIN
+    return (
+        Section(section.raw, section.path, {**section.keys, key: spec}, section.reading).vector(key)
+        or ORIGIN
+    )
 
 
 def _unit(vector: np.ndarray) -> Triple:

@@ -128,8 +128,8 @@ def of_machine(machine: Machine, given: set[str]) -> Iterator[str]:
                 f"axis.{axis.name}.rails_move has no effect on its own loads, as only the pose "
                 "drawn is checked."
             )
-        is_pushed = _is_shaken(axis.axis) or np.dot(place.travel, machine.down) or place.on
+        is_pushed = _is_shaken(axis.axis) or np.dot(place.frame.travel, machine.down) or place.on
         is_pushed = is_pushed or machine.carried_by(axis.name) or machine.in_force_loop()
-        if (place.drive or axis.axis.drive) and not is_pushed:
+        if axis.axis.drive and not is_pushed:
             yield no_effect(f"axis.{axis.name}.drive", "nothing acts along its travel")
         yield from (f"On axis {axis.name}, {note}" for note in of_settings(axis.axis))

@@ -5,16 +5,18 @@ from __future__ import annotations
 from typing import Any
 
 from selector.files import caps
+from selector.files.axis.frame import read_place, read_vector
 from selector.files.axis.motion import MoveNames
 from selector.files.axis.section import Given, Section
 from selector.model.axis import ORIGIN, SHAPES, Force, Mass, Peak, Vector
 from selector.model.columns import Number
+from selector.model.frame import Frame
 
 _PLACE_FLAGS = {"mass": "--at ", "force": "--force-at ", "peak": "--set peak.at="}
 
 
 def read_loads(
-    top: Section, moves: MoveNames, level: Any
+    top: Section, frame: Frame | None, moves: MoveNames, level: Any
 ) -> tuple[tuple[Mass, ...], tuple[Force, ...], tuple[Peak, ...]]:
     """`level` says, for each case, whether a load may be taken to sit at the origin."""
 
@@ -34,10 +36,16 @@ def read_loads(
             entry.reading.note(
                 f"'{name}' has no place given, and acts at the centre of the blocks."
             )
-        return entry.vector("at") or ORIGIN
+        return read_place(entry, "at", frame) or ORIGIN
 
     masses = tuple(
-        Mass(name, read_mass(e), place(name, e, "mass", "weight"), e.vector("at_end"), during(e))
+        Mass(
+            name,
+            read_mass(e),
+            place(name, e, "mass", "weight"),
+            read_place(e, "at_end", frame),
+            during(e),
+        )
         for name, e in each("mass")
     )
     forces = []
@@ -45,11 +53,11 @@ def read_loads(
         _require_any(entry, "force", "moment", "force_end")
         force = Force(
             name=name,
-            force_N=entry.vector("force") or ORIGIN,
+            force_N=read_vector(entry, "force", frame) or ORIGIN,
             at=place(name, entry, "force", "force_end"),
-            moment_Nm=entry.vector("moment") or ORIGIN,
-            at_end=entry.vector("at_end"),
-            force_end_N=entry.vector("force_end"),
+            moment_Nm=read_vector(entry, "moment", frame) or ORIGIN,
+            at_end=read_place(entry, "at_end", frame),
+            force_end_N=read_vector(entry, "force_end", frame),
             shape=entry.choice("shape", SHAPES) or "constant",
             during=during(entry),
         )
@@ -60,7 +68,10 @@ def read_loads(
         if "accel" in entry and not masses:
             remedy = "Give the load as a [[mass]], or the peak as a force and its place."
             raise entry.error("accel", "there is no mass for this to act on", remedy)
-        force_N, moment_Nm = entry.vector("force") or ORIGIN, entry.vector("moment") or ORIGIN
+        force_N, moment_Nm = (
+            read_vector(entry, "force", frame) or ORIGIN,
+            read_vector(entry, "moment", frame) or ORIGIN,
+        )
         at = place(name, entry, "force")
         peaks.append(Peak(name, entry.number("accel"), force_N, at, moment_Nm, during(entry)))
     return masses, tuple(forces), tuple(peaks)

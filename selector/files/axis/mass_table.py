@@ -16,8 +16,8 @@ from selector.model.alerts import Alert
 from selector.model.axis import STANDARD_GRAVITY
 from selector.model.columns import Floats
 
-_CENTRES = ("cg", "cog", "com", "cm", "c", "centroid", "schwerpunkt")
-_CENTRES += tuple(f"{c} of {m}" for c in ("centre", "center") for m in ("mass", "gravity"))
+_CENTRES = ["cg", "cog", "com", "cm", "c", "centroid", "schwerpunkt"]
+_CENTRES += [f"{c} of {m}" for c in ("centre", "center") for m in ("mass", "gravity")]
 _NAMES = ("component", "component name", "part", "part name", "part number", "body", "bauteil")
 _HEADINGS = (
     Heading("name", (), _NAMES),
@@ -43,22 +43,26 @@ def read_mass_table(path: str, encoding: str | None) -> tuple[list[dict[str, Any
     at = np.stack([_values(table, letter) for letter in "xyz"], axis=1)
     notes = list(table.notes)
     is_part = ~np.array([bool(_TOTAL.fullmatch(name)) for name in names], bool)
+    for row in _sums_of_the_rest(kg, at, is_part):
+        is_part[row] = bool(names[row]) or "name" not in table.columns
+        if is_part[row]:
+            what = f"{table.place(row)} was counted, but it looks like the total of the other rows"
+            notes.append(Alert(f"{what}. If it is, name it 'Total'."))
     for row in np.flatnonzero(~is_part).tolist():
         notes.append(f"{table.place(row)} holds a total, and was left out.")
-    for row in _sums_of_the_rest(kg, at, is_part):
-        if names[row] or "name" not in table.columns:
-            notes.append(Alert(f"{table.place(row)} was counted, but it looks like the total of the other rows. If it is, name it 'Total'."))
-        else:
-            is_part[row] = False
-            notes.append(f"{table.place(row)} holds a total, and was left out.")
     rows = np.flatnonzero(is_part & (kg != 0))
     _check(table, rows.tolist(), kg, at)
     total = kg[rows].sum()
-    if (stated := np.nanmax(kg[~is_part], initial=0.0)) > total * (1 + _ROUNDING):
-        notes.append(Alert(f"{path} gives a total of {figure(stated, 4)} kg, but its rows add up to only {figure(total, 4)} kg. Is a part missing?"))
+    if (stated := np.nan_to_num(kg[~is_part]).max(initial=0.0)) > total * (1 + _ROUNDING):
+        what = f"{path} gives a total of {figure(stated, 4)} kg, which is more than its rows"
+        notes.append(Alert(f"{what} add up to, {figure(total, 4)} kg. Is a part missing?"))
     notes.append(f"{path} adds {counted(len(rows), 'load')}, {figure(total, 4)} kg in all.")
     return [
-        {"name": names[row] or f"row {table.rows[row]}", "mass": float(kg[row]), "at": at[row].tolist()}
+        {
+            "name": names[row] or f"row {table.rows[row]}",
+            "mass": float(kg[row]),
+            "at": at[row].tolist(),
+        }
         for row in rows.tolist()
     ], notes
 
@@ -76,7 +80,9 @@ def _sums_of_the_rest(kg: Floats, at: Floats, is_part: np.ndarray) -> list[int]:
     row = int(rows[kg[rows].argmax()])
     rest = rows[rows != row]
     off_mm = np.abs(at[row] - kg[rest] @ at[rest] / kg[rest].sum())
-    return [row] if abs(kg[rest].sum() / kg[row] - 1) <= _ROUNDING and not (off_mm > 1).any() else []
+    return (
+        [row] if abs(kg[rest].sum() / kg[row] - 1) <= _ROUNDING and not (off_mm > 1).any() else []
+    )
 
 
 def _check(table: Table, rows: list[int], kg: Floats, at: Floats) -> None:

@@ -13,6 +13,7 @@ from selector.errors import quoted
 from selector.files import caps
 from selector.files.axis import idle_keys, schema
 from selector.files.axis.document import Document, Source, read_document
+from selector.files.axis.frame import frame_of_axis, read_drive, read_place
 from selector.files.axis.loads import read_loads
 from selector.files.axis.motion import read_motion
 from selector.files.axis.section import Reading, Section
@@ -84,14 +85,17 @@ def read_axis(document: Document) -> Axis:
         remedy = "Leave the mounting out, and give the whole tilt with incline and bank."
         top.require(incline == 0, "incline", what, remedy)
         top.require(bank == 0, "bank", what, remedy)
+    if frame := frame_of_axis(top):
+        mounting, incline, bank = frame.mounting()
     level = np.abs(np.cos(np.radians(incline)) * np.cos(np.radians(bank))) > np.sqrt(0.5)
     require = read_requirements(top.section("require"))
     motion, moves = read_motion(top, document, require.strength_only)
-    masses, forces, peaks = read_loads(top, moves, level & (mounting not in ("wall", "vertical")))
+    masses, forces, peaks = read_loads(
+        top, frame, moves, level & (mounting not in ("wall", "vertical"))
+    )
     if not (masses or forces or peaks or motion.trace):
         raise top.error("mass", "the axis has no load", "Give --mass, or a [[mass]] or [[force]].")
-    drive, gauge = top.section("drive"), top.section("deflection")
-    drive_at = (given(drive.number("y"), 0.0), given(drive.number("z"), 0.0))
+    gauge = top.section("deflection")
     relative_to = gauge.text("relative_to")
     if relative_to is not None:
         relative_to = moves.check(relative_to, gauge.where("relative_to"))
@@ -105,14 +109,15 @@ def read_axis(document: Document) -> Axis:
         incline_deg=incline,
         bank_deg=bank,
         gravity=reading.gravity,
-        drive=drive_at if drive.raw else None,
+        drive=read_drive(top, frame),
         layout=read_layout(top.section("layout")),
         conditions=read_conditions(top.section("conditions")),
         require=require,
-        gauge=Gauge(gauge.vector("at"), relative_to),
+        gauge=Gauge(read_place(gauge, "at", frame), relative_to),
         shaft=read_shaft(top.section("shaft")),
         guide=read_guide(top.section("guide")),
         application=read_application(top),
+        frame=frame,
         notes=tuple(reading.notes),
     )
     _check_peak_places(axis, top)

@@ -27,6 +27,7 @@ OTHER = Key()
 LENGTH = Key(("length",), 0.001, 100_000, _IN_MM)
 OFFSET = Key(("length",), -10_000, 10_000, _IN_MM)
 POINT = OFFSET._replace(vector=True)
+PLACE = POINT._replace(least=-100_000, most=100_000)  # in an assembly
 SPAN = Key(("length",), 1, 20_000, _IN_MM)
 FORCE = Key(("force", "mass"), -1e8, 1e8, vector=True)
 MOMENT = Key(("moment",), -1e8, 1e8, vector=True)
@@ -50,7 +51,7 @@ _PROFILE = {
 _PLACED = {"name": OTHER, "at": POINT, "during": OTHER}
 
 SECTIONS: dict[str, Mapping[str, Key]] = {
-    "drive": {"y": OFFSET, "z": OFFSET},
+    "drive": {"x": OFFSET, "y": OFFSET, "z": OFFSET},
     "mass": {**_PLACED, **WEIGHED, "at_end": POINT},
     "force": {
         **_PLACED,
@@ -124,10 +125,13 @@ SECTIONS: dict[str, Mapping[str, Key]] = {
 }
 LISTS = ("mass", "force", "peak", "move")  # the sections that a file may have many of
 
+FRAME = {"travel": OTHER, "normal": OTHER, "origin": PLACE, "down": OTHER}
 TOP = {
     "format": OTHER,
     "name": OTHER,
     "application": OTHER,
+    **FRAME,
+    "masses": OTHER,
     "mounting": OTHER,
     "incline": ANGLE,
     "bank": ANGLE,

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps
 from selector.files.axis import schema
-from selector.files.axis.document import Document
+from selector.files.axis.document import Document, with_masses
 from selector.files.axis.schema import Key
 from selector.files.axis.section import Given, components, entries
 
-_AT_THE_TOP = ("name", "application", "mounting", "incline", "bank", "gravity")
+_AT_THE_TOP = ("name", "application", "mounting", "incline", "bank", "gravity", *schema.FRAME)
 # Short names, as flags and columns have them, and the keys that they stand for.
 SHORT_NAMES = {
     "mass": "mass.mass",
@@ -58,8 +58,13 @@ def key_of(name: str, where: str) -> Key:
 
 def changed(document: Document, settings: Iterable[Setting]) -> Document:
     """A copy of the document with the settings in it."""
+    placed = []
+    for setting in settings:
+        if setting.name == "masses":
+            document = with_masses(document, setting.value, setting.where)
+        else:
+            placed.append((_path(setting.name, setting.where), setting))
     values = dict(document.values)
-    placed = [(_path(setting.name, setting.where), setting) for setting in settings]
     # A load comes before its place, and a whole vector before its parts.
     placed.sort(key=lambda pair: (pair[0].key == "at", pair[0].part is not None))
     given = {setting.name for _, setting in placed}
@@ -92,6 +97,8 @@ def _path(name: str, where: str) -> _Path:
     words = SHORT_NAMES.get(name.replace("-", "_"), name).split(".")
     if name in _AT_THE_TOP:
         return _Path("", None, name, None)
+    if name in (f"origin.{part}" for part in _PARTS_OF_A_VECTOR):
+        return _Path("", None, "origin", words[1])
     if words[0] == "force_at" and len(words) == 2:
         words = ["force", "at", words[1]]
     if len(words) == 1 or words[0] not in schema.SECTIONS:
@@ -121,6 +128,9 @@ def _apply(values: dict[str, Any], path: _Path, setting: Setting) -> None:
     table, value = _table(values, path, setting), Given(setting.value, setting.where)
     old = table.get(path.key)
     old = old.value if isinstance(old, Given) else old
+    if old is None and path.key in ("at", "at_end"):  # the centre of the blocks
+        old = values.get("origin")
+        old = old.value if isinstance(old, Given) else old
     if path.section == "motion":
         _check_moves_follow(values, path.key, setting.where)
     if setting.value == "" and path.part is None and setting.where.startswith("--set"):
@@ -155,6 +165,8 @@ def _table(values: dict[str, Any], path: _Path, setting: Setting) -> dict[Any, A
         holder = values[path.section] = entries(values.get(path.section), path.section, caps.LOADS)
         index = _entry(holder, path, setting)
     table = holder[index] if isinstance(index, int) else values.get(index) or {}
+    if path.section == "drive" and isinstance(table, str | list | tuple):
+        table = dict(zip(_PARTS_OF_A_VECTOR, components(table, "drive"), strict=True))
     if not isinstance(table, Mapping):
         raise InputError(path.section, f"{quoted(table)} is not a table", "Mend it in the file.")
     holder[index] = dict(table)

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
 from selector.machine.results import AxisDesign, MachineSelection
-from selector.model.machine import Machine, Operation, Triple
+from selector.model.machine import Machine, Operation
 from selector.output import phrases
-from selector.output.echo import triple, understood
+from selector.output.echo import direction_words, triple, understood
 from selector.output.report import design_sections as shared
 from selector.output.report.charts.bars import deflection_chart
 from selector.output.report.content import (
@@ -128,7 +128,7 @@ def _inputs(machine: Machine) -> Section:
     def load(operation: Operation, share: str) -> list[str]:
         return [operation.name, triple(operation.force_N), triple(operation.moment_Nm), share]
 
-    frame = [("Gravity", f"{as_given(machine.gravity)} m/s² along {_direction(machine.down)}")]
+    frame = [("Gravity", f"{as_given(machine.gravity)} m/s² along {direction_words(machine.down)}")]
     if machine.tool_at is not None:
         frame.append(("Tool", f"on {machine.tool_on}, at {triple(machine.tool_at)} mm"))
     if machine.work_on is not None:
@@ -137,10 +137,12 @@ def _inputs(machine: Machine) -> Section:
         [
             axis.name + " (its rails move)" * place.rails_move,
             place.on or "the frame",
-            _direction(place.travel),
-            _direction(place.normal),
-            triple(place.origin),
-            UNKNOWN if place.drive is None else triple(place.drive),
+            direction_words(place.frame.travel),
+            direction_words(place.frame.normal),
+            triple(place.frame.origin),
+            UNKNOWN
+            if (drive := axis.axis.drive) is None
+            else triple(place.frame.assembly_place((0.0, *drive))),
             " to ".join(map(as_given, place.range_mm)),
         ]
         for axis in machine.axes
@@ -157,10 +159,6 @@ def _inputs(machine: Machine) -> Section:
         Table(["Mass", "On", "kg", "At, mm"], bodies, "<<>>"),
         Table(["Operation", "Force on the tool, N", "Moment, N·m", "Share"], loads, "<>>>"),
     )
-
-
-def _direction(unit: Triple) -> str:
-    return "".join(f"{'+' if v > 0 else '−'}{n}" for n, v in zip("xyz", unit, strict=True) if v)
 
 
 def _axis(result: MachineSelection, design: AxisDesign, sheet: Worksheet) -> Section:

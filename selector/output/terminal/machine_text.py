@@ -6,7 +6,7 @@ from selector.figures import UNKNOWN, as_given, at_least, counted, figure
 from selector.machine.results import INFEASIBLE, INTERRUPTED, OPTIMAL, AxisDesign, MachineSelection
 from selector.model.catalog import ESTIMATE
 from selector.model.design import Caution
-from selector.model.machine import Triple
+from selector.model.frame import Triple
 from selector.model.part_names import with_maker
 from selector.output import phrases
 from selector.output.installation import installation_pairs

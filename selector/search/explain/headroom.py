@@ -10,6 +10,7 @@ import numpy as np
 from selector.model.axis import Axis, Force, Mass, Vector
 from selector.model.columns import Floats, Number
 from selector.model.design import Design, Headroom, Reserve, Sensitivity
+from selector.model.frame import direction_name
 from selector.search import limits
 from selector.search.explain import variations
 from selector.search.problem import Candidates, Problem, in_each_case
@@ -106,6 +107,10 @@ def _inputs(axis: Axis) -> Iterator[tuple[str, _Variation]]:
         "masses": [float(mass.mass_kg) for mass in axis.masses],
         "forces": [float(np.abs(np.array([*f.force_N, *f.moment_Nm])).sum()) for f in axis.forces],
     }
+    # As the file has them; a slanting direction has no letter.
+    letters = (
+        [(direction_name(way) or "")[1:] for way in axis.frame.axes] if axis.frame else [*"xyz"]
+    )
     for field, section in (("masses", "mass"), ("forces", "force")):
         loads = getattr(axis, field)
         for number in sorted(np.argsort(sizes[field])[-_MOST_LOADS_NUDGED:].tolist()):
@@ -115,8 +120,8 @@ def _inputs(axis: Axis) -> Iterator[tuple[str, _Variation]]:
                 section if len(loads) == 1 else f"{section}.{number + 1 if unnamed else load.name}"
             )
             yield f"{label}.{section}", _of_load(field, number, None)
-            for component, letter in enumerate("xyz"):
-                if load.at[component]:
+            for component, letter in enumerate(letters):
+                if letter and load.at[component]:
                     yield f"{label}.at.{letter}", _of_load(field, number, component)
     if axis.motion.trace is not None:
         yield "motion.trace", lambda axis, factor: axis.changed("motion.trace_scale", factor)
