@@ -5,6 +5,8 @@ from __future__ import annotations
 import io
 import os
 
+from selector.files.overwriting import declare_input
+
 _PACKAGE = os.path.abspath(os.path.join(__file__, os.pardir, os.pardir, os.pardir))
 
 
@@ -18,6 +20,7 @@ def shipped_path(*names: str) -> str:
 
 def shipped_columns(*names: str) -> dict[str, list[str]]:
     """The cells under each heading."""
+    declare_input(shipped_path(*names))
     with open(shipped_path(*names), encoding="utf-8-sig") as file:
         heading, _, body = file.read().strip().partition("\n")
     header = heading.split(",")
