@@ -8,6 +8,7 @@ import re
 
 from selector.errors import InputError, quoted
 from selector.files import FilePath
+from selector.files.confinement import handed_in
 from selector.files.overwriting import declare_input
 
 _BLOCK_BYTES = 1 << 22
@@ -41,6 +42,9 @@ def read_text(path: FilePath, encoding: str | None, max_bytes: int) -> tuple[str
 
 def read_bytes(path: FilePath, max_bytes: int) -> bytes:
     where = os.fspath(path)
+    if (content := handed_in(path)) is not None:
+        _check_size(len(content), max_bytes, where)
+        return content
     if os.path.isdir(path):
         raise InputError(where, "this is a folder", "Name a file.")
     declare_input(path)
@@ -74,9 +78,13 @@ def read_bytes(path: FilePath, max_bytes: int) -> bytes:
             raise InputError(where, "no such file", "Check the name and the folder.") from None
         reason = getattr(error, "strerror", None) or error
         raise InputError(where, f"cannot be read ({reason})", "Check the path.") from None
-    if max(size, read) > max_bytes:
-        raise InputError(where, f"the file is over the limit of {max_bytes:,} bytes", "Split it.")
+    _check_size(max(size, read), max_bytes, where)
     return b"".join(blocks)
+
+
+def _check_size(size: int, max_bytes: int, where: str) -> None:
+    if size > max_bytes:
+        raise InputError(where, f"the file is over the limit of {max_bytes:,} bytes", "Split it.")
 
 
 def decode(data: bytes, encoding: str | None, where: str) -> tuple[str, list[str]]:
