@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from selector.figures import UNKNOWN, as_given, counted, figure
 from selector.model.part_names import with_maker
@@ -88,9 +89,27 @@ _SHEET = {
 }
 
 
+NO_MATCH = "No part matches. Loosen a filter."
+
+
+class Grid(NamedTuple):
+    """A table's cells, for a terminal or a page to lay out."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+
+
 def list_lines(parts: Sequence[Record]) -> list[str]:
     if not parts:
-        return ["No part matches. Loosen a filter."]
+        return [NO_MATCH]
+    grid, key, caveats = listing(parts)
+    footnotes = [line for caveat in caveats for line in paragraph(caveat, "* ")]
+    return [*table(*grid), "", *paragraph(key), *footnotes]
+
+
+def listing(parts: Sequence[Record]) -> tuple[Grid, str, list[str]]:
+    """The table of parts, its key, and the caveats of those that have a star."""
     header = ("maker", "part", "kind", "H", "W", "L", "C", "km", "C100", "C0")
     rows = [
         (
@@ -111,36 +130,55 @@ def list_lines(parts: Sequence[Record]) -> list[str]:
         "C is as printed, for the distance beside it; C100 is for 100 km, to compare makers by."
     )
     caveats = dict.fromkeys(part["caveat"] for part in parts if part["caveat"])
-    footnotes = [line for caveat in caveats for line in paragraph(caveat, "* ")]
-    return [*table(header, rows, "<<<>>>>>>>"), "", *paragraph(key), *footnotes]
+    return Grid(header, rows, "<<<>>>>>>>"), key, list(caveats)
 
 
 def sheet_lines(part: Record) -> list[str]:
+    lines = paragraph(sheet_title(part))
+    lines += paragraph(part["source_document"], "Source: ")
+    lines += paragraph(part["caveat"] or "", "Caveat: ")
+    for title, pairs in sheet_figures(part).items():
+        lines += section(title, labelled(pairs))
+    grid, sources = preload_classes(part)
+    classes = [*table(*grid), *(line for text in sources for line in paragraph(text, "  "))]
+    lines += section("Preload classes", classes)
+    return lines + section("Notes", bullets(sheet_notes(part)))
+
+
+def sheet_title(part: Record) -> str:
     words = [part["kind"], part["rolling_element"], part["style"]]
     words.append(part["series"] and f"series {part['series']}")
     described = ", ".join(filter(None, words)).replace("_", " ")
-    lines = paragraph(f"{with_maker(part['maker'], part['unique_name'])}: {described}")
-    lines += paragraph(part["source_document"], "Source: ")
-    lines += paragraph(part["caveat"] or "", "Caveat: ")
+    return f"{with_maker(part['maker'], part['unique_name'])}: {described}"
+
+
+def sheet_figures(part: Record) -> dict[str, list[tuple[str, str]]]:
     shown = part | {"C_100km_N": float(f"{part['C_100km_N']:.4g}")}  # derived, so rounded
-    for title, entries in _SHEET.items():
-        known = [entry for entry in entries if part[entry[0]] is not None]
-        pairs = [(label, f"{_as_text(shown[key])} {unit}") for key, label, unit in known]
-        lines += section(title, labelled(pairs))
-    lines += section("Preload classes", _class_lines(part))
+    return {
+        title: [
+            (label, f"{_as_text(shown[key])} {unit}")
+            for key, label, unit in entries
+            if part[key] is not None
+        ]
+        for title, entries in _SHEET.items()
+    }
+
+
+def sheet_notes(part: Record) -> list[str]:
     notes = [part["series_notes"], part["filled_in"]]
     if part["accuracy_classes"]:
         notes.insert(0, f"Accuracy classes, lowest first: {', '.join(part['accuracy_classes'])}.")
     if part["built_in"]:
         notes.append("Ratings change between editions: confirm them before ordering.")
-    return lines + section("Notes", bullets(filter(None, notes)))
+    return list(filter(None, notes))
 
 
 def _as_text(value: str | float) -> str:
     return value if isinstance(value, str) else as_given(value)
 
 
-def _class_lines(part: Record) -> list[str]:
+def preload_classes(part: Record) -> tuple[Grid, list[str]]:
+    """Their table, and where its figures are from if not from the part's own document."""
     classes = part["preload_classes"]
     columns = {
         "class": [each["name"] + " (standard)" * each["standard"] for each in classes],
@@ -152,11 +190,9 @@ def _class_lines(part: Record) -> list[str]:
     }
     known = {head: cells for head, cells in columns.items() if set(cells) - {UNKNOWN}}
     aligned = "".join("<" if head in ("class", "level") else ">" for head in known)
-    lines = table(list(known), list(zip(*known.values(), strict=True)), aligned) if classes else []
-    for document in dict.fromkeys(d for each in classes for d in each["source_documents"]):
-        if document != part["source_document"]:
-            lines += paragraph(f"Stiffness is from {document}.", "  ")
-    return lines
+    documents = dict.fromkeys(d for each in classes for d in each["source_documents"])
+    sources = [f"Stiffness is from {d}." for d in documents if d != part["source_document"]]
+    return Grid(list(known), list(zip(*known.values(), strict=True)), aligned), sources
 
 
 def _clearance(preload_class: Record) -> str:
@@ -180,6 +216,23 @@ def _placed(finding: Record) -> str:
 
 
 def equivalents_lines(result: Equivalents) -> list[str]:
+    title, groups, notes = comparison(result)
+    parts = [part for group in groups.values() for part in group]
+    head, *rows = table(*compared(parts))
+    lines = paragraph(title)
+    for number, (heading, group) in enumerate(groups.items()):
+        own, rows = rows[: len(group)], rows[len(group) :]
+        lines += section(heading, own if number else [head, *own])
+    return lines + section("Notes", bullets(notes))
+
+
+def compared(parts: Sequence[Compared]) -> Grid:
+    header = ("maker", "part", "on", "L", "C100", "C0", "life")
+    return Grid(header, list(map(_compared_row, parts)), "<<<>>>>")
+
+
+def comparison(result: Equivalents) -> tuple[str, dict[str, list[Compared]], list[str]]:
+    """What was found, the parts under their headings with the original first, and the notes."""
     original, found = result.original, result.equivalents or result.nearest
     track = "rail width" if result.kind == "profile_rail" else "shaft diameter"
     measures = "height and width" if result.kind == "slide_table" else f"height, width and {track}"
@@ -192,24 +245,16 @@ def equivalents_lines(result: Equivalents) -> list[str]:
     else:
         title = f"No other maker's part in the catalog has the {measures} of {name}."
         title += " These are the nearest." * bool(found)
-    header = ("maker", "part", "on", "L", "C100", "C0", "life")
-    head, first, *rows = table(header, list(map(_compared_row, (original, *found))), "<<<>>>>")
-    lines = [
-        *paragraph(title),
-        *section(f"The original: {_mounting(original, track)}", [head, first]),
-    ]
-    groups: dict[str, list[str]] = {}
-    for each, row in zip(found, rows, strict=True):
+    groups = {f"The original: {_mounting(original, track)}": [original]}
+    for each in found:
         differs = "; ".join(each.differs)
         drop_in = f"Drop-ins, but with {differs}" if differs else "Drop-ins"
-        groups.setdefault(drop_in if each.drop_in else f"Differs: {differs}", []).append(row)
-    for heading, own in groups.items():
-        lines += section(heading, own)
+        groups.setdefault(drop_in if each.drop_in else f"Differs: {differs}", []).append(each)
     key = (
         "L is the length in mm, and ratings are in kN; C100 is C for 100 km. Life is relative to "
         "the original's, under the same radial load. A bolt pattern is across × along the travel."
     )
-    return lines + section("Notes", bullets([key, *result.notes]))
+    return title, groups, [key, *result.notes]
 
 
 def _mounting(part: Compared, track: str) -> str:

@@ -74,6 +74,7 @@ class Canvas:
         self._taken: list[Box] = []  # by labels and symbols
         self._drawn: list[Box] = []  # by shapes, which a label may cover if it must
         self._labels: list[_Label] = []
+        self._handles: list[tuple[Point, dict[str, str]]] = []
 
     def _add(self, tag: str, style: str, **values: float | str) -> ElementTree.Element:
         said = {k: v if isinstance(v, str) else f"{v:.1f}" for k, v in values.items()}
@@ -132,6 +133,10 @@ class Canvas:
         beside = (start + end) / 2 + _LINE_PX * abs(out.real) * 1j
         self.label(text, beside + offset + clear * out, "quiet", on_anchor=True)
 
+    def handle(self, centre: Point, **data: str) -> None:
+        """An unseen circle over everything else, by which a page's script can drag a symbol."""
+        self._handles.append((centre, {f"data-{key}": value for key, value in data.items()}))
+
     def reserve(self, centre: Point, radius: float) -> None:
         """Keep labels off a symbol."""
         self._taken.append(Box.around([centre], radius))
@@ -154,6 +159,8 @@ class Canvas:
                 self.rectangle(box, "backing")
             text = self._add("text", label.style, x=box.centre.real, y=box.bottom - 3.2)
             text.text = label.text
+        for centre, data in self._handles:
+            self._add("circle", "handle", cx=centre.real, cy=centre.imag, r=12, **data)
         return Markup(ElementTree.tostring(self._root, encoding="unicode"))
 
     def _place(self, label: _Label) -> Box | None:

@@ -37,6 +37,11 @@ def draw_loads(canvas: Canvas, view: Projection, scene: Scene) -> None:
             canvas.polygon([at, *arc], "solid")
         canvas.reserve(at, _MASS_PX)
         canvas.label(weight.label, at)
+        # How far a pixel to the right, and one down, is along x, y and z.
+        right, down = (
+            " ".join(f"{mm + 0:.5g}" for mm in way / view.scale) for way in (view.right, -view.up)
+        )
+        canvas.handle(at, mass=str(weight.index_in_axis), right=right, down=down)
     for push in scene.pushes:
         _path(canvas, view, push.at, push.at_end)
     # Arrows last: the heads of one force must not keep another's ⊙ from being drawn.

@@ -37,6 +37,7 @@ class Weight(NamedTuple):
     at: Floats
     at_end: Floats | None
     kg: float
+    index_in_axis: int
 
 
 class Push(NamedTuple):
@@ -64,11 +65,9 @@ class Scene(NamedTuple):
 def scene_of(sheet: Worksheet) -> Scene:
     axis, cases, guides = sheet._problem.axis, sheet._problem.cases, sheet._calculation.guides
     weights = [
-        Weight(
-            _label(m.name, float(m.mass_kg), "kg"), _point(m.at), _end(m.at_end), float(m.mass_kg)
-        )
-        for m in axis.masses
-        if m.mass_kg
+        Weight(_label(m.name, kg, "kg"), _point(m.at), _end(m.at_end), kg, index)
+        for index, m in enumerate(axis.masses)
+        if (kg := float(m.mass_kg))
     ]
     weights.sort(key=lambda weight: -weight.kg)
     pushes = sorted(_pushes(axis), key=lambda push: -math.hypot(*push.vector))

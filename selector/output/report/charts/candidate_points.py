@@ -1,0 +1,110 @@
+"""Where each candidate lies on the chart of life against size, whatever draws it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from selector.figures import as_given, counted, figure
+from selector.model.axis_document import LIFE_UNITS
+from selector.model.columns import Floats, Ints
+from selector.model.design import Design
+from selector.output import phrases
+from selector.output.text import shortened
+from selector.search.explain.describe import figures
+from selector.search.select import front
+from selector.search.standings import Standings
+from selector.search.wording import required_amount
+
+TITLE, SIZE_LABEL = "Life against size", "Size: height × width, mm²"
+# How far the scale reaches each way from the required life, unless the subject lies beyond.
+_SHORTEST, _LONGEST = 1e-3, 1e5
+
+
+class Points(NamedTuple):
+    """A point for each row of the search's candidates, and a last one for the subject."""
+
+    size: Floats
+    life: Floats
+    groups: dict[str, tuple[str, Ints]]  # the name and rows of: fails, passes, front and subject
+    required: float
+    required_label: str
+    life_label: str
+    life_range: tuple[float, float]
+    size_range: tuple[float, float]
+    size_ticks: dict[float, str]
+    unsized_from: float | None  # parts with no dimensions stand beyond this
+    caption: str
+
+
+def candidate_points(search: Standings, subject: Design, role: str) -> Points | None:
+    """`role` says what the subject is, such as "Chosen". None where there is no life to show."""
+    problem, candidates = search.problem, search.candidates
+    if not len(candidates) or problem.axis.require.strength_only:
+        return None
+    unit, required = problem.axis.require.life_unit, required_amount(problem.axis)
+    life = problem.gathered(candidates, lambda c: figures(c, problem, ["life_km"])["life_km"])
+    # The subject is the last point.
+    life = np.append(life, np.nan if subject.life_km is None else subject.life_km)
+    life = life / problem.cases.km_per_life_unit[0]
+    own_size = (subject.height_mm or np.nan) * (subject.width_mm or np.nan)
+    size = np.append(problem.guides.cross_section_mm2[candidates.guide], own_size)
+    unsized = np.isnan(size)
+    beyond = 2.5 * size[~unsized].max(initial=100.0)
+    size[unsized] = beyond
+    low, high = _life_range(life, required)
+    shown = np.clip(life, low, high)
+    rows = np.arange(len(candidates))
+    best = front(search, search.order) if len(search.order) else rows[:0]
+    groups = {
+        "fails": ("Fails a limit", rows[~search.passes]),
+        "passes": ("Passes", rows[search.passes]),
+        "front": ("Trade-off front", best),
+        "subject": (f"{role}: {shortened(phrases.part_name(subject), 28)}", np.array([-1])),
+    }
+    unknown = int(np.isnan(life[:-1]).sum())
+    sentences = {
+        f"{counted(len(candidates), 'design')}: each part in each layout.": True,
+        "No other design beats one on the front in size, cost and life together.": len(best) > 0,
+        "A cross above the line fails a limit other than life.": bool(
+            (life[:-1] >= required)[~search.passes].any()
+        ),
+        "Lives beyond the scale are drawn at its edge.": bool(((life < low) | (life > high)).any()),
+        f"Not drawn: {unknown:,} whose life is unknown for want of a moment rating.": unknown > 0,
+    }
+    caption = " ".join(sentence for sentence, applies in sentences.items() if applies)
+    size_range = (size.min() / 1.5, size.max() * 1.5)
+    return Points(
+        size=size,
+        life=shown,
+        groups={key: (name, some[~np.isnan(shown[some])]) for key, (name, some) in groups.items()},
+        required=required,
+        required_label=f"Required: {as_given(required)} {LIFE_UNITS[unit]}",
+        life_label=f"Life, {LIFE_UNITS[unit]}",
+        life_range=(low / 2, high * 2),
+        size_range=size_range,
+        size_ticks=_size_ticks(*size_range, beyond if unsized.any() else None),
+        unsized_from=beyond / 1.5 if unsized.any() else None,
+        caption=caption,
+    )
+
+
+def decade_label(value: float) -> str:
+    return figure(value) if 1e-4 <= value < 1e10 else f"{value:.0e}"
+
+
+def _life_range(life: Floats, required: float) -> tuple[float, float]:
+    known = np.append(life[~np.isnan(life)], required)
+    own = life[-1] if 0 < life[-1] < np.inf else required
+    low = max(known.min(), min(required * _SHORTEST, own / 10))
+    high = min(known.max(), max(required * _LONGEST, own * 10))
+    return min(low, required / 10), max(high, required * 10)
+
+
+def _size_ticks(least: float, most: float, unsized_at: float | None) -> dict[float, str]:
+    steps = (1, 2, 5) if most / least < 2000 else (1,)
+    last = most if unsized_at is None else unsized_at / 1.7
+    rounds = (step * 10.0**power for power in range(-2, 10) for step in steps)
+    ticks = {tick: figure(tick) for tick in rounds if least <= tick <= last}
+    return ticks if unsized_at is None else ticks | {unsized_at: "not\nknown"}
