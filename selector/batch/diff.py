@@ -80,6 +80,8 @@ def difference(
     keys, changes = new.outcomes | old.outcomes, []
     for key in keys:
         before, after = old.outcomes.get(key, _ABSENT), new.outcomes.get(key, _ABSENT)
+        if before.design == after.design and "" != before.series != after.series != "":
+            before, after = (o._replace(design=f"{o.design} ({o.series})") for o in (before, after))
         if before != after and (codes := " ".join(_codes(before, after, share, same_unit))):
             changes.append(_change(codes, before, after, same_unit))
     return Difference(changes, len(keys), share, list(_notes(old, new, same_unit)))

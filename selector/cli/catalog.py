@@ -141,17 +141,64 @@ def show(
 
 
 @command.command()
-@click.argument("file")
+@click.argument("file", required=False)
+@click.option("--prices", metavar="FILE", help="A price list: show what each row is taken for.")
+@catalog_option
 @format_option
 @encoding_option
 @sheet_option
-def check(file: str, output_format: str, encoding: str | None, sheet: str | None) -> None:
-    """Report every problem in a catalog file. Exits with 2 if any is an error.
+def check(
+    file: str | None,
+    prices: str | None,
+    catalogs: tuple[str, ...],
+    output_format: str,
+    encoding: str | None,
+    sheet: str | None,
+) -> None:
+    """Report every problem in a catalog file, or how a price list is read.
+
+    Exits with 2 if a catalog has an error. A price list is matched to the parts of FILE or
+    --catalog, or else to the built-in ones.
 
     \b
-    Example:
+    Examples:
       selector catalog check my-catalog.csv
+      selector catalog check --prices shop.csv
     """
+    if prices is not None:
+        catalog = _load([*catalogs, *filter(None, [file])], encoding, sheet)
+        _check_prices(prices, catalog, output_format, encoding, sheet)
+    elif file is None:
+        raise InputError(
+            "catalog check", "no file is given", "Name a catalog, or use --prices FILE."
+        )
+    else:
+        _check_catalog(file, output_format, encoding, sheet)
+
+
+def _check_prices(
+    path: str, catalog: Catalog, output_format: str, encoding: str | None, sheet: str | None
+) -> None:
+    from selector.files.catalog.prices.reader import read_price_list
+    from selector.output.price_records import PRICE_ROW_KEYS, price_row_record
+    from selector.output.terminal.price_list_text import price_list_lines
+
+    found = read_price_list(path, catalog, encoding, sheet)
+    rows, currency = [price_row_record(catalog, row) for row in found.rows], found.prices.unit
+    document = {"file": found.name, "currency": currency, "notes": found.notes, "rows": rows}
+    if output_format == "csv":
+        _tell(found.notes)
+    flat = [row | {key: "; ".join(row[key]) for key in ("parts", "unknown")} for row in rows]
+    _print(
+        output_format,
+        document,
+        PRICE_ROW_KEYS,
+        flat,
+        lambda: price_list_lines(rows, currency, found.notes),
+    )
+
+
+def _check_catalog(file: str, output_format: str, encoding: str | None, sheet: str | None) -> None:
     from selector.files.catalog.user import inspect_catalog
 
     inspection = inspect_catalog(file, encoding=encoding, sheet=sheet)

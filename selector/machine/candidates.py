@@ -15,7 +15,7 @@ from selector.model.columns import Flags, Floats, Ints, Number
 from selector.model.machine import Machine
 from selector.search import limits, objections, ranking
 from selector.search.candidates import buildable_options, for_one_case, has_free_span, widest
-from selector.search.cost import price, price_at, rail_metres
+from selector.search.cost import Purchase, price, price_at, price_column, rail_metres
 from selector.search.limits import GEOMETRY, LOADS, SHAFTS
 from selector.search.problem import Candidates, Problem, in_each_case, joined
 from selector.search.spans import settled, tightened
@@ -58,6 +58,7 @@ class AxisCandidates:
 
     # By [design].
     part: Ints  # row of the catalog
+    price_column: Ints
     blocks: Ints
     tier: Ints  # a lower one wins at any cost. A SOUND design fails if it draws an objection
     mass_kg: Floats
@@ -135,8 +136,7 @@ class AxisCandidates:
         elif by == "mass":
             each = self.mass_kg[None, rows]
         else:
-            bought = self.part[rows], self.blocks[rows], self.rail_m[rows]
-            each = price_at(self.problem.prices, slice(None), *bought)
+            each = price_at(self.problem.prices, slice(None), self._purchase(rows))
         listed = by == "cost" and self.problem.prices.bind(by)
         return self.quantity * (each if listed else np.nan_to_num(each, nan=_UNKNOWN_VALUE))
 
@@ -144,8 +144,11 @@ class AxisCandidates:
         """[design], at the price break that this axis reaches by itself."""
         if by != "cost" or not self.problem.prices.bind(by):
             return self.values(by)[0]
-        bought = self.blocks * self.quantity, self.rail_m * self.quantity
-        return price(self.problem.prices, self.part, *bought)
+        return price(self.problem.prices, self._purchase(), self.quantity)
+
+    def _purchase(self, rows: Ints | slice = slice(None)) -> Purchase:
+        columns = self.part, self.price_column, self.designs.rails, self.blocks, self.rail_m
+        return Purchase._make(column[rows] for column in columns)
 
     def may_pass(self, lightest: Floats, heaviest: Floats) -> Flags:
         """[design], as far as is known, with each carried axis's guides between these masses."""
@@ -215,6 +218,7 @@ class AxisCandidates:
         self.designs = joined(list(each_tier))
         life_km, passes, self.tier = map(np.concatenate, columns)
         self.part = problem.guides.row[self.designs.guide]
+        self.price_column = price_column(problem.prices, problem.guides)[self.designs.guide]
         self.blocks = self.designs.rails * self.designs.blocks_per_rail
         self.mass_kg, self.rail_m = problem.gathered(self.designs, _mass_and_rail).reshape(2, -1)
         self.possible = np.ones(len(self), bool)
@@ -239,7 +243,7 @@ class AxisCandidates:
                 np.where(doubt(problem, self.designs), np.arange(len(self)), -1),
             ]
             if problem.prices.bind(by):
-                alike += [self.blocks, self.rail_m]
+                alike = list(self._purchase())
             order = order[ranking.firsts(ranking.same_rows([key[order] for key in alike]))]
         self._keep(order)
 

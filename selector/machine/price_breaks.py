@@ -9,6 +9,7 @@ import numpy as np
 from selector.machine.totals import Totals
 from selector.model.catalog import Prices
 from selector.model.columns import Flags, Floats, Ints
+from selector.search.cost import never_dearer
 
 
 class PricedDesigns(NamedTuple):
@@ -41,9 +42,7 @@ def lots_of(prices: Prices, by: str, *, stock: bool = True) -> Lots:
     least = np.ceil(prices.min_quantity)
     most = np.vstack([least[1:] - 1, np.full(len(part), np.inf)])
     in_stock = prices.stock if stock else np.full(len(part), np.inf)
-    rates = np.stack([prices.block_price, prices.rail_price_per_m])
-    no_dearer = ((rates <= rates[:, :1]).all(axis=0) | np.isinf(least)).all(axis=0)
-    unlimited = (least <= 1) & np.isinf(in_stock) & no_dearer
+    unlimited = (least <= 1) & np.isinf(in_stock) & never_dearer(prices)
     least, most = np.where(least <= 1, 0, least), np.minimum(most, in_stock)
     return Lots(np.tile(part, len(least)), least.ravel(), most.ravel(), unlimited.ravel())
 

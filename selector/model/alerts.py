@@ -14,6 +14,10 @@ class Alert(str):
     """A note that must not be missed, because the input may not mean what was read."""
 
 
+class Tally(Alert):
+    """A count of what was read, which stands at the top too but is no warning."""
+
+
 class Noted(Protocol):
     @property
     def notes(self) -> Iterable[str]: ...
@@ -21,7 +25,7 @@ class Noted(Protocol):
 
 def alerts_of(*inputs: Noted | None) -> tuple[str, ...]:
     notes = (note for each in inputs if each is not None for note in each.notes)
-    return tuple(dict.fromkeys(str(note) for note in notes if isinstance(note, Alert)))
+    return tuple(dict.fromkeys(note for note in notes if isinstance(note, Alert)))
 
 
 def without_alerts(notes: Iterable[str]) -> list[str]:

@@ -164,12 +164,24 @@ class Catalog:
         return self.sources.get(source, source)
 
 
+class Pieces(NamedTuple):
+    """Rails of a fixed length, bare or with blocks on them, by [offer, column]; NaN for none."""
+
+    length_mm: Floats
+    blocks: Floats  # on each rail
+    rails: Floats  # that the price buys
+    price: Floats
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Prices:
     """What each part of one catalog costs: a price list, or the relative index.
 
     The arrays are [price break, part], by rising quantity. A break that a part lacks has an
-    infinite `min_quantity`, so an unpriced part has only those. A blank rail price is NaN.
+    infinite `min_quantity`, so an unpriced part has only those. A blank price is NaN.
+
+    A part's column of prices is for whichever preload class is cheapest. Where a list prices its
+    classes apart, a column for each of `classes` follows those of the parts.
     """
 
     min_quantity: Floats
@@ -178,6 +190,10 @@ class Prices:
     stock: Floats  # [part], in blocks; infinite where none is stated
     unit: str  # the currency, or ESTIMATE
     notes: tuple[str, ...] = ()
+    classes: tuple[tuple[int, str], ...] = ()  # a part, and the name of its class
+    pieces: Pieces | None = None
+    # By part, the class of its cheapest code, where that is not the one that is usually ordered.
+    cheapest_class: Mapping[int, str] = field(default_factory=dict)
 
     @property
     def is_estimate(self) -> bool:

@@ -47,7 +47,7 @@ class _Form(NamedTuple):
     template: str
     name: str
     is_rail: bool = False
-    needs_length: bool = False
+    by_series: bool = False
 
 
 class _Parse(NamedTuple):
@@ -103,7 +103,7 @@ class CodeReader:
                     rows = tuple(row for row in form.rows if allowed is None or allowed[row])
                     if rows and (parse := _parsed(typed, self._steps(form))):
                         reading = self._reading(typed, form._replace(rows=rows), parse, end)
-                        if form.needs_length and not reading.length_mm and end < len(text):
+                        if form.by_series and not reading.length_mm and end < len(text):
                             continue
                         # LWE20 R1000 is a rail, where LWE20 C2 R1000 and MGN12H-400 have blocks.
                         likely_rail = bool(reading.length_mm and not reading.blocks)
@@ -122,7 +122,7 @@ class CodeReader:
         joins_name = any(start == name_end not in typed.gaps for start, _ in parse.unknown)
         is_bushing = self._catalog.parts.kind[form.rows[0]] == "bushing"
         doubtful = joins_name or (is_bushing and not self._bushing_endings.isdisjoint(unknown))
-        return Reading(form.rows, form.is_rail, False, **said)._replace(
+        return Reading(form.rows, form.is_rail, form.by_series, False, **said)._replace(
             unknown=unknown, may_be_another=doubtful
         )
 

@@ -40,6 +40,7 @@ class Reading(NamedTuple):
 
     rows: tuple[int, ...]  # of the catalog: the parts that it may mean, or a rail's blocks
     is_rail: bool = False
+    by_series: bool = False  # a rail named only by series and size, as a shop may name a block
     is_plain: bool = True  # the part's own name, and no more
     blocks: int | None = None  # on one rail
     rails: int | None = None

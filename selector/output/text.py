@@ -6,6 +6,8 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from selector.model.alerts import Tally
+
 WIDTH = 80
 
 
@@ -49,7 +51,10 @@ def section(title: str, lines: Sequence[str]) -> list[str]:
 
 def alert_lines(alerts: Sequence[str]) -> list[str]:
     """The block that stands above an answer, or nothing."""
-    return ["Warning: check your input", *bullets(alerts), ""] if alerts else []
+    lines = [line for each in alerts if isinstance(each, Tally) for line in paragraph(each)]
+    if warnings := [each for each in alerts if not isinstance(each, Tally)]:
+        lines += ["Warning: check your input", *bullets(warnings)]
+    return [*lines, ""] if lines else []
 
 
 def labelled(pairs: Iterable[tuple[str, str]]) -> list[str]:

@@ -2,12 +2,45 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+from typing import NamedTuple
+
 import numpy as np
 
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.guides import Guides
-from selector.model.catalog import Prices
-from selector.model.columns import Floats, Ints
+from selector.model.catalog import Pieces, Prices
+from selector.model.columns import Flags, Floats, Ints
+
+_LONG_ENOUGH_MM = 1e-6
+
+
+class Purchase(NamedTuple):
+    """What some designs need, by [design]."""
+
+    part: Ints
+    column: Ints  # of the prices; see `price_column`
+    rails: Ints
+    blocks: Ints  # on all the rails
+    rail_m: Floats  # of all the rails
+
+
+def price_column(prices: Prices, guides: Guides) -> Ints:
+    """The part's own, or that of its preload class where one counts and is priced apart."""
+    column = guides.row
+    for name, of_part in _class_columns(prices).items():
+        column = np.where(guides.preload_class == name, of_part[guides.row], column)
+    return column
+
+
+@lru_cache(maxsize=4)
+def _class_columns(prices: Prices) -> dict[str, Ints]:
+    count, found = len(prices.stock), {}
+    for column, (part, name) in enumerate(prices.classes, count):
+        if name not in found:
+            found[name] = np.arange(count)
+        found[name][part] = column
+    return found
 
 
 def price_break(prices: Prices, part: Ints, blocks: Ints) -> Ints:
@@ -15,32 +48,72 @@ def price_break(prices: Prices, part: Ints, blocks: Ints) -> Ints:
     return (prices.min_quantity[:, part] <= blocks).sum(axis=0) - 1
 
 
-def price_at(
-    prices: Prices, tier: Ints | slice, part: Ints, blocks: Ints, rail_m: Floats
-) -> Floats:
-    """Of so many blocks and metres of rail, at a price break or at each of a slice of them."""
-    rails = np.where(rail_m == 0, 0.0, rail_m * prices.rail_price_per_m[tier, part])
+def price_at(prices: Prices, tier: Ints | slice, bought: Purchase) -> Floats:
+    """The cheapest way to buy it, at a price break or at each of a slice of them."""
+    block = prices.block_price[tier, bought.column]
+    per_metre = prices.rail_price_per_m[tier, bought.column]
+    cost = bought.blocks * block + np.where(bought.rail_m == 0, 0.0, bought.rail_m * per_metre)
+    if prices.pieces is not None:
+        some = np.flatnonzero(~np.isnan(prices.pieces.price[0, bought.column]))
+        own = Purchase._make(column[some] for column in bought)
+        cost[..., some] = np.fmin(cost[..., some], _in_pieces(prices.pieces, block[..., some], own))
     # Rounded, so that equal prices tie however they were added up.
-    return np.round(blocks * prices.block_price[tier, part] + rails, 9)
+    return np.round(cost, 9)
 
 
-def price(prices: Prices, part: Ints, blocks: Ints, rail_m: Floats) -> Floats:
-    """At the break that the quantity reaches. NaN if unpriced or not in stock."""
+def _in_pieces(pieces: Pieces, block_price: Floats, bought: Purchase) -> Floats:
+    """Each rail is one piece that is long enough, with loose blocks for any that it lacks."""
+    needed_mm = 1000 * bought.rail_m / bought.rails - _LONG_ENOUGH_MM
+    least = np.full(block_price.shape, np.nan)
+    for offer in zip(*pieces, strict=True):
+        length_mm, blocks, rails, each = (column[bought.column] for column in offer)
+        loose = bought.blocks - blocks * bought.rails
+        cost = np.ceil(bought.rails / rails) * each + np.where(loose > 0, loose * block_price, 0.0)
+        least = np.fmin(least, np.where(length_mm >= needed_mm, cost, np.nan))
+    return least
+
+
+def price(prices: Prices, bought: Purchase, times: int = 1) -> Floats:
+    """Of so many alike, at the break that they reach. NaN if unpriced or not in stock."""
+    tier, available = _reached(prices, bought.part, times * bought.blocks)
+    return np.where(available, times * price_at(prices, tier, bought), np.nan)
+
+
+def _reached(prices: Prices, part: Ints, blocks: Ints) -> tuple[Ints, Flags]:
     tier = price_break(prices, part, blocks)
-    available = (tier >= 0) & (blocks <= prices.stock[part])
-    return np.where(available, price_at(prices, tier, part, blocks, rail_m), np.nan)
+    return tier, (tier >= 0) & (blocks <= prices.stock[part])
 
 
 def least_terms(prices: Prices, guides: Guides, blocks: Ints) -> tuple[Floats, Floats]:
     """No design costs less than the first figure + the second × its metres of rail."""
-    fixed = price(prices, guides.row, blocks, np.zeros(len(blocks)))
-    return fixed, prices.rail_price_per_m[price_break(prices, guides.row, blocks), guides.row]
+    tier, available = _reached(prices, guides.row, blocks)
+    column = price_column(prices, guides)
+    fixed = np.round(blocks * prices.block_price[tier, column], 9)
+    per_metre = prices.rail_price_per_m[tier, column]
+    if prices.pieces is not None:
+        length_mm, included, rails, each = prices.pieces
+        per_metre = np.fmin(per_metre, np.fmin.reduce(1000 * each / (length_mm * rails))[column])
+        fixed = np.where((included > 0).any(axis=0)[column], 0.0, fixed)  # a set has its blocks
+    return np.where(available, fixed, np.nan), per_metre
 
 
 def twin_columns(prices: Prices, guides: Guides) -> list[Floats]:
     """Guides that are equal in all of these cost the same."""
-    tables = (prices.min_quantity, prices.block_price, prices.rail_price_per_m, prices.stock[None])
-    return [column[guides.row] for table in tables for column in table]
+    column = price_column(prices, guides)
+    by_part = [*prices.min_quantity, prices.stock]
+    by_column = [*prices.block_price, *prices.rail_price_per_m]
+    if prices.pieces is not None:
+        offers = np.nan_to_num(np.concatenate(prices.pieces), nan=-1.0)
+        by_column.append(np.unique(offers, axis=1, return_inverse=True)[1].ravel())
+    return [*(each[guides.row] for each in by_part), *(each[column] for each in by_column)]
+
+
+def never_dearer(prices: Prices) -> Flags:
+    """By [part]: no larger quantity costs more a block or a metre than the least does."""
+    part = np.array([*range(len(prices.stock)), *(part for part, _ in prices.classes)], np.intp)
+    rates = np.nan_to_num(np.stack([prices.block_price, prices.rail_price_per_m]), nan=np.inf)
+    holds = (rates <= rates[:, :1]).all(axis=0) | np.isinf(prices.min_quantity[:, part])
+    return np.bincount(part, ~holds.all(axis=0)) == 0
 
 
 def rail_metres(c: Calculation) -> Floats:
@@ -50,4 +123,7 @@ def rail_metres(c: Calculation) -> Floats:
 
 
 def cost_of(c: Calculation, prices: Prices) -> Floats:
-    return price(prices, c.guides.row, c.layouts.rails * c.layouts.blocks_per_rail, rail_metres(c))
+    guides, rails = c.guides, c.layouts.rails
+    blocks = rails * c.layouts.blocks_per_rail
+    columns = guides.row, price_column(prices, guides), rails, blocks, rail_metres(c)
+    return price(prices, Purchase._make(np.broadcast_arrays(*columns)))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from selector.model.alerts import alerts_of
+from selector.model.alerts import Tally, alerts_of
 from selector.model.axis_document import axis_document
 from selector.model.design import JSON_FORMAT, Design, Headroom, Remedy, design_rows, plain
 from selector.notebook import html_table
@@ -40,7 +40,8 @@ class Tabular:
     def _repr_html_(self) -> str:
         from html import escape
 
-        alerts = (f"<p><b>Check your input:</b> {escape(alert)}</p>" for alert in self.alerts)
+        warning = "<b>Check your input:</b> "
+        alerts = (f"<p>{warning * (not isinstance(a, Tally))}{escape(a)}</p>" for a in self.alerts)
         return "".join(alerts) + html_table(*self._rows())
 
     def _document(self) -> dict[str, Any]:

@@ -148,3 +148,13 @@ def test_any_name_that_a_sweep_can_write_is_read(suffix, tmp_path, monkeypatch):
     frame = results({"case": "# 1"}, {"case": "-"}, {"case": "Total", "cost": 200.0})
     name = f"night-02{'-' if sys.platform == 'win32' else ':'}30.{suffix}"
     assert selector.diff(frame, saved(frame, name), threshold=0).empty
+
+
+def test_two_series_of_one_name_are_different_winners(tmp_path):
+    header = "case,status,maker,series,part,rails,blocks_per_rail,cost,margin"
+    for series in ("RSHP", "BSHP"):
+        row = f"a,ok,Bosch Rexroth,{series},FNS25,2,2,10,1.5"
+        (tmp_path / f"{series}.csv").write_text(f"{header}\n{row}\n")
+    (change,) = run_json("diff", tmp_path / "RSHP.csv", tmp_path / "BSHP.csv")["changes"]
+    assert change["change"] == "winner_changed"
+    assert change["new_design"] == "Bosch Rexroth FNS25 2×2 (BSHP)"

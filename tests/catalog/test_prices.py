@@ -56,15 +56,15 @@ def test_breaks_rise_and_keep_the_rail_price(write):
     assert prices.rail_price_per_m[:, rail].tolist() == [99, 99]
     assert np.isnan(prices.rail_price_per_m[0, bushing])
     assert prices.stock[[rail, bushing]].tolist() == [12, np.inf]
-    assert "'LM8UU'" in prices.notes[0]
-    assert "1 part not in the catalog: 'XYZ'" in prices.notes[1]
+    assert "'LM8UU'" in " ".join(prices.notes)
+    assert "1 part not in the catalog: 'XYZ'" in prices.notes[-1]
 
 
 def test_a_slide_table_needs_no_rail_price_and_a_blank_block_is_unpriced(write):
     prices = load_prices(write(HEADER, "SVT1025,200,,USD", "HGH15CA,,99,USD"), CATALOG)
     assert prices.rail_price_per_m[0, row_of("SVT1025")] == 0
     assert prices.min_quantity[0, row_of("HGH15CA")] == np.inf
-    assert "1 row with no block price" in prices.notes[0]
+    assert "it has no block price" in prices.notes[-1]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,7 @@ def test_the_currency_may_be_in_a_column_a_header_or_the_cells(write, lines, cur
     prices = load_prices(write(*lines), CATALOG)
     row = row_of("HGH15CA")
     assert (prices.block_price[0, row], prices.rail_price_per_m[0, row]) == (1035.5, 99)
-    assert (prices.unit, prices.notes) == (currency, ())
+    assert (prices.unit, prices.notes[1:]) == (currency, ())
 
 
 @pytest.mark.parametrize(
@@ -92,13 +92,10 @@ def test_the_currency_may_be_in_a_column_a_header_or_the_cells(write, lines, cur
         ([HEADER, "HGH15CA,£35,$99,"], "two currencies"),
         (["part,block_price (EUR),rail_price_per_m_USD", "HGH15CA,35,99"], "two currencies"),
         ([HEADER, "HGH15CA,35,99,"], "names no currency"),
-        ([HEADER, "HGH15CA,-35,99,USD"], "column block_price: -35 is negative"),
-        ([HEADER, "HGH15CA,ask,99,USD"], "not a number"),
-        ([HEADER, ",35,99,USD"], "blank"),
+        (["part,colour", "HGH15CA,red"], "no column gives the prices: the header has 'part'"),
+        (["a,b", "HGH15CA,35"], "one column 'price'"),
+        (["part,price", "HGH15CA,ask"], "Row 2, for one, is left out because 'ask' is no price"),
         ([HEADER], "no prices"),
-        ([HEADER, "HGH15CA,35,99,USD", "hgh15ca,30,99,USD"], "duplicate of row 2"),
-        ([f"{HEADER},stock", "HGH15CA,35,99,USD,1.5"], "whole number"),
-        ([f"{HEADER},min_quantity,stock", "LM8,4,9,USD,1,5", "LM8,3,9,USD,9,6"], "stock differs"),
         ([f"{HEADER},min_quantity", *(f"LM8,4,9,USD,{n + 1}" for n in range(101))], "limit of 100"),
     ],
 )

@@ -21,7 +21,16 @@ from selector.spreadsheet import as_text, from_text, visible
 
 _NEEDED = ("case", "status", "maker", "part", "rails", "blocks_per_rail", "cost", "margin")
 _NUMBERS = ("rank", "rails", "blocks_per_rail", "cost", "margin")
-_WANTED = (*_NEEDED, "rank", "message", "preload_class", "cost_unit", VERSION, FINGERPRINT)
+_WANTED = (
+    *_NEEDED,
+    "rank",
+    "message",
+    "series",
+    "preload_class",
+    "cost_unit",
+    VERSION,
+    FINGERPRINT,
+)
 _HEADINGS = [Heading(name, ("number",) if name in _NUMBERS else ()) for name in _WANTED]
 _REMEDY = "Give a file that 'selector sweep' wrote, without --all."
 
@@ -33,6 +42,7 @@ class Outcome(NamedTuple):
     cost: float | None
     margin: float | None
     message: str
+    series: str = ""  # one maker may use a name in two series
 
 
 class Winners(NamedTuple):
@@ -99,14 +109,15 @@ def _parquet_frame(path: str) -> Any:
 
 def _outcomes(columns: dict[str, list[Any]]) -> dict[tuple[str, int], Outcome]:
     outcomes, seen = {}, Counter[str]()
-    names = (*_NEEDED, "rank", "message", "preload_class")
+    names = (*_NEEDED, "rank", "message", "preload_class", "series")
     for row in zip(*(columns[name] for name in names), strict=True):
-        case, status, maker, part, rails, blocks, cost, margin, rank, message, preload = row
+        case, status, maker, part, rails, blocks, cost, margin, rank, message, preload, series = row
         if rank is None or rank == 1:
             words = (*map(_unguarded, (maker, part, preload)), f"{rails or 0:g}×{blocks or 0:g}")
             design = " ".join(filter(None, words)) if status == OK else ""
             name = _unguarded(case)
-            outcomes[name, seen[name]] = Outcome(case, status, design, cost, margin, message)
+            outcome = Outcome(case, status, design, cost, margin, message, _unguarded(series))
+            outcomes[name, seen[name]] = outcome
             seen[name] += 1
     return outcomes
 

@@ -37,9 +37,9 @@ def load_prices(
 ) -> Prices:
     """The prices that a file gives for the catalog's parts, in one currency."""
     # Imported here: a query that uses the index should not wait for the table reader.
-    from selector.files.catalog.price_list import read_price_list
+    from selector.files.catalog.prices.reader import read_price_list
 
-    return read_price_list(path, catalog, encoding, sheet)
+    return read_price_list(path, catalog, encoding, sheet).prices
 
 
 def fingerprint(catalog: Catalog) -> str:

@@ -33,15 +33,18 @@ class HeaderReader:
     """Matches headers to headings, whatever their case, spacing and unit."""
 
     def __init__(
-        self, headings: Sequence[Heading], fallback: Callable[[str], Heading | None] | None
+        self,
+        headings: Sequence[Heading],
+        fallback: Callable[[str], Heading | None] | None,
+        recognise: Callable[[str], Heading | None] | None = None,
     ) -> None:
-        self.headings, self._fallback = headings, fallback
+        self.headings, self._fallback, self._recognise = headings, fallback, recognise
         self._by_name = {heading.name: heading for heading in headings}
         self._by_key: dict[str, Heading] = {}
         self._by_stem: dict[str, Heading] = {}
 
     def read(self, header: str) -> Match | None:
-        if heading := self._by_name.get(header):
+        if heading := self._by_name.get(header) or (self._recognise and self._recognise(header)):
             return Match(heading)
         if not header or len(header) > _LONGEST_HEADER:
             return None

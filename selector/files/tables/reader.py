@@ -98,16 +98,18 @@ def read_table(
     encoding: str | None = None,
     sheet: str | None = None,
     match: Callable[[str], Heading | None] | None = None,
+    recognise: Callable[[str], Heading | None] | None = None,
     keep_broken: bool = False,
     verbatim: bool = False,
 ) -> Table:
     """Read a CSV, TSV, XLSX, XLS or ODS file, told apart by its content.
 
-    `match` gives the heading for an open-ended header, less its unit. With `keep_broken`, a row
+    `match` gives the heading for an open-ended header, less its unit. `recognise` is asked first,
+    with the whole header, and its caller reads any unit there. With `keep_broken`, a row
     with more cells than the header is listed in `Table.broken` instead of being refused.
     `verbatim` is for a file that this program wrote: it may be larger, and every row is data.
     """
-    name, reader = os.fspath(path), HeaderReader(headings, match)
+    name, reader = os.fspath(path), HeaderReader(headings, match, recognise)
     data = read_bytes(path, caps.RESULTS_BYTES if verbatim else caps.TABLE_BYTES)
     cells, delimiter = None, ""
     if data.startswith(_WORKBOOK_STARTS):

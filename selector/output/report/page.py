@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from selector.files.safe_writing import check_report_path, replacing, writing
 from selector.machine.results import MachineSelection
+from selector.model.alerts import Tally
 from selector.output.report.axis_pages import selection_page, worksheet_page
 from selector.output.report.content import Page
 from selector.output.report.machine_page import machine_page
@@ -57,7 +58,10 @@ def _rendered(page: Page, alerts: Sequence[str]) -> str:
     environment.filters["kind"] = lambda item: type(item).__name__
     style = Markup(files(_PACKAGE).joinpath("page.css").read_text(encoding="utf-8"))
     template = environment.get_template("page.html.jinja")
-    return template.render(page=page, alerts=alerts, style=style, version=__version__)
+    tallies = [each for each in alerts if isinstance(each, Tally)]
+    return template.render(
+        page=page, alerts=alerts, tallies=tallies, style=style, version=__version__
+    )
 
 
 def _visible(value: object) -> object:

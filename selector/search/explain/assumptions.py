@@ -228,6 +228,12 @@ def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
         yield f"Seal drag is not in the catalog: {DEFAULT_SEAL_DRAG_N:g} N a block (NB's highest)."
     if np.isnan(c.rail_length_mm[0]) and not np.isnan(cost_of(c, problem.prices)[0]):
         yield "The block's length is unknown, so the cost counts rail only for stroke and span."
+    priced_class = problem.prices.cheapest_class.get(int(guides.row[0]))
+    if priced_class and not guides.preload_class[0]:
+        yield (
+            f"The price is that of the cheapest code in the list, which has preload "
+            f"{priced_class}. Name that class with guide.preload to count it in the life."
+        )
     if guides.filled_in[0]:
         yield guides.filled_in[0]
 

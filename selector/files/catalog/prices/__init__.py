@@ -1,0 +1,1 @@
+"""Price lists, as shops and users keep them."""
