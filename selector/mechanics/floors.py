@@ -75,6 +75,15 @@ def case_terms(
     return [*_by_sign(radial), roll, pitch], [*_by_sign(lateral), yaw]
 
 
+def of_block_span(terms: Terms) -> Terms:
+    """Of a case's terms, only those that go with one over the block span."""
+    radial, lateral = terms
+    return (
+        [term * (number % 3 == 1 and number < 12) for number, term in enumerate(radial)],
+        [term * (number % 2 == 1) for number, term in enumerate(lateral)],
+    )
+
+
 def _by_sign(terms: list[Floats]) -> list[Floats]:
     return [np.maximum(sign * term, 0.0) for sign in (1, -1) for term in terms]
 
@@ -119,3 +128,16 @@ def sag(
     first, last = block_mm / 2, block_mm / 2 + most_span
     by_moment = moment * (squared - 2 * (first * first + last * last)) * (1 / 16)
     return np.maximum(by_force, by_moment), length
+
+
+def sag_per_length(travel_mm: Floats, block_mm: Floats, most_span_mm: Floats) -> Floats:
+    """The least sag over the length, for a unit moment over E·I, at any span up to the most.
+
+    It holds for two or three spaced blocks on a shaft no longer than they need. With the carriage
+    at one end and its inner block a and c from the supports, the shaft's middle sags at least
+    travel/16 of its length while a is under c/2, and from there on that block sinks at least
+    travel·a·c/3(a + c)², which rises and then falls with a.
+    """
+    near, far = block_mm / 2 + most_span_mm, block_mm / 2 + travel_mm
+    near = np.maximum(near, far)
+    return travel_mm * np.minimum(near * far / (3 * (near + far) ** 2), 1 / 16)

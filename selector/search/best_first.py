@@ -164,7 +164,8 @@ class _Walk:
         if self.by in ("cost", "mass") and len(case):
             # Known without any loads, so parts that cost the same need not all be tried.
             least = placed(self.problem, case, self.options.take(option))
-            key = ranking.with_tie(ranking.key(self.problem, least, self.by), self.tie[option])
+            exact = ranking.with_tie(ranking.key(self.problem, least, self.by), self.tie[option])
+            key = np.maximum(key, exact)
             hopeful = key <= self.cutoff[case]
             return case[hopeful], option[hopeful], key[hopeful]
         return case, option, key.astype(float)

@@ -50,6 +50,7 @@ class Bounds:
             may_serve &= most >= np.min(demand)
             thresholds.append((demand, most))
         may_serve[0] |= not may_serve.any()  # the arrays need a row; its thresholds rule it out
+        may_serve[0] |= not may_serve.any()  # one is kept, so that no table is empty
         rows = np.flatnonzero(may_serve)
         _, each_option = _one_sided(problem, options.take(rows))
         with np.errstate(all="ignore"):
@@ -112,10 +113,13 @@ class Bounds:
             out |= dot(case["lengths"], option["lengths"]) > 0
             if self._has_length:
                 out |= dot(case["given lengths"], option["given lengths"]) > 0
+            more_span: Any = np.float32(0)
+            if "spanned radial" in self._cases:
+                more_span = _more_span(case, option, dot, allowed)
             for name in self._thresholds:
                 out |= -case[name] < option[name]
             if option["per shaft"].any():
-                out |= _sags(case, option)
+                out |= _sags(case, option, more_span)
             if thorough or case["static decides"].any():
                 out |= used("peak", "static") > case["allowed at rest"]
             if self._sound and thorough:
@@ -133,6 +137,8 @@ class Bounds:
                 key = np.fmax(spent ** option["exponent"] * case["per life"], 0)
             else:
                 key = dot(case["key"], option["key"])
+                if "spanned radial" in self._cases:
+                    key += more_span * option["key per mm"]
             # Many times as quick as choosing between the two.
             return np.add(key, out * _LARGEST * _LARGEST, out=key)
 
@@ -168,8 +174,22 @@ def _bundled(c: Calculation) -> tuple[Ints, int]:
     return members, int(np.count_nonzero(~guides.on_shaft[members[:, 0]]))
 
 
-def _sags(case: _Figures, option: _Figures) -> Flags:
-    least_span = case["least span"] * option["has gaps"] + option["own span"]
+def _more_span(case: _Figures, option: _Figures, dot: _Dot, allowed: Floats) -> Floats:
+    """How far above the least of its range a free block span must be, for the life."""
+    at_widest, spanned = (
+        [dot(case[f"{load} {side}"], option[f"dynamic {side}"]) for side in ("radial", "lateral")]
+        for load in ("mean", "spanned")
+    )
+    share, needed = option["minor share"], option["clear span"]
+    for major, minor in ((0, 1), (1, 0)):
+        slope = np.maximum(spanned[major] + share * spanned[minor], 0)
+        spare = allowed - (at_widest[major] + share * at_widest[minor])
+        needed = np.fmax(needed, case["most span"] * slope / (np.maximum(spare, 0) + slope))
+    return np.maximum((1 - _FINE) * needed - case["least span"], 0) * option["has gaps"]
+
+
+def _sags(case: _Figures, option: _Figures, more_span: Floats) -> Flags:
+    least_span = case["least span"] * option["has gaps"] + option["own span"] + more_span
     most_span = case["most span"] * option["has gaps"] - option["minus own span"]
     sag, length = floors.sag(
         case["travel"] + option["block length"],
@@ -180,7 +200,12 @@ def _sags(case: _Figures, option: _Figures) -> Flags:
         weight=case["shaft gravity"] * option["shaft weight"],
         moment=case["shaft moment"] * option["per shaft"],
     )
-    return sag > case["most sag"] + case["most sag per length"] * length
+    out = sag > case["most sag"] + case["most sag per length"] * length
+    if case["any span moment"].any():
+        least = floors.sag_per_length(case["travel"], option["block length"], most_span)
+        least *= case["any span moment"] * option["per couple"]
+        out |= least > case["most sag per length"]
+    return out
 
 
 def _single(figure: Any, count: int) -> Any:
@@ -229,6 +254,9 @@ def _case_figures(problem: Problem, c: Calculation, by: str) -> _Figures:
         )
 
     add("mean", duty.wrench, duty.cycle, off_centre=True, mean=True)
+    if isinstance(spans[0], Span):
+        spanned = floors.of_block_span((figures["mean radial"], figures["mean lateral"]))
+        figures["spanned radial"], figures["spanned lateral"] = spanned
     add("peak", duty.wrench, duty.real, off_centre=True)
     if by == "life" or problem.wants_sound:
         add("drawn", duty.wrench, duty.cycle, off_centre=False, mean=True)
@@ -278,10 +306,13 @@ def _shaft_case_figures(c: Calculation, room: float) -> _Figures:
     gravity, size = np.stack([cases.gravity_y, cases.gravity_z]), np.hypot(*force)
     adding = np.where(size > 0, (force * gravity).sum(axis=0) / size, np.hypot(*gravity))
     is_given = ~np.isnan(cases.max_sag_mm)
+    moment = np.hypot(*duty.wrench[4:, duty.moving]).max(axis=0)
+    is_free = isinstance(c.axis.layout.block_span, Span) & np.isnan(cases.shaft_length_mm)
     return {
+        "any span moment": moment * (is_free & ~is_given),
         "shaft force": size * (adding >= 0),
         "shaft gravity": np.maximum(adding, 0.0),
-        "shaft moment": np.hypot(*duty.wrench[4:, duty.moving]).max(axis=0),
+        "shaft moment": moment,
         "given length": np.nan_to_num(cases.shaft_length_mm),
         "most sag": room * np.nan_to_num(cases.max_sag_mm),
         "most sag per length": room * shaft.DEFAULT_SAG_PER_LENGTH * ~is_given,
@@ -339,11 +370,14 @@ def _option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> _
         "minus own span": -own_span,
         "block length": length * (1 - _FINE),
         "per shaft": flexibility / layouts.rails,
+        "per couple": flexibility / layouts.rails * ((gaps == 1) | (gaps == 2)),
         "shaft weight": flexibility
         * STEEL_KG_PER_MM3
         * np.pi
         / 4
         * np.nan_to_num(guides.size) ** 2,
+        "key per mm": per_mm,
+        "clear span": pattern.CLEAR_PITCH * gaps * length,
         "key": [fixed + per_mm * carriage, per_mm, per_mm * (gaps > 0)],
     }
 

@@ -7,6 +7,7 @@ A longer one needs a longer rail or shaft, so it can also be too long.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.problem import Candidates, Problem
 from selector.search.verdicts import Sifted, doubt, sift, stage_margin
 
-_MANY = 300
+_MANY = 1000  # designs, which cost about as much as setting up a calculation
 _WIDE_MM = 200.0  # a narrower bracket is halved in fewer steps than the root finder needs
 _BEST_EFFORT_STEPS = 5
 
@@ -30,10 +31,11 @@ class _Probes(NamedTuple):
 
     design: Ints
     block_span: Floats
-    bearing_rail_span: Floats  # the least that bears the load; infinite if none does
-    rail_span: Floats  # the least that passes every limit
+    # The least rail span that bears the load lies between these.
+    narrowest: Floats
+    bearing: Floats
     fits: Flags
-    shaft_margin: Floats  # at the widest rail span
+    shaft_margin: Floats  # at a rail span as wide as could be of use
 
 
 def settled(problem: Problem, candidates: Candidates) -> tuple[Candidates, Sifted]:
@@ -106,7 +108,9 @@ def _most_compact(problem: Problem, least: Candidates) -> Candidates:
     rows, shortest = rows[hopeful], shortest[hopeful]
     if not len(rows):
         return least
-    found = _search(problem, least.take(rows).replace(block_span_mm=shortest), most.take(rows))
+    found = _Footprints(
+        problem, least.take(rows).replace(block_span_mm=shortest), most.take(rows)
+    ).solved()
     solved = np.isfinite(found[1])
     block_span, rail_span = found[:, solved]
     return least.with_spans(
@@ -114,72 +118,93 @@ def _most_compact(problem: Problem, least: Candidates) -> Candidates:
     )
 
 
-def _search(problem: Problem, least: Candidates, most: Candidates) -> Floats:
-    """[block span, rail span] of the least footprint; the rail span is infinite if none passes."""
-    guides = problem.guides.take(least.guide)
-    length, width = np.nan_to_num(guides.length_mm), np.nan_to_num(guides.width_mm)
-    spans = np.stack([least.block_span_mm, np.full(len(least), np.inf)])
-    best = np.full(len(least), np.inf)
+class _Footprints:
+    """Branch and bound on the block span, for the least footprint of each design."""
 
-    def footprint(design: Ints, block_span: Floats, rail_span: Floats) -> Floats:
-        along = np.nan_to_num(block_span) + length[design]
-        return np.round(np.maximum(along, 1.0) * (rail_span + width[design]), 6)
+    def __init__(self, problem: Problem, least: Candidates, most: Candidates) -> None:
+        self.problem, self.least, self.most = problem, least, most
+        guides = problem.guides.take(least.guide)
+        self.length, self.width = np.nan_to_num(guides.length_mm), np.nan_to_num(guides.width_mm)
+        self.on_shaft = guides.on_shaft
+        # [block span, rail span] of the best so far; the rail span is infinite while none passes.
+        self.spans = np.stack([least.block_span_mm, np.full(len(least), np.inf)])
+        self.best = np.full(len(least), np.inf)
 
-    def probed(design: Ints, block_span: Floats, narrowest: Floats, bearing: Floats) -> _Probes:
-        """The rail span that bears the load is known to lie from `narrowest` to `bearing`."""
-        trial = least.take(design).replace(block_span_mm=block_span, rail_span_mm=narrowest)
-        bearing = _least_span(problem, trial, "rail_span_mm", bearing, LOADS, most_holds=True)
-        probes = _probe(problem, design, trial, bearing, most.rail_span_mm[design])
-        area = footprint(design, block_span, probes.rail_span)
+    def solved(self) -> Floats:
+        least, most, every = self.least, self.most, np.arange(len(self.least))
+        shortest, widest_mm = least.block_span_mm, most.rail_span_mm
+        right = self._probed(every, most.block_span_mm, shortest, least.rail_span_mm, widest_mm)
+        left = self._probed(every, shortest, shortest, right.narrowest, widest_mm)
+        while True:
+            floor = self._footprint(left.design, left.block_span + 1, right.narrowest)
+            with np.errstate(invalid="ignore", divide="ignore"):
+                # Sag goes with at most the cube of the span, which bounds it between two probes.
+                swing = (right.block_span / left.block_span) ** 1.5
+                may_hold = np.maximum(left.shaft_margin, right.shaft_margin) * swing >= 1
+            gap = right.block_span - left.block_span
+            keep = (gap > 1) & left.fits & may_hold & (floor <= self.best[left.design])
+            if not keep.any():
+                return self.spans
+            left, right = (_Probes._make(each[keep] for each in ends) for ends in (left, right))
+            # Halving tries the fewest spans, but each round has a fixed cost.
+            branches = 2 if len(left.design) > _MANY // 4 else 4
+            shares = np.arange(1, branches)[:, None] / branches
+            rows = np.tile(np.arange(len(left.design)), branches - 1)
+            block_span = np.ceil(left.block_span + shares * (gap[keep] - 1)).ravel()
+            bracket = right.narrowest[rows], left.bearing[rows]
+            inner = self._probed(left.design[rows], block_span, left.block_span[rows], *bracket)
+            left = _Probes._make(map(np.concatenate, zip(left, inner, strict=True)))
+            right = _Probes._make(map(np.concatenate, zip(inner, right, strict=True)))
+
+    def _along(self, design: Ints, block_span: Floats) -> Floats:
+        return np.maximum(np.nan_to_num(block_span) + self.length[design], 1.0)
+
+    def _footprint(self, design: Ints, block_span: Floats, rail_span: Floats) -> Floats:
+        return np.round(self._along(design, block_span) * (rail_span + self.width[design]), 6)
+
+    def _useful(self, design: Ints, block_span: Floats) -> Floats:
+        """The widest rail span that could match the best footprint so far."""
+        span = np.floor(
+            self.best[design] / self._along(design, block_span) - self.width[design] + 1e-6
+        )
+        return np.clip(span, self.least.rail_span_mm[design], self.most.rail_span_mm[design])
+
+    def _probed(
+        self, design: Ints, block_span: Floats, shortest: Floats, narrowest: Floats, bearing: Floats
+    ) -> _Probes:
+        """`shortest` is the start of the interval that each block span lies in."""
+        problem, narrowest, bearing = self.problem, narrowest.copy(), bearing.copy()
+
+        def at(rows: Ints, rail_span: Floats) -> Candidates:
+            spans = {"block_span_mm": block_span[rows], "rail_span_mm": rail_span[rows]}
+            return self.least.take(design[rows]).replace(**spans)
+
+        fits = _fits(problem, at(np.arange(len(design)), bearing))
+        shaft_margin, rows = np.full(len(design), np.inf), np.flatnonzero(self.on_shaft[design])
+        shaft_margin[rows] = _margin(problem, at(rows, self._useful(design, shortest)), SHAFTS)
+        rows = np.flatnonzero(holds(shaft_margin))
+        narrowest[rows] = bearing[rows] = _least_span(
+            problem, at(rows, narrowest), "rail_span_mm", bearing[rows], LOADS, most_holds=True
+        )
+        useful = self._useful(design, block_span)
+        rail_span = np.where(fits & holds(shaft_margin) & (bearing <= useful), bearing, np.inf)
+        rows = np.flatnonzero(self.on_shaft[design] & np.isfinite(rail_span))
+        rail_span[rows] = _least_span(
+            problem, at(rows, rail_span), "rail_span_mm", useful[rows], SHAFTS
+        )
+        self._keep_best(design, block_span, rail_span)
+        return _Probes(design, block_span, narrowest, bearing, fits, shaft_margin)
+
+    def _keep_best(self, design: Ints, block_span: Floats, rail_span: Floats) -> None:
+        """Of equal footprints, the one with the shorter block span."""
+        area = self._footprint(design, block_span, rail_span)
         order = np.lexsort([block_span, area, design])
         order = order[np.diff(design[order], prepend=-1) != 0]
         own = design[order]
-        shorter = (area[order] == best[own]) & (block_span[order] < spans[0, own])
-        order = order[(area[order] < best[own]) | shorter]
-        best[design[order]] = area[order]
-        spans[:, design[order]] = block_span[order], probes.rail_span[order]
-        return probes
-
-    every = np.arange(len(least))
-    right = probed(every, most.block_span_mm, least.rail_span_mm, most.rail_span_mm)
-    left = probed(every, least.block_span_mm, right.bearing_rail_span, most.rail_span_mm)
-    while True:
-        floor = footprint(left.design, left.block_span + 1, right.bearing_rail_span)
-        with np.errstate(invalid="ignore", divide="ignore"):
-            # Sag goes with at most the cube of the span, which bounds it between two probes.
-            swing = (right.block_span / left.block_span) ** 1.5
-            may_hold = np.maximum(left.shaft_margin, right.shaft_margin) * swing >= 1
-        gap = right.block_span - left.block_span
-        keep = (gap > 1) & left.fits & may_hold & np.isfinite(floor) & (floor <= best[left.design])
-        if not keep.any():
-            return spans
-        left, right = (_Probes._make(column[keep] for column in ends) for ends in (left, right))
-        # Halving tries the fewest spans, but each round has a fixed cost.
-        branches = 2 if len(left.design) > _MANY else 4
-        shares = np.arange(1, branches)[:, None] / branches
-        rows = np.tile(np.arange(len(left.design)), branches - 1)
-        block_span = np.ceil(left.block_span + shares * (gap[keep] - 1)).ravel()
-        bracket = right.bearing_rail_span[rows], left.bearing_rail_span[rows]
-        inner = probed(left.design[rows], block_span, *bracket)
-        left = _Probes._make(map(np.concatenate, zip(left, inner, strict=True)))
-        right = _Probes._make(map(np.concatenate, zip(inner, right, strict=True)))
-
-
-def _probe(
-    problem: Problem, design: Ints, trial: Candidates, bearing: Floats, widest_mm: Floats
-) -> _Probes:
-    fits = _fits(problem, trial)
-    rail_span = np.where(fits, bearing, np.inf)
-    shaft_margin = np.full(len(trial), np.inf)
-    rows = np.flatnonzero(problem.guides.on_shaft[trial.guide])
-    if len(rows):
-        wide = trial.take(rows).replace(rail_span_mm=widest_mm[rows])
-        shaft_margin[rows] = _margin(problem, wide, SHAFTS)
-        rail_span[~holds(shaft_margin)] = np.inf
-        rows = rows[rail_span[rows] < widest_mm[rows]]
-        bent = trial.take(rows).replace(rail_span_mm=rail_span[rows])
-        rail_span[rows] = _least_span(problem, bent, "rail_span_mm", widest_mm[rows], SHAFTS)
-    return _Probes(design, trial.block_span_mm, bearing, rail_span, fits, shaft_margin)
+        shorter = (area[order] == self.best[own]) & (block_span[order] < self.spans[0, own])
+        order = order[(area[order] < self.best[own]) | shorter]
+        self.best[design[order]] = area[order]
+        self.spans[:, design[order]] = block_span[order], rail_span[order]
 
 
 def _least_span(
@@ -200,28 +225,38 @@ def _least_span(
     low, high, rows = getattr(start, name) - 1, most.copy(), np.arange(len(start))
     if not most_holds:
         high[~holds(margin(most, rows))] = np.inf
-    rows = np.flatnonzero(np.isfinite(high) & (high - low > 1))
-    trial = low[rows] + 1  # the least often serves
-    while len(rows):
-        serves = holds(margin(trial, rows))
-        high[rows[serves]], low[rows[~serves]] = trial[serves], trial[~serves]
-        rows = rows[high[rows] - low[rows] > 1]
-        if len(wide := rows[high[rows] - low[rows] > _WIDE_MM]):
-            from scipy.optimize.elementwise import find_root
-
-            # A block's load goes nearly in a straight line with one over the span.
-            root = find_root(
-                lambda inverse, rows: ratio(1.0, margin(1 / inverse, rows)) - 1 / (1 - ROUNDING),
-                (1 / high[wide], 1 / low[wide]),
-                args=(wide,),
-                tolerances={"xrtol": 0.01, "fatol": 0.0},
-            )
-            ends, found = 1 / np.array(root.bracket), root.success & (root.f_x != 0)
-            high[wide[found]] = np.minimum(np.ceil(ends.max(axis=0)), high[wide])[found]
-            low[wide[found]] = np.maximum(np.floor(ends.min(axis=0)), low[wide])[found]
-            rows = rows[high[rows] - low[rows] > 1]
-        trial = np.floor((low[rows] + high[rows]) / 2)
+    # The least often serves, so it is tried first.
+    rows, shares = np.flatnonzero(np.isfinite(high)), np.zeros((1, 1))
+    while len(rows := rows[high[rows] - low[rows] > 1]):
+        trial = low[rows] + 1 + np.floor(shares * (high[rows] - low[rows] - 1))
+        serves = holds(margin(trial.ravel(), np.tile(rows, len(trial)))).reshape(trial.shape)
+        high[rows] = np.where(serves, trial, high[rows]).min(axis=0)
+        low[rows] = np.where(serves | (trial > high[rows]), low[rows], trial).max(axis=0)
+        if len(wide := rows[high[rows] - low[rows] > _WIDE_MM]) > _MANY:
+            low[wide], high[wide] = _narrowed(margin, wide, low[wide], high[wide])
+        # Halving tries the fewest spans, but each calculation has a fixed cost.
+        cuts = 2 if stage == SHAFTS else int(np.clip(_MANY // len(rows), 2, 16))
+        shares = np.arange(1, cuts)[:, None] / cuts
     return high
+
+
+def _narrowed(
+    margin: Callable[[Floats, Ints], Floats], rows: Ints, low: Floats, high: Floats
+) -> tuple[Floats, Floats]:
+    """A block's load goes nearly in a straight line with one over the span."""
+    from scipy.optimize.elementwise import find_root
+
+    root = find_root(
+        lambda inverse, rows: ratio(1.0, margin(1 / inverse, rows)) - 1 / (1 - ROUNDING),
+        (1 / high, 1 / low),
+        args=(rows,),
+        tolerances={"xrtol": 0.01, "fatol": 0.0},
+    )
+    ends, found = 1 / np.array(root.bracket), root.success & (root.f_x != 0)
+    return (
+        np.where(found, np.maximum(np.floor(ends.min(axis=0)), low), low),
+        np.where(found, np.minimum(np.ceil(ends.max(axis=0)), high), high),
+    )
 
 
 def _fits(problem: Problem, candidates: Candidates) -> Flags:
