@@ -125,7 +125,7 @@ def _assumed(axis: Axis) -> Iterator[str]:
         yield f"Load factor from {factors.DEFAULT_LOAD_FACTORS.upper()}'s table, by speed."
     if axis.mounting is None:
         yield "The axis is horizontal."
-    if axis.drive is None and axis.motion.trace is None:
+    if axis.drive is None and (axis.motion.trace is None or axis.masses or axis.forces):
         yield "The drive pulls at the centre of the blocks."
     if axis.motion.cycles_per_minute is None and not axis.motion.unstated:
         yield "The axis runs without pause, but for any dwell."

@@ -9,7 +9,7 @@ import click
 
 from selector.cli.common_options import catalog_option, encoding_option, sheet_option
 from selector.errors import InputError, quoted
-from selector.files.axis.document import Document, read_document
+from selector.files.axis.document import Document, FromHere, read_document
 from selector.files.axis.settings import Setting, changed
 from selector.files.catalog.load import load_catalog, load_prices
 from selector.model.catalog import Catalog, Prices
@@ -32,6 +32,7 @@ _FLAGS = {
     "speed": ("SPEED", "m/s if bare."),
     "accel": ("ACCEL", "m/s² if bare, or 'none'. Needed above 0.25 m/s."),
     "cpm": ("RATE", "Cycles out and back, a minute."),
+    "trace": ("FILE", "A log of position or speed against time, in place of stroke and speed."),
     "rails": ("N,…", "1 to 4."),
     "blocks_per_rail": ("N,…", "1 to 6."),
     "rail_span": ("LENGTH", "Between the outer rails, or MIN:MAX to choose from."),
@@ -109,7 +110,9 @@ def flag_settings(options: Mapping[str, Any]) -> list[Setting]:
         if len(values) > 1 and name not in _LISTS:
             remedy = "Give it once; several loads go in an axis file."
             raise InputError(_flag(name), "this is given more than once", remedy)
-        if values:
+        if values and name == "trace":
+            settings.append(Setting(name, FromHere(values[0]), _flag(name)))
+        elif values:
             settings.append(Setting(name, ",".join(values), _flag(name)))
     if options["formulas_only"]:
         settings.append(Setting("formulas_only", True, "--formulas-only"))

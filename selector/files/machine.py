@@ -43,7 +43,9 @@ _AXIS = {
     "origin": PLACE,
     "drive": PLACE,
 }
-_MOTION = {key: spec for key, spec in schema.SECTIONS["motion"].items() if key != "trace"}
+_MOTION = {
+    key: spec for key, spec in schema.SECTIONS["motion"].items() if key not in schema.RECORDED
+}
 _REQUIRE = {
     **{key: schema.SECTIONS["require"][key] for key in _OWN_REQUIREMENTS},
     "tool_deflection": schema.DEFLECTION,

@@ -15,6 +15,7 @@ TOP_OVER_MEAN_SPEED = 1.5
 # An acceleration that is not given is left out below these, in m/s² (ours). Without a cycle rate
 # nothing says that the table must reach its speed, so only a plain need counts.
 NEGLIGIBLE_ACCEL, NEGLIGIBLE_WITHOUT_RATE = 0.1, 1.0
+CAM_TURN_S = 0.1  # that a cam table's rows are timed for; any would do
 _TINY = 1e-300
 
 
@@ -139,11 +140,23 @@ def _recorded_cycle(motion: Motion) -> Cycle:
     assert trace is not None
     recorded = float(trace.summary.distance_mm.sum())
     gap = abs(float(trace.rows.position_mm[-1] - trace.rows.position_mm[0]))
-    travel = recorded + gap
-    least_s = 0.0 if trace.seconds is None else trace.seconds * travel / recorded
+    travel, pace = recorded + gap, trace_pace(motion)
+    least_s = 0.0 if trace.seconds is None else trace.seconds / pace * travel / recorded
     seconds = least_s if rate is None else 60 / rate
-    speed = trace.top_speed or TOP_OVER_MEAN_SPEED * 1e-3 * travel / seconds
-    return Cycle(trace.stroke_mm, travel, gap, least_s, seconds, speed, top_accel=0.0)
+    speed = pace * (trace.top_speed or TOP_OVER_MEAN_SPEED * 1e-3 * travel / seconds)
+    accel = (trace.top_accel or 0.0) * trace_accel_factor(motion)
+    return Cycle(trace.stroke_mm, travel, gap, least_s, seconds, speed, accel)
+
+
+def trace_pace(motion: Motion) -> Number:
+    """How many times faster than its rows say a trace runs: a cam turns once a cycle."""
+    if motion.trace is None or not motion.trace.by_angle or motion.cycles_per_minute is None:
+        return 1.0
+    return CAM_TURN_S * motion.cycles_per_minute / 60
+
+
+def trace_accel_factor(motion: Motion) -> Number:
+    return motion.trace_accel_scale * trace_pace(motion) ** 2
 
 
 def with_least_ramps(motion: Motion) -> Motion:

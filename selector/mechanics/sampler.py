@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from selector.mechanics import duty, sampling, wrench
+from selector.mechanics import duty, motion, sampling, wrench
 from selector.mechanics.duty import Duty, Stretch
 from selector.mechanics.load_terms import LoadTerms, load_terms, of_cases, stacked
 from selector.mechanics.sampling import PHASES, RECORDED, Moves, PeakGroup, Rows, Spots
@@ -28,10 +28,12 @@ class _Tables(NamedTuple):
     peak_wrench: Floats  # [6, way, case]; a peak with an acceleration has two ways
     peak_accel: Floats  # [way, case]
     trace_scale: Floats
+    trace_accel_factor: Floats
     min_eccentricity: Floats
 
     def take(self, cases: Ints) -> _Tables:
-        arrays = (self.peak_wrench, self.peak_accel, self.trace_scale, self.min_eccentricity)
+        of_trace = self.trace_scale, self.trace_accel_factor
+        arrays = (self.peak_wrench, self.peak_accel, *of_trace, self.min_eccentricity)
         moves, loads = self.moves and self.moves.take(cases), self.loads.take(cases)
         return _Tables(len(cases), moves, loads, *(of_cases(each, cases) for each in arrays))
 
@@ -67,6 +69,7 @@ class Sampler:
             push.reshape(len(accels), 6, push.shape[-1]).swapaxes(0, 1),
             stacked(accels),
             np.atleast_1d(axis.motion.trace_scale),
+            np.atleast_1d(motion.trace_accel_factor(axis.motion)),
             np.atleast_1d(given(axis.conditions.min_eccentricity, usual_eccentricity)),
         )
         self._varies = sampling.loads_vary(axis)
@@ -82,7 +85,7 @@ class Sampler:
     def build(self, cases: Ints | None = None, *, exact: bool, travelling: bool) -> Duty:
         """The duty of every case, or of the given ones."""
         tables = self._tables if cases is None else self._tables.take(cases)
-        trace, stand_ins = self.axis.motion.trace, 0
+        trace, stand_ins = sampling.trace_of(self.axis, travelling), 0
         if trace is None:
             cycle, load, stretches, hits = self._of_moves(tables, exact, travelling)
         else:
@@ -190,11 +193,12 @@ class Sampler:
         return ways[way], place
 
     def _of_trace(self, tables: _Tables, exact: bool, travelling: bool) -> _Sampled:
-        trace = self.axis.motion.trace
+        trace = sampling.trace_of(self.axis, travelling)
         assert trace is not None
         rows = trace.rows if exact else trace.summary
         along = rows.position_mm[:, None] / trace.stroke_mm
-        cycle = Spots(np.zeros(len(along), np.intp), along, along, 0.0, rows.distance_mm[:, None])
+        accel = 0.0 if rows.accel is None else rows.accel[:, None] * tables.trace_accel_factor
+        cycle = Spots(np.zeros(len(along), np.intp), along, along, accel, rows.distance_mm[:, None])
         if exact:
             seconds, direction = trace.time_share[:, None], trace.direction[:, None]
             cycle = cycle._replace(seconds=seconds, direction=direction)

@@ -9,7 +9,7 @@ import numpy as np
 
 from selector.mechanics import motion
 from selector.mechanics.load_terms import numbers_of, of_cases, stacked
-from selector.model.axis import Axis, Move
+from selector.model.axis import Axis, Move, Trace
 from selector.model.columns import Floats, Ints, Number
 
 RECORDED = "recorded"
@@ -135,6 +135,14 @@ def has_many_peaks(axis: Axis) -> bool:
     return len(axis.motion.moves) * len(axis.peaks) > _FEW_PAIRS
 
 
+def trace_of(axis: Axis, travelling: bool) -> Trace | None:
+    """The trace, in few rows if the load follows from the acceleration alone."""
+    trace = axis.motion.trace
+    if trace is None or trace.by_accel is None or travelling or loads_vary(axis):
+        return trace
+    return trace.by_accel
+
+
 def quick_is_exact(axis: Axis, travelling: bool) -> bool:
     trace = axis.motion.trace
     if trace is not None:
@@ -158,7 +166,7 @@ def quick_error(axis: Axis, travelling: bool) -> float:
 
 def sample_count(axis: Axis, *, exact: bool, travelling: bool) -> int:
     """About how many samples there are, to size the work before doing it."""
-    trace = axis.motion.trace
+    trace = trace_of(axis, travelling)
     if trace is not None:
         return len((trace.rows if exact else trace.summary).position_mm) * (1 + 2 * len(axis.peaks))
     nodes = len(_rule(axis, exact, travelling)[0])

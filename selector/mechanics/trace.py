@@ -1,4 +1,4 @@
-"""Reducing a long recording to a summary that a whole catalog can be searched with.
+"""A recording, and what a long one is reduced to so that a whole catalog can be searched with it.
 
 The summary only decides which designs to look at. Every design that is reported is calculated
 again on all the rows.
@@ -6,7 +6,9 @@ again on all the rows.
 
 from __future__ import annotations
 
+from functools import cache
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,68 +17,138 @@ from selector.mechanics.wrench import shifted_along_x
 from selector.model.axis import Recording, Trace
 from selector.model.columns import Floats, Ints
 
+if TYPE_CHECKING:
+    from selector.mechanics.smoothing import Derived
+
 _KEPT_WHOLE = 1500
 _FIRST_DRAW, _STAND_INS, _SPLITS = 65_536, 1024, 10
 _RANDOM_DIRECTIONS = 400
 _ROWS_AT_ONCE = 8192
+# Each level of acceleration over the one before, and the least level over the largest.
+_FINE_LEVELS, _COARSE_LEVELS, _LEAST_LEVEL = 1.005, 1.15, 1e-3
 
 
-def make_trace(name: str, position_mm: Floats, wrench: Floats, time_s: Floats | None) -> Trace:
+def make_trace(
+    name: str,
+    position_mm: Floats,
+    wrench: Floats,
+    time_s: Floats | None,
+    accel: Floats | None,
+    motion: Derived | None,
+) -> Trace:
     """Each row stands for half the travel, and half the time, to each of its neighbours."""
-    steps = np.diff(position_mm)
-    rows = Recording(position_mm - position_mm.min(), wrench, _halves(np.abs(steps)))
-    seconds = top_speed = None
-    spent = rows.distance_mm
-    if time_s is not None:
-        seconds, spent = float(time_s[-1] - time_s[0]), _halves(np.diff(time_s))
-        top_speed = 1e-3 * float(np.max(np.abs(steps) / np.diff(time_s)))
-    return Trace(
+    steps = np.diff(position_mm) if motion is None else motion.steps_mm
+    rows = Recording(position_mm - position_mm.min(), wrench, _halves(np.abs(steps)), accel=accel)
+    spent = rows.distance_mm if time_s is None else _halves(np.diff(time_s))
+    has_loads, is_long = bool(wrench.any()), len(position_mm) > _KEPT_WHOLE
+    trace = Trace(
         name=name,
         rows=rows,
-        summary=rows if len(position_mm) <= _KEPT_WHOLE else _summary(rows),
+        summary=_summary(rows, has_loads) if is_long else rows,
         direction=np.sign(_halves(steps)),
         time_share=spent / spent.sum(),
         stroke_mm=float(rows.position_mm.max()),
-        seconds=seconds,
-        top_speed=top_speed,
-        short_run_mm=recorded_short_run_mm(steps),
+        seconds=None if time_s is None else float(time_s[-1] - time_s[0]),
+        top_speed=None if motion is None else motion.top_speed,
+        top_accel=None if accel is None else float(np.abs(accel).max()),
+        short_run_mm=recorded_short_run_mm(steps, 0.0 if motion is None else motion.noise_mm),
+        has_loads=has_loads,
     )
+    is_only_motion = is_long and accel is not None and not has_loads
+    return trace._replace(by_accel=_by_accel(trace)) if is_only_motion else trace
 
 
 def _halves(steps: Floats) -> Floats:
-    return (np.append(steps, 0.0) + np.append(0.0, steps)) / 2
+    halves = np.append(steps, 0.0)
+    halves[1:] += steps
+    halves /= 2
+    return halves
 
 
-def _summary(rows: Recording) -> Recording:
+def _by_accel(trace: Trace) -> Trace:
+    """The same travel and time at levels of acceleration, for loads that follow from that alone.
+
+    Each row is shared between the levels on either side of it. A block's load is convex in the
+    acceleration, so this cannot lower the mean load, and the outer levels are real rows.
+    """
+    accel, parts = trace.rows.accel, []
+    assert accel is not None
+    for way in (-1.0, 0.0, 1.0):
+        if (rows := trace.direction == way).any():
+            amounts = trace.rows.distance_mm[rows], trace.time_share[rows]
+            shared = _on_levels(accel[rows], amounts, _FINE_LEVELS)
+            parts.append(np.vstack([shared, np.full(shared.shape[1], way)]))
+    level, distance, time_share, direction = np.hstack(parts)
+
+    def recording(accel: Floats, distance: Floats) -> Recording:
+        return Recording(np.zeros_like(accel), np.zeros((6, len(accel))), distance, accel=accel)
+
+    return trace._replace(
+        rows=recording(level, distance),
+        summary=recording(*_on_levels(level, (distance,), _COARSE_LEVELS)),
+        direction=direction,
+        time_share=time_share,
+    )
+
+
+def _on_levels(accel: Floats, amounts: tuple[Floats, ...], step: float) -> Floats:
+    """[the level and each amount, level], of the levels that some row is next to."""
+    least, most = accel.min(), accel.max()
+    sizes = max(most, -least) * step ** -np.arange(np.log(_LEAST_LEVEL) / -np.log(step))
+    levels = np.unique(np.clip([*-sizes, 0.0, *sizes, least, most], least, most))
+    place = np.interp(accel, levels, np.arange(len(levels), dtype=float))
+    below = place.astype(np.intp)
+    place -= below
+
+    def shared(amount: Floats | None) -> Floats:
+        upper = np.bincount(below, place if amount is None else place * amount, len(levels))
+        return np.bincount(below, amount, len(levels)) - upper + np.append(0.0, upper[:-1])
+
+    return np.stack([levels, *map(shared, amounts)])[:, shared(None) > 0]
+
+
+def _summary(rows: Recording, has_loads: bool) -> Recording:
     """Stand-ins for the mean load, then the extreme rows for the peaks."""
-    values = np.vstack([rows.wrench, rows.position_mm])
-    points, distance = _stand_ins(values, rows.distance_mm)
+    inertia = [] if rows.accel is None else [rows.accel]
     # A slide table's loads travel a quarter of the stroke each way, and peak in other rows.
     offset = (rows.position_mm - rows.position_mm.max() / 2) / 2
-    on_table = np.stack(shifted_along_x(list(rows.wrench), offset))
-    extremes = np.union1d(_extreme_rows(values), _extreme_rows(on_table))
-    points = np.hstack([points, values[:, extremes]])
-    all_distance = np.append(distance, np.zeros(len(extremes)))
-    return Recording(points[6], points[:6], all_distance, stand_ins=len(distance))
+    loads = [*rows.wrench[1:], *inertia] if has_loads else [offset, *inertia]
+    drawn, distance = _stand_ins(loads, rows.distance_mm)
+    extremes = [_extreme_rows(loads)]
+    if has_loads:
+        on_table = map(np.asarray, shifted_along_x(list(rows.wrench), offset)[1:])
+        extremes.append(_extreme_rows([*on_table, *inertia]))
+    extremes += [np.array([row.argmin(), row.argmax()]) for row in (rows.wrench[0], offset)]
+    kept = np.append(drawn, np.unique(np.concatenate(extremes)))
+    return Recording(
+        rows.position_mm[kept],
+        rows.wrench[:, kept],
+        np.pad(distance, (0, len(kept) - len(drawn))),
+        stand_ins=len(drawn),
+        accel=None if rows.accel is None else rows.accel[kept],
+    )
 
 
-def _stand_ins(values: Floats, distance: Floats) -> tuple[Floats, Floats]:
+def _stand_ins(loads: list[Floats], distance: Floats) -> tuple[Ints, Floats]:
     """A stratified sample of the rows, and the travel that each stands for.
 
     Life goes with the cube of the load, so a large row is likelier to be drawn and stands for less.
     """
-    values, distance = values[:, distance > 0], distance[distance > 0]
-    scale = np.sqrt(np.average(values**2, axis=1, weights=distance))[:, None] + 1e-300
-    loads = (values / scale)[1:6]
-    cube = (loads**2).sum(axis=0) ** 1.5
-    importance = distance * (cube + np.average(cube, weights=distance) / 4 + 1e-9)
+    travel_share, cube, scales = distance / distance.sum(), np.zeros(len(distance)), []
+    for row in loads:
+        square = row * row
+        scales.append(float(square @ travel_share) + 1e-200)
+        cube += np.divide(square, scales[-1], out=square) * (distance > 0)
+    cube *= np.sqrt(cube)
+    importance = distance * (cube + (cube @ travel_share / 4 + 1e-9))
     # A first, large draw in recorded order keeps the sorting into cells cheap.
     first, times = _drawn(importance, _FIRST_DRAW)
-    order = np.argsort(_cells(loads[:, first], times), kind="stable")
+    scaled = np.stack([row[first] for row in loads]) / np.sqrt(scales)[:, None]
+    order = np.argsort(_cells(scaled, times), kind="stable")
     second, times = _drawn(times[order], _STAND_INS)
     rows = first[order[second]]
     travel = times * distance[rows] / importance[rows]
-    return values[:, rows], travel * (distance.sum() / travel.sum())
+    return rows, travel * (distance.sum() / travel.sum())
 
 
 def _drawn(weight: Floats, count: int) -> tuple[Ints, Floats]:
@@ -110,29 +182,43 @@ def _cell_means(values: Floats, weight: Floats, cell: Ints) -> Floats:
     return np.stack([np.bincount(cell, row * weight) / total for row in values])
 
 
-def _extreme_rows(values: Floats) -> Ints:
+def _extreme_rows(loads: list[Floats]) -> Ints:
     """The rows that reach farthest in many directions.
 
     A block's load is convex in the wrench, so its peak is at a corner of the rows' convex hull.
     """
-    loads = values[1:6] - values[1:6].mean(axis=1, keepdims=True)
-    loads = (loads / (loads.std(axis=1, keepdims=True) + 1e-300)).astype(np.float32)
-    lattice = np.array(list(product((-1.0, 0.0, 1.0), repeat=5)))
-    scattered = np.random.default_rng(0).normal(size=(_RANDOM_DIRECTIONS, 5))
-    directions = np.vstack([lattice, scattered]).astype(np.float32)
+    scaled = np.empty((len(loads), len(loads[0])), np.float32)
+    for target, row in zip(scaled, loads, strict=True):
+        np.subtract(row, row.mean(), out=target, casting="same_kind")
+        target /= max(float(np.sqrt(target @ target / len(target))), 1e-20)
+    directions = _directions(len(loads))
     farthest = np.full(len(directions), -np.inf)
     rows = np.zeros(len(directions), np.intp)
-    lengths, remoteness = np.linalg.norm(directions, axis=1), np.linalg.norm(loads, axis=0)
-    outermost_first = np.argsort(-remoteness)
-    for start in range(0, loads.shape[1], _ROWS_AT_ONCE):
-        some = outermost_first[start : start + _ROWS_AT_ONCE]
-        # No row reaches farther in any direction than its distance from the middle.
-        is_open = farthest < lengths * remoteness[some[0]]
-        if not is_open.any():
+    remoteness = np.sqrt(np.einsum("lr,lr->r", scaled, scaled))
+    left = np.arange(len(remoteness))
+    # No row reaches farther in any direction than its distance from the middle.
+    for at_once in (_ROWS_AT_ONCE, 4 * _ROWS_AT_ONCE, len(left)):
+        order = np.argpartition(-remoteness[left], min(at_once, len(left) - 1))
+        outermost, left = left[order[:at_once]], left[order[at_once:]]
+        outermost = outermost[np.argsort(-remoteness[outermost])]
+        for start in range(0, len(outermost), _ROWS_AT_ONCE):
+            some = outermost[start : start + _ROWS_AT_ONCE]
+            is_open = farthest < remoteness[some[0]]
+            reach = directions[is_open] @ scaled[:, some]
+            best = reach.argmax(axis=1)
+            value = reach[np.arange(len(best)), best]
+            rows[is_open] = np.where(value > farthest[is_open], some[best], rows[is_open])
+            farthest[is_open] = np.maximum(value, farthest[is_open])
+        if not len(left := left[remoteness[left] > farthest.min()]):
             break
-        reach = directions[is_open] @ loads[:, some]
-        best = reach.argmax(axis=1)
-        value = reach[np.arange(len(best)), best]
-        rows[is_open] = np.where(value > farthest[is_open], some[best], rows[is_open])
-        farthest[is_open] = np.maximum(value, farthest[is_open])
-    return np.unique(np.concatenate([rows, values.argmin(axis=1), values.argmax(axis=1)]))
+    ends = [row.argmin() for row in loads] + [row.argmax() for row in loads]
+    return np.union1d(rows, ends)
+
+
+@cache
+def _directions(dimensions: int) -> Floats:
+    """Of unit length: every mix of signs, and more at random."""
+    lattice = np.array([way for way in product((-1.0, 0.0, 1.0), repeat=dimensions) if any(way)])
+    count = _RANDOM_DIRECTIONS if dimensions > 2 else _RANDOM_DIRECTIONS // 10
+    ways = np.vstack([lattice, np.random.default_rng(0).normal(size=(count, dimensions))])
+    return (ways / np.linalg.norm(ways, axis=1, keepdims=True)).astype(np.float32)

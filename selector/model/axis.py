@@ -6,7 +6,7 @@ be an array with a figure for each of many cases; all such arrays in one axis ha
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -76,6 +76,7 @@ class Recording(NamedTuple):
     wrench: Floats  # [Fx Fy Fz Mx My Mz, row], in N and N·mm
     distance_mm: Floats  # [row], the travel that each row stands for
     stand_ins: int = 0  # the first rows are averages of many, so no peak is read from them
+    accel: Floats | None = None  # [row], along +x
 
 
 class Trace(NamedTuple):
@@ -90,13 +91,19 @@ class Trace(NamedTuple):
     seconds: float | None
     top_speed: float | None
     short_run_mm: float = np.inf  # see mechanics/reversals.py
+    top_accel: float | None = None
+    has_loads: bool = True  # or else it records only the motion
+    by_accel: Trace | None = None  # the same cycle in few rows, see mechanics/trace.py
+    by_angle: bool = False  # a cam table, whose times follow from the cycle rate
+    read_with: Mapping[str, object] = {}  # the keys of [motion] that say how to read it
 
 
 class Motion(NamedTuple):
     moves: tuple[Move, ...] = ()
     cycles_per_minute: Number | None = None
     trace: Trace | None = None
-    trace_scale: Number = 1.0
+    trace_scale: Number = 1.0  # on its loads
+    trace_accel_scale: Number = 1.0
     # Strength alone needs no "stroke" or "speed". The moves then have a token one.
     unstated: tuple[str, ...] = ()
 

@@ -46,6 +46,7 @@ def axis_document(axis: Axis) -> dict[str, Any]:
         "motion": {
             "cycles_per_minute": motion.cycles_per_minute,
             "trace": motion.trace and motion.trace.name,
+            **(motion.trace.read_with if motion.trace else {}),
         },
         "move": [_move(move) for move in motion.moves],
         "layout": layout,

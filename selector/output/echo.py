@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 
 from selector.figures import as_given, counted, figure
+from selector.mechanics.motion import cycle
 from selector.model.axis import Axis, Move, Span, Vector
 from selector.model.axis_document import LIFE_UNITS, axis_document, in_assembly
 from selector.model.columns import Number
@@ -122,7 +123,7 @@ def _motion(axis: Axis, most: int | None) -> Pairs:
     motion, moves = axis.motion, axis.motion.moves
     if motion.trace is not None:
         rows, stroke = counted(len(motion.trace.direction), "row"), as_given(motion.trace.stroke_mm)
-        pairs = [("Trace", f"{motion.trace.name}: {rows} over {stroke} mm")]
+        pairs = [("Trace", f"{motion.trace.name}: {rows} over {stroke} mm{_found_in_trace(axis)}")]
     elif motion.unstated:
         pairs = [("Motion", _partly_given(axis))]
     elif len(moves) == 2 and moves[1] == moves[0]._replace(
@@ -134,6 +135,15 @@ def _motion(axis: Axis, most: int | None) -> Pairs:
     if motion.cycles_per_minute is not None:
         pairs.append(("Rate", f"{_said(motion.cycles_per_minute)} cycles a minute"))
     return pairs
+
+
+def _found_in_trace(axis: Axis) -> str:
+    trace, whole = axis.motion.trace, cycle(axis.motion)
+    assert trace is not None
+    tops = [f"{figure(float(whole.top_speed))} m/s"] * (trace.top_speed is not None)
+    tops += [f"{figure(float(whole.top_accel))} m/s²"] * (trace.top_accel is not None)
+    lasting = "" if trace.seconds is None or trace.by_angle else f" in {figure(trace.seconds)} s"
+    return lasting + f", at up to {' and '.join(tops)}" * bool(tops)
 
 
 def _partly_given(axis: Axis) -> str:

@@ -80,14 +80,16 @@ def _pinched_sentence(c: Calculation, i: int) -> str:
 def _no_inertia(c: Calculation) -> Flags:
     axis = c.axis
     if axis.motion.trace is not None:
-        return np.full(len(c), bool(axis.masses))
+        return np.full(len(c), bool(axis.masses) and axis.motion.trace.top_accel is None)
     # With no speed given, the axis is taken to stand still.
     return (c.cases.lacks_inertia > 0) & ("speed" not in axis.motion.unstated)
 
 
 def _no_inertia_sentence(c: Calculation, i: int) -> str:
     if c.axis.motion.trace is not None:
-        return "The masses add their weight to the trace, but not their inertia."
+        return (
+            "The trace has no times, so the masses add their weight to it, but not their inertia."
+        )
     return "Inertia is left out, as no acceleration is given."
 
 
@@ -269,8 +271,8 @@ RULES = (
     ),
     Rule(
         "unchecked",
-        lambda c: np.full(len(c), c.axis.motion.trace is not None),
-        lambda c, i: "A trace gives no acceleration, so the part's limit on it is unchecked.",
+        lambda c: np.full(len(c), (trace := c.axis.motion.trace) and trace.top_accel is None, bool),
+        lambda c, i: "With no times in the trace, the part's limit on acceleration is unchecked.",
     ),
     Rule(
         "unchecked",

@@ -115,12 +115,6 @@ def test_a_moves_name_matches_in_any_case():
     assert inputs(*MAIN_QUERY, "--set", "mass.during=Forward")["mass"][0]["during"] == ["forward"]
 
 
-def test_a_trace_needs_every_load_column(tmp_path):
-    (tmp_path / "t.csv").write_text("time,position,Fy,Fz,Mx,My\n0,0,1,2,3,4\n1,90,1,2,3,4\n")
-    result = run("select", "--set", f"motion.trace={tmp_path / 't.csv'}")
-    assert result.exit_code == 2 and "Mz" in result.stderr
-
-
 def test_set_with_no_value_takes_a_key_out():
     assert "require" not in inputs(
         PICK, "--set", "require.life=", "--set", "require.static_safety="

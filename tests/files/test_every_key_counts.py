@@ -56,6 +56,8 @@ VALUES = {
         "dwell": 3,
         "cycles_per_minute": 2,
         "trace": "none.csv",
+        "columns": {"time": "t"},
+        "sample_time": "1 ms",
     },
     "move": {
         "distance": 321,

@@ -40,7 +40,6 @@ def test_a_short_trace_by_hand(tmp_path):
     assert result.life_km / result.life_h == approx(800e-6 * 900)
     assert (result.thrust_N, result.thrust_rms_N) == approx((50, sqrt(50**2 / 4)))
     assert result.rail_length_mm == 400 + 250 + 60
-    assert [w.code for w in result.warnings if "acceleration" in w.message] == ["unchecked"]
 
 
 def test_a_long_noisy_trace_with_a_spike_of_one_row(tmp_path):

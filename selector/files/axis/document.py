@@ -20,6 +20,10 @@ Source: TypeAlias = FilePath | Mapping[str, Any]
 _MOST_DOTS_IN_A_KEY = 500
 
 
+class FromHere(str):
+    """A path that was typed on the command line, and so is not relative to the axis file."""
+
+
 class Document(NamedTuple):
     values: dict[str, Any]
     name: str = ""

@@ -9,7 +9,7 @@ import numpy as np
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps
 from selector.files.axis import schema
-from selector.files.axis.document import Document
+from selector.files.axis.document import Document, FromHere
 from selector.files.axis.section import Given, Section
 from selector.mechanics.motion import speed_for_time, with_least_ramps
 from selector.model.axis import Motion, Move, given
@@ -52,6 +52,9 @@ def read_motion(top: Section, document: Document, strength_only: bool) -> tuple[
             section.reading.note(f"{key} at the top of the file has no effect beside motion.{key}.")
         if key in top:
             section.raw.setdefault(key, top.raw[key])
+    for key in schema.RECORDED:
+        what, remedy = "this is for a trace, and there is none", "Give --trace, or leave it out."
+        section.require(key not in section or "trace" in section, key, what, remedy)
     if "trace" in section:
         top.require("move" not in top, "move", "there are both moves and a trace", "Keep one.")
         motion = _recorded(section, document)
@@ -189,17 +192,30 @@ def _ramped(
 
 
 def _recorded(section: Section, document: Document) -> Motion:
-    from selector.files.axis.trace import read_trace
+    from selector.files.axis.log_columns import DIMENSIONS
+    from selector.files.axis.trace import Options, read_trace
 
     for key in section.raw:
         what = "the trace is the whole motion"
-        section.require(key in ("trace", "cycles_per_minute"), key, what, "Leave this key out.")
-    path = os.path.join(document.folder, section.text("trace") or "")
-    trace, notes = read_trace(path, document.encoding, document.sheet)
+        section.require(
+            key in (*schema.RECORDED, "cycles_per_minute"), key, what, "Leave this key out."
+        )
+    folder = "" if isinstance(section.value("trace"), FromHere) else document.folder
+    path = os.path.join(folder, section.text("trace") or "")
+    named = section.section("columns", dict.fromkeys(DIMENSIONS, schema.OTHER))
+    columns = tuple((key, text) for key in named.raw if (text := named.text(key)))
+    period = None
+    if "sample_time" in section:
+        where = section.where("sample_time")
+        period = float(section.checked(section.value("sample_time"), schema.SAMPLE_TIME, where)[0])
+    trace, notes = read_trace(path, Options(document.encoding, document.sheet, columns, period))
     for note in notes:
         section.reading.note(note)
     rate = section.number("cycles_per_minute")
+    if rate is None and trace.by_angle:
+        remedy = "Give the cam's turns a minute with --cpm (in a file, cycles_per_minute)."
+        raise section.error("trace", "a cam table does not say how fast the cam turns", remedy)
     if rate is None and trace.seconds is None:
-        remedy = "Add a column 'time', or give cycles_per_minute under [motion]."
+        remedy = "Add a column 'time', or give --cpm (in a file, cycles_per_minute)."
         raise section.error("trace", "the trace does not say how long a cycle takes", remedy)
     return Motion(cycles_per_minute=rate, trace=trace)

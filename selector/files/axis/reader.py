@@ -93,7 +93,7 @@ def read_axis(document: Document) -> Axis:
     masses, forces, peaks = read_loads(
         top, frame, moves, level & (mounting not in ("wall", "vertical"))
     )
-    if not (masses or forces or peaks or motion.trace):
+    if not (masses or forces or peaks or (motion.trace and motion.trace.has_loads)):
         raise top.error("mass", "the axis has no load", "Give --mass, or a [[mass]] or [[force]].")
     gauge = top.section("deflection")
     relative_to = gauge.text("relative_to")

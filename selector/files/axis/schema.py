@@ -34,6 +34,7 @@ MOMENT = Key(("moment",), -1e8, 1e8, vector=True)
 SPEED = Key(("speed",), 1e-9, 50, "Did you mean '{same} mm/s' or '{same} m/min'?", bare_most=10)
 ACCEL = Key(("accel",), 1e-6, 1000, "Did you mean '{same} mm/s²'?", 300, words=("none",))
 RAMP_TIME = Key(("time",), 1e-5, 1e6)
+SAMPLE_TIME = Key(("time",), 1e-7, 1e4, "Did you mean '{same} ms'?", bare_most=0.099)
 ANGLE = Key(("angle",), -360, 360)
 RATE = Key(("rate",), 1e-9, 1e5)
 FACTOR = Key(("number",), 0.01, 1)
@@ -48,6 +49,7 @@ _PROFILE = {
     "decel_time": RAMP_TIME,
     "dwell": Key(("time",), 0, 1e9),
 }
+RECORDED = dict.fromkeys(("trace", "columns", "sample_time"), OTHER)
 _PLACED = {"name": OTHER, "at": POINT, "during": OTHER}
 
 SECTIONS: dict[str, Mapping[str, Key]] = {
@@ -67,7 +69,7 @@ SECTIONS: dict[str, Mapping[str, Key]] = {
         "force": FORCE,
         "moment": MOMENT,
     },
-    "motion": {"stroke": LENGTH, **_PROFILE, "cycles_per_minute": RATE, "trace": OTHER},
+    "motion": {"stroke": LENGTH, **_PROFILE, "cycles_per_minute": RATE, **RECORDED},
     "move": {
         "name": OTHER,
         "distance": LENGTH._replace(least=-LENGTH.most),

@@ -46,7 +46,7 @@ class _Path(NamedTuple):
     section: str  # empty at the top of the file
     entry: str | None  # of a list such as [[mass]]: its name or number
     key: str
-    part: str | None  # x, y or z of a vector; min or max of a span
+    part: str | None  # x, y or z of a vector; min or max of a span; a column of a trace
 
 
 def key_of(name: str, where: str) -> Key:
@@ -110,7 +110,9 @@ def _path(name: str, where: str) -> _Path:
         *rest, part = rest
         if not rest or rest[-1] not in keys or not keys[rest[-1]].vector:
             rest.append("force" if section == "force" and not rest else "at")
-    elif rest[-1] in _ENDS and len(rest) == 2 and rest[0].endswith("_span"):
+    elif (rest[-1] in _ENDS and len(rest) == 2 and rest[0].endswith("_span")) or (
+        len(rest) == 2 and (section, rest[0]) == ("motion", "columns")
+    ):
         *rest, part = rest
     if rest[-1] not in keys or (len(rest) > 1 and section not in schema.LISTS):
         raise InputError(where, f"unknown key {quoted(name)}", did_you_mean(rest[-1], keys))

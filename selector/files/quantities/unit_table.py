@@ -85,7 +85,7 @@ _SIMPLE = {
     "length": _MM,
     "mass": _KILOGRAMS,
     "force": _NEWTONS,
-    "time": {**_SECONDS, "ms msec": 1e-3},
+    "time": {**_SECONDS, "ms msec": 1e-3, "us usec": 1e-6, "ns nsec": 1e-9},
     "temperature": {"°C C degC celsius": 1.0, "°F F degF fahrenheit": 5 / 9, "K kelvin": 1.0},
     "angle": {"° deg degree degrees": 1.0, "rad radian radians": 180 / math.pi},
     "hours": {**{names: size / 3600 for names, size in _SECONDS.items()}, "kh": 1e3},

@@ -23,6 +23,7 @@ from selector.files.tables.layout import (
     unknown_headers,
     with_units,
 )
+from selector.files.tables.plain_numbers import LONG_TEXT, gather_plain_numbers
 from selector.files.tables.rows import check_size, gather_rows, stored_cells
 from selector.files.tables.summary_rows import summary_rows
 from selector.model.part_names import some_names
@@ -101,6 +102,7 @@ def read_table(
     recognise: Callable[[str], Heading | None] | None = None,
     keep_broken: bool = False,
     verbatim: bool = False,
+    arrange: Callable[[TableLayout, str], TableLayout] | None = None,
 ) -> Table:
     """Read a CSV, TSV, XLSX, XLS or ODS file, told apart by its content.
 
@@ -108,10 +110,11 @@ def read_table(
     with the whole header, and its caller reads any unit there. With `keep_broken`, a row
     with more cells than the header is listed in `Table.broken` instead of being refused.
     `verbatim` is for a file that this program wrote: it may be larger, and every row is data.
+    `arrange` is given the header as it was found and the table's name, and may pick other columns.
     """
     name, reader = os.fspath(path), HeaderReader(headings, match, recognise)
     data = read_bytes(path, caps.RESULTS_BYTES if verbatim else caps.TABLE_BYTES)
-    cells, delimiter = None, ""
+    cells, delimiter, text = None, "", ""
     if data.startswith(_WORKBOOK_STARTS):
         layout, cells, name, notes = _sheet_layout(data, name, sheet, reader, required, verbatim)
     else:
@@ -120,11 +123,16 @@ def read_table(
         layout, delimiter = _text_layout(text, name, reader, required, verbatim)
         near = delimited.comments(text, layout.first_row + 1)
         layout = layout._replace(comments=[TextRow(number, [line], {}) for number, line in near])
-        del text, near  # so that it is freed once its last row is read
+    if arrange:
+        layout = arrange(layout, name)
     check_columns(layout, reader, required, name)
     if not verbatim:
         layout = with_units(layout, name)
-    columns, rows, broken, last_rows = gather_rows(layout, name, delimiter, keep_broken)
+    # A list of cases or parts is echoed as it was typed, so only a log takes the quick way.
+    is_long_log = arrange and len(text) > LONG_TEXT
+    quickly = gather_plain_numbers(text, layout, name, delimiter) if is_long_log else None
+    del text  # so that it is freed once its last row is read
+    columns, rows, broken, last_rows = quickly or gather_rows(layout, name, delimiter, keep_broken)
     notes += layout.notes
     table = Table(name, columns, rows, unknown_headers(layout), notes, broken, layout.preamble)
     table = _with_evidence(table, delimiter)

@@ -19,7 +19,7 @@ from selector.mechanics.guides import (
 )
 from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.alerts import without_alerts
-from selector.model.axis import Axis, Motion, Span
+from selector.model.axis import Axis, Motion, Span, Trace
 from selector.model.design import Design
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.cost import cost_of
@@ -60,7 +60,7 @@ def of_axis(problem: Problem) -> Iterator[str]:
             yield f"Load factor {by_speed:g}: the top of {table}'s band for {speed} m/s."
     if axis.mounting is None:
         yield "The axis is horizontal, with the table on top."
-    if axis.drive is None and axis.motion.trace is None:
+    if axis.drive is None and (axis.motion.trace is None or axis.masses or axis.forces):
         yield "The drive pulls at the centre of the blocks (y = 0, z = 0)."
     yield from _of_motion(problem)
     usual = {
@@ -162,6 +162,8 @@ def _of_motion(problem: Problem) -> Iterator[str]:
             f"The cycle ends {figure(float(cycle.gap_mm))} mm from its start. The way back counts "
             "as more travel at the same mean load and speed."
         )
+    if moving.trace is not None:
+        yield from _of_trace(moving.trace, problem.axis)
     if moving.trace is not None and moving.trace.top_speed is None:
         yield (
             f"The trace has no times: its top speed is {motion.TOP_OVER_MEAN_SPEED} times its mean."
@@ -173,6 +175,16 @@ def _of_motion(problem: Problem) -> Iterator[str]:
                 f"{figure(top)} m/s."
             )
             break
+
+
+def _of_trace(trace: Trace, axis: Axis) -> Iterator[str]:
+    if trace.has_loads and axis.masses and trace.top_accel is not None:
+        yield (
+            "The masses add their weight and their inertia to the loads in the trace. Leave out "
+            "any mass that those loads already include."
+        )
+    if not trace.by_angle and trace.top_speed is not None:
+        yield "The whole trace counts as one cycle."
 
 
 def of_search(problem: Problem, left_out: dict[str, int]) -> Iterator[str]:

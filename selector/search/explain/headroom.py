@@ -123,10 +123,10 @@ def _inputs(axis: Axis) -> Iterator[tuple[str, _Variation]]:
             for component, letter in enumerate(letters):
                 if letter and load.at[component]:
                     yield f"{label}.at.{letter}", _of_load(field, number, component)
-    if axis.motion.trace is not None:
-        yield "motion.trace", lambda axis, factor: axis.changed("motion.trace_scale", factor)
-    else:
+    if axis.motion.trace is None:
         yield "motion.speed", variations.with_speed
+    elif axis.motion.trace.has_loads:
+        yield "motion.trace", lambda axis, factor: axis.changed("motion.trace_scale", factor)
     if variations.has_accel(axis):
         yield "motion.accel", variations.with_accel
 

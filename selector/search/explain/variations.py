@@ -34,7 +34,8 @@ def scaled_force(force: Force, factor: Number) -> Force:
 
 
 def with_accel(axis: Axis, factor: Number) -> Axis:
-    """Every move's acceleration and braking."""
+    """Every move's acceleration and braking, or a trace's."""
+    axis = axis.changed("motion.trace_accel_scale", axis.motion.trace_accel_scale * factor)
     moves = (m._replace(accel=m.accel * factor, decel=m.decel * factor) for m in axis.motion.moves)
     return axis.changed("motion.moves", tuple(moves))
 
@@ -51,10 +52,12 @@ def has_payload(axis: Axis) -> bool:
 def has_forces(axis: Axis) -> bool:
     vectors = [v for f in axis.forces for v in (f.force_N, f.moment_Nm, f.force_end_N or ())]
     vectors += [v for peak in axis.peaks for v in (peak.force_N, peak.moment_Nm)]
-    return axis.motion.trace is not None or any(map(any, vectors))
+    return bool(axis.motion.trace and axis.motion.trace.has_loads) or any(map(any, vectors))
 
 
 def has_accel(axis: Axis) -> bool:
+    if axis.motion.trace is not None:
+        return has_payload(axis) and bool(axis.motion.trace.top_accel)
     return has_payload(axis) and any(
         min(m.accel, m.decel) < float("inf") for m in axis.motion.moves
     )

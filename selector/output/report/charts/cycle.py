@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from selector.figures import figure
-from selector.mechanics import loads, motion
+from selector.mechanics import loads, motion, sampling
 from selector.mechanics.calculation import Calculation
 from selector.model.axis import Motion, Trace
 from selector.model.columns import Floats
@@ -21,21 +23,26 @@ _BINS = 400
 
 def speed_chart(cycle: Motion) -> Picture:
     if cycle.trace is not None:
-        x, y, names = _recorded(cycle.trace)
-        caption = "The recorded motion."
+        along, x, curves = _recorded(cycle, cycle.trace)
+        caption = "The recorded motion"
+        caption += ", with the acceleration that is counted." if len(curves) > 1 else "."
     else:
-        (x, y), names = _profile(cycle), ("Time, s", "Speed, m/s")
+        along, (x, speeds) = "Time, s", _profile(cycle)
+        curves = {"Speed, m/s": speeds}
         caption = "Speed along +x, with the dwells."
         caption += " Each move is drawn once." * any(move.repeat != 1 for move in cycle.moves)
 
     def draw(picture: Figure) -> None:
-        axes = picture.subplots()
-        axes.axhline(0, color="#888", linewidth=0.6)
-        axes.plot(*decimated(x, y, _BINS), color=INK)
-        axes.set(xlabel=names[0], ylabel=names[1], xlim=(0, x[-1]))
-        axes.grid()
+        panels = picture.subplots(len(curves), sharex=True, squeeze=False)[:, 0]
+        for axes, (name, y) in zip(panels, curves.items(), strict=True):
+            axes.axhline(0, color="#888", linewidth=0.6)
+            axes.plot(*decimated(x, y, _BINS), color=INK, linewidth=1 if cycle.trace else None)
+            axes.set(ylabel=name, xlim=(0, x[-1]))
+            axes.grid()
+        panels[-1].set(xlabel=along)
+        picture.align_ylabels()
 
-    return Picture([chart("Motion over the cycle", 1.5, draw)], caption)
+    return Picture([chart("Motion over the cycle", 0.5 + len(curves), draw)], caption)
 
 
 def _profile(cycle: Motion) -> tuple[Floats, Floats]:
@@ -49,14 +56,17 @@ def _profile(cycle: Motion) -> tuple[Floats, Floats]:
     return np.cumsum(taken), speeds
 
 
-def _recorded(trace: Trace) -> tuple[Floats, Floats, tuple[str, str]]:
-    """A recording without times has no speeds, so its positions stand in."""
-    rows = trace.rows
-    if trace.seconds is None:
-        return _middles(rows.distance_mm), rows.position_mm, ("Travel, mm", "Position, mm")
-    spent = trace.time_share * trace.seconds
-    speed = 1e-3 * trace.direction * rows.distance_mm / spent
-    return _middles(spent), speed, ("Time, s", "Speed, m/s")
+def _recorded(cycle: Motion, trace: Trace) -> tuple[str, Floats, dict[str, Floats]]:
+    """What runs along the chart, its values, and the curves. Speeds need times."""
+    rows, pace = trace.rows, motion.trace_pace(cycle)
+    along, x, curves = "Travel, mm", _middles(rows.distance_mm), {"Position, mm": rows.position_mm}
+    if trace.seconds is not None:
+        spent = trace.time_share * trace.seconds / pace
+        along, x = "Time, s", _middles(spent)
+        curves["Speed, m/s"] = 1e-3 * trace.direction * rows.distance_mm / spent
+    if rows.accel is not None:
+        curves["Accel., m/s²"] = rows.accel * pace**2
+    return along, x, curves
 
 
 def _middles(widths: Floats) -> Floats:
@@ -77,7 +87,7 @@ def decimated(x: Floats, y: Floats, bins: int) -> tuple[Floats, Floats]:
 def load_chart(sheet: Worksheet) -> Picture:
     """A panel a block, laid out as their numbers run."""
     c, design = sheet._calculation, sheet.design
-    travel, samples = _along_travel(c)
+    travel, along_travel = _along_travel(c)
 
     def draw(picture: Figure) -> None:
         shape = design.rails, design.blocks_per_rail
@@ -85,7 +95,7 @@ def load_chart(sheet: Worksheet) -> Picture:
         highest = 0.0
         for axes, block, place in zip(panels.flat, sheet.blocks, block_places(c), strict=True):
             load = loads.equivalent(c.block(*place), c.levers, c.guides, c.cases.load_factor)
-            x, y = decimated(travel, load[samples, 0], _BINS // shape[1])
+            x, y = decimated(travel, along_travel(load[:, 0]), _BINS // shape[1])
             decides = block.number == sheet.deciding.life_block
             _panel(axes, x, y, block.mean_load_N or 0.0, shape[1])
             between = "\n" if shape[1] > 3 else ": "
@@ -116,11 +126,17 @@ def _panel(axes: Axes, x: Floats, y: Floats, mean: float, columns: int) -> None:
     axes.yaxis.set_major_formatter(plain_numbers())
 
 
-def _along_travel(c: Calculation) -> tuple[Floats, np.ndarray]:
-    """Distances into the cycle, and the duty's sample at each."""
+def _along_travel(c: Calculation) -> tuple[Floats, Callable[[Floats], Floats]]:
+    """Distances into the cycle, and how to get a figure at each from the duty's samples."""
     duty, trace = c.duty, c.axis.motion.trace
     if trace is not None:
-        return _middles(trace.rows.distance_mm), np.arange(duty.cycle.stop)
+        sampled = sampling.trace_of(c.axis, bool(c.guides.is_table[0]))
+        distances = _middles(trace.rows.distance_mm)
+        if sampled is trace:
+            return distances, lambda figures: figures[duty.cycle]
+        assert sampled and sampled.rows.accel is not None and trace.rows.accel is not None
+        accel, (levels, firsts) = trace.rows.accel, np.unique(sampled.rows.accel, return_index=True)
+        return distances, lambda figures: np.interp(accel, levels, figures[firsts])
     gone, travel, samples = 0.0, [], []
     for stretch in duty.stretches:
         if length := float(np.sum(stretch.distance_mm)):
@@ -129,4 +145,4 @@ def _along_travel(c: Calculation) -> tuple[Floats, np.ndarray]:
             travel.append(np.linspace(gone, gone + length, len(rows)))
             samples.append(rows)
             gone += length
-    return np.concatenate(travel), np.concatenate(samples)
+    return np.concatenate(travel), lambda figures: figures[np.concatenate(samples)]

@@ -38,7 +38,8 @@ def drawing(sheet: Worksheet) -> Picture:
     pictures = [_from_above(above, scene, design), _from_the_end(end, scene, design)]
     if design.kind != "slide_table" and design.rail_length_mm is not None:
         pictures.append(_travel(scene, design, float(sheet._problem.cases.stroke_mm[0])))
-    is_recorded = sheet._problem.axis.motion.trace is not None
+    trace = sheet._problem.axis.motion.trace
+    is_recorded = trace is not None and trace.has_loads
     return Picture(pictures, _caption(scene, design, is_recorded), scene.key)
 
 

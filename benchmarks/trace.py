@@ -1,0 +1,46 @@
+"""`select` on traces of a million rows, as a whole process, against reading each with pandas."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from timing import SELECTOR, compare
+
+ROWS, HERTZ = 1_000_000, 4000
+MOST_MB = 500
+
+
+def motion() -> tuple[np.ndarray, np.ndarray]:
+    """Time and position: swings of changing length, from an encoder with steps of 1 µm."""
+    time = np.arange(ROWS) / HERTZ
+    position = (200 + 50 * np.sin(0.08 * np.pi * time)) * np.sin(2 * np.pi * time)
+    return time, np.round(position, 3)
+
+
+def load_trace(path: Path) -> list[str]:
+    noise = np.random.default_rng(0).normal(size=(ROWS, 6))
+    loads = np.array([0, 0, -500, 5, -8, 0]) + noise * [100, 300, 300, 30, 30, 30]
+    header = "time,position,Fx,Fy,Fz,Mx,My,Mz"
+    digits = ["%.5f", "%.3f", *["%.2f"] * 6]
+    np.savetxt(path, np.column_stack([*motion(), loads]), digits, ",", header=header, comments="")
+    return []
+
+
+def motion_log(path: Path) -> list[str]:
+    header = "time,position"
+    np.savetxt(path, np.column_stack(motion()), ["%.5f", "%.3f"], ",", header=header, comments="")
+    return ["--mass", "20", "--at", "0,0,150"]
+
+
+if __name__ == "__main__":
+    holds = True
+    with tempfile.TemporaryDirectory() as folder:
+        for write in (load_trace, motion_log):
+            path = Path(folder, "trace.csv")
+            command = (*SELECTOR, "select", "--trace", str(path), *write(path))
+            print(f"{write.__name__.replace('_', ' ')}, {path.stat().st_size / 1e6:.0f} MB")
+            reading = f"pandas; pandas.read_csv({str(path)!r})"
+            quick, memory = compare(command, reading, most=3, rounds=5)
+            holds &= quick and memory < MOST_MB
+    sys.exit(not holds)
