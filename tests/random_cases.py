@@ -19,6 +19,12 @@ BASES = {
     "rollers": {"guide": {"rolling_element": "roller"}, "conditions": {"reliability": 0.99}},
     "preload": {"guide": {"preload": ["ZA", "T1", "C2"]}},
     "deflection": {"require": {"deflection": 2}},
+    "deflection at a tool": {
+        "require": {"deflection": 15},
+        "deflection": {"at": [40, -60, 90], "relative_to": "return"},
+        "force": [PUSH | {"during": "forward"}],
+        "guide": {"series": ["EG", "SSR", "MGN", "NS"]},
+    },
     "touching": {"layout": {"block_span": "touching", "rails": [1, 2], "blocks_per_rail": [2, 4]}},
     "nsk's rule": {
         "conditions": {"mean_load_fraction": 0.7, "contact_factor": 0.9, "min_eccentricity": 0}

@@ -1,4 +1,4 @@
-"""Floors under the worst block's load and a shaft's sag, for every pair of case and design at once.
+"""Floors under block loads, deflection and sag, for every pair of case and design at once.
 
 A block's loads are linear in the levers, and its equivalent load is convex in them. So for one
 corner, with the signs that its loads have on some typical layout, R and S are at least a sum of
@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from selector.mechanics import loads
+from selector.mechanics import deflection, loads
 from selector.mechanics.guides import Guides
-from selector.mechanics.pattern import Levers
+from selector.mechanics.pattern import Layouts, Levers
 from selector.model.columns import Floats, Number
 
 Terms = tuple[list[Any], list[Any]]  # of R, and of S
@@ -101,6 +101,47 @@ def design_terms(levers: Levers, guides: Guides, most_along: Floats, *, static: 
     lateral = [sideways * shared, np.minimum(sideways * along, most_along)]
     lateral += [-sideways * shared, -sideways * along]
     return [*radial, levers.static_roll if static else levers.roll, pitch], [*lateral, yaw]
+
+
+def case_deflection_terms(
+    wrench: Floats,
+    point: Floats,
+    typical_spans: tuple[Number, Number],
+    lever_scales: tuple[tuple[Number, Number], tuple[Number, Number]],
+) -> list[Floats]:
+    """How far the point moves one way, in the sample and the way that a typical layout moves most.
+
+    `lever_scales` is what the case's own spans do to the levers, at the least and at the most.
+    """
+    along, across = (4 / np.square(span) for span in typical_spans)
+    each = np.stack(
+        [deflection.at_point_um(wrench[1:] * only[:, None, None], *point) for only in np.eye(5)]
+    )
+    typical = each[0] + each[1] + across * each[2] + along * (each[3] + each[4])
+    size, cases = np.sqrt((typical * typical).sum(axis=0)), np.arange(wrench.shape[-1])
+    sample = size.argmax(axis=0)
+    way = typical[:, sample, cases] / (size[sample, cases] + 1e-300)
+    moved = (each[:, :, sample, cases] * way).sum(axis=1)
+    terms = []
+    for sign, (along, across) in zip((1, -1), lever_scales, strict=True):
+        some = np.maximum(sign * moved, 0.0)
+        terms += [*some, some[2] * across**2, some[3] * along**2, some[4] * along**2]
+    return terms
+
+
+def design_deflection_terms(layouts: Layouts, levers: Levers, guides: Guides) -> list[Floats]:
+    """Of blocks as stiff as they can count: what gives within them, and then between them."""
+    stiffness = guides.most_stiffness_N_per_um, guides.most_lateral_stiffness_N_per_um
+    within = levers._replace(along=0 * levers.along, across=0 * levers.across)
+    between = levers._replace(
+        static_roll=0 * levers.roll, pitch=0 * levers.pitch, yaw=0 * levers.yaw
+    )
+    inside, couples = (
+        deflection.compliance(layouts, some, *stiffness) for some in (within, between)
+    )
+    # A shaft's bending may take back some of it, and a slide table's loads travel.
+    terms = np.nan_to_num(np.vstack([inside, couples[2:]])) * guides.is_rail
+    return [*terms, *-terms]
 
 
 def sag(

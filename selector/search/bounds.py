@@ -50,7 +50,6 @@ class Bounds:
             may_serve &= most >= np.min(demand)
             thresholds.append((demand, most))
         may_serve[0] |= not may_serve.any()  # the arrays need a row; its thresholds rule it out
-        may_serve[0] |= not may_serve.any()  # one is kept, so that no table is empty
         rows = np.flatnonzero(may_serve)
         _, each_option = _one_sided(problem, options.take(rows))
         with np.errstate(all="ignore"):
@@ -128,7 +127,18 @@ class Bounds:
                     out |= used("hanging", "static") > case["allowed overhead"]
                 short = case["stroke"] < option["short below"]
                 out |= short & (objections.SHORT_STROKE_FACTOR * used("drawn", "dynamic") > allowed)
-            if self._by == "life":
+            if "moved" in self._cases:
+                moved = dot(case["moved"], option["moved"])
+                if "close moved" in self._members:
+                    in_contact = dot(case["moved"], option["close moved"])
+                    may_be_close = case["least span"] < -option["minus close below"]
+                    either = np.where(may_be_close, np.minimum(moved, in_contact), moved)
+                    moved = np.where(case["most span"] < option["close below"], in_contact, either)
+                out |= moved > case["most moved"]
+            if self._by == "stiffness":
+                key = np.fmax(moved * case["per room"], 0)
+                key += dot(case["key"], option["key"])
+            elif self._by == "life":
                 spent = used("drawn", "dynamic")
                 if "close radial" in self._members:
                     close = case["most span"] < option["close below"]
@@ -238,8 +248,13 @@ def _ends(span: Number | Span | None) -> tuple[Number, Number]:
 def _case_figures(problem: Problem, c: Calculation, by: str) -> _Figures:
     axis, cases, duty = problem.axis, problem.cases, c.duty
     spans = (axis.layout.block_span, axis.layout.rail_span)
-    typical = [_TYPICAL_SPAN_MM if span is None else _ends(span)[1] for span in spans]
-    scales = [1.0 if span is None else _NOMINAL_SPAN_MM / _ends(span)[1] for span in spans]
+    along, across = (_TYPICAL_SPAN_MM if span is None else _ends(span)[1] for span in spans)
+    typical = along, across
+
+    def lever_scales(end: int) -> tuple[Number, Number]:
+        along, across = (1.0 if s is None else _NOMINAL_SPAN_MM / _ends(s)[end] for s in spans)
+        return along, across
+
     figures: _Figures = {}
 
     def add(name: str, wrench: Floats, rows: slice, off_centre: bool, mean: bool = False) -> None:
@@ -249,8 +264,8 @@ def _case_figures(problem: Problem, c: Calculation, by: str) -> _Figures:
             moment[:, rows],
             duty.off_centre_play[:, rows] if off_centre else None,
             duty.share if mean else None,
-            (typical[0], typical[1]),
-            (scales[0], scales[1]),
+            typical,
+            lever_scales(1),
         )
 
     add("mean", duty.wrench, duty.cycle, off_centre=True, mean=True)
@@ -270,6 +285,12 @@ def _case_figures(problem: Problem, c: Calculation, by: str) -> _Figures:
     for_life = derating / cases.load_factor / np.nan_to_num(cases.mean_load_fraction, nan=1.0)
     lives = ratio(cases.reliability_factor, cases.required_km)
     travel, (least_span, most_span) = cases.stroke_mm + cases.overtravel_mm, _ends(spans[0])
+    if by == "stiffness" or axis.require.deflection_um is not None:
+        point = np.stack([cases.gauge_x, cases.gauge_y, cases.gauge_z])
+        figures["moved"] = floors.case_deflection_terms(
+            duty.deflecting[:, duty.moving], point, typical, (lever_scales(1), lever_scales(0))
+        )
+        figures["most moved"], figures["per room"] = room * cases.deflection_limit_um, 1 / room
     if "hanging radial" in figures:
         figures["allowed overhead"] = np.where(
             c.hangs, derating / objections.OVERHEAD_SAFETY, np.inf
@@ -332,16 +353,18 @@ def _option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> _
     figures: _Figures = {}
     rating = rating * guides.rating_km ** (1 / guides.exponent)
     ratings = {"dynamic": (c.levers, rating), "static": (c.levers, guides.C0_N)}
-    if (
-        by == "life"
-        and layout.block_span is not None
-        and problem.axis.conditions.contact_factor is None
-    ):
-        in_contact = pattern.levers(layouts, guides, touching=True)
+    # Only a fixed span that the case gives can leave blocks either spaced or in close contact.
+    may_be_close = not isinstance(layout.block_span, Span | None)
+    in_contact = pattern.levers(layouts, guides, touching=True) if may_be_close else c.levers
+    close_below = pattern.CLOSE_PITCH * gaps * np.nan_to_num(guides.length_mm)
+    figures["close below"] = close_below * (1 - _FINE)
+    if by == "life" and may_be_close and problem.axis.conditions.contact_factor is None:
         ratings["close"] = in_contact, rating * factors.contact_factor(layouts.blocks_per_rail)
-        figures["close below"] = (
-            pattern.CLOSE_PITCH * (1 - _FINE) * gaps * np.nan_to_num(guides.length_mm)
-        )
+    if by == "stiffness" or problem.axis.require.deflection_um is not None:
+        figures["moved"] = floors.design_deflection_terms(layouts, c.levers, guides)
+        if may_be_close:
+            figures["close moved"] = floors.design_deflection_terms(layouts, in_contact, guides)
+            figures["minus close below"] = -close_below * (1 + 3 * _FINE)
     for name, (levers, rated) in ratings.items():
         terms = floors.design_terms(levers, guides, most_along, static=name == "static")
         for side, of_side in zip(("radial", "lateral"), terms, strict=True):

@@ -503,6 +503,10 @@ THRESHOLDS = (
     Threshold(lambda c: -c.cases.max_height, lambda c: -c.guides.height_mm),
     Threshold(lambda c: -c.cases.max_width, lambda c: -c.guides.width_mm),
     Threshold(lambda c: -c.cases.max_length, lambda c: -c.guides.length_mm),
+    Threshold(
+        lambda c: 1.0 * np.isfinite(c.cases.deflection_limit_um),
+        lambda c: _unless(np.isnan(c.guides.most_stiffness_N_per_um)),
+    ),
     *map(_needs_rating, range(len(_MOMENTS))),
     Threshold(lambda c: c.cases.min_size, _size_of),
 )

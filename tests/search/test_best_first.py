@@ -90,7 +90,7 @@ def identities(designs):
 
 
 def needs_built_in_data(name):
-    return name in ("preload", "deflection", "direction factors")
+    return name in ("preload", "deflection", "deflection at a tool", "direction factors")
 
 
 @pytest.mark.parametrize("name", BASES)
