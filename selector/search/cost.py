@@ -93,7 +93,7 @@ def least_terms(prices: Prices, guides: Guides, blocks: Ints) -> tuple[Floats, F
     if prices.pieces is not None:
         length_mm, included, rails, each = prices.pieces
         per_metre = np.fmin(per_metre, np.fmin.reduce(1000 * each / (length_mm * rails))[column])
-        fixed = np.where((included > 0).any(axis=0)[column], 0.0, fixed)  # a set has its blocks
+        fixed = np.where((included[:, column] > 0).any(axis=0), 0.0, fixed)  # a set has its blocks
     return np.where(available, fixed, np.nan), per_metre
 
 

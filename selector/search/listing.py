@@ -88,7 +88,7 @@ def _bolted(parts: Parts, pattern: str) -> Flags:
     lengths = [read_quantity(text, ("length",), "--bolts", unit=unit).value for text in texts]
     columns = (parts.bolt_across_mm, parts.bolt_along_mm) if texts[1:] else (parts.bolt_circle_mm,)
     near = [abs(own - mm) <= SAME_WITHIN_MM for own, mm in zip(columns, lengths, strict=True)]
-    return np.array(near).all(axis=0)
+    return np.asarray(np.all(near, axis=0))
 
 
 def _threaded(parts: Parts, thread: str) -> Flags:

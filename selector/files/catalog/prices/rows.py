@@ -126,14 +126,12 @@ class RowReader:
         elif least is None:
             yield row.unpriced(f"{quoted(self._text('from', at))} is no quantity")
         else:
-            columns = zip(self._listed.prices, self._amounts, strict=True)
-            offers = [(column, amounts[at]) for column, amounts in columns]
-            filled = [
-                offer
-                for offer in offers
-                if offer[1] != _BLANK and (offer[1].fault or offer[1].value >= 0)
+            offers: list[tuple[PriceColumn | None, Amount]] = [
+                (column, amounts[at])
+                for column, amounts in zip(self._listed.prices, self._amounts, strict=True)
+                if amounts[at].fault or amounts[at].value >= 0
             ]
-            for column, amount in filled or [(None, _BLANK)]:
+            for column, amount in offers or [(None, _BLANK)]:
                 quantity = (column and column.from_quantity) or least
                 yield self._priced(at, row._replace(from_quantity=quantity), item, column, amount)
 
