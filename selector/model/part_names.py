@@ -226,17 +226,17 @@ def read_part(
 
 def named_parts(
     catalog: Catalog, name: str, where: str, among: Flags | None = None
-) -> tuple[tuple[int, ...], list[str]]:
-    """The parts that one name in a list stands for. Of an order code, only the part counts."""
+) -> tuple[Reading, list[str]]:
+    """What one name in a list stands for. Of an order code, only the part and preload count."""
     found, notes = read_part(catalog, name, where, among, rails=True)
     if not found.is_plain:
         from selector.model.name_messages import details, listed
 
-        if unused := list(details(found).values()):
+        if unused := list(details(found._replace(preload=None)).values()):
             notes.append(
                 f"{quoted(name)} also gives {listed(unused)}, which only 'selector check' uses."
             )
-    return found.rows, list(map(str, notes))
+    return found, list(map(str, notes))
 
 
 def find_part(catalog: Catalog, name: str, where: str) -> tuple[int, str]:

@@ -15,7 +15,7 @@ from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import PRELOAD_LEVELS, Catalog
 from selector.model.columns import Flags, Ints
 from selector.model.part_filter import matching
-from selector.model.part_names import name_key, named_parts
+from selector.model.part_names import Reading, name_key, named_parts
 from selector.search.accuracy import with_grade_tables, without_table
 
 ANY_PRELOAD = "any"  # in place of an application's own
@@ -82,7 +82,7 @@ def _eligible(
     bending: _Bending,
     catalog: Catalog,
 ) -> Eligible:
-    wanted, notes = _filtered(choice, catalog)
+    wanted, named, notes = _filtered(choice, catalog)
     left_out = {}
     if choice.accuracy:
         made = _made_in_accuracy(choice.accuracy, catalog)
@@ -104,6 +104,8 @@ def _eligible(
     if choice.preload:
         reason = f"not listed in preload class {' or '.join(choice.preload)}"
         left_out[reason] = int(wanted.sum()) - len(set(rows.tolist()))
+    elif any(each.preload for each in named):
+        rows, classes = _in_coded_classes(rows, classes, named, catalog)
     parts = _all_guides(catalog).take(rows)
     guides = in_classes(
         parts,
@@ -128,19 +130,35 @@ def _published(guides: Guides, are_named: bool) -> tuple[Guides, int]:
     return guides.take(np.flatnonzero(kept | (lacking & are_named))), count
 
 
-def _filtered(choice: GuideChoice, catalog: Catalog) -> tuple[Flags, tuple[str, ...]]:
+def _filtered(
+    choice: GuideChoice, catalog: Catalog
+) -> tuple[Flags, list[Reading], tuple[str, ...]]:
     parts = catalog.parts
     wanted = matching(parts, "maker", choice.makers, "guide.makers")
     wanted &= matching(parts, "series", choice.series, "guide.series")
     wanted &= matching(parts, "kind", choice.kinds, "guide.kinds")
     wanted &= matching(parts, "rolling_element", choice.rolling_element, "guide.rolling_element")
-    notes: list[str] = []
-    named = np.full(len(catalog), not choice.parts)
-    for name in choice.parts:
-        rows, said = named_parts(catalog, name, "guide.parts", wanted)
-        named[list(rows)] = True
-        notes += said
-    return wanted & named, tuple(notes)
+    found = [named_parts(catalog, name, "guide.parts", wanted) for name in choice.parts]
+    is_named = np.full(len(catalog), not found)
+    is_named[[row for each, _ in found for row in each.rows]] = True
+    notes = tuple(note for _, said in found for note in said)
+    return wanted & is_named, [each for each, _ in found], notes
+
+
+def _in_coded_classes(
+    rows: Ints, classes: Ints, named: list[Reading], catalog: Catalog
+) -> tuple[Ints, Ints]:
+    """A part named by an order code has that code's preload, which shortens its life."""
+    preloads, pairs = catalog.preloads, set()
+    for each in named:
+        is_it = np.isin(rows, each.rows)
+        if not each.preload:
+            pairs |= set(zip(rows[is_it].tolist(), classes[is_it].tolist(), strict=True))
+        elif is_it.any():
+            is_coded = (preloads.part == each.rows[0]) & (preloads.name == each.preload)
+            pairs.add((each.rows[0], int(is_coded.argmax())))
+    rows, classes = np.array(sorted(pairs), np.intp).reshape(-1, 2).T
+    return rows, classes
 
 
 def _made_in_accuracy(accuracy: str, catalog: Catalog) -> Flags:

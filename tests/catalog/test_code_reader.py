@@ -173,6 +173,16 @@ def test_a_loose_blocks_code_gives_no_count():
     assert run_json("check", "SHS25V1SS", *AXIS)["design"]["blocks_per_rail"] == 2
 
 
+def test_a_code_among_the_parts_brings_its_preload_unless_the_axis_names_one():
+    def found(*flags):
+        parts = ("--set", "guide.parts=HGH20CA2R1000ZAH,HGH25CA")
+        designs = run_json("select", *AXIS, *parts, *flags)["designs"]
+        return {(design["part"], design["preload_class"]) for design in designs}
+
+    assert found() == {("HGH20CA", "ZA"), ("HGH25CA", None)}
+    assert found("--set", "guide.preload=ZB") == {("HGH20CA", "ZB"), ("HGH25CA", "ZB")}
+
+
 def test_a_sweeps_column_takes_codes(write, tmp_path):
     cases = write("case,part", "a,HGH20CA2R1000ZAH/E2", "b,SHS25V1SS")
     result = run("sweep", cases, *AXIS, "-o", tmp_path / "out.csv")

@@ -145,6 +145,19 @@ def test_sets(write, rows, expected):
     assert cost_with(write("part,price ($)", *rows)) == expected
 
 
+def test_a_length_may_stand_in_the_description(write):
+    rows = [
+        "HGH20CA,block,$45,ea,",
+        "HGR20R,Rail 1.5 m,$150,ea,",
+        "SHS20V,with 900 mm rail,$99,set,",
+    ]
+    found = rows_of(write(SHOP, *rows))
+    assert [(row["taken_for"], row["length_mm"]) for row in found[1:]] == [
+        ("rail", 1500),
+        ("set", 900),
+    ]
+
+
 def test_a_code_of_thks_is_one_rail_even_when_matched(write):
     path = write("part,price ($)", "SHS20V2SS+1000L-II,300")
     assert cost_with(path, part="SHS20V") == 600

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from selector.files.catalog.prices.cells import without_basis
 from selector.model.columns import Flags
 from selector.model.part_names import LONGEST_CODE, PartIndex, Reading
 
@@ -16,6 +17,7 @@ _OTHER_WORDS = (
     r"|narrow|wide|long|standard|type|series|preload|vorspannung|accuracy|class|steel|hardened"
     r"|precision|supported|length|länge|cut|to|only|and|und|[-–+&]"
 )
+_IN_METRES = r"(?<= )([0-9]{1,2}(?:[.,][0-9]+)?) ?m\b"
 _EVERY_WORD = "|".join((_RAIL_WORDS, _BLOCK_WORDS, _SET_WORDS, _OTHER_WORDS))
 
 
@@ -36,7 +38,7 @@ def item_in(index: PartIndex, text: str, among: Flags | None) -> Item | None:
     kept = " ".join(
         word for word in words if word and not re.fullmatch(_EVERY_WORD, word.casefold())
     )
-    kept = re.sub(r"(?<= )([0-9]{1,2}(?:[.,][0-9]+)?) ?m\b", _in_mm, kept)
+    kept = re.sub(_IN_METRES, _in_mm, kept)
     readings = [each for each in (index.read(kept, among) if kept != text else None, whole) if each]
     best = min(readings, key=lambda each: len("".join(each.unknown)), default=None)
     if best is None or best.may_be_another or any(map(_is_a_word, best.unknown)):
@@ -49,7 +51,8 @@ def item_in(index: PartIndex, text: str, among: Flags | None) -> Item | None:
 
 
 def length_in(description: str) -> float | None:
-    """A rail's, in mm, of "L=1000" or "1000 mm". A smaller figure is more likely its size."""
+    """A rail's, in mm, of "L=1000", "1000 mm" or "1 m". A smaller figure is more likely its size."""
+    description = re.sub(_IN_METRES, _in_mm, without_basis(description))
     found = re.search(r"(?i)\bL ?= ?([0-9]{2,5})\b|(?<![0-9.,])([0-9]{3,5}) ?mm\b", description)
     return float(found[1] or found[2]) if found else None
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -58,7 +59,10 @@ class RowReader:
         self._listed, self._catalog, self._index = listed, catalog, index_of(catalog)
         self._count = len(listed.table)
         self._names = [list(map(from_text, column.texts())) for column in listed.names]
-        self._texts = {role: column.texts() for role, column in listed.by_role.items()}
+        self._texts = {
+            role: [unicodedata.normalize("NFKC", text) for text in column.texts()]
+            for role, column in listed.by_role.items()
+        }
         self._amounts = [cells.amounts(each.column) for each in listed.prices]
         rail, length = listed.rail_price, listed.by_role.get("length")
         self._rail_amounts = cells.amounts(rail.column) if rail else [_BLANK] * self._count
@@ -171,6 +175,7 @@ class RowReader:
             return row.unpriced("it does not say whether the block comes with the rail")
         row = row._replace(price=amount.value / (basis.pieces if basis else 1))
         is_set = bool(basis and basis.is_set)
+        length = length or (length_in(words) if is_set else None)
         # A column of lengths may also give the block's own.
         if length and (
             code.length_mm or is_set or length > 2 * self._catalog.parts.length_mm[code.rows[0]]
