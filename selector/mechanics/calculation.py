@@ -171,10 +171,10 @@ class Calculation:
         duty, levers, guides = self.duty, self.levers, self.guides
         power, peak, static_peak = np.zeros((2, 2, len(self))), *np.zeros((2, len(self)))
         for rows in _in_blocks(0, duty.cycle.stop) + _in_blocks(duty.cycle.stop, len(moment[0])):
-            own_play = None if play is None else play[:, rows]
+            own_play = None if play is None else _long_side_inmost(play[:, rows])
             corners = loads.block_loads(
-                duty.wrench[:, rows],
-                moment[:, rows],
+                _long_side_inmost(duty.wrench[:3, rows]),
+                _long_side_inmost(moment[:, rows]),
                 levers,
                 loads.CORNER_X,
                 loads.CORNER_Y,
@@ -418,6 +418,13 @@ class Calculation:
             self.guides.shafts_alone,
         ]
         return np.select(tests, range(len(tests)), len(tests))
+
+
+def _long_side_inmost(values: Floats) -> Floats:
+    """The same [..., sample, design]. NumPy is slow along a short side of an array."""
+    if values.shape[-1] >= values.shape[-2]:
+        return values
+    return np.ascontiguousarray(values.swapaxes(-1, -2)).swapaxes(-1, -2)
 
 
 def _in_blocks(start: int, stop: int, size: int = _SAMPLES_AT_ONCE) -> list[slice]:
