@@ -157,14 +157,11 @@ def _section(parts: Parts, spline: Flags) -> dict[str, Floats]:
 
 
 def _or_highest_of_kind(parts: Parts, kind: Ints, limit: Floats, otherwise: float) -> Floats:
-    """Of its kind and rolling element. Only built-in parts count, so that one unusual part of the
-    user's loosens no other."""
-    return _known(
-        limit,
-        np.nan_to_num(
-            _over_groups(np.fmax, kind, np.where(parts.built_in, limit, np.nan)), nan=otherwise
-        ),
-    )
+    """Of its kind and rolling element. Built-in parts come first, so that one unusual part of the
+    user's loosens none of them."""
+    built_in = _over_groups(np.fmax, kind, np.where(parts.built_in, limit, np.nan))
+    own = np.where(parts.built_in, np.nan, _over_groups(np.fmax, kind, limit))
+    return _known(limit, np.nan_to_num(_known(built_in, own), nan=otherwise))
 
 
 def _known(figure: Floats, otherwise: Floats) -> Floats:

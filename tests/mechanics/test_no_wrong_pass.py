@@ -71,7 +71,7 @@ def test_a_sweep_counts_each_cases_own_acceleration_and_length():
     axis = axis_with(
         mass=TALL, motion={"speed": 0.25}, guide={"parts": "TEST"}, require={"life": 1}
     )
-    table = selector.sweep(axis, cases, catalog=catalog_of(part_with()))
+    table = selector.sweep(cases, base=axis, catalog=catalog_of(part_with()))
     assert table["status"].tolist() == ["ok", "ok", "none"]
     assert table["peak_load_N"][:2].tolist() == approx([25 * G + 100 * 3.125 * 300 / 500, 25 * G])
     assert table["warnings"].fillna("").str.contains("no_inertia")[:2].tolist() == [False, True]
@@ -169,14 +169,18 @@ def test_shock_means_a_load_factor_of_at_least_2(given, speed, factor):
 
 
 @pytest.mark.parametrize(
-    ("key", "column"), [("speed", "max_speed_m_s"), ("accel", "max_accel_m_s2")]
+    ("key", "column", "stated"), [("speed", "max_speed_m_s", 3), ("accel", "max_accel_m_s2", 50)]
 )
-def test_a_part_with_no_limit_is_held_to_the_highest_of_its_kind(key, column):
+def test_a_part_with_no_limit_is_held_to_the_highest_of_its_kind(key, column, stated):
     parts = selector.load_catalog().parts
-    highest = float(np.nanmax(getattr(parts, column)[parts.kind == "profile_rail"]))
+    alike = (parts.kind == "profile_rail") & (parts.rolling_element == "ball")
+    blank = parts.part[alike & np.isnan(getattr(parts, column)) & parts.keeps_name][0]
+    highest = float(np.nanmax(getattr(parts, column)[alike]))
     for share, fails in ((1, False), (1.01, True)):
-        motion = {"stroke": 3000, "speed": 1, "accel": 50, key: share * highest}
-        assert (key in design(motion=motion).failed) == fails
+        motion = {"stroke": 3000, "speed": 1, "accel": 50}
+        found = selector.check(blank, axis_with(motion=motion | {key: share * highest})).design
+        assert (key in found.failed) == fails
+        assert (key in design(motion=motion | {key: share * stated}).failed) == fails
 
 
 def test_a_given_rail_must_fit_and_is_the_one_ordered():
@@ -246,7 +250,7 @@ def test_strength_alone_counts_what_is_given_of_the_motion():
             {"max_speed_m_s": 1}, motion={"stroke": None, "speed": 2, "accel": 1}, **strong
         ).failed
     )
-    assert design(force=[down(24_000)], require={"life": "none"}).passes  # 0.6 of C
+    assert design(force=[down(22_000)], require={"life": "none"}).passes  # 0.55 of C
 
 
 def test_the_static_load_has_the_peaks_and_the_peak_load_has_not():
