@@ -37,17 +37,15 @@ def read_document(source: Source, encoding: str | None = None) -> Document:
     """A TOML or JSON file, or a dict of the same shape."""
     if isinstance(source, Mapping):
         document = Document(dict(source), encoding=encoding)
+        _check_depth(document.values, "")
     elif isinstance(source, str | os.PathLike):
         from selector.files.decoding import read_text
 
         name = os.fspath(source)
         text, notes = read_text(name, encoding, caps.DOCUMENT_BYTES)
-        document = Document(
-            _parsed(text, name), name, os.path.dirname(name), encoding, tuple(notes)
-        )
+        document = Document(parsed(text, name), name, os.path.dirname(name), encoding, tuple(notes))
     else:
         raise InputError("", f"{quoted(source)} is no file or dict", "Give a path, or a dict.")
-    _check_depth(document.values, document.name)
     _check_format(document)
     _declare_trace(document)
     return _with_mass_tables(document)
@@ -105,7 +103,7 @@ def laid_over(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, An
     return merged
 
 
-def _parsed(text: str, name: str) -> dict[str, Any]:
+def parsed(text: str, name: str) -> dict[str, Any]:
     is_json = name.lower().endswith(".json") or text.lstrip().startswith("{")
     try:
         values = _json(text, name) if is_json else _toml(text, name)
@@ -118,6 +116,7 @@ def _parsed(text: str, name: str) -> dict[str, Any]:
         raise InputError(name, what, _syntax_remedy(text, str(error), is_json)) from None
     if not isinstance(values, dict):
         raise InputError(name, "this is not a table of keys", "'selector init' prints a template.")
+    _check_depth(values, name)
     return values
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
@@ -17,6 +16,7 @@ from selector.files import caps
 from selector.files.axis import log_motion, log_scopes, schema
 from selector.files.axis.log_columns import FORCES, LOADS, MOMENTS, Channels, by_usual_name
 from selector.files.axis.log_motion import Signal
+from selector.files.confinement import is_file
 from selector.files.decoding import read_bytes
 from selector.files.tables.headers import HeaderReader
 from selector.files.tables.layout import TableLayout
@@ -46,7 +46,7 @@ def read_trace(path: str, options: Options) -> tuple[Trace, list[str]]:
     """The trace, and notes on what was assumed in reading it."""
     # A study reads its axis many times, and a long trace takes seconds.
     content: Hashable = object()
-    if os.path.isfile(path):
+    if is_file(path):
         data = read_bytes(path, caps.TABLE_BYTES)
         log_scopes.refuse_g_code(data[:20_000], path)
         content = len(data), crc32(data)

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from importlib.resources import files
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from selector.files.safe_writing import check_report_path, replacing, writing
@@ -14,17 +12,15 @@ from selector.model.alerts import Tally
 from selector.output.report.axis_pages import selection_page, worksheet_page
 from selector.output.report.content import Page
 from selector.output.report.machine_page import machine_page
-from selector.output.text import printable
+from selector.output.report.templates import environment, style_sheet
 from selector.search.results import Selection, Worksheet
 from selector.version import __version__
-
-_PACKAGE = "selector.output.report"
 
 
 def write_report(result: object, path: str, alerts: Sequence[str] = ()) -> None:
     """The report of a Selection, a Worksheet, a MachineSelection or a Study."""
     check_report_path(path)
-    html = _rendered(_page_of(result), alerts)
+    html = report_html(result, alerts)
     with writing(path, "Choose another place."), replacing(path) as file:
         file.write(html.encode())
 
@@ -45,24 +41,10 @@ def _page_of(result: object) -> Page:
     raise TypeError(f"there is no report of a {type(result).__name__}")
 
 
-def _rendered(page: Page, alerts: Sequence[str]) -> str:
-    environment = Environment(
-        loader=PackageLoader(_PACKAGE, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=_visible,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
-    environment.filters["kind"] = lambda item: type(item).__name__
-    style = Markup(files(_PACKAGE).joinpath("page.css").read_text(encoding="utf-8"))
-    template = environment.get_template("page.html.jinja")
+def report_html(result: object, alerts: Sequence[str] = ()) -> str:
+    style = Markup(style_sheet("page.css", "drawing.css"))
+    template = environment().get_template("page.html.jinja")
     tallies = [each for each in alerts if isinstance(each, Tally)]
     return template.render(
-        page=page, alerts=alerts, tallies=tallies, style=style, version=__version__
+        page=_page_of(result), alerts=alerts, tallies=tallies, style=style, version=__version__
     )
-
-
-def _visible(value: object) -> object:
-    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
