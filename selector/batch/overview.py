@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -22,6 +22,8 @@ from selector.mechanics.cases import DEFAULT_LIFE_H
 from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.alerts import alerts_of, without_alerts
 from selector.model.axis import Axis
+from selector.model.name_messages import unknown_note
+from selector.model.part_names import index_of
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.eligible import eligible_for
 from selector.search.explain import assumptions
@@ -41,16 +43,19 @@ def overview(cases: CaseList, order: Order) -> Overview:
     """The cases are hashed as they are understood, which covers every file that they name."""
     job, size = order.job, chunk_size(cases, order.job)
     digests, assumed = [], Counter[str]()
+    names: dict[str, None] = {}
     for number in range(chunk_count(cases, job)):
         chunk = cases.chunk(number * size, (number + 1) * size)
         digests.append(_digest(chunk))
         for rows, axis in chunk.groups:
             assumed.update(dict.fromkeys((*_of_names(axis, job), *_assumed(axis)), len(rows)))
+            names |= dict.fromkeys(axis.guide.parts)
     sentences = [
         sentence if count == len(cases) else f"{sentence[:-1]} ({counted(count, 'case')})."
         for sentence, count in assumed.most_common(_MOST_ASSUMPTIONS)
     ]
     alerts = [*alerts_of(job.catalog, job.prices, cases), *cases.case_alerts]
+    alerts += _unknown_suffixes(names, job)
     shown = alerts[:_MOST_ALERTS]
     if more := len(alerts) - len(shown):
         shown.append(f"The cases have {counted(more, 'more warning')} on how they were read.")
@@ -146,6 +151,14 @@ def _of_names(axis: Axis, job: Job) -> Iterator[str]:
     if axis.guide.parts:
         with suppress(InputError):
             yield from eligible_for(axis, job.catalog).notes
+
+
+def _unknown_suffixes(names: Iterable[str], job: Job) -> Iterator[str]:
+    """Among many cases' assumptions, these would be lost."""
+    for name in names:
+        found = index_of(job.catalog).read(name)
+        if found and found.unknown and not found.may_be_another:
+            yield unknown_note(name, found)
 
 
 def _of_parts(job: Job) -> Iterator[str]:

@@ -49,6 +49,7 @@ def test_blocks_and_rails_on_their_own_rows(write):
     ("lines", "block", "per_metre"),
     [
         (["part,block_price,rail price ($/ft)", "HGH20CA,45,30"], 45, 30 / 0.3048),
+        (["part,block,rail", ",$,$/ft", "HGH20CA,45,30"], 45, 30 / 0.3048),
         (["part,block,rail_price_per_m_USD", "HGH20CA,45,108"], 45, 108),
         (["part,blockprice,RailPrice,currency", "HGH20CA,45,3 / in,USD"], 45, 3 / 0.0254),
         (["part,price per block,price per m,currency", "HGH20CA2R940Z0CII,45,9,USD"], 45, 9),

@@ -25,7 +25,8 @@ LIKELY_POINT = "likely point"  # nothing but its commas between cells speaks for
 UNSEEN = "unseen"
 
 MULTIPLIERS = {"k": 1e3, "K": 1e3, "thousand": 1e3, "M": 1e6, "million": 1e6, "mio": 1e6}
-_PRICE_BASES = ("", "/m", "per m", "per_m", "each", "ea", "/pc", "/piece")
+# The reader of price lists converts those that are not for a metre or a piece.
+_PRICE_BASES = ("", "/m", "per m", "per_m", "each", "ea", "/pc", "/piece", "/ft", "/in", "/mm")
 # The largest unit, in base units, that this field counts in thousands: mm is, m is not.
 _COUNTED_IN_THOUSANDS = {
     "length": 1.0,

@@ -51,7 +51,7 @@ def item_in(index: PartIndex, text: str, among: Flags | None) -> Item | None:
 
 
 def length_in(description: str) -> float | None:
-    """A rail's, in mm, of "L=1000", "1000 mm" or "1 m". A smaller figure is more likely its size."""
+    """In mm, of "L=1000", "1000 mm" or "1 m". Under 100 mm is more likely the rail's size."""
     description = re.sub(_IN_METRES, _in_mm, without_basis(description))
     found = re.search(r"(?i)\bL ?= ?([0-9]{2,5})\b|(?<![0-9.,])([0-9]{3,5}) ?mm\b", description)
     return float(found[1] or found[2]) if found else None

@@ -8,6 +8,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from selector.errors import quoted
 from selector.files.catalog.prices import cells
 from selector.files.catalog.prices.cells import Amount, Basis
@@ -17,7 +19,7 @@ from selector.files.quantities.currencies import currencies_in
 from selector.model.catalog import Catalog
 from selector.model.columns import Flags
 from selector.model.order_code import covers_every_rail
-from selector.model.part_names import index_of, name_key
+from selector.model.part_names import Reading, index_of, name_key
 from selector.spreadsheet import from_text
 
 BLOCK, RAIL, SET, UNPRICED, PASSED_OVER = "block", "rail", "set", "unpriced", "passed over"
@@ -66,7 +68,7 @@ class RowReader:
         self._amounts = [cells.amounts(each.column) for each in listed.prices]
         rail, length = listed.rail_price, listed.by_role.get("length")
         self._rail_amounts = cells.amounts(rail.column) if rail else [_BLANK] * self._count
-        self._lengths = length.quantities()[0].tolist() if length else [math.nan] * self._count
+        self._lengths = np.fmax(length.quantities()[0], 0).tolist() if length else [0] * self._count
         # A user who gives every rail as 0 is comparing blocks alone.
         self.rails_are_free = {a.value for a in self._rail_amounts if a.value >= 0} == {0}
         self._items: dict[tuple[str, str], Item | None] = {}
@@ -157,37 +159,48 @@ class RowReader:
                 row._replace(taken_for=BLOCK, price=amount.value), rail, rail_basis
             )
 
-        unit, words = self._text("unit", at), " ".join(names[at] for names in self._names)
-        basis = amount.basis or cells.unit_of_sale(unit) or (column and column.basis)
+        unit = self._text("unit", at)
+        basis = amount.basis or cells.unit_of_sale(unit) or (column.basis if column else None)
         if basis is None and unit and rail_column is None:
             return row.unpriced(f"it is sold by {quoted(unit)}, which is not known")
-        length = code.length_mm or (self._lengths[at] if self._lengths[at] > 0 else None)
         if code.is_rail or item.says_rail:
-            basis = basis or cells.basis_in(words)
+            basis = basis or cells.basis_in(self._words(at))
+        row = row._replace(price=amount.value / (basis.pieces if basis else 1))
         if code.is_rail or (basis and basis.metres):
-            parts = code.rows if code.is_rail else self._index.codes.on_rail_of(code.rows[0])
-            row = row._replace(parts=parts, preload=None, seals="")
-            length = length or length_in(words)
-            if not (basis or length) and (item.says_rail or not code.by_series):
-                basis, row = _A_METRE, row._replace(why="it gives no unit, so a metre is taken")
-            return _rail(row, amount.value, basis, length)
+            return _undiscounted(self._rail(at, row, item, basis))
         if item.says_rail:
             return row.unpriced("it does not say whether the block comes with the rail")
-        row = row._replace(price=amount.value / (basis.pieces if basis else 1))
-        is_set = bool(basis and basis.is_set)
-        length = length or (length_in(words) if is_set else None)
-        # A column of lengths may also give the block's own.
-        if length and (
-            code.length_mm or is_set or length > 2 * self._catalog.parts.length_mm[code.rows[0]]
-        ):
-            covered = covers_every_rail(self._catalog.series_notes[code.rows[0]])
-            rails = code.rails if covered and code.rails else 1
-            return _undiscounted(
-                row._replace(taken_for=SET, length_mm=length, blocks=code.blocks or 1, rails=rails)
-            )
+        return self._block_or_set(at, row, item.reading, is_set=bool(basis and basis.is_set))
+
+    def _words(self, at: int) -> str:
+        return " ".join(names[at] for names in self._names)
+
+    def _rail(self, at: int, row: PriceRow, item: Item, basis: Basis | None) -> PriceRow:
+        code = item.reading
+        parts = code.rows if code.is_rail else self._index.codes.on_rail_of(code.rows[0])
+        row = row._replace(taken_for=RAIL, parts=parts, preload=None, seals="")
+        if basis and basis.metres:
+            return row._replace(price=math.nan, per_metre=row.price / basis.metres)
+        if length := code.length_mm or self._lengths[at] or length_in(self._words(at)):
+            return row._replace(length_mm=length)
+        if basis is None and (item.says_rail or not code.by_series):
+            why = "it gives no unit, so a metre is taken"
+            return row._replace(price=math.nan, per_metre=row.price, why=why)
+        return row.unpriced("it gives neither a length nor a unit such as m")
+
+    def _block_or_set(self, at: int, row: PriceRow, code: Reading, *, is_set: bool) -> PriceRow:
+        part, length = code.rows[0], code.length_mm
         if is_set:
-            return row.unpriced("it is a set of no stated length")
-        return row._replace(taken_for=BLOCK)
+            length = length or self._lengths[at] or length_in(self._words(at))
+        elif self._lengths[at] > 2 * self._catalog.parts.length_mm[part]:  # so not the block's own
+            length = length or self._lengths[at]
+        if not length:
+            block = row._replace(taken_for=BLOCK)
+            return row.unpriced("it is a set of no stated length") if is_set else block
+        rails = code.rails if covers_every_rail(self._catalog.series_notes[part]) else None
+        return _undiscounted(
+            row._replace(taken_for=SET, length_mm=length, blocks=code.blocks or 1, rails=rails or 1)
+        )
 
     def _with_rail(self, row: PriceRow, rail: Amount, basis: Basis | None) -> PriceRow:
         """A row that has the block's price and the rail's side by side."""
@@ -197,20 +210,12 @@ class RowReader:
             return row._replace(per_metre=rail.value / ((basis and basis.metres) or 1.0))
         is_table = self._catalog.parts.kind[row.parts[0]] == "slide_table"
         fault = "its price is 0" if rail.value == 0 else rail.fault
-        return row._replace(why=f"for its rail, {fault}") if fault and not is_table else row
-
-
-def _rail(row: PriceRow, price: float, basis: Basis | None, length_mm: float | None) -> PriceRow:
-    row = row._replace(taken_for=RAIL)
-    if basis and basis.metres:
-        return _undiscounted(row._replace(per_metre=price / basis.metres))
-    if length_mm:
-        each = price / (basis.pieces if basis else 1)
-        return _undiscounted(row._replace(price=each, length_mm=length_mm))
-    return row.unpriced("it gives neither a length nor a unit such as m")
+        return row._replace(why=f"its rail is not: {fault}") if fault and not is_table else row
 
 
 def _undiscounted(row: PriceRow) -> PriceRow:
+    if not row.is_priced:
+        return row
     if row.from_quantity > 1:
         return row.unpriced("quantity discounts count for blocks only")
     return row.unpriced("it is not in stock") if row.stock == 0 else row
