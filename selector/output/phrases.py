@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from selector.figures import as_given, at_least, at_most, figure
-from selector.model.axis import Axis
+from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
+from selector.model.axis import Axis, Layout
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.catalog import ESTIMATE
-from selector.model.design import Design, Headroom, Reserve
+from selector.model.design import Design
 from selector.model.part_names import with_maker
 from selector.search.explain.describe import Margin, tightest
+from selector.search.explain.own_rules import NO_OBJECTIONS
+from selector.search.objections import OBJECTIONS
 from selector.search.wording import carriers, layout_words, required_amount, with_unit
 
 Pairs = list[tuple[str, str]]
@@ -28,7 +30,16 @@ def part_name(design: Design) -> str:
 
 
 def headline(design: Design) -> str:
-    return f"{part_name(design)}, {layout_words(design.kind, design.rails, design.blocks_per_rail)}"
+    preload = f" with preload {design.preload_class}" if design.preload_class else ""
+    layout = layout_words(design.kind, design.rails, design.blocks_per_rail)
+    return f"{with_maker(design.maker, design.unique_name)}{preload}, {layout}"
+
+
+def section_words(design: Design) -> str:
+    """Height × width."""
+    if design.height_mm is None:
+        return UNKNOWN
+    return f"{figure(design.height_mm)} × {figure(design.width_mm)}"
 
 
 def life_in(design: Design, unit: str) -> float | None:
@@ -54,24 +65,74 @@ def spans_words(design: Design) -> str:
 
 def summary(design: Design, margins: Sequence[Margin], axis: Axis) -> Pairs:
     """The answer as an engineer would give it."""
-    rail, block = carriers(design.kind)
+    return [*main_figures(design, axis), *other_figures(design, margins)]
+
+
+def main_figures(design: Design, axis: Axis, saving: str = "") -> Pairs:
+    """`saving` is a sentence on what a wider span would allow."""
     unit, pairs = axis.require.life_unit, []
-    if spans := spans_words(design):
-        pairs.append(("Spans", spans))
-    if design.rail_length_mm is not None and design.kind != "slide_table":
-        pairs.append((f"{rail.capitalize()} length", f"{as_given(design.rail_length_mm)} mm"))
     if design.life_km is not None:
         other = "distance" if unit == "hours" else "hours"
         life, also = (with_unit(life_in(design, u), LIFE_UNITS[u]) for u in (unit, other))
         also = f" ({also})" if design.life_km < math.inf else ""
-        required = f"{as_given(required_amount(axis))} {LIFE_UNITS[unit]}"
-        required = "none" if axis.require.strength_only else required
-        pairs.append(("Life", f"{life}{also}; {required} required"))
+        required = f"{as_given(required_amount(axis))} {LIFE_UNITS[unit]} required"
+        required += " by default" * (axis.require.life is None)
+        required = "none required" if axis.require.strength_only else required
+        pairs.append(("Life", f"{life}{also}; {required}"))
     if design.static_safety is not None:
         safety = figure(design.required_static_safety, 6)
         pairs.append(("Static safety", f"{at_least(design.static_safety)}; {safety} required"))
+    if spans := _spans_to_build(design, axis.layout):
+        pairs.append(("Spans", f"{spans}. {saving}" if saving else spans))
+    return pairs
+
+
+def _spans_to_build(design: Design, layout: Layout) -> str:
+    """A span that nobody gave is only the least that the figures hold for."""
+    rail, block = carriers(design.kind)
+    spans = (
+        (block, design.block_span_mm, layout.block_span is None and not layout.touching),
+        (rail, design.rail_span_mm, layout.rail_span is None),
+    )
+    return ", ".join(
+        f"{name} span {'at least ' * is_default}{as_given(span)} mm"
+        for name, span, is_default in spans
+        if span is not None
+    )
+
+
+def concerns(design: Design) -> Pairs:
+    """Its objections and its warnings."""
+    said = objection_sentences(design)
+    return [
+        *(("Objection", each) for each in said),
+        *(("Warning", w.message) for w in design.warnings),
+    ]
+
+
+def objection_sentences(design: Design) -> list[str]:
+    """The last names the switch."""
+    said = [objection.message for objection in design.objections]
+    return [*said[:-1], *(f"{last} ({NO_OBJECTIONS}.)" for last in said[-1:])]
+
+
+def objection_gists(designs: Iterable[Design]) -> list[str]:
+    """In brief, each objection that any of the designs draws."""
+    return gists_of(objection.code for design in designs for objection in design.objections)
+
+
+def gists_of(codes: Iterable[str]) -> list[str]:
+    drawn = set(codes)
+    return [objection.gist for objection in OBJECTIONS if objection.code in drawn]
+
+
+def other_figures(design: Design, margins: Sequence[Margin]) -> Pairs:
+    rail, block = carriers(design.kind)
+    pairs = []
     if design.passes and (closest := tightest(margins)):
-        pairs.append(("Tightest", tightest_words(closest)))
+        pairs.append(("Tightest limit", tightest_words(closest)))
+    if design.rail_length_mm is not None and design.kind != "slide_table":
+        pairs.append((f"{rail.capitalize()} length", f"{as_given(design.rail_length_mm)} mm"))
     if design.shaft_sag_mm is not None:
         pairs.append(("Shaft sag", f"{at_most(design.shaft_sag_mm)} mm"))
     if design.deflection_um is not None:
@@ -83,7 +144,7 @@ def summary(design: Design, margins: Sequence[Margin], axis: Axis) -> Pairs:
     if design.height_mm is not None:
         high, wide, long = map(as_given, (design.height_mm, design.width_mm, design.length_mm))
         label = "Table" if design.kind == "slide_table" else block.capitalize()
-        pairs.append((label, f"{high} high × {wide} wide × {long} long, mm"))
+        pairs.append((label, f"{high} mm high × {wide} mm wide × {long} mm long"))
     if design.mass_kg is not None:
         pairs.append(
             (
@@ -111,47 +172,23 @@ def rounded_um(deflection: Sequence[float]) -> list[float]:
 
 
 def tightest_words(margin: Margin) -> str:
-    spare = f"{margin.title.lower()}, {margin_words(margin)}"
-    return spare if margin.code in ("life", "static_safety") else f"{spare}: {margin.message}"
+    return f"{margin.message}, which leaves {margin_words(margin)}"
 
 
 def margin_words(margin: Margin) -> str:
-    value = margin.margin
+    """A life's margin is in terms of load, since life goes by its cube."""
+    value, of_load = margin.margin, margin.title in ("Life", "Off centre")
     if value == math.inf:
         return "no load"
-    of_load = " in load" if margin.code in ("life", "off_centre") else ""
     if not margin.passes:
-        return f"{at_most(100 * (1 / value - 1), 2)} % over{of_load}" if value > 0 else "not met"
+        if value <= 0:
+            return "not met"
+        over = at_most(100 * (1 / value - 1), 2)
+        return f"{over} % too much load on a block" if of_load else f"{over} % beyond the limit"
     if value >= 3:
-        return f"a factor of {at_least(value, 2)}{of_load} to spare"
-    return f"{at_least(max(100 * (value - 1), 0), 2)} %{of_load} to spare"
-
-
-def headroom_pairs(headroom: Headroom, axis: Axis) -> Pairs:
-    moves = [ramp for move in axis.motion.moves for ramp in (move.accel, move.decel)]
-    now = {
-        "Payload": (headroom.payload, sum(float(mass.mass_kg) for mass in axis.masses), "kg"),
-        "Force": (headroom.force, 0.0, ""),
-        "Acceleration": (
-            headroom.accel,
-            max((float(a) for a in moves if a < math.inf), default=0.0),
-            "m/s²",
-        ),
-    }
-    pairs = [(name, _reserve(r, value, unit)) for name, (r, value, unit) in now.items() if r]
-    if headroom.sensitivity:
-        changes = (
-            f"{one.input} {100 * one.change:+.0f} % costs {figure(-100 * one.life_change, 2)} %"
-            for one in headroom.sensitivity[:3]
+        times = at_least(value, 2)
+        return (
+            f"room for {times} times a block's load" if of_load else f"a factor of {times} to spare"
         )
-        pairs.append(("Life hangs on", "; ".join(changes)))
-    return pairs
-
-
-def _reserve(reserve: Reserve, now: float, unit: str) -> str:
-    if reserve.fails is None:
-        return "no limit within reach"
-    factor = reserve.factor
-    more = f"{at_least(factor)} times" if factor >= 3 else f"+{at_least(100 * (factor - 1), 2)} %"
-    amount = f", to {at_least(now * factor)} {unit}" if now else ""
-    return f"{more}{amount}; then {reserve.fails.replace('_', ' ')} fails"
+    spare = at_least(max(100 * (value - 1), 0), 2)
+    return f"room for {spare} % more load on a block" if of_load else f"{spare} % to spare"

@@ -167,8 +167,8 @@ RULES = (
         "short_stroke",
         lambda c: ~c.guides.is_table & (c.cases.short_stroke_mm <= 2 * c.guides.length_mm),
         lambda c, i: (
-            f"{_short_runs(c, i) or 'The stroke is'} at most two block lengths, so the life "
-            "formula may not apply: the rolling elements do not all circulate. Ask the maker."
+            f"{_short_runs(c, i) or 'The stroke is'} at most two block lengths, too short for "
+            "the life formula to be sure. Ask the maker."
         ),
     ),
     Rule(

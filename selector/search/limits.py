@@ -16,6 +16,7 @@ from selector.figures import as_given, at_least, at_most, figure
 from selector.mechanics import shaft
 from selector.mechanics.calculation import Calculation, Loading, ratio
 from selector.mechanics.cases import required_ratio
+from selector.mechanics.guides import Guides
 from selector.mechanics.loads import PRELOAD_RELEASE
 from selector.mechanics.pattern import ROUNDING, is_lone_shaft, is_several_tables
 from selector.model.columns import Flags, Floats
@@ -110,10 +111,13 @@ def _envelope(name: str) -> Limit:
     return Limit("fit", f"Block {name}", GEOMETRY, margin, sentence)
 
 
-def _size_of(c: Calculation) -> Floats:
+def nominal_size(guides: Guides) -> Floats:
     """The size as most makers would name it. A slide table's own is its rollers', so its height."""
-    guides = c.guides
     return np.where(guides.is_table, guides.height_mm, np.fmin(guides.usual_size, guides.size))
+
+
+def _size_of(c: Calculation) -> Floats:
+    return nominal_size(c.guides)
 
 
 def _size_margin(c: Calculation) -> Floats:
@@ -136,13 +140,19 @@ def _temperature_margin(c: Calculation) -> Floats:
     return np.minimum((hottest + _KELVIN) / kelvin, ratio(kelvin, coldest + _KELVIN))
 
 
+def is_temperature_assumed(c: Calculation, i: int) -> bool:
+    """Whether the end of its range that the axis is beyond is not the maker's."""
+    hot = c.cases.temperature[i] > _temperature_range(c)[1][i]
+    return bool(np.isnan((c.guides.temp_max_C if hot else c.guides.temp_min_C)[i]))
+
+
 def _temperature_sentence(c: Calculation, i: int) -> str:
     coldest, hottest = (ends[i] for ends in _temperature_range(c))
     hot = c.cases.temperature[i] > hottest
-    assumed = np.isnan((c.guides.temp_max_C if hot else c.guides.temp_min_C)[i])
+    assumed = "assumed " * is_temperature_assumed(c, i)
     return (
         f"{figure(c.cases.temperature[i], 4)} °C is {'above' if hot else 'below'} its "
-        f"{'assumed ' * bool(assumed)}limit of {as_given(hottest if hot else coldest)} °C"
+        f"{assumed}limit of {as_given(hottest if hot else coldest)} °C"
     )
 
 

@@ -32,6 +32,7 @@ _Figure = Callable[[Calculation], Floats]
 
 class Objection(NamedTuple):
     code: str
+    gist: str  # a clause that says it in brief
     stage: int  # GEOMETRY where no span can answer it
     rule: Threshold | _Figure
     sentence: Callable[[Calculation, int], str]
@@ -163,9 +164,16 @@ def _most_if_unsized(c: Calculation) -> Floats:
 
 
 OBJECTIONS = (
-    Objection("few_blocks", GEOMETRY, Threshold(_carried, _most_on_few), _few_sentence),
+    Objection(
+        "few_blocks",
+        "it has too few blocks for the load",
+        GEOMETRY,
+        Threshold(_carried, _most_on_few),
+        _few_sentence,
+    ),
     Objection(
         "one_bushing",
+        "its single bushings would rock and bind",
         GEOMETRY,
         Threshold(_takes_moment, _most_on_one_bushing),
         lambda c, i: (
@@ -173,12 +181,23 @@ OBJECTIONS = (
             "two on each shaft."
         ),
     ),
-    Objection("micro", GEOMETRY, Threshold(_carried, _most_on_micro), _micro_sentence),
     Objection(
-        "handling", LOADS, lambda c: ratio(c.handling_safety, c.required_safety), _handling_sentence
+        "micro",
+        "it is too delicate for the load",
+        GEOMETRY,
+        Threshold(_carried, _most_on_micro),
+        _micro_sentence,
+    ),
+    Objection(
+        "handling",
+        "a push by hand could damage it",
+        LOADS,
+        lambda c: ratio(c.handling_safety, c.required_safety),
+        _handling_sentence,
     ),
     Objection(
         "overhead",
+        "it has too little safety to hang overhead",
         LOADS,
         _overhead_margin,
         lambda c, i: (
@@ -186,10 +205,23 @@ OBJECTIONS = (
             f"{at_least(c.static_safety[i])}. What can fall should have {OVERHEAD_SAFETY:g}."
         ),
     ),
-    Objection("short_stroke", LOADS, _short_stroke_margin, _short_stroke_sentence),
-    Objection("doubtful_rating", LOADS, _doubted_margin, _doubted_sentence),
+    Objection(
+        "short_stroke",
+        "so short a stroke would wear it out early",
+        LOADS,
+        _short_stroke_margin,
+        _short_stroke_sentence,
+    ),
+    Objection(
+        "doubtful_rating",
+        "it rests on a rating that we doubt",
+        LOADS,
+        _doubted_margin,
+        _doubted_sentence,
+    ),
     Objection(
         "unsized",
+        "its dimensions are not known",
         GEOMETRY,
         Threshold(lambda c: np.ones(len(c)), _most_if_unsized),
         lambda c, i: "The catalog has no dimensions for it, so nothing can be drawn around it.",

@@ -5,10 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from selector.model.design import Design
-from selector.output import phrases
+from selector.output import phrases, recommendation
 from selector.output.report import design_sections as shared
 from selector.output.report.charts.candidates import candidate_chart
-from selector.output.report.content import Bullets, Item, Note, Page, Section, Table, Text, section
+from selector.output.report.content import (
+    Bullets,
+    Item,
+    Labelled,
+    Note,
+    Page,
+    Section,
+    Table,
+    Text,
+    section,
+)
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
 from selector.output.terminal.worksheet_text import verdict
@@ -24,6 +34,7 @@ def worksheet_page(sheet: Worksheet) -> Page:
     rivals = problem.afresh(problem.axis.changed("guide.parts", ()))
     sections = [
         section("Verdict", *shared.standing(sheet)),
+        shared.objections(design),
         section("Drawing", drawing(sheet)),
         shared.warnings([warning.message for warning in design.warnings]),
         shared.inputs(problem.axis),
@@ -49,9 +60,12 @@ def selection_page(selection: Selection) -> Page:
     sheet = worksheet(search.problem, selection._subject, [])
     # The working also gives the life in days and years, and the cost, on assumptions of its own.
     assumptions = list(dict.fromkeys([*selection.assumptions, *sheet.assumptions]))
-    shown = (*selection.designs, *selection.by_layout)
+    shown = (*selection.designs, *selection.by_layout, *selection.by_kind)
+    reasons = [("Decided by", recommendation.decided_by(selection, best))]
     sections = [
-        section("Verdict", *shared.standing(sheet, best)),
+        section("Verdict", Labelled(reasons), *shared.standing(sheet, best)),
+        shared.objections(best),
+        _choices(selection, best),
         section("Drawing", drawing(sheet)),
         shared.warnings(selection_text.selection_warnings(selection, best)),
         shared.inputs(axis),
@@ -68,17 +82,30 @@ def selection_page(selection: Selection) -> Page:
     return Page(_SELECTION, axis.name, True, phrases.headline(best), sections)
 
 
+def _choices(selection: Selection, best: Design) -> Section:
+    header, rows, key = selection_text.comparison_table(selection, best)
+    said = [recommendation.saving_words(selection), *recommendation.remarks(selection, best)]
+    table = Table(header, rows, "<<<>>", [0])
+    return section("Other choices", table, Note([key] if key else []), Text([*filter(None, said)]))
+
+
 def _alternatives(selection: Selection) -> list[Item]:
     def table(designs: Sequence[Design]) -> Table:
         best = [row for row, design in enumerate(designs) if design == selection.best]
         return Table(*selection_text.design_table(selection, designs), "<<>>>>>", best)
 
-    key = Note([selection_text.table_key(selection)])
+    def key(designs: Sequence[Design], *more: str) -> Note:
+        return Note([*filter(None, [*more, selection_text.objection_key(designs)])])
+
     by_layout = selection.by_layout if len(selection.by_layout) > 1 else ()
     smaller = [selection_text.why_not(selection.next_smaller)] if selection.next_smaller else []
     return [
-        section(selection_text.table_title(selection), table(selection.designs), key),
-        section("Best in each layout", table(by_layout)),
+        section(
+            selection_text.table_title(selection),
+            table(selection.designs),
+            key(selection.designs, selection_text.table_key(selection)),
+        ),
+        section("Best in each layout", table(by_layout), key(by_layout)),
         section("Why not the next smaller", Text(smaller)),
     ]
 
@@ -86,7 +113,9 @@ def _alternatives(selection: Selection) -> list[Item]:
 def nothing_passes(selection: Selection) -> list[Section]:
     """What would help, and the nearest miss in full."""
     search, remedies = selection._search, selection_text.remedy_words(selection)
+    blame = recommendation.kept_out_words(selection)
     ways_out = [
+        section("What decides it", Text([blame] if blame else [])),
         section(
             "Any one of these changes would work",
             Bullets(remedies) if remedies else Text([selection_text.NO_REMEDY]),

@@ -14,6 +14,7 @@ from selector.model.design import Design
 from selector.model.part_names import index_of
 from selector.output import phrases, working
 from selector.output.echo import understood
+from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.report.charts.cycle import load_chart, speed_chart
 from selector.output.report.content import (
@@ -124,13 +125,17 @@ def _abridged(sheet: Worksheet, most: int) -> Worksheet:
 
 
 def headroom(sheet: Worksheet) -> Section:
-    pairs = phrases.headroom_pairs(sheet.headroom, sheet._problem.axis)
+    pairs = headroom_pairs(sheet.headroom, sheet._problem.axis)
     return section("Headroom", Labelled(pairs))
 
 
 def installation(sheet: Worksheet) -> Section:
     pairs = installation_pairs(sheet.design, sheet.installation)
     return section("Installation", mounting_drawing(sheet), Labelled(pairs))
+
+
+def objections(design: Design) -> Section:
+    return section("Objections", Bullets(phrases.objection_sentences(design)))
 
 
 def warnings(sentences: Sequence[str]) -> Section:

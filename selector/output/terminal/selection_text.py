@@ -7,9 +7,11 @@ from collections.abc import Sequence
 
 from selector.figures import at_least, at_most, counted, figure
 from selector.model.axis_document import LIFE_UNITS
+from selector.model.catalog import Prices
 from selector.model.design import Design
-from selector.output import phrases
+from selector.output import phrases, recommendation
 from selector.output.echo import understood
+from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.search.results import Selection
@@ -54,37 +56,67 @@ def why_not(design: Design) -> str:
 
 
 def _found(selection: Selection, best: Design) -> list[str]:
-    problem = selection._search.problem
-    axis, smaller = problem.axis, selection.next_smaller
+    axis, smaller = selection._search.problem.axis, selection.next_smaller
     lines = [
-        *paragraph(phrases.headline(best)),
-        *labelled(phrases.summary(best, selection.margins, axis)),
+        *first_screen(selection, best),
+        *section("In detail", labelled(phrases.other_figures(best, selection.margins))),
         *section(table_title(selection), _table(selection, selection.designs)),
     ]
     if len(selection.by_layout) > 1:
         lines += section("Best in each layout", _table(selection, selection.by_layout))
+    lines += section("Notes on other parts listed", bullets(doubts_of_others(selection, best)))
     if smaller is not None:
         lines += section("Why not the next smaller", paragraph(why_not(smaller), "  "))
     if selection.headroom is not None:
-        lines += section("Headroom", labelled(phrases.headroom_pairs(selection.headroom, axis)))
+        lines += section("Headroom", labelled(headroom_pairs(selection.headroom, axis)))
     if selection.installation is not None:
         lines += section("Installation", labelled(installation_pairs(best, selection.installation)))
-    return [
-        *lines,
-        *section("Warnings", bullets(selection_warnings(selection, best))),
-        *section("Next", bullets(selection.advice)),
-    ]
+    return [*lines, *section("Advice", bullets(selection.advice))]
+
+
+def first_screen(selection: Selection, best: Design) -> list[str]:
+    lines = [*paragraph(phrases.headline(best)), *labelled(recommendation.opening(selection, best))]
+    header, rows, key = comparison_table(selection, best)
+    if rows:
+        lines += ["", *table(header, rows, "<<<>>"), *paragraph(key, "  ")]
+    remarks = [line for each in recommendation.remarks(selection, best) for line in paragraph(each)]
+    return [*lines, *[""] * bool(remarks), *remarks]
 
 
 def selection_warnings(selection: Selection, best: Design) -> list[str]:
-    """The best design's, and any doubt about the figures of the others shown."""
+    return [*(warning.message for warning in best.warnings), *doubts_of_others(selection, best)]
+
+
+def doubts_of_others(selection: Selection, best: Design) -> list[str]:
+    """Any doubt about the figures of the other designs shown, each said once."""
     doubts: dict[str, dict[str, None]] = {}
-    for design in (*selection.designs, *selection.by_layout):
+    others = [design for _, design in recommendation.compared(selection, best)]
+    for design in (*selection.designs, *selection.by_layout, *others):
         for warning in design.warnings:
             if warning.code == "doubtful_rating" and warning not in best.warnings:
                 doubts.setdefault(warning.message, {})[design.unique_name] = None
-    others = [f"{', '.join(parts)}: {message}" for message, parts in doubts.items()]
-    return [*(warning.message for warning in best.warnings), *others]
+    return [f"{_a_few(list(parts))}: {message}" for message, parts in doubts.items()]
+
+
+def _a_few(names: list[str]) -> str:
+    return ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1} others"
+
+
+def comparison_table(selection: Selection, best: Design) -> tuple[list[str], list[list[str]], str]:
+    """The header, cells and key of the best design beside the cheapest and the other kinds."""
+    prices, roles = selection._search.problem.prices, recommendation.compared(selection, best)
+    rows = [
+        [
+            role,
+            _marked(design),
+            f"{design.rails} × {design.blocks_per_rail}",
+            phrases.section_words(design),
+            _cost(design.cost, prices.is_estimate),
+        ]
+        for role, design in roles
+    ]
+    header = ["Choices", "Part", "Layout", "H × W, mm", _cost_title(prices)]
+    return header, rows, objection_key([design for _, design in roles])
 
 
 def design_table(
@@ -93,16 +125,13 @@ def design_table(
     """The header and cells of a list of designs."""
     problem = selection._search.problem
     unit, is_estimate = problem.axis.require.life_unit, problem.prices.is_estimate
-    in_money = "Est. cost" if is_estimate else problem.prices.unit
-    last = {"mass": "kg", "stiffness": "Defl., µm"}.get(selection.by, in_money)
+    last = {"mass": "kg", "stiffness": "Defl., µm"}.get(selection.by, _cost_title(problem.prices))
     header = ["Part", "Layout", "H × W", "Spans", f"Life, {LIFE_UNITS[unit]}", "Safety", last]
     return header, [
         [
-            phrases.part_name(design) + (f" +{len(design.variants)}" if design.variants else ""),
+            _marked(design, f" +{len(design.variants)}" if design.variants else ""),
             f"{design.rails} × {design.blocks_per_rail}",
-            "-"
-            if design.height_mm is None
-            else f"{figure(design.height_mm)} × {figure(design.width_mm)}",
+            phrases.section_words(design),
             " / ".join(
                 figure(s, 4).replace(",", "") for s in (design.block_span_mm, design.rail_span_mm)
             ),
@@ -112,6 +141,19 @@ def design_table(
         ]
         for design in designs
     ]
+
+
+def _marked(design: Design, more: str = "") -> str:
+    return phrases.part_name(design) + more + " *" * bool(design.objections)
+
+
+def objection_key(designs: Sequence[Design]) -> str:
+    gists = phrases.objection_gists(designs)
+    return f"* Draws an objection: {', or '.join(gists)}." if gists else ""
+
+
+def _cost_title(prices: Prices) -> str:
+    return "Est. cost" if prices.is_estimate else prices.unit
 
 
 def _ranked_by(design: Design, by: str, is_estimate: bool) -> str:
@@ -135,19 +177,20 @@ def _table(selection: Selection, designs: Sequence[Design]) -> list[str]:
     lines = table(*design_table(selection, designs), "<<>>>>>")
     if designs is selection.designs:
         lines += paragraph(table_key(selection), "  ")
-    return lines
+    return lines + paragraph(objection_key(designs), "  ")
 
 
 def table_key(selection: Selection) -> str:
-    designs = selection.designs
-    key = "Layout is rails × blocks on each; spans are block / rail, in mm"
-    if any(design.variants for design in designs):
-        key += "; +n counts parts with the same ratings and envelope"
-    if selection.by == "stiffness":
-        bases = {design.stiffness_basis for design in (*designs, *selection.by_layout)}
-        key += "; ~ marks an estimated deflection" * ("estimated" in bases)
-        key += "; > marks the bending of the shafts alone" * ("shafts_alone" in bases)
-    return f"{key}."
+    designs = (*selection.designs, *selection.by_layout)
+    bases = {design.stiffness_basis for design in designs if selection.by == "stiffness"}
+    sentences = {
+        "Layout is rails × blocks on each. Spans are block / rail, in mm.": True,
+        "A preload class follows the part's name.": any(d.preload_class for d in designs),
+        "+n counts other parts with the same ratings and size.": any(d.variants for d in designs),
+        "~ marks an estimated deflection.": "estimated" in bases,
+        "> marks the bending of the shafts alone.": "shafts_alone" in bases,
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
 
 def removed_table(selection: Selection) -> tuple[list[str], list[list[str]]]:
@@ -170,7 +213,7 @@ def remedy_words(selection: Selection) -> list[str]:
 
 
 def _nothing_passes(selection: Selection) -> list[str]:
-    lines = paragraph(verdict_of_none(selection))
+    lines = paragraph(f"{verdict_of_none(selection)} {recommendation.kept_out_words(selection)}")
     if (miss := selection.nearest_miss) is not None:
         spans = phrases.spans_words(miss)
         title = f"Nearest miss: {phrases.headline(miss)}{', ' * bool(spans)}{spans}"

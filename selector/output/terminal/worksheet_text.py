@@ -5,6 +5,7 @@ from __future__ import annotations
 from selector.model.design import Design
 from selector.output import phrases, working
 from selector.output.echo import understood
+from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.text import bullets, labelled, paragraph, section, shortened, table
 from selector.search.results import Worksheet
@@ -13,7 +14,11 @@ _LONGEST_PHASE = 26
 
 
 def verdict(design: Design) -> str:
-    return f"{phrases.headline(design)}: {'passes' if design.passes else 'FAILS'}"
+    if not design.passes:
+        return f"{phrases.headline(design)}: FAILS"
+    return (
+        f"{phrases.headline(design)}: passes{', but is not recommended' * bool(design.objections)}"
+    )
 
 
 def _table(step: working.Step) -> list[str]:
@@ -32,7 +37,13 @@ def worksheet_lines(sheet: Worksheet) -> list[str]:
     lines = [
         *paragraph(verdict(design)),
         *bullets(design.reasons),
-        *labelled(phrases.summary(design, sheet.margins, axis)),
+        *labelled(
+            [
+                *phrases.main_figures(design, axis),
+                *phrases.concerns(design),
+                *phrases.other_figures(design, sheet.margins),
+            ]
+        ),
         *section(f"As understood{': ' * bool(axis.name)}{axis.name}", labelled(understood(axis))),
     ]
     for number, step in enumerate(working.steps(sheet), 1):
@@ -51,9 +62,8 @@ def worksheet_lines(sheet: Worksheet) -> list[str]:
     return [
         *lines,
         *section("Limits", labelled(limits)),
-        *section("Headroom", labelled(phrases.headroom_pairs(sheet.headroom, axis))),
+        *section("Headroom", labelled(headroom_pairs(sheet.headroom, axis))),
         *section("Installation", labelled(installation_pairs(design, sheet.installation))),
-        *section("Warnings", bullets(warning.message for warning in design.warnings)),
-        *section("Next", bullets(sheet.advice)),
+        *section("Advice", bullets(sheet.advice)),
         *section("Assumptions", bullets(sheet.assumptions)),
     ]

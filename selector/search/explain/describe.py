@@ -18,6 +18,7 @@ from selector.model.order_code import OrderCode, order_code
 from selector.model.part_names import shortest_name
 from selector.search import accuracy, cautions, limits, objections
 from selector.search.cost import cost_of
+from selector.search.explain.own_rules import reason
 from selector.search.problem import Candidates, Problem
 
 # NB's advice, which also serves where a maker gives none.
@@ -109,7 +110,7 @@ def described(
             design = _design(
                 problem, c, i, own, failed, warnings, variants[row] if variants else ()
             )
-            if own["life_km"] is not None:
+            if own["static_safety"] is not None:
                 against = (Caution(o.code, o.sentence(c, i)) for o, drawn in raised if drawn[i])
                 design = replace(design, objections=tuple(against))
             found[row] = Described(design, _margins(c, i, margins[:, i], failed, design))
@@ -159,7 +160,7 @@ def _design(
         accuracy_class=accuracy.accuracy_classes(c, problem.catalog)[i] or None,
         passes=not failed,
         failed=tuple(dict.fromkeys(limit.code for limit in failed)),
-        reasons=tuple(limit.sentence(c, i) for limit in failed),
+        reasons=tuple(reason(limit, c, i) for limit in failed),
         warnings=tuple(warnings),
         objections=(),
         variants=variants,
@@ -181,7 +182,8 @@ def _margins(
             limit.is_requirement and applies and design.static_safety is not None
         ):
             passes = bool(limits.holds(np.array(margin)))
-            listed.append(Margin(limit.code, limit.title, margin, passes, limit.sentence(c, i)))
+            words = reason(limit, c, i) if limit in failed else limit.sentence(c, i)
+            listed.append(Margin(limit.code, limit.title, margin, passes, words))
     return tuple(listed)
 
 

@@ -247,6 +247,11 @@ def _switches(problem: Problem, margins: Floats) -> Iterator[list[_Change]]:
     if failed & {"accuracy", "no_accuracy"}:
         key, message = "require.running_parallelism", "require no running parallelism"
         yield [_Change(key, None, message, axis.changed(f"{key}_um", None))]
+    if "off_centre" in failed and axis.conditions.min_eccentricity is None:
+        message = "turn our off-centre rule off with --formulas-only"
+        yield [change("conditions.formulas_only", True, message, True)]
+    if "min_size" in failed:
+        yield [change("guide.min_size", 0.0, "allow any size, with --set min_size=0", 0.0)]
     if "rail_length" in failed and not axis.layout.joints:
         yield [change("layout.joints", True, "allow jointed rails", True)]
     if "shaft" in failed and axis.shaft.support in (None, "simple"):

@@ -1,0 +1,149 @@
+"""What an answer of `select` opens with, for the terminal, the report and the browser alike."""
+
+from __future__ import annotations
+
+from selector.figures import as_given
+from selector.model.design import Design
+from selector.output import phrases
+from selector.output.phrases import Pairs
+from selector.search.explain.deciding import kept_out
+from selector.search.explain.describe import tightest
+from selector.search.explain.own_rules import NO_OBJECTIONS
+from selector.search.limits import LIMITS
+from selector.search.results import Selection
+
+_BETTER = {
+    "size": "smaller",
+    "cost": "cheaper",
+    "mass": "lighter",
+    "life": "longer-lived",
+    "stiffness": "stiffer",
+}
+_APPLICATION = "Add --application, such as printer or router, for that machine's usual margins."
+_KINDS = {
+    "profile_rail": "Rail",
+    "bushing": "Bushing",
+    "ball_spline": "Ball spline",
+    "slide_table": "Slide table",
+}
+# The subject of each limit, by its code.
+_SUBJECTS = {limit.code: f"the {limit.title.lower()}" for limit in reversed(LIMITS)} | {
+    "fit": "the space",
+    "off_centre": "a load off centre",
+    "load_ratio": "the load",
+    "rating_ratio": "the rating that is asked for",
+    "no_accuracy": "the running parallelism",
+}
+
+
+def opening(selection: Selection, best: Design) -> Pairs:
+    """What decides, what to order, the main figures, and what speaks against the design."""
+    axis = selection._search.problem.axis
+    order = f"{best.order_code} (see Advice for how many)"
+    return [
+        ("Decided by", decided_by(selection, best)),
+        ("Order code", order if best.order_code else "not known; give the maker the part's name"),
+        *phrases.main_figures(best, axis, saving_words(selection)),
+        *phrases.concerns(best),
+    ]
+
+
+def decided_by(selection: Selection, best: Design) -> str:
+    """What keeps out the designs that would otherwise rank before the best."""
+    by, smaller = selection.by, selection.next_smaller
+    practice = "good practice (see the bare minimum)" if selection.bare_minimum else ""
+    if rival := kept_out(selection._search.problem, by, best):
+        cause, words = rival.rule, _but(rival.design, best, by, rival.reason)
+    elif by == "size" and smaller is not None:
+        cause, words = _SUBJECTS[smaller.failed[0]], _but(smaller, best, by, smaller.reasons[0])
+    elif practice:
+        cause, words = "", f"Every {_BETTER[by]} design fails or draws an objection."
+    elif by == "size":
+        cause, words = "the catalog", "No smaller part is among those tried."
+    else:
+        cause, words = f"the {by}", f"No {_BETTER[by]} design passes."
+        if by in ("cost", "mass") and (closest := tightest(selection.margins)):
+            words += f" This one comes closest to its limit in this: {closest.message}."
+    return f"{' and '.join(filter(None, [practice, cause]))}. {words}"
+
+
+def _but(other: Design, best: Design, by: str, reason: str) -> str:
+    layouts = [(design.kind, design.rails, design.blocks_per_rail) for design in (other, best)]
+    name = phrases.part_name(other) if layouts[0] == layouts[1] else _in_layout(other)
+    is_level = phrases.section_words(other) == phrases.section_words(best) and by == "size"
+    if best.objections and not other.objections:
+        return f"{name} would draw no objection, but {reason}."
+    return f"{name} is {'more compact' if is_level else _BETTER[by]}, but {reason}."
+
+
+def _in_layout(design: Design) -> str:
+    if design.kind == "slide_table":
+        return f"{phrases.part_name(design)}, a slide table,"
+    return f"{phrases.part_name(design)} ({design.rails} × {design.blocks_per_rail})"
+
+
+def saving_words(selection: Selection) -> str:
+    if (saving := selection.saving) is None:
+        return ""
+    flag = "--" + saving.key.removeprefix("layout.").replace("_", "-")
+    return f"With {flag} {as_given(saving.value).replace(',', '')}, {saving.part} would do."
+
+
+def compared(selection: Selection, best: Design) -> list[tuple[str, Design]]:
+    """The best design, the cheapest sound one and the best of each other kind, with their roles.
+
+    Empty where there is nothing to set beside the best.
+    """
+    cheapest = selection.cheapest
+    roles = {
+        design: _KINDS.get(design.kind, design.kind) + ", cheapest" * (design == cheapest)
+        for design in selection.by_kind
+        if design.kind != best.kind
+    }
+    if cheapest is not None and cheapest != best and cheapest not in roles:
+        roles = {cheapest: "Cheapest"} | roles
+    if not roles:
+        return []
+    own = "This one" + ", cheapest" * (cheapest == best)
+    return [(own, best), *((role, design) for design, role in roles.items())]
+
+
+def remarks(selection: Selection, best: Design) -> list[str]:
+    """The bare minimum, slide tables for a short stroke, and `--application` if it is not used."""
+    is_alone = selection.cheapest == best and not compared(selection, best)
+    said = [
+        "It is also the cheapest sound design." * (is_alone and selection.by != "cost"),
+        bare_minimum_words(selection),
+        _short_stroke_words(selection, best),
+        _APPLICATION * (selection._search.problem.axis.application is None),
+    ]
+    return [words for words in said if words]
+
+
+def bare_minimum_words(selection: Selection) -> str:
+    if (bare := selection.bare_minimum) is None:
+        return ""
+    why = next(iter(phrases.objection_gists([bare])), "it draws an objection")
+    return (
+        f"The bare minimum, {_in_layout(bare).removesuffix(',')}, passes, but {why} "
+        f"({NO_OBJECTIONS})."
+    )
+
+
+def _short_stroke_words(selection: Selection, best: Design) -> str:
+    tables = [design for design in selection.by_kind if design.kind == "slide_table"]
+    others = [design for design in selection.by_kind if design.kind != "slide_table"]
+    if not tables or not any(w.code == "short_stroke" for d in others[:1] for w in d.warnings):
+        return ""
+    see = "" if best.kind == "slide_table" else f": see {phrases.part_name(tables[0])}"
+    return f"Slide tables are made for a stroke as short as this{see}."
+
+
+def kept_out_words(selection: Selection) -> str:
+    """Where nothing passes, the rule of our own that is to blame, if one is."""
+    rival = None if selection.feasible else kept_out(selection._search.problem, selection.by, None)
+    if rival is None:
+        return ""
+    return (
+        f"This is decided by {rival.rule}. {_in_layout(rival.design)} would do, but {rival.reason}."
+    )
