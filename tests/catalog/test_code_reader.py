@@ -187,7 +187,7 @@ def test_a_sweeps_column_takes_codes(write, tmp_path):
     cases = write("case,part", "a,HGH20CA2R1000ZAH/E2", "b,SHS25V1SS")
     result = run("sweep", cases, *AXIS, "-o", tmp_path / "out.csv")
     assert all(part in (tmp_path / "out.csv").read_text() for part in ('"HGH20CA"', '"SHS25V"'))
-    assert "'E2'" in result.stdout.partition("Assumptions")[0]
+    assert "'E2'" in result.output.partition("Assumptions")[0]
 
 
 def test_any_text_is_read_or_refused():
