@@ -23,6 +23,9 @@ from selector.output.terminal.worksheet_text import worksheet_lines
 def command(part: str, axis_file: str | None, **options: Any) -> None:
     """Show the whole calculation for one part, on 2 rails × 2 blocks unless told.
 
+    PART is a name, or an order code such as HGH20CA2R1000ZAH. A code gives the blocks a rail, the
+    rail's length, the preload and the accuracy, unless the axis gives them.
+
     \b
     Example:
       selector check HGH20CA --mass 200kg --at 30,0,120 --stroke 700 \\
