@@ -257,6 +257,6 @@ def test_a_machine_of_files_names_its_idle_keys(tmp_path):
 def test_a_machines_keys_are_all_accounted_for():
     """A new key must be tried above, or belong with those that always count."""
     always = {"name", "format", "axis", "mass", "operation", "require", "file", "quantity"}
-    always |= {"on", "travel", "normal", "origin", "motion", "down", "gravity"}
+    always |= {"on", "travel", "normal", "origin", "motion", "down", "gravity", "masses", "application"}
     tried = {key for top, own, _ in IDLE_IN_A_MACHINE for key in (*top, *own)}
     assert {*machine_file._TOP, *machine_file._AXIS} == always | tried
