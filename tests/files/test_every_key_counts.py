@@ -145,7 +145,7 @@ PLAIN = {
 }
 OWN = {"speed": 0.2, "accel": 2, "decel": 2, "dwell": 1}
 MOVES = [{"name": "forward", "distance": 400, **OWN}, {"name": "return", "distance": -400, **OWN}]
-MOMENT = {"moment": [1, 1, 1]}
+MOMENT = {"moment": [1, 2, 3]}
 # The part, and the axis that each key is added to.
 SETTINGS = {
     "rail": (SHORT, PLAIN),
@@ -157,7 +157,10 @@ SETTINGS = {
     "open bushings": (BUSHING | SHORT | {"style": "open", "ball_rows": 4}, PLAIN),
     "spline": (SPLINE, PLAIN | {"layout": ONE}),
     "table": (TABLE, PLAIN | {"layout": ONE}),
-    "moments alone": (SHORT, PLAIN | {"mass": [], "force": [MOMENT], "peak": [MOMENT]}),
+    "moments alone": (
+        SHORT,
+        PLAIN | {"mass": [], "force": [MOMENT], "peak": [MOMENT], "deflection": {"at": [50, 0, 0]}},
+    ),
     "weightless": (SHORT, PLAIN | {"gravity": 0, "conditions": {"hardness_factor": 0.9}}),
     "moves": (SHORT, PLAIN | {"motion": {"cycles_per_minute": 3}, "move": MOVES}),
     "a pause": (SHORT, PLAIN | {"motion": {}, "move": [{"distance": 0, "dwell": 1}, *MOVES]}),
@@ -257,6 +260,16 @@ def test_a_machine_of_files_names_its_idle_keys(tmp_path):
 def test_a_machines_keys_are_all_accounted_for():
     """A new key must be tried above, or belong with those that always count."""
     always = {"name", "format", "axis", "mass", "operation", "require", "file", "quantity"}
-    always |= {"on", "travel", "normal", "origin", "motion", "down", "gravity", "masses", "application"}
+    always |= {
+        "on",
+        "travel",
+        "normal",
+        "origin",
+        "motion",
+        "down",
+        "gravity",
+        "masses",
+        "application",
+    }
     tried = {key for top, own, _ in IDLE_IN_A_MACHINE for key in (*top, *own)}
     assert {*machine_file._TOP, *machine_file._AXIS} == always | tried

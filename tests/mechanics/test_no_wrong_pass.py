@@ -250,7 +250,9 @@ def test_strength_alone_counts_what_is_given_of_the_motion():
             {"max_speed_m_s": 1}, motion={"stroke": None, "speed": 2, "accel": 1}, **strong
         ).failed
     )
-    assert design(force=[down(22_000)], conditions={"min_eccentricity": 0}, require={"life": "none"}).passes  # 0.55 of C
+    assert design(
+        force=[down(22_000)], conditions={"min_eccentricity": 0}, require={"life": "none"}
+    ).passes  # 0.55 of C
 
 
 def test_the_static_load_has_the_peaks_and_the_peak_load_has_not():
