@@ -1,6 +1,6 @@
 """The sweep, as a whole process from CSV in to CSV out, against the baseline.
 
-    python benchmarks/sweep.py [--million]
+    python benchmarks/sweep.py [--million] [NAME ...]
 
 The memory figure needs psutil, which comes with the dask extra.
 """
@@ -13,15 +13,36 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from baseline import Baseline
-from workload import LAYOUTS, varied_cases, write_workload
+from workload import BASE, FREE_SPANS, LAYOUTS, varied_cases, write_price_list
 
 import selector
 
 BASELINE_CASES = 300
 CHECKED_CASES = 12
+
+
+class Race(NamedTuple):
+    target: float  # times the baseline
+    cases: int
+    flags: str = ""
+    base: str = BASE
+
+
+RACES = {
+    "size": Race(250, 100_000),
+    "cost": Race(100, 100_000, "--by cost"),
+    "prices": Race(100, 100_000, "--by cost --prices prices.csv"),
+    "mass": Race(100, 100_000, "--by mass"),
+    "life": Race(30, 50_000, "--by life"),
+    "top5": Race(30, 50_000, "--top 5"),
+    "deflection": Race(30, 50_000, "--set require.deflection=20"),
+    "free-size": Race(5, 20_000, base=FREE_SPANS),
+    "free-cost": Race(5, 20_000, "--by cost", FREE_SPANS),
+}
 
 
 def check_baseline(baseline, count=CHECKED_CASES):
@@ -31,10 +52,11 @@ def check_baseline(baseline, count=CHECKED_CASES):
     every = selector.sweep(cases, base=base, all=True)
     # The baseline knows neither preload nor a slide table's travelling load.
     every = every[every.preload_class.isna() & (every.kind != "slide_table") & every.passes]
-    rows = {name: row for row, name in enumerate(zip(parts.maker, parts.part, strict=True))}
+    names = zip(parts.maker, parts.series, parts.part, strict=True)
+    rows = {name: row for row, name in enumerate(names)}
     for case in cases.itertuples():
         own = every[every.case == case.case]
-        part = [rows[name] for name in zip(own.maker, own.part, strict=True)]
+        part = [rows[name] for name in zip(own.maker, own.series, own.part, strict=True)]
         layout = [LAYOUTS.index(n) for n in zip(own.rails, own.blocks_per_rail, strict=True)]
         found = np.array(baseline.layouts(case))[layout, :, part]
         np.testing.assert_allclose(found, own[["life_km", "static_safety"]], rtol=1e-9)
@@ -48,19 +70,15 @@ def baseline_seconds(baseline, cases):
     return time.perf_counter() - began
 
 
-def sweep_command(folder, count):
-    cases, base = write_workload(folder, count)
-    return [
-        sys.executable,
-        "-m",
-        "selector",
-        "sweep",
-        cases,
-        "--base",
-        base,
-        "-o",
-        folder / "o.csv",
-    ]
+def sweep_command(folder, race):
+    cases, base = varied_cases(race.cases), folder / "base.toml"
+    if race.base == FREE_SPANS:
+        cases = cases.drop(columns=["block_span", "rail_span"])
+    cases.to_csv(folder / "cases.csv", index=False)
+    base.write_text(race.base)
+    flags = [folder / flag if flag.endswith(".csv") else flag for flag in race.flags.split()]
+    files = [folder / "cases.csv", "--base", base, *flags, "-o", folder / "o.csv"]
+    return [sys.executable, "-m", "selector", "sweep", *files]
 
 
 def sweep_seconds(command):
@@ -86,7 +104,7 @@ def peak_bytes(command):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--cases", type=int, default=100_000)
+    parser.add_argument("names", nargs="*", help=f"of {', '.join(RACES)}; all unless given")
     parser.add_argument("--repeats", type=int, default=3, help="the best of so many counts")
     parser.add_argument("--million", action="store_true", help="also run ten times the cases")
     options = parser.parse_args()
@@ -94,22 +112,31 @@ def main():
     print(f"The baseline agrees with the product on {check_baseline(baseline):,} designs.")
     slow = BASELINE_CASES / min(baseline_seconds(baseline, sample) for _ in tries)
     print(f"baseline  {slow:9,.0f} cases/s, on one core")
-    with tempfile.TemporaryDirectory() as folder:
-        command = sweep_command(Path(folder), options.cases)
-        seconds = min(sweep_seconds(command) for _ in tries)
-        fast = options.cases / seconds
-        print(f"sweep     {fast:9,.0f} cases/s, on {os.cpu_count()} cores: {seconds:.2f} s")
-        print(f"ratio     {fast / slow:9.0f} (target: at least 100)")
-        met = fast / slow >= 100
-        if options.million:
-            command = sweep_command(Path(folder), 10 * options.cases)
-            longer = sweep_seconds(command)
-            print(f"{10 * options.cases:,} cases: {longer:.1f} s")
-            print(f"time      {longer / seconds:9.1f} times as long (target: at most 11)")
-            memory = peak_bytes(command) / 1e6
-            print(f"memory    {memory:9.0f} MB at most (target: under 1,000)")
-            met &= longer / seconds <= 11 and memory < 1000
+    met = True
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        write_price_list(folder / "prices.csv")
+        for name in options.names or RACES:
+            race = RACES[name]
+            command = sweep_command(folder, race)
+            seconds = min(sweep_seconds(command) for _ in tries)
+            ratio = race.cases / seconds / slow
+            print(
+                f"{name:10} {race.cases / seconds:8,.0f} cases/s, on {os.cpu_count()} cores: "
+                f"{race.cases:,} in {seconds:.2f} s, {ratio:.3g} × (target: {race.target:g})"
+            )
+            met &= ratio >= race.target
+            if options.million and name == "size":
+                met &= grows_in_proportion(folder, race, seconds)
     return met
+
+
+def grows_in_proportion(folder, race, seconds):
+    command = sweep_command(folder, race._replace(cases=10 * race.cases))
+    longer, memory = sweep_seconds(command), peak_bytes(command) / 1e6
+    print(f"{10 * race.cases:,} cases: {longer / seconds:.1f} times as long (target: 11)")
+    print(f"in {memory:.0f} MB at most (target: 1,000)")
+    return longer / seconds <= 11 and memory < 1000
 
 
 if __name__ == "__main__":

@@ -5,7 +5,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+import selector
+
 BASE = "[layout]\nrails = [1, 2]\nblocks_per_rail = [1, 2, 3]\n"
+FREE_SPANS = BASE + 'block_span = "50:600"\nrail_span = "40:500"\n'
 LAYOUTS = [(rails, blocks) for rails in (1, 2) for blocks in (1, 2, 3)]
 
 
@@ -42,3 +45,25 @@ def write_workload(folder: Path, count: int) -> tuple[Path, Path]:
     varied_cases(count).to_csv(cases, index=False)
     base.write_text(BASE)
     return cases, base
+
+
+def write_price_list(path: Path) -> Path:
+    """Every part, with two price breaks; half of them have a limited stock."""
+    parts, random = selector.load_catalog().parts, np.random.default_rng(1)
+    block = 8 + 0.4 * parts.C_N**0.55 * random.uniform(0.8, 1.25, len(parts.part))
+    stock = np.where(random.random(len(block)) < 0.5, random.integers(8, 80, len(block)), None)
+    breaks = [
+        pd.DataFrame(
+            {
+                "part": parts.maker + " " + parts.series + " " + parts.part,
+                "min_quantity": least,
+                "block_price": (share * block).round(2),
+                "rail_price_per_m": (1.5 * share * block).round(2),
+                "stock": stock,
+                "currency": "EUR",
+            }
+        )
+        for least, share in ((1, 1.0), (10, 0.9), (50, 0.78))
+    ]
+    pd.concat(breaks).to_csv(path, index=False)
+    return path
