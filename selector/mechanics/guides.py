@@ -21,6 +21,7 @@ PAIR_GAIN, BUSHING_PAIR_GAIN = 4.0, 2.9
 CLOSE_PITCH = 1.25
 _SMALLEST_BLOCK = 2.0  # nominal sizes
 SMALLEST_JOINTED_SIZE = 15.0
+WIDE_SIZE_SHARE = 0.75  # a wide block is named by its height, and a size 15 is about 20 mm high
 # NB gives 2 to 5 N a block where no figure is published.
 DEFAULT_SEAL_DRAG_N = 5.0
 # For a kind of which no part publishes a limit. Both are ours.
@@ -51,6 +52,8 @@ class Guides(Parts):
     yaw_coefficient: Floats
     pair_pitch_coefficient: Floats
     pair_yaw_coefficient: Floats
+    class_size: Floats  # as most makers would name it
+    rail_step_mm: Floats  # the pitch that a rail's length is rounded up to
     longest_rail_mm: Floats
     # Between centres. A part with no dimensions takes what its size is known to need.
     least_block_pitch_mm: Floats
@@ -98,8 +101,9 @@ def guides_of(parts: Parts) -> Guides:
     dynamic_roll = _known(parts.C_N / (1000 * parts.torque_dynamic_Nm), roll)
     static_roll = _known(parts.C0_N / (1000 * parts.torque_static_Nm), roll)
     shaft_kg_per_m = STEEL_KG_PER_MM3 * 1000 * np.pi / 4 * parts.size**2
-    shortest, narrowest, longest = _of_its_size(parts)
+    shortest, narrowest, longest, step = _of_its_size(parts)
     kind = rail + 2 * bushing + 4 * spline + 8 * roller
+    named_size = parts.size * np.where(parts.style == "wide", WIDE_SIZE_SHARE, 1.0)
     smallest = _SMALLEST_BLOCK * parts.size
     return Guides(
         _source=parts,
@@ -123,6 +127,9 @@ def guides_of(parts: Parts) -> Guides:
         yaw_coefficient=yaw,
         pair_pitch_coefficient=_known(coefficient(parts.E_pitch2, parts.pitch2_Nm), pitch / gain),
         pair_yaw_coefficient=_known(coefficient(parts.E_yaw2, parts.yaw2_Nm), yaw / gain),
+        # A slide table's own size is that of its rollers.
+        class_size=np.where(table, parts.height_mm, np.fmin(parts.usual_size, named_size)),
+        rail_step_mm=_known(parts.hole_pitch_mm, step),
         longest_rail_mm=_known(_longest_rails(parts), longest),
         least_block_pitch_mm=_known(parts.length_mm, np.fmax(CLOSE_PITCH * shortest, smallest)),
         least_rail_pitch_mm=_known(parts.width_mm, np.fmax(narrowest, smallest)),
@@ -172,17 +179,18 @@ def _of_its_size(parts: Parts) -> Floats:
     """For a part with no length: the shortest and narrowest block and the longest rail of its size.
 
     Unchecked, it would win wherever every part like it is too long, too wide or too short.
-    A built-in rail whose document gives no longest length takes that of its size as well.
+    A built-in rail whose document gives no longest length or hole pitch takes those of its size.
     """
     group = _numbered(parts.kind, np.nan_to_num(parts.size))
     found = [
         _over_groups(np.fmin, group, parts.length_mm),
         _over_groups(np.fmin, group, parts.width_mm),
         _over_groups(np.fmax, group, parts.max_rail_length_mm),
+        _over_groups(np.fmax, group, parts.hole_pitch_mm),
     ]
     no_length = np.isnan(parts.length_mm)
     built_in_rail = parts.built_in & (parts.kind == "profile_rail")
-    wanted = np.array([no_length, no_length, no_length | built_in_rail])
+    wanted = np.array([no_length, no_length, no_length | built_in_rail, built_in_rail])
     return np.where(wanted & ~np.isnan(parts.size), found, np.nan)
 
 

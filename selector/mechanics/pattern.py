@@ -94,7 +94,5 @@ def may_joint(guides: Guides, allowed: bool | None) -> Flags:
 def rail_length(needed_mm: Floats, guides: Guides) -> Floats:
     """The needed length, rounded up to whole hole pitches and two end distances."""
     ends = 2 * np.fmax(guides.end_distance_mm, 0.0)
-    pitches = np.maximum(np.ceil((needed_mm - ends) / guides.hole_pitch_mm - ROUNDING), 1)
-    return np.where(
-        np.isnan(guides.hole_pitch_mm), needed_mm, pitches * guides.hole_pitch_mm + ends
-    )
+    pitches = np.maximum(np.ceil((needed_mm - ends) / guides.rail_step_mm - ROUNDING), 1)
+    return np.where(np.isnan(guides.rail_step_mm), needed_mm, pitches * guides.rail_step_mm + ends)

@@ -116,17 +116,17 @@ def nominal_size(guides: Guides) -> Floats:
     return np.where(guides.is_table, guides.height_mm, np.fmin(guides.usual_size, guides.size))
 
 
-def _size_of(c: Calculation) -> Floats:
-    return nominal_size(c.guides)
-
-
 def _size_margin(c: Calculation) -> Floats:
     least = c.cases.min_size
-    return np.where(least > 0, _within(_size_of(c), least, unknown=0.0), np.inf)
+    return np.where(least > 0, _within(c.guides.class_size, least, unknown=0.0), np.inf)
 
 
 def _size_sentence(c: Calculation, i: int) -> str:
-    size = "not in the catalog" if np.isnan(_size_of(c)[i]) else as_given(_size_of(c)[i])
+    size = (
+        "not in the catalog"
+        if np.isnan(c.guides.class_size[i])
+        else as_given(c.guides.class_size[i])
+    )
     return f"its size is {size}, and at least {as_given(c.cases.min_size[i])} is required"
 
 
@@ -518,7 +518,7 @@ THRESHOLDS = (
         lambda c: _unless(np.isnan(c.guides.most_stiffness_N_per_um)),
     ),
     *map(_needs_rating, range(len(_MOMENTS))),
-    Threshold(lambda c: c.cases.min_size, _size_of),
+    Threshold(lambda c: c.cases.min_size, lambda c: c.guides.class_size),
 )
 
 

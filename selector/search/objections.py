@@ -20,9 +20,10 @@ from selector.search.wording import layout_words, life_as_required, required_lif
 
 MOST_KG_ON_FEW_BLOCKS = 5.0
 NARROW_MM = 30.0  # a narrower slide table is no more than one block on one rail
-MOST_KG_ON_MICRO = 0.1
+# Rail blocks under each height in mm, and the most kg that they should carry.
+MICRO_BLOCKS = ((8.0, 0.1), (10.0, 5.0), (13.0, 50.0), (20.0, 200.0))
 # A spline stands alone and is grooved, so it must be thicker than a bushing's shaft.
-MICRO_BELOW_HEIGHT_MM, MICRO_BELOW_SHAFT_MM, MICRO_BELOW_SPLINE_MM = 8.0, 6.0, 8.0
+MICRO_BELOW_SHAFT_MM, MICRO_BELOW_SPLINE_MM, MOST_KG_ON_MICRO_SHAFT = 6.0, 8.0, 0.1
 OVERHEAD_SAFETY = 5.0
 SHORT_STROKE_LENGTHS = 2.0
 SHORT_STROKE_FACTOR = 2.0
@@ -82,10 +83,13 @@ def _most_on_one_bushing(c: Calculation) -> Floats:
 
 def _most_on_micro(c: Calculation) -> Floats:
     guides = c.guides
-    micro = guides.is_rail & (guides.height_mm < MICRO_BELOW_HEIGHT_MM)
+    if c.axis.guide.parts:
+        return np.full(len(c), np.inf)
+    heights, most_kg = zip(*MICRO_BLOCKS, strict=True)
+    on_block = np.append(most_kg, np.inf)[np.searchsorted(heights, guides.height_mm, side="right")]
     thinnest = np.where(guides.is_bushing, MICRO_BELOW_SHAFT_MM, MICRO_BELOW_SPLINE_MM)
-    micro |= guides.on_shaft & (guides.size < thinnest)
-    return np.where(micro & (not c.axis.guide.parts), MOST_KG_ON_MICRO, np.inf)
+    on_shaft = np.where(guides.on_shaft & (guides.size < thinnest), MOST_KG_ON_MICRO_SHAFT, np.inf)
+    return np.where(guides.is_rail, on_block, on_shaft)
 
 
 def _micro_sentence(c: Calculation, i: int) -> str:
@@ -93,8 +97,8 @@ def _micro_sentence(c: Calculation, i: int) -> str:
     if c.guides.on_shaft[i]:
         what = f"A shaft of {as_given(c.guides.size[i])} mm"
     return (
-        f"{what} is an instrument's part, too delicate to fit and to use under "
-        f"{figure(c.cases.carried_kg[i])} kg."
+        f"{what} is too delicate for {figure(c.cases.carried_kg[i])} kg: designers keep it to "
+        f"about {as_given(_most_on_micro(c)[i])} kg."
     )
 
 

@@ -21,8 +21,7 @@ def saving(search: Standings, winner: int) -> Remedy | None:
     """The least widening of one span with which a size smaller passes and draws no objection."""
     problem, candidates, layout = search.problem, search.candidates, search.problem.axis.layout
     guides, guide = problem.guides, candidates.guide
-    usual = np.fmin(guides.usual_size, guides.size)
-    share = usual / usual[guide[winner]]
+    share = guides.class_size / guides.class_size[guide[winner]]
     smaller = (share >= _NEXT_SIZES[0]) & (share <= _NEXT_SIZES[1])
     smaller &= guides.kind == guides.kind[guide[winner]]
     smaller &= guides.cross_section_mm2 < guides.cross_section_mm2[guide[winner]]
