@@ -52,7 +52,7 @@ def in_classes(
         _upper_force_N(parts, level), INTERFERENCE_ALLOWANCE * by_interference(-least)
     )
     # A maker who sells a series in one class, and gives no force, works out its life without one.
-    is_assumed = np.isnan(force) & (upper > 0) & (of_class(preloads.standard, 0) == 0)
+    takes_upper = np.isnan(force) & has_class & (of_class(preloads.standard, 0) == 0)
     holding = np.where(np.isnan(force), by_interference(-(least + most) / 2), force)
     alone = shafts_alone & ~is_published
     if not may_estimate:
@@ -61,8 +61,8 @@ def in_classes(
     sideways = of_class(preloads.lateral_stiffness_N_per_um) / published
     guides = parts.replace(
         preload_class=of_class(preloads.name, named),
-        preload_N=np.where(is_assumed, upper, force),
-        preload_is_assumed=is_assumed,
+        preload_N=np.where(takes_upper, upper, force),
+        preload_is_assumed=takes_upper & (upper > 0),
         stiffness_N_per_um=published,
         stiffness_size_mm=size,
         stiffness_preload_N=np.where(never_released, np.nan, holding),
