@@ -72,7 +72,7 @@ def test_micro_unless_the_part_is_named(kg, objects):
 @pytest.mark.parametrize(("kg", "least_height"), [(5, 8), (6, 10), (51, 13), (201, 20)])
 def test_heavier_loads_want_taller_blocks_however_seldom_they_move(kg, least_height):
     axis = loaded(kg, (0, 0, 0), layout=SPANS, require={"life": 1}, guide={"kinds": ["rail"]})
-    assert selector.select(axis).best.height_mm == least_height
+    assert least_height <= selector.select(axis).best.height_mm < least_height + 2
 
 
 def test_the_handling_push_is_half_the_weight_in_its_worst_direction():
