@@ -21,7 +21,7 @@ from selector.output.text import printable
 from selector.version import __version__
 
 # Each is `command` in the module of its name, imported only when it is run.
-COMMANDS = ("select", "check", "machine", "study", "sweep", "diff", "catalog", "init")
+COMMANDS = ("serve", "select", "check", "machine", "study", "sweep", "diff", "catalog", "init")
 
 BAD_INPUT = 2
 INTERRUPTED = 130

@@ -1,0 +1,41 @@
+"""`selector serve`."""
+
+from __future__ import annotations
+
+import click
+
+DEFAULT_PORT = 8745
+
+
+@click.command("serve")
+@click.argument("axis_file", metavar="[AXIS.toml]", required=False)
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=DEFAULT_PORT,
+    metavar="N",
+    help=f"{DEFAULT_PORT} unless told; 0 takes any that is free.",
+)
+@click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+def command(axis_file: str | None, port: int, no_browser: bool) -> None:
+    """Open a page in the browser, to describe an axis and see its answer.
+
+    The page runs on this computer alone, and needs no network.
+
+    \b
+    Example:
+      selector serve
+    """
+    import threading
+    import webbrowser
+
+    from selector.web.server import serve
+
+    def announce(address: str) -> None:
+        click.echo(f"The page is at {address}\nPress Ctrl-C to stop it.")
+        if not no_browser:
+            # Some browsers do not return until they are closed.
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+
+    serve(axis_file, port, announce)
+    click.echo("Stopped.")

@@ -1,0 +1,163 @@
+"""The answer, as the pieces of the page that follow an edit. The words are the report's."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from selector.figures import counted
+from selector.model.alerts import Tally
+from selector.model.design import Design, Remedy
+from selector.output import phrases
+from selector.output.echo import understood
+from selector.output.installation import installation_pairs
+from selector.output.report.content import Bullets, Labelled, Section, Table, Text, section
+from selector.output.report.drawing.views import drawing
+from selector.output.terminal import selection_text
+from selector.search.check import worksheet
+from selector.search.results import Selection
+from selector.web.designs import row_of
+from selector.web.grips import grips
+from selector.web.question import Question
+from selector.web.rendering import linked, rendered
+
+
+class Mention(NamedTuple):
+    """A design beside the recommended one."""
+
+    label: str
+    row: int
+    name: str
+    remarks: Sequence[str]
+
+
+class Designs(NamedTuple):
+    title: str
+    table: Table
+    rows: list[int]
+    objections: list[str]
+
+
+def answer_parts(question: Question) -> dict[str, Any]:
+    selection = question.selection
+    search, best = selection._search, selection.best
+    subject = best or selection.nearest_miss
+    picture = None
+    if selection._subject is not None:
+        picture = drawing(worksheet(search.problem, selection._subject, []))
+    verdict = phrases.headline(best) if best else selection_text.verdict_of_none(selection)
+    shared = {
+        "verdict": verdict,
+        "subject": subject,
+        "subject_name": subject and phrases.headline(subject),
+        "subject_row": subject and row_of(search, subject),
+        "tallies": [alert for alert in selection.alerts if isinstance(alert, Tally)],
+        "alerts": [alert for alert in selection.alerts if not isinstance(alert, Tally)],
+    }
+    own = _found(selection, best) if best else _nothing_passes(question)
+    parts = {
+        "verdict": rendered("found" if best else "nothing", **shared, **own),
+        "drawing": rendered("drawing", picture=picture, passes=bool(best), **shared),
+        "alternatives": rendered(
+            "alternatives",
+            designs=_designs(selection_text.table_title(selection), selection, selection.designs),
+            key=selection_text.table_key(selection) if best else "",
+        ),
+        "details": rendered(
+            "details",
+            by_layout=_designs("Best in each layout", selection, selection.by_layout),
+            sections=_details(selection),
+            command=_command(question),
+        ),
+    }
+    return {
+        "parts": parts,
+        "headline": verdict,
+        "passes": bool(best),
+        "grips": grips(question.draft, search.problem.axis),
+    }
+
+
+def _found(selection: Selection, best: Design) -> dict[str, Any]:
+    search = selection._search
+    others = [
+        ("Bare minimum", selection.bare_minimum),
+        ("Cheapest", selection.cheapest),
+        *(
+            (f"Best {design.kind.replace('_', ' ')}", design)
+            for design in selection.by_kind
+            if design.kind != best.kind
+        ),
+    ]
+    return {
+        "summary": Labelled(phrases.summary(best, selection.margins, search.problem.axis)),
+        "warnings": selection_text.selection_warnings(selection, best),
+        "saving": selection.saving,
+        "mentions": [
+            Mention(label, row_of(search, design), phrases.headline(design), _objections(design))
+            for label, design in others
+            if design is not None and design != best
+        ],
+    }
+
+
+def _nothing_passes(question: Question) -> dict[str, Any]:
+    selection = question.selection
+
+    def has_field(remedy: Remedy) -> bool:
+        """A mass that comes from a table has none."""
+        return bool(question.draft.tables(remedy.key.partition(".")[0]))
+
+    words = selection_text.remedy_words(selection)
+    return {
+        "remedies": [(r, w, has_field(r)) for r, w in zip(selection.remedies, words, strict=True)],
+        "no_remedy": selection_text.NO_REMEDY,
+        "left_out": [f"{counted(n, 'part')}: {why}" for why, n in selection.left_out.items()],
+    }
+
+
+def _objections(design: Design) -> list[str]:
+    return [objection.message for objection in design.objections]
+
+
+def _designs(title: str, selection: Selection, designs: Sequence[Design]) -> Designs:
+    best = [row for row, design in enumerate(designs) if design == selection.best]
+    header, cells = selection_text.design_table(selection, designs)
+    return Designs(
+        title,
+        Table(header, cells, "<<" + ">" * (len(header) - 2), best),
+        [row_of(selection._search, design) for design in designs],
+        [" ".join(_objections(design)) for design in designs],
+    )
+
+
+def _details(selection: Selection) -> list[Section]:
+    axis, best, smaller = selection._search.problem.axis, selection.best, selection.next_smaller
+    sections = []
+    if smaller:
+        sections += [section("Why not the next smaller", Text([selection_text.why_not(smaller)]))]
+    if selection.headroom:
+        pairs = phrases.headroom_pairs(selection.headroom, axis)
+        sections += [section("Headroom", Labelled(pairs))]
+    if best and selection.installation:
+        pairs = installation_pairs(best, selection.installation)
+        sections += [section("Installation", Labelled(pairs))]
+    removed = Table(*selection_text.removed_table(selection), "<>")
+    sections += [
+        section("Designs removed, by the first limit missed", removed),
+        section("Advice", Bullets(list(map(linked, selection.advice)))),
+        section("Inputs as understood", Labelled(understood(axis))),
+        section("Assumptions", Bullets(list(map(linked, selection.assumptions)))),
+    ]
+    return [each for each in sections if each.lines]
+
+
+def _command(question: Question) -> str:
+    """What gives this answer from the saved file, which holds the axis and nothing else."""
+    work = question.work
+    flags = [("by", work.by)] * (work.by != "size")
+    flags += [("catalog", name) for name in question.catalog_names]
+    flags += [("prices", work.prices), ("encoding", work.encoding), ("sheet", work.sheet)]
+    words = [work.name, *(word for flag, value in flags if value for word in (f"--{flag}", value))]
+    return "selector select " + " ".join(w if shlex.quote(w) == w else f'"{w}"' for w in words)

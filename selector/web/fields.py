@@ -1,0 +1,119 @@
+"""A field for each key of the schema, and the turning of its value into text and back."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import tomlkit
+
+from selector.errors import InputError
+from selector.files.axis import schema
+from selector.files.axis.schema import Key
+from selector.files.axis.section import components
+from selector.files.quantities.numerals import TWO_WAY
+from selector.files.quantities.unit_table import BASE_UNITS
+from selector.web.labels import LABELS, Label
+
+Typed = str | list[str]  # a list holds a vector's x, y and z, or the boxes that are ticked
+
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,12})?")
+_FLAGS = {"true": True, "false": False}
+
+
+class Field(NamedTuple):
+    section: str  # empty at the top of the file
+    key: str
+    spec: Key
+    label: Label
+
+    @property
+    def kind(self) -> str:
+        return "vector" if self.spec.vector else self.label.kind
+
+    @property
+    def unit(self) -> str:
+        """That of a bare number."""
+        return BASE_UNITS.get(self.spec.dimensions[0], "") if self.spec.dimensions else ""
+
+    def shown(self, value: Any) -> Typed:
+        if self.kind == "vector":
+            with suppress(InputError):
+                return list(map(_text, components(value, "")))
+            return [_text(value), "", ""]
+        if self.kind == "several":
+            items = re.split("[,;]", value) if isinstance(value, str) else value
+            items = items if isinstance(items, list) else [items]
+            return list(filter(None, (_text(item).strip() for item in items)))
+        if isinstance(value, Mapping) and value.keys() == {"min", "max"}:
+            return f"{_text(value['min'])}:{_text(value['max'])}"
+        if isinstance(value, Mapping) and self.kind == "table":
+            return _text(value).strip("{ }")
+        if isinstance(value, list) and self.kind in ("names", "text"):
+            return ", ".join(map(_text, value))
+        return _text(value)
+
+    def stored(self, typed: Typed) -> Any:
+        """What the file is to hold; None takes the key out. Only the reader judges it."""
+        if isinstance(typed, list):
+            texts = list(map(_tidied, typed))
+            if self.kind == "vector":
+                return [_number_or_text(text or "0") for text in texts] if any(texts) else None
+            return list(map(_number_or_text, texts)) or None
+        if not (text := _tidied(typed)):
+            return None
+        if self.kind == "names":
+            return [name.strip() for name in re.split("[,;]", text) if name.strip()] or None
+        if self.kind not in ("value", "flag", "table"):
+            return text
+        source = f"{{{text}}}" if self.kind == "table" and text[0] != "{" else text
+        if source[0] in "[{":
+            with suppress(ValueError, RecursionError):
+                return tomllib.loads(f"value = {source}")["value"]
+        return _FLAGS.get(text, _number_or_text(text))
+
+
+def fields_of(section: str) -> Iterator[Field]:
+    """In the order of the labels, and then any key that has none."""
+    keys = schema.SECTIONS[section] if section else schema.TOP
+    labels = LABELS.get(section, {})
+    for key in dict.fromkeys([*labels, *keys]):
+        if key in keys and (section or key not in schema.SECTIONS):
+            label = labels.get(key) or Label(key.replace("_", " ").capitalize(), "")
+            yield Field(section, key, keys[key], label)
+
+
+def field_named(section: str, key: str) -> Field | None:
+    if section and section not in schema.SECTIONS:
+        return None
+    return next((field for field in fields_of(section) if field.key == key), None)
+
+
+def _text(value: Any) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, float):
+        # The reader would ask whether a typed 1.125 is 1,125.
+        text = repr(float(value)).removesuffix(".0")
+        return f"{text}0" if re.search(TWO_WAY, text) else text
+    holder = tomlkit.array()
+    holder.append(value)
+    return holder.as_string()[1:-1]
+
+
+def _tidied(text: str) -> str:
+    """As the reader of a file would have it, and with nothing that TOML cannot hold."""
+    plain = "".join(c if c.isprintable() else " " for c in text.replace("−", "-"))
+    return plain.strip()
+
+
+def _number_or_text(text: str) -> object:
+    """1.500 stays text, so that the reader asks which is meant, as it does of a flag."""
+    if not _PLAIN_NUMBER.fullmatch(text) or re.search(TWO_WAY, text):
+        return text
+    if "." not in text:
+        return int(text)
+    return text if re.search(TWO_WAY, repr(float(text))) else float(text)

@@ -1,0 +1,153 @@
+"""The form for a draft, and which of its fields a mistake belongs to."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from selector.errors import InputError, quoted
+from selector.files.axis import schema
+from selector.files.catalog.load import load_catalog
+from selector.web.draft import Draft, Place, name_of
+from selector.web.fields import Field, Typed, fields_of
+from selector.web.labels import GROUPS, Group
+from selector.web.question import Question
+from selector.web.rendering import rendered
+
+_FLAG_CHOICES = {"true": "yes", "false": "no"}
+
+
+class Control(NamedTuple):
+    name: str
+    field: Field
+    shown: Typed
+    choices: dict[str, str]  # what each value is called
+
+    @property
+    def is_given(self) -> bool:
+        return any(self.shown)
+
+
+class Block(NamedTuple):
+    """A group's controls, or those of one entry of a list."""
+
+    name: str
+    first: list[Control]
+    more: list[Control]
+
+
+class Panel(NamedTuple):
+    name: str
+    group: Group
+    blocks: list[Block]
+    is_list: bool
+
+    @property
+    def given(self) -> int:
+        controls = (control for block in self.blocks for control in (*block.first, *block.more))
+        return len(self.blocks) if self.is_list else sum(each.is_given for each in controls)
+
+
+def form_html(question: Question) -> str:
+    draft = question.draft
+    return rendered(
+        "form",
+        panels=list(_panels(draft, _makers(question))),
+        strays=list(stray_keys(draft)),
+        work=question.work,
+        files=question.files,
+    )
+
+
+def places(draft: Draft) -> Iterator[tuple[Field, Place]]:
+    for section in ("", *schema.SECTIONS):
+        fields = list(fields_of(section))
+        for entry in range(len(draft.tables(section))):
+            yield from ((field, (section, entry, field.key)) for field in fields)
+
+
+def stray_keys(draft: Draft) -> Iterator[tuple[Place, str]]:
+    """Keys that the schema lacks, with their values. They stay until the user removes them."""
+    for section in ("", *schema.SECTIONS):
+        known = schema.SECTIONS[section] if section else schema.TOP
+        for entry, table in enumerate(draft.tables(section)):
+            for key in (key for key in table if key not in known):
+                dotted = ".".join(filter(None, (section, key)))
+                yield (section, entry, key), f"{dotted} = {quoted(table[key])}"
+
+
+def fields_at_fault(error: InputError, question: Question) -> list[str]:
+    """The names of the fields, or of the group. Entries of one name cannot be told apart."""
+    work, where = question.work, error.where
+    files = {"catalogs": work.catalogs, "prices": [work.prices]}
+    found = [role for role, names in files.items() if any(_is_in(where, n) for n in names)]
+    with suppress(InputError):
+        draft = question.draft
+        for field, place in places(draft):
+            own, value = _as_the_reader_says(draft, place), draft.value(place)
+            is_file = field.kind == "file" and isinstance(value, str) and _is_in(where, value)
+            if is_file or where == own or where.startswith(f"{own}."):
+                found.append(name_of(place))
+    return found or ([where] if where in schema.SECTIONS else [])
+
+
+def _is_in(where: str, file: str) -> bool:
+    return bool(file) and (where == file or where.startswith((f"{file},", f"{file}:", f"{file} ")))
+
+
+def _as_the_reader_says(draft: Draft, place: Place) -> str:
+    section, entry, key = place
+    if section not in schema.LISTS:
+        return name_of(place)
+    name = draft.value((section, entry, "name"))
+    return f"{section}.{name[:60] if isinstance(name, str) and name else entry + 1}.{key}"
+
+
+def _makers(question: Question) -> list[str]:
+    catalog = load_catalog()
+    with suppress(InputError):  # the answer tells of it
+        catalog = question.catalog
+    return sorted(set(catalog.parts.maker) - {""})
+
+
+def _panels(draft: Draft, makers: Sequence[str]) -> Iterator[Panel]:
+    unlabelled = {name: Group(name.capitalize(), entry=name) for name in schema.SECTIONS}
+    controls: dict[tuple[str, int], list[Control]] = {}
+    for field, place in places(draft):
+        value = draft.value(place)
+        if value is not None or not field.label.only_if_given:
+            control = _control(field, place, value, makers)
+            controls.setdefault((field.label.group or field.section, place[1]), []).append(control)
+    for name in dict.fromkeys([*GROUPS, *unlabelled]):
+        is_list = name in schema.LISTS
+        blocks = []
+        for entry in range(len(draft.tables(name)) if is_list else 1):
+            own = controls.get((name, entry), [])
+            first = [control for control in own if control.field.label.first] or own
+            more = [control for control in own if control not in first]
+            blocks.append(Block(name_of((name, entry, "")) or "axis", first, more))
+        yield Panel(name or "axis", GROUPS.get(name) or unlabelled[name], blocks, is_list)
+
+
+def _control(field: Field, place: Place, value: Any, makers: Sequence[str]) -> Control:
+    shown = field.shown(value)
+    known = (
+        makers if name_of(place) == "guide.makers" else (*field.label.choices, *field.spec.words)
+    )
+    choices = {choice: choice.replace("_", " ") for choice in known}
+    if field.kind == "flag":
+        choices = dict(_FLAG_CHOICES)
+    if field.kind in ("one", "several", "pictures", "flag"):
+        picked = [
+            _spelt_as(text, choices) for text in ([shown] if isinstance(shown, str) else shown)
+        ]
+        # What the file has stays on offer, even if it is not one of ours.
+        choices |= {text: text for text in picked if text and text not in choices}
+        shown = picked[0] if isinstance(shown, str) else picked
+    return Control(name_of(place), field, shown, choices)
+
+
+def _spelt_as(text: str, choices: Mapping[str, str]) -> str:
+    same = (key for key, said in choices.items() if text.casefold() == said.casefold())
+    return next(same, text)

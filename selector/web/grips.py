@@ -1,0 +1,40 @@
+"""What the script needs to turn the drag of a mass into text for its three fields."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from selector.files.axis import schema
+from selector.files.axis.section import components
+from selector.files.quantities.numerals import read_numeral, tidy
+from selector.files.quantities.units import known_unit, read_quantity
+from selector.model.axis import Axis
+from selector.web.draft import Draft, name_of
+
+
+def grips(draft: Draft, axis: Axis) -> list[dict[str, Any]]:
+    """One for each mass of the form. Those from a table have no fields, and cannot be dragged.
+
+    Each coordinate keeps its unit. `per_mm` is how much it changes for a millimetre along the
+    axis's own x, y and z, which in CAD coordinates are not its own.
+    """
+    turn = np.transpose(axis.frame.axes) if axis.frame else np.eye(3)
+    found = []
+    for entry, (table, mass) in enumerate(zip(draft.tables("mass"), axis.masses, strict=False)):
+        at = axis.frame.assembly_place(mass.at) if axis.frame else mass.at
+        units = list(map(_unit, components(table.get("at", [0, 0, 0]), "")))
+        sizes = [read_quantity(f"1 {unit}", schema.POINT.dimensions, "").value for unit in units]
+        coordinates = [
+            {"value": float(mm) / size, "unit": unit, "per_mm": (row / size).tolist()}
+            for mm, unit, size, row in zip(at, units, sizes, turn, strict=True)
+        ]
+        found.append({"field": name_of(("mass", entry, "at")), "coordinates": coordinates})
+    return found
+
+
+def _unit(given: object) -> str:
+    numeral = read_numeral(tidy(given)) if isinstance(given, str) else None
+    is_plain = numeral and numeral.rest and known_unit(numeral.rest, schema.POINT.dimensions)
+    return numeral.rest if numeral and is_plain else ""

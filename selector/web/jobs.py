@@ -1,0 +1,177 @@
+"""Everything that a page can ask for. Each job takes the question and its own arguments."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from selector import api
+from selector.errors import InputError
+from selector.files.axis import schema
+from selector.files.confinement import confined_to, handed_in
+from selector.search.ranking import ORDERS
+from selector.search.results import Worksheet
+from selector.version import __version__
+from selector.web import catalog_tab, form
+from selector.web.answer import answer_parts
+from selector.web.chart import chart_html
+from selector.web.designs import worksheet_at
+from selector.web.draft import Draft
+from selector.web.question import Question
+from selector.web.rendering import linked, rendered
+from selector.web.work import UploadedFiles, Work, expected, unreadable
+
+Asked = Mapping[str, Any]
+Reply = dict[str, Any]
+
+
+def run(job: str, asked: Asked, paths: Mapping[str, Path]) -> Reply:
+    """`paths` are those of the work's uploads. No job can read any other file of the user's."""
+    question = Question(Work.read(asked["work"]), UploadedFiles(paths))
+    with confined_to(question.files):
+        try:
+            if job not in _JOBS:
+                raise unreadable()
+            return _JOBS[job](question, asked)
+        except InputError as error:
+            at_fault = form.fields_at_fault(error, question) if job == "answer" else []
+            return {"mistake": _mistake(error, at_fault, question)}
+
+
+def example() -> Work:
+    return Work(files("selector.web").joinpath("example.toml").read_text(encoding="utf-8"))
+
+
+def _mistake(error: InputError, at_fault: list[str], question: Question) -> Reply:
+    """Beside its field, a message need not say which key it is about; a file's row, it must."""
+    is_in_file = any(error.where.startswith(name) for name in question.work.uploads)
+    is_placed = is_in_file or "has not been uploaded" in error.what or not at_fault
+    said = str(error) if is_placed else str(InputError("", error.what, error.remedy))
+    said = said if is_placed and error.where else said[:1].upper() + said[1:]
+    return {"fields": at_fault, "html": str(linked(said))}
+
+
+def _page(question: Question, asked: Asked) -> Reply:
+    """A file of the user's may be slow to answer, so its page comes first."""
+    parts = answer_parts(question)["parts"] if question.work == example() else {}
+    start = {"work": question.work.to_dict(), **expected(asked, "start", {})}
+    values = {"form": form.form_html(question), "parts": parts, "start": start}
+    return {"html": rendered("index", orders=ORDERS, version=__version__, **values)}
+
+
+def _sheet(question: Question, asked: Asked) -> Worksheet:
+    if part := expected(asked, "part", ""):
+        return api.check(part, question.axis, catalog=question.catalog, prices=question.prices)
+    return worksheet_at(question.selection._search, expected(asked, "row", -1))
+
+
+def _worksheet(question: Question, asked: Asked) -> Reply:
+    from selector.web.worksheet import worksheet_html  # the report's sections load matplotlib
+
+    return {"html": worksheet_html(_sheet(question, asked))}
+
+
+def _report(question: Question, asked: Asked) -> Reply:
+    from selector.output.report.page import report_html
+
+    result = _sheet(question, asked) if asked.keys() & {"row", "part"} else question.selection
+    name = f"{question.work.name.removesuffix('.toml')}-report.html"
+    return {"name": name, "content": report_html(result, result.alerts)}
+
+
+def _reformed(question: Question, draft: Draft, **changes: Any) -> Reply:
+    """The work with its edits taken into the text, and the form for it."""
+    work = replace(question.work, text=draft.text, edits={}, **changes)
+    named = [*work.catalogs, work.prices, *(draft.value(place) for _, place in form.places(draft))]
+    work = replace(work, uploads={n: token for n, token in work.uploads.items() if n in named})
+    held = UploadedFiles({n: p for n, p in question.files.paths.items() if n in work.uploads})
+    return {"work": work.to_dict(), "form": form.form_html(Question(work, held))}
+
+
+def _open(question: Question, asked: Asked) -> Reply:
+    name = expected(asked, "name", "")
+    draft = Draft.opened(handed_in(name) or b"", name, question.work.encoding.strip() or None)
+    return _reformed(question, draft, name=toml_name(name))
+
+
+def toml_name(name: str) -> str:
+    return re.sub(r"(?i)\.(toml|json|txt)$", "", name) + ".toml"
+
+
+def _list(asked: Asked) -> str:
+    if (section := expected(asked, "section", "")) not in schema.LISTS:
+        raise unreadable()
+    return section
+
+
+def _add(question: Question, asked: Asked) -> Reply:
+    return _reformed(question, question.draft.with_entry(_list(asked)))
+
+
+def _remove(question: Question, asked: Asked) -> Reply:
+    entry = abs(expected(asked, "entry", 0))
+    return _reformed(question, question.draft.without_entry(_list(asked), entry))
+
+
+def _remove_stray(question: Question, asked: Asked) -> Reply:
+    strays = (place for place, _ in form.stray_keys(question.draft))
+    chosen = {place: None for place in strays if list(place) == asked.get("place")}
+    return _reformed(question, question.draft.with_values(chosen))
+
+
+def _remedy(question: Question, asked: Asked) -> Reply:
+    if not isinstance(value := asked.get("value"), int | float | str | None):
+        raise unreadable()
+    return _reformed(question, question.draft.with_remedy(expected(asked, "key", ""), value))
+
+
+def _attach(question: Question, asked: Asked) -> Reply:
+    """Use an upload as a catalog, as the price list or for a key. No name takes it out again."""
+    work, draft = question.work, question.draft
+    role, name = expected(asked, "field", ""), expected(asked, "name", "")
+    if role == "catalogs":
+        kept = [each for each in work.catalogs if each not in (name, asked.get("without"))]
+        return _reformed(question, draft, catalogs=[*kept, name] if name else kept)
+    if role == "prices":
+        return _reformed(question, draft, prices=name)
+    place = draft.field(role)[1]
+    if not name:
+        return _reformed(question, draft.with_values({place: None}))
+    path = draft.value(place)
+    if isinstance(path, str) and re.split(r"[/\\]", path)[-1] == name:
+        # The file that an opened axis names. Its folder stays, for the command line to find it.
+        with suppress(KeyError):
+            paths = {**question.files.paths, path: question.files.paths[name]}
+            work = replace(work, uploads=work.uploads | {path: work.uploads[name]})
+            return _reformed(Question(work, UploadedFiles(paths)), draft)
+    return _reformed(question, draft.with_file(place, name))
+
+
+_JOBS: dict[str, Callable[[Question, Asked], Reply]] = {
+    "page": _page,
+    "answer": lambda question, _: answer_parts(question),
+    "chart": lambda question, _: {"html": chart_html(question.selection)},
+    "worksheet": _worksheet,
+    "report": _report,
+    "save": lambda question, _: {"name": question.work.name, "content": question.draft.text},
+    "form": lambda question, _: _reformed(question, question.draft),
+    "example": lambda question, _: _reformed(question, Draft(example().text), name=Work.name),
+    "open": _open,
+    "add": _add,
+    "remove": _remove,
+    "remove_stray": _remove_stray,
+    "remedy": _remedy,
+    "attach": _attach,
+    "parts": lambda question, asked: catalog_tab.parts_html(question.catalog, asked),
+    "part": lambda question, asked: {
+        "html": catalog_tab.part_html(question.catalog, expected(asked, "part", ""))
+    },
+    "equivalents": lambda question, asked: {
+        "html": catalog_tab.equivalents_html(question.catalog, expected(asked, "code", ""))
+    },
+}

@@ -1,0 +1,73 @@
+"""From a page's work to its axis, its parts and its answer, by the readers and the public calls."""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+
+from selector import api
+from selector.files.axis.document import read_document
+from selector.files.axis.reader import read_axis
+from selector.files.catalog.load import BUILTIN, load_catalog, load_prices
+from selector.model.axis import Axis
+from selector.model.catalog import Catalog, Prices
+from selector.search.results import Selection
+from selector.web.draft import Draft
+from selector.web.work import UploadedFiles, Work
+
+_Held = tuple[tuple[str, str], ...]  # names and tokens: a cache must know when a file is another
+_LAST: dict[object, Selection] = {}
+
+
+class Question:
+    def __init__(self, work: Work, files: UploadedFiles) -> None:
+        self.work, self.files = work, files
+        self._how = (work.encoding.strip() or None, work.sheet.strip() or None)
+        self._held = tuple((name, work.uploads[name]) for name in sorted(files))
+
+    @cached_property
+    def draft(self) -> Draft:
+        return Draft(self.work.text).edited(self.work.edits)
+
+    @property
+    def catalog_names(self) -> tuple[str, ...]:
+        """As --catalog takes them."""
+        own = self.work.catalogs
+        return (BUILTIN, *own) if own and self.work.with_builtin else tuple(own)
+
+    @property
+    def catalog(self) -> Catalog:
+        return _catalog(self.catalog_names, *self._how, self._held)
+
+    @property
+    def prices(self) -> Prices | None:
+        return _prices(self.work.prices, self.catalog_names, *self._how, self._held)
+
+    @cached_property
+    def axis(self) -> Axis:
+        encoding, sheet = self._how
+        return read_axis(read_document(self.draft.values, encoding)._replace(sheet=sheet))
+
+    @cached_property
+    def selection(self) -> Selection:
+        """The last one is kept for the chart, the worksheets and the report that follow it."""
+        work = self.work
+        key = (self.draft.text, work.by, work.prices, self.catalog_names, self._how, self._held)
+        if key not in _LAST:
+            _LAST.clear()
+            _LAST[key] = api.select(self.axis, by=work.by, catalog=self.catalog, prices=self.prices)
+        return _LAST[key]
+
+
+@lru_cache(maxsize=2)
+def _catalog(
+    names: tuple[str, ...], encoding: str | None, sheet: str | None, held: _Held
+) -> Catalog:
+    return load_catalog(*names, encoding=encoding, sheet=sheet)
+
+
+@lru_cache(maxsize=2)
+def _prices(
+    name: str, catalogs: tuple[str, ...], encoding: str | None, sheet: str | None, held: _Held
+) -> Prices | None:
+    catalog = _catalog(catalogs, encoding, sheet, held)
+    return load_prices(name, catalog, encoding=encoding, sheet=sheet) if name else None

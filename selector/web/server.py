@@ -1,0 +1,92 @@
+"""Starting the page on this computer alone, and ending it."""
+
+from __future__ import annotations
+
+import errno
+import os
+import secrets
+import socket
+from collections.abc import Callable
+from contextlib import ExitStack, closing, suppress
+
+import uvicorn
+
+from selector.errors import InputError
+from selector.files import caps
+from selector.files.decoding import read_bytes
+from selector.web import form
+from selector.web.app import make_app
+from selector.web.draft import Draft
+from selector.web.jobs import example, toml_name
+from selector.web.uploads import Uploads
+from selector.web.work import Work
+from selector.web.workers import Workers
+
+HOST = "127.0.0.1"
+
+
+class _Server(uvicorn.Server):
+    on_start: Callable[[], None]
+    on_end: Callable[[], None]
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        self.on_start()
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self.on_end()  # first, or it would wait for a long calculation
+        await super().shutdown(sockets)
+
+
+def serve(axis_file: str | None, port: int, on_ready: Callable[[str], None]) -> None:
+    """Until Ctrl-C. `on_ready` is given the page's address."""
+    with ExitStack() as held, suppress(KeyboardInterrupt):
+        uploads = held.enter_context(closing(Uploads()))
+        start = example() if axis_file is None else _opened(axis_file, uploads)
+        with _listening(port) as listener:
+            workers = held.enter_context(closing(Workers()))
+            port = listener.getsockname()[1]
+            # A file that is named opens as it is on the disk, whatever was done to it last time.
+            memory = "example" if axis_file is None else secrets.token_hex(8)
+            config = uvicorn.Config(
+                make_app(port, start, memory, workers, uploads),
+                http="h11",
+                ws="none",
+                lifespan="off",
+                log_config=None,
+                log_level="error",
+                proxy_headers=False,
+                server_header=False,
+                timeout_graceful_shutdown=2,
+            )
+            server = _Server(config)
+            server.on_start = lambda: on_ready(f"http://{HOST}:{port}/")
+            server.on_end = held.close
+            server.run([listener])
+
+
+def _listening(port: int) -> socket.socket:
+    try:
+        listener = socket.create_server((HOST, port))
+    except OSError as error:
+        what = f"this system does not allow port {port}"
+        remedy = "Give another with --port, or --port 0 for any that is free."
+        if error.errno == errno.EADDRINUSE:
+            what = f"port {port} is in use"
+            remedy += f" If the page is running already, it is at http://{HOST}:{port}/"
+        raise InputError("", what, remedy) from None
+    # Otherwise the second piece of a reply waits some 40 ms for the first to be acknowledged.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def _opened(path: str, uploads: Uploads) -> Work:
+    """The files that it names come with it, as the command line and no request asked for them."""
+    draft = Draft.opened(read_bytes(path, caps.DOCUMENT_BYTES), path)
+    tokens = {}
+    for field, place in form.places(draft):
+        if field.kind == "file" and isinstance(name := draft.value(place), str):
+            with suppress(InputError):  # the page asks for it
+                beside = os.path.join(os.path.dirname(path), name)
+                tokens[name] = uploads.add(read_bytes(beside, caps.TABLE_BYTES))
+    return Work(draft.text, name=toml_name(os.path.basename(path)), uploads=tokens)

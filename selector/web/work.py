@@ -1,0 +1,76 @@
+"""All that a page has been given. The browser keeps it, and sends it with every request."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from selector.errors import InputError
+
+MOST_UPLOADS = 50
+
+
+@dataclass(frozen=True)
+class Work:
+    text: str = ""  # the axis file
+    edits: dict[str, Any] = field(default_factory=dict)  # what was typed since, by field
+    name: str = "axis.toml"
+    by: str = "size"
+    uploads: dict[str, str] = field(default_factory=dict)  # each file's token, by its name
+    catalogs: list[str] = field(default_factory=list)
+    with_builtin: bool = True
+    prices: str = ""
+    encoding: str = ""
+    sheet: str = ""
+
+    @staticmethod
+    def read(sent: object) -> Work:
+        if not isinstance(sent, dict):
+            raise unreadable()
+        blank = Work()
+        work = Work(
+            **{f.name: expected(sent, f.name, getattr(blank, f.name)) for f in fields(Work)}
+        )
+        typed = (each if isinstance(each, list) else [each] for each in work.edits.values())
+        texts = [*work.uploads.values(), *work.catalogs, *(t for each in typed for t in each)]
+        if not all(isinstance(text, str) for text in texts):
+            raise unreadable()
+        if max(len(work.uploads), len(work.catalogs)) > MOST_UPLOADS:
+            raise InputError("", f"the page takes {MOST_UPLOADS} files at most", "Remove some.")
+        return work
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def expected(sent: Mapping[str, Any], key: str, default: Any) -> Any:
+    """A value of the default's type."""
+    value = sent.get(key, default)
+    if type(value) is not type(default):
+        raise unreadable()
+    return value
+
+
+def unreadable() -> InputError:
+    return InputError("", "the page sent something that cannot be read", "Reload it.")
+
+
+class UploadedFiles(Mapping[str, bytes]):
+    """Contents by the user's names. The paths are the server's own, and are read on demand."""
+
+    def __init__(self, paths: Mapping[str, Path]) -> None:
+        self.paths = paths
+
+    def __getitem__(self, name: str) -> bytes:
+        return self.paths[name].read_bytes()
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.paths
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.paths)
+
+    def __len__(self) -> int:
+        return len(self.paths)

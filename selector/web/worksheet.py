@@ -1,0 +1,29 @@
+"""One design's worksheet, from the sections of its report."""
+
+from __future__ import annotations
+
+from selector.output import phrases
+from selector.output.report import design_sections as shared
+from selector.output.report.content import Bullets, section
+from selector.output.report.drawing.views import drawing
+from selector.search.results import Worksheet
+from selector.web.rendering import rendered
+
+
+def worksheet_html(sheet: Worksheet) -> str:
+    design = sheet.design
+    sections = [
+        section("Objections", Bullets([objection.message for objection in design.objections])),
+        section("Warnings", Bullets([warning.message for warning in design.warnings])),
+        section("Verdict", *shared.standing(sheet)),
+        section("Drawing", drawing(sheet)),
+        shared.installation(sheet),
+        shared.bill(design),
+        shared.headroom(sheet),
+        shared.calculation(sheet),
+        section("Advice", Bullets(sheet.advice)),
+        section("Assumptions", Bullets(sheet.assumptions)),
+        shared.sources([design.source]),
+    ]
+    title = phrases.headline(design)
+    return rendered("worksheet", title=title, passes=design.passes, sections=sections)
