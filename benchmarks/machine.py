@@ -100,7 +100,7 @@ def main() -> bool:
         for by in ("cost", "size"):
             five = timed(f"by {by}, 5 axes", family(folder, 5), by=by)
             most = MOST_STACK_RATIO * five
-            limits = {"max_part_numbers": 3, "tool_deflection": 25}
+            limits = {"max_part_numbers": 3, "tool_deflection": 8}
             times += [
                 five,
                 timed(f"by {by}, a stack of 5", stack(), most, by=by),

@@ -8,8 +8,6 @@ for a high one. A toll on each block stands in for a lot's least and most quanti
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from selector.machine.clock import Clock
@@ -17,21 +15,16 @@ from selector.machine.price_breaks import Lots, PricedDesigns
 from selector.model.columns import Floats, Ints
 from selector.model.machine import Couplings
 
-_MOST_STEPS = 1500
+_MOST_STEPS, _FINE_STEPS = 1500, 80
 _PATIENCE = 15  # steps without a higher floor, before they are shortened
 _FIRST_AIM, _LAST_AIM = 0.1, 2e-5  # how far above the floor a step aims, as a share of it
 
 
-class Bound(NamedTuple):
-    floor: float
-    excess: Floats  # [column]: no answer with this column is under floor + excess
-
-
-def bound(
+def least_values(
     columns: PricedDesigns, lots: Lots, couplings: Couplings, maker: Ints, clock: Clock
-) -> Bound:
-    """`maker` is the same for parts that may be used together."""
-    cheapest = columns.value[np.diff(columns.axis, prepend=-1) != 0]
+) -> Floats:
+    """[column]: no answer with it is lower. `maker` is the same for parts that may go together."""
+    cheapest = np.minimum.reduceat(columns.value, _starts(columns))
     relaxed = _Relaxation(columns, lots, couplings, maker, len(cheapest))
     scale = np.maximum(cheapest, 0.1 * np.median(cheapest)) + 1e-9
     reward, heading = cheapest, np.zeros(len(cheapest))
@@ -55,7 +48,38 @@ def bound(
         )
         toll_step *= np.where(push * last_push < 0, 0.6, np.where(push, 1.15, 1.0))
         toll, last_push = relaxed.allowed(toll + toll_step * push), push
-    return Bound(best[0], relaxed.excess(*best[1:]))
+    return best[0] + relaxed.excess(*best[1:])
+
+
+def least_deflection(columns: PricedDesigns, weights: Floats) -> Floats:
+    """[column]: the share of the limit that an answer with it uses, however stiff the rest are."""
+    weights = np.vstack([weights, weights.mean(axis=0)])
+    least = np.minimum.reduceat(weights, _starts(columns), axis=1)
+    return (weights - least[:, columns.axis] + least.sum(axis=1, keepdims=True)).max(axis=0)
+
+
+def deflection_fines(columns: PricedDesigns, weights: Floats) -> Floats:
+    """A fine for using each limit, set so that the cheapest columns just about keep them.
+
+    Any answer's value is at least its value with the fines, less the fines for the whole limits.
+    """
+    starts, fines = _starts(columns), np.zeros(len(weights))
+    best, aim = (-np.inf, fines), _FIRST_AIM
+    for _ in range(_FINE_STEPS):
+        fined = np.split(columns.value + fines @ weights, starts[1:])
+        cheapest = starts + [own.argmin() for own in fined]
+        over = weights[:, cheapest].sum(axis=1) - 1
+        floor = columns.value[cheapest].sum() + fines @ over
+        best, aim = ((floor, fines), 1.2 * aim) if floor > best[0] else (best, 0.85 * aim)
+        over[(fines == 0) & (over < 0)] = 0
+        if not over.any():
+            break
+        fines = np.maximum(fines + (best[0] * (1 + min(aim, 1)) - floor) * over / (over @ over), 0)
+    return best[1]
+
+
+def _starts(columns: PricedDesigns) -> Ints:
+    return np.flatnonzero(np.diff(columns.axis, prepend=-1))
 
 
 class _Relaxation:

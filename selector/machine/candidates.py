@@ -243,7 +243,7 @@ class AxisCandidates:
                 np.where(doubt(problem, self.designs), np.arange(len(self)), -1),
             ]
             if problem.prices.bind(by):
-                alike = list(self._purchase())
+                alike += self._purchase()
             order = order[ranking.firsts(ranking.same_rows([key[order] for key in alike]))]
         self._keep(order)
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from selector.machine.price_breaks import Lots, PricedDesigns
 from selector.machine.solver import Program
-from selector.machine.tool_deflection import either_way
 from selector.machine.totals import Totals
 from selector.model.columns import Floats, Ints
 from selector.model.machine import Couplings
@@ -24,6 +23,12 @@ class Constraints(NamedTuple):
     banned: list[dict[int, Ints]]  # sets of designs by axis, that cannot all be chosen
     watched: set[tuple[int, ...]]  # the tool's deflections to limit: sense, operation, way, pose
     least_deflection: bool = False  # the limit gives, and `Milp.deflection` says by what factor
+
+    def deflection_weights(self, columns: PricedDesigns) -> Floats | None:
+        """[watched place, column]; each row must add up to no more than 1."""
+        if self.couplings.tool_deflection_um is None or not self.watched:
+            return None
+        return self.totals.deflection_weights(columns.axis, columns.design, sorted(self.watched))
 
 
 class Milp(Program):
@@ -93,14 +98,9 @@ class Milp(Program):
 
     def _add_tool_deflection(self, constraints: Constraints) -> None:
         """The sum over the axes keeps the limit."""
-        limit = constraints.couplings.tool_deflection_um
-        if limit is None or not constraints.watched:
-            return
-        loop = [(self._of_axis[axis], own) for axis, own in self._totals.deflections.items()]
-        shares = [(some, either_way(own.of(self.columns.design[some]))) for some, own in loop]
-        for place in sorted(constraints.watched):
-            terms = [(some, um[place] / limit[place[2]]) for some, um in shares]
-            self.at_most(1 - len(self.deflection), *terms, (self.deflection, -1))
+        if (weights := constraints.deflection_weights(self.columns)) is not None:
+            for row in weights:
+                self.at_most(1 - len(self.deflection), (self.chosen, row), (self.deflection, -1))
 
     def _add_carried_mass(self) -> None:
         """A variable for the mass of each carried axis's guides, and its limits on those below."""

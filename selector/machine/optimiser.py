@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.machine import price_breaks
-from selector.machine.bounds import Bound, bound
+from selector.machine import bounds, price_breaks
 from selector.machine.clock import Clock
 from selector.machine.milp import Constraints, Milp
 from selector.machine.price_breaks import PricedDesigns
@@ -98,14 +97,14 @@ class Optimiser:
             if len(np.unique(columns.axis)) < len(totals.axes):
                 return None
             columns = price_breaks.undominated(columns, lots, coupled, maker, keep_ties=in_earnest)
-            bounds = bound(columns, lots, couplings, maker, self.clock)
-            picks, value = self._least(columns, bounds, constraints, in_earnest)
+            needs = bounds.least_values(columns, lots, couplings, maker, self.clock)
+            picks, value = self._least(columns, needs, constraints, in_earnest)
             if picks is None:
                 return None
             if in_earnest:
                 self._raise_floor(value)
                 most = value + _tolerance(value)
-                near = columns.take(bounds.floor + bounds.excess <= most)
+                near = columns.take(needs <= most)
                 near = price_breaks.within(near, totals, most) or near
                 picks = self._first_of_equals(near, constraints, picks, most)
             if not self._refuted(picks, constraints):
@@ -123,33 +122,55 @@ class Optimiser:
         return coupled
 
     def _least(
-        self, columns: PricedDesigns, bounds: Bound, constraints: Constraints, in_earnest: bool
+        self, columns: PricedDesigns, needs: Floats, constraints: Constraints, in_earnest: bool
     ) -> tuple[Ints | None, float]:
-        """Solve with the most promising columns first, and with more until the rest cannot help."""
-        needs = bounds.floor + bounds.excess
-        ladder = np.sort(needs)
-        best_of_axis = np.full(len(self.totals.axes), np.inf)
-        np.minimum.at(best_of_axis, columns.axis, needs)
-        count = _FIRST_COLUMNS + _FIRST_COLUMNS_AN_AXIS * len(best_of_axis)
-        picks, value, proven = None, np.inf, best_of_axis.max()
+        """Solve with the most promising columns first, and with more until the rest cannot help.
+
+        No answer with a column is under its figure in `needs`, which is raised on the way.
+        """
+        starts = np.searchsorted(columns.axis, np.arange(len(self.totals.axes)))
+        first_count = count = _FIRST_COLUMNS + _FIRST_COLUMNS_AN_AXIS * len(starts)
+        picks, value, proven, rounds = None, np.inf, -np.inf, 0
         some: PricedDesigns | None = columns
         while proven < value - _tolerance(value):
-            reach = min(max(ladder[min(count, len(ladder)) - 1], proven), value)
+            # It takes every column's deflection, so a loose limit is given a chance first.
+            if rounds == (1 if in_earnest else 0) and self._raise(needs, columns, constraints):
+                count = first_count
+            proven, rounds = max(proven, np.minimum.reduceat(needs, starts).max()), rounds + 1
+            if proven >= value - _tolerance(value):
+                break
+            reach = min(max(np.sort(needs)[:count][-1], proven), value)
             if some is None:  # a long stride could let in every counterweight at once
                 reach = min(reach, 1.1 * proven)
-            inside = needs <= reach + _tolerance(reach)
+            inside = (needs <= reach + _tolerance(reach)) & (needs < np.inf)
             outside = needs[~inside].min(initial=np.inf)
             most = min(outside, value)
             some = price_breaks.within(columns.take(inside), self.totals, most + _tolerance(most))
             if in_earnest:
                 self._raise_floor(proven)
-            found = (
-                None if some is None else self._solved(some, constraints, value, most, in_earnest)
-            )
-            if found is not None and found[1] < value:
+            found = some and self._solved(some, constraints, value, most, in_earnest)
+            if found and found[1] < value:
                 picks, value = found
             proven, count = min(outside, value), 2 * int(inside.sum())
         return picks, value
+
+    def _raise(self, needs: Floats, columns: PricedDesigns, constraints: Constraints) -> bool:
+        """By what the limit on tool deflection adds, if it has come into play."""
+        if (weights := constraints.deflection_weights(columns)) is None:
+            return False
+        least = bounds.least_deflection(columns, weights)
+        if constraints.least_deflection:
+            np.maximum(needs, least, out=needs)
+            return True
+        needs[~(least <= 1 + 1e-6)] = np.inf
+        columns, weights = columns.take(rows := needs < np.inf), weights[:, needs < np.inf]
+        if len(np.unique(columns.axis)) == len(self.totals.axes):
+            fines, couplings = bounds.deflection_fines(columns, weights), constraints.couplings
+            fined = columns._replace(value=columns.value + fines @ weights)
+            maker = self.totals.maker * couplings.same_maker
+            raised = bounds.least_values(fined, constraints.lots, couplings, maker, self.clock)
+            needs[rows] = np.maximum(needs[rows], raised - fines.sum())
+        return True
 
     def _solved(
         self,

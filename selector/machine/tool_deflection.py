@@ -31,29 +31,35 @@ class ToolDeflection:
             axis.problem.varied(derived_axis.tool_probe(machine, axis.name, poses, operation))
             for operation in machine.operations
         ]
-        self._known: dict[int, Floats] = {}
+        self._is_released = np.full(len(axis), np.nan)
+        self._in_pose: dict[int, Floats] = {}  # infinite where it is not worked out yet
         self._chosen: dict[tuple[float, ...], Floats] = {}
 
-    def of(self, rows: Ints) -> Floats:
+    def of(self, rows: Ints, poses: list[int]) -> Floats:
         """[as drawn, more in +, more in −, operation, x y z, pose, design].
 
         The first is signed. The others are how much farther the tool may go in each sense. The
         axis carries the lightest guides that it may.
         """
-        fresh = np.array([row for row in dict.fromkeys(rows.tolist()) if row not in self._known])
-        if len(fresh):
-            shares = self._work_out(fresh, self._released(self._axis.problem, fresh))
-            self._known.update(zip(fresh.tolist(), np.moveaxis(shares, -1, 0), strict=True))
-        return np.stack([self._known[row] for row in rows.tolist()], axis=-1)
+        for pose in set(poses) - self._in_pose.keys():
+            self._in_pose[pose] = np.full((3, len(self._probes), 3, len(self._axis)), np.inf)
+        unknown = np.isinf([self._in_pose[pose][0, 0, 0, rows] for pose in poses])
+        if len(fresh := np.unique(rows[unknown.any(axis=0)])):
+            if len(new := fresh[np.isnan(self._is_released[fresh])]):
+                self._is_released[new] = self._released(self._axis.problem, new)
+            due = np.array(poses)[unknown.any(axis=1)]
+            shares = self._work_out(fresh, self._is_released[fresh] == 1, due)
+            for number, pose in enumerate(due.tolist()):
+                self._in_pose[pose][..., fresh] = shares[..., number, :]
+        return np.stack([self._in_pose[pose][..., rows] for pose in poses], axis=-2)
 
     def of_chosen(self, row: int, guides_kg: Mapping[str, float]) -> Floats:
-        """The same for one design, under guides whose weight may cost it its preload."""
+        """The same for one design in every pose, under guides that may cost it its preload."""
         rows, key = np.array([row]), (row, *guides_kg.values())
         if key not in self._chosen:
-            released = self._released(self._axis.problem, rows)
-            really = self._released(self._axis.under(guides_kg), rows) if guides_kg else released
-            shares = self.of(rows) if really == released else self._work_out(rows, really)
-            self._chosen[key] = shares[..., 0]
+            released = self._released(self._axis.under(guides_kg), rows)
+            poses = np.arange(self._probes[0].case_count)
+            self._chosen[key] = self._work_out(rows, released, poses)[..., 0]
         return self._chosen[key]
 
     def _released(self, problem: Problem, rows: Ints) -> Flags:
@@ -78,13 +84,12 @@ class ToolDeflection:
                 released[some] = problem.gathered(in_pose, lambda c: c.springs.is_released)
         return released
 
-    def _work_out(self, rows: Ints, released: Flags) -> Floats:
-        poses = np.arange(self._probes[0].case_count)
+    def _work_out(self, rows: Ints, released: Flags, poses: Ints) -> Floats:
         drawn, off_centre = np.zeros((2, len(self._probes), 3, len(poses), len(rows)))
         for number, probe in enumerate(self._probes):
             duty = probe.duty_of(poses, exact=False, travelling=False)
             if duty.wrench.any():
-                drawn[number] = self._under(probe.axis, rows, released, "all")
+                drawn[number] = self._under(take_cases(probe.axis, poses), rows, released, "all")
             # What the off-centre rule adds to each moment. Each axis may be off its own way.
             raised = np.abs(duty.off_centre_moment) + duty.off_centre_play
             added_Nm = (raised - np.abs(duty.wrench[3:])).max(axis=1) / 1000
@@ -92,7 +97,7 @@ class ToolDeflection:
                 if len(some := np.flatnonzero(added > 1e-9)):
                     x, y, z = about[:, None] * added[some]
                     twist = Force("", ORIGIN, ORIGIN, (x, y, z))
-                    twisted = take_cases(probe.axis, some)._replace(forces=(twist,))
+                    twisted = take_cases(probe.axis, poses[some])._replace(forces=(twist,))
                     off_centre[number][:, some] += np.abs(
                         self._under(twisted, rows, released, "none")
                     )

@@ -89,6 +89,16 @@ class Totals:
         farthest = either_way(self.deflection_shares(picks).sum(axis=0))
         return farthest / np.array(self.couplings.tool_deflection_um)[:, None]
 
+    def deflection_weights(self, axis: Ints, design: Ints, places: list[tuple[int, ...]]) -> Floats:
+        """[place, design]: the share of the limit that each uses. A place indexes the above."""
+        sense, operation, way, pose = np.array(places).T
+        poses, pose = np.unique(pose, return_inverse=True)
+        weights = np.zeros((len(places), len(design)))
+        for number, own in self.deflections.items():
+            um = either_way(own.of(design[axis == number], poses.tolist()))
+            weights[:, axis == number] = um[sense, operation, way, pose]
+        return weights / np.array(self.couplings.tool_deflection_um)[way, None]
+
     def missed(self, picks: Ints, couplings: Couplings) -> list[str]:
         """The couplings that these designs do not keep."""
         part = self.column("part", picks)

@@ -10,7 +10,7 @@ from samples import cut_catalog, random_axis, write_rows
 from support import EXAMPLES, run, run_json
 
 import selector
-from selector.machine import derived_axis
+from selector.machine import derived_axis, optimiser
 from selector.search import limits, objections
 from selector.search.candidates import buildable_options, for_one_case
 from selector.search.cost import rail_metres
@@ -163,7 +163,10 @@ def priced(prices, part, blocks, rail_m):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_milp_matches_exhaustive_search(seed, tmp_path):
+def test_the_milp_matches_exhaustive_search(seed, tmp_path, monkeypatch):
+    # So few columns at first that the bounds must decide which of the rest to skip.
+    monkeypatch.setattr(optimiser, "_FIRST_COLUMNS", 0)
+    monkeypatch.setattr(optimiser, "_FIRST_COLUMNS_AN_AXIS", 1)
     machine, catalog, prices = random_machine(seed, tmp_path)
     expected = exhaustive(machine, catalog, prices)
     for by in ("cost", "size", "mass"):

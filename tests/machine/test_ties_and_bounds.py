@@ -9,7 +9,7 @@ from samples import cut_catalog, random_axis, write_rows
 
 import selector
 from selector.machine import optimiser, solver
-from selector.machine.bounds import bound
+from selector.machine.bounds import least_values
 from selector.machine.clock import Clock
 from selector.machine.price_breaks import Lots, PricedDesigns
 from selector.model.machine import Couplings
@@ -105,7 +105,7 @@ def test_an_objection_is_accepted_only_where_nothing_else_will_do(tmp_path):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_no_answer_is_under_the_floor_plus_the_excess_of_any_of_its_columns(seed):
+def test_no_answer_is_under_the_least_value_of_any_of_its_columns(seed):
     random, axes, parts = np.random.default_rng(seed), 4, 4
     least = np.concatenate([np.zeros(parts), random.integers(3, 9, parts)])
     most = np.concatenate([least[parts:] - 1, random.choice([10, np.inf], parts)])
@@ -115,7 +115,9 @@ def test_no_answer_is_under_the_floor_plus_the_excess_of_any_of_its_columns(seed
     value = np.sort(random.uniform(5, 20, (axes, 8))).ravel()
     couplings = Couplings(None, int(random.integers(2, 4)), seed % 2 == 0, random.choice([0, 3]))
     maker = np.arange(parts) // 3 * couplings.same_maker
-    found = bound(PricedDesigns(axis, axis, lot, blocks, value), lots, couplings, maker, Clock())
+    found = least_values(
+        PricedDesigns(axis, axis, lot, blocks, value), lots, couplings, maker, Clock()
+    )
     tried = 0
     for chosen in map(list, itertools.product(*np.arange(len(axis)).reshape(axes, -1))):
         used, counts = np.unique(lot[chosen]), np.bincount(lot[chosen], blocks[chosen])
@@ -125,5 +127,5 @@ def test_no_answer_is_under_the_floor_plus_the_excess_of_any_of_its_columns(seed
             and ((least[used] <= counts[used]) & (counts[used] <= most[used])).all()
         ):
             total, tried = value[chosen].sum() + couplings.per_part_number * len(used), tried + 1
-            assert found.floor + found.excess[chosen].max() <= total + 1e-9
+            assert found[chosen].max() <= total + 1e-9
     assert tried
