@@ -20,7 +20,7 @@ AXIS = {
     "layout": {"rails": 2, "blocks_per_rail": 2, "block_span": 220, "rail_span": 200},
     "require": {"life": 3000},
 }
-PARTS = ["HGH20CA", "SHS20V", "NH20AN", "MSA20A", "ME20", "SM25"]
+PARTS = ["HGH20CA", "SHS20V", "NH20AN", "MSA20A", "ME20", "SM60"]
 
 
 def axis(parts=PARTS, **changes):
@@ -34,7 +34,7 @@ def test_the_least_deflection_ranks_first_and_an_unknown_one_last():
     *rails, last = found.designs
     moved = [math.hypot(*design.deflection_um) for design in rails]
     assert (len(rails), moved) == (5, sorted(moved))
-    assert (last.part, last.deflection_um) == ("SM25", None)
+    assert (last.part, last.deflection_um) == ("SM60", None)
     assert any("table, base and bolts add their own" in line for line in found.assumptions)
 
 
