@@ -185,7 +185,10 @@ def test_a_warning_shows_only_beyond_its_border(code, changes, quiet, loud):
 def test_every_code_is_tried():
     of_built_in_parts = {"accuracy", "no_accuracy"}  # in tests/installation/test_accuracy.py
     assert {border[0] for border in BORDERS} | of_built_in_parts == {limit.code for limit in LIMITS}
-    assert {warning[0] for warning in WARNINGS} == {rule.code for rule in RULES}
+    of_built_in_classes = {"assumed_preload"}  # in test_stiffness.py
+    assert {warning[0] for warning in WARNINGS} | of_built_in_classes == {
+        rule.code for rule in RULES
+    }
 
 
 def test_a_missing_coefficient_gives_no_life_at_all():

@@ -124,14 +124,14 @@ def test_a_deflection_limit_enumerates_classes_and_counts_what_it_leaves_out():
         selector.select(
             main_axis(
                 require={"deflection": um, "life": 5000},
-                guide={"parts": ["HGH20CA", "SHS20V"]},
+                guide={"parts": ["HGH20CA", "SM20"]},
                 layout={"block_span": 200, "rail_span": 200},
             )
         )
         for um in (5, 0.24)
     )
     # Derived: 45 kg in braking moves 0.253 µm at ZA's 540 N/µm and 0.220 at ZB's 620.
-    assert (loose.best.preload_class, tight.best.preload_class) == ("ZA", "ZB")
+    assert (loose.best.preload_class, tight.best.preload_class) == ("Z0", "ZB")
     assert tight.best.life_km < loose.best.life_km
     assert list(loose.left_out.values()) == [1]
     assert any("1 part left out: no stiffness" in line for line in loose.assumptions)
