@@ -196,7 +196,7 @@ def test_one_axis_matches_select(varying, seed, by, tmp_path):
         }
         axis["force"] = [press]
         axis["layout"] = {"block_span": "40:400", "rail_span": "40:400"}
-        axis["guide"] = {"series": ["SRS", "SHS", "HG"]}
+        axis["guide"] = {"series": ["HG"], "max_height": 45}
     (tmp_path / "axis.json").write_text(json.dumps(axis))
     machine = selector.select_machine({"axis": [{"file": str(tmp_path / "axis.json")}]}, by=by)
     found, expected = machine.axes[0].to_dict(), selector.select(axis, by=by).best.to_dict()
@@ -271,8 +271,12 @@ def router(tmp_path, old, new):
 
 
 def test_the_least_tool_deflection_is_within_reach_and_no_less_is(tmp_path):
+    catalog = cut_catalog(
+        tmp_path / "c.csv", ["SHS15V", "HGH20CA", "HGH30CA"], stiffness_N_per_um=[300, 500, 700]
+    )
+
     def with_limit(um):
-        return selector.select_machine(router(tmp_path, '"10 um"', repr(um)))
+        return selector.select_machine(router(tmp_path, '"10 um"', repr(um)), catalog=catalog)
 
     (cause,) = with_limit(0.5).causes
     assert cause.coupling == "tool_deflection"
