@@ -27,6 +27,7 @@ from selector.model.part_names import index_of
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.eligible import eligible_for
 from selector.search.explain import assumptions
+from selector.search.explain.deflection_notes import GUIDES_ALONE
 from selector.version import __version__
 
 _MOST_ASSUMPTIONS = 20
@@ -48,7 +49,8 @@ def overview(cases: CaseList, order: Order) -> Overview:
         chunk = cases.chunk(number * size, (number + 1) * size)
         digests.append(_digest(chunk))
         for rows, axis in chunk.groups:
-            assumed.update(dict.fromkeys((*_of_names(axis, job), *_assumed(axis)), len(rows)))
+            said = (*_of_names(axis, job), *_assumed(axis), *_of_deflection(axis, job))
+            assumed.update(dict.fromkeys(said, len(rows)))
             names |= dict.fromkeys(axis.guide.parts)
     sentences = [
         sentence if count == len(cases) else f"{sentence[:-1]} ({counted(count, 'case')})."
@@ -144,6 +146,16 @@ def _assumed(axis: Axis) -> Iterator[str]:
     usual = {"90 % reliability": conditions.reliability, "room temperature": conditions.temperature}
     taken = [text for text, value in usual.items() if value is None]
     yield f"{', '.join(['A rigid table and base', 'clean, greased guides', *taken])}."
+
+
+def _of_deflection(axis: Axis, job: Job) -> Iterator[str]:
+    if job.by == "stiffness" or axis.require.deflection_um is not None:
+        yield GUIDES_ALONE
+        if axis.guide.stiffness != "published":
+            yield (
+                "A rail with no published stiffness counts at an estimate, and a preload class "
+                "with no published force at an upper figure for life."
+            )
 
 
 def _of_names(axis: Axis, job: Job) -> Iterator[str]:

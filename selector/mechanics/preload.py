@@ -58,7 +58,8 @@ def in_classes(
     if not may_estimate:
         size = np.full(len(size), np.nan)
     never_released = np.where(is_published, ~(force > 0), np.isnan(size))
-    sideways = of_class(preloads.lateral_stiffness_N_per_um) / published
+    lateral = of_class(preloads.lateral_stiffness_N_per_um, parts.lateral_stiffness_N_per_um)
+    sideways = lateral / published
     guides = parts.replace(
         preload_class=of_class(preloads.name, named),
         preload_N=np.where(takes_upper, upper, force),

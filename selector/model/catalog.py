@@ -80,6 +80,7 @@ class Parts(Columns):
     max_accel_m_s2: Floats
     friction: Floats
     stiffness_N_per_um: Floats
+    lateral_stiffness_N_per_um: Floats
     preload_N: Floats
     seal_drag_N: Floats  # of one whole block
     source: Texts  # a key of Catalog.sources, or the user's own words or file name

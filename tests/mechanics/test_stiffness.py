@@ -80,6 +80,13 @@ def test_sideways_the_stiffness_is_over_the_square_of_the_static_lateral_factor(
     assert design(part, force=[pushed(y=400, z=-400)]).deflection_um == approx((0, softer, -1))
 
 
+def test_a_part_of_your_own_may_have_a_sideways_stiffness():
+    part = {"stiffness_N_per_um": 100, "lateral_stiffness_N_per_um": 80, "static_lateral_factor": 2}
+    assert design(part, force=[pushed(y=400, z=-400)]).deflection_um == approx((0, 1.25, -1))
+    alone = check({"lateral_stiffness_N_per_um": 80})
+    assert "not used without a radial stiffness" in str(alone.to_dict())
+
+
 def test_a_published_sideways_stiffness_wins():
     """NSK publishes 380 N/µm vertically and 284 sideways for NH25 in Z3."""
     result = built_in("NH25AN", "Z3", force=[pushed(y=4 * 284, z=-4 * 380)])

@@ -83,6 +83,10 @@ def _check_ranges(cells: Cells, findings: Findings) -> None:
         findings.error(row, "ball_rows", "this is not a whole number", "Count the rows of balls.")
     for row in _rows(cells["temp_min_C"] > cells["temp_max_C"]):
         findings.error(row, "temp_min_C", "this is above the highest temperature", "Swap them.")
+    lateral = "lateral_stiffness_N_per_um"
+    for row in _rows(~np.isnan(cells[lateral]) & np.isnan(cells["stiffness_N_per_um"])):
+        what = "it is not used without a radial stiffness"
+        findings.warning(row, lateral, what, "Give the part's stiffness too.")
 
 
 def _check_rating_units(cells: Cells, findings: Findings) -> Flags:

@@ -91,6 +91,7 @@ HEADINGS = (
     heading("max_accel_m_s2", "accel", "max accel, max acceleration"),
     heading("friction", "number", "friction coefficient"),
     heading("stiffness_N_per_um", "stiffness", "stiffness, rigidity"),
+    heading("lateral_stiffness_N_per_um", "stiffness", "lateral stiffness, lateral rigidity"),
     heading("preload_N", "force", "preload force"),
     heading("seal_drag_N", "force", "seal drag, seal resistance"),
     heading("source"),

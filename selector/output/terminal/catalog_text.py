@@ -54,6 +54,7 @@ _SHEET = {
         ("block_mass_kg", "mass", "kg"),
         ("ball_rows", "rows of balls", ""),
         ("stiffness_N_per_um", "stiffness", "N/µm"),
+        ("lateral_stiffness_N_per_um", "lateral stiffness", "N/µm"),
         ("preload_N", "preload", "N"),
     ),
     "Mounting holes": (

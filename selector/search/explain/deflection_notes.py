@@ -12,6 +12,8 @@ from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import gauge_point
 from selector.mechanics.stiffness import TRUSTED_SHARE
 
+GUIDES_ALONE = "The deflection is that of the guides alone: table, base and bolts add their own."
+
 
 def of_deflection(c: Calculation) -> Iterator[str]:
     """The assumptions, for a calculation of one design."""
@@ -21,7 +23,7 @@ def of_deflection(c: Calculation) -> Iterator[str]:
     if c.axis.gauge.at is None:
         place = ", ".join(as_given(float(length)) for length in gauge_point(c.axis))
         yield f"Deflection is measured at the load farthest from the blocks, ({place}) mm."
-    yield "The deflection is that of the guides alone: table, base and bolts add their own."
+    yield GUIDES_ALONE
     if guides.shafts_alone[0]:
         yield (
             "Only the shafts' bending is counted. The give and the play of what runs on them come "
