@@ -17,6 +17,7 @@ from selector.model.axis import Axis, case_count, given
 from selector.model.columns import Floats, Ints, Number
 
 ANY_MOVE = "worst move"
+_PAIRS_WORTH_A_HULL = 50_000  # of a peak and a place; with fewer, loading SciPy takes longer
 
 
 class _Tables(NamedTuple):
@@ -148,16 +149,19 @@ class Sampler:
                 stretches.append((self._move_names[move], PHASES[phase], size))
         for peaks, places in groups:
             ways = np.array([way for peak in peaks for way in self._ways_of[peak]])
-            spots, count = tables.moves.along(places), len(places.move)
+            spots = tables.moves.along(places)
+            if exact and len(spots.move) * len(ways) > _PAIRS_WORTH_A_HULL and not travelling:
+                spots = self._at_corners(tables, spots, ways)
+            count = len(spots.move)
             way, place = np.repeat(ways, count), np.tile(np.arange(count), len(ways))
             if not many:
-                order = np.lexsort([way, places.move[place]])
+                order = np.lexsort([way, spots.move[place]])
                 way, place = way[order], place[order]
             elif not exact and len(way) > sampling.QUICK_PAIRS:
                 way, place = self._outermost(tables, spots, ways, travelling)
             hits.append(self._hit(tables, _picked(spots, place), way, travelling))
             if exact:
-                for key, size in _sizes(way * len(self._name) + places.move[place] * (not many)):
+                for key, size in _sizes(way * len(self._name) + spots.move[place] * (not many)):
                     number, move = divmod(key, len(self._name))
                     where = ANY_MOVE if many else self._move_names[move]
                     stretches.append((where, self._way_names[number], size))
@@ -168,6 +172,17 @@ class Sampler:
         load = self._load(tables, spots._replace(accel=tables.peak_accel[way]))
         load += tables.peak_wrench[:, way]
         return self._travelled(tables, load, spots, travelling)
+
+    def _at_corners(self, tables: _Tables, spots: Spots, ways: Ints) -> Spots:
+        """The places whose loads are corners of their convex hull: no other can be the worst."""
+        if tables.cases > 1:
+            return spots
+        accels = np.unique([pick(tables.peak_accel[ways]) for pick in (np.min, np.max)])
+        loads = [self._load(tables, spots._replace(accel=accel))[..., 0] for accel in accels]
+        first, last = loads[0] - loads[0][:, :1], loads[-1] - loads[-1][:, :1]
+        if not np.allclose(first, last):  # the places differ in their inertia too
+            return spots
+        return _picked(spots, _corners(first))
 
     def _outermost(
         self, tables: _Tables, spots: Spots, ways: Ints, travelling: bool
@@ -185,7 +200,12 @@ class Sampler:
         peaks = self._hit(tables, _picked(spots, np.zeros_like(ways)), ways, travelling)[1:]
         spread = places.std(axis=1, keepdims=True) + peaks.std(axis=1, keepdims=True) + 1e-9
         place, way = (
-            (np.moveaxis(each / spread, -1, 0).swapaxes(1, 2) @ _directions()).argmax(axis=1)
+            np.stack(
+                [
+                    (_directions() @ case).argmax(axis=1)
+                    for case in np.moveaxis(each / spread, -1, 0)
+                ]
+            )
             for each in (places, peaks)
         )
         pairs, times = np.unique(way * count + place, return_counts=True)
@@ -237,6 +257,21 @@ def _of_cases(spots: Spots, cases: Ints) -> Spots:
     return Spots(spots.move, *shares)
 
 
+def _corners(points: Floats) -> Ints:
+    """Of [coordinate, point], in as many dimensions as the points spread over."""
+    from scipy.spatial import ConvexHull, QhullError
+
+    scaled = points / (np.abs(points).max(axis=1, keepdims=True) + 1e-9)
+    spread, sizes, _ = np.linalg.svd(scaled.T, full_matrices=False)
+    spread = spread[:, : max(1, np.count_nonzero(sizes > 1e-9 * sizes[0]))]
+    if spread.shape[1] == 1:
+        return np.unique([spread.argmin(), spread.argmax()])
+    try:
+        return np.sort(ConvexHull(spread).vertices).astype(np.intp)
+    except QhullError:
+        return np.arange(len(spread))
+
+
 def _sizes(keys: Ints) -> Iterator[tuple[int, int]]:
     """Each run of equal keys: the key, and how long the run is."""
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
@@ -253,7 +288,7 @@ def _laid_end_to_end(stretches: list[tuple[str, str, int]], distance: Floats) ->
 
 @cache
 def _directions() -> Floats:
-    """[Fy Fz Mx My Mz, direction]: every mix of signs, and as many again at random."""
+    """[direction, Fy Fz Mx My Mz]: every mix of signs, and as many again at random."""
     lattice = np.array(list(product((-1.0, 0.0, 1.0), repeat=5)))
     scattered = np.random.default_rng(0).normal(size=(sampling.QUICK_PAIRS - len(lattice), 5))
-    return np.vstack([lattice, scattered]).T
+    return np.vstack([lattice, scattered])

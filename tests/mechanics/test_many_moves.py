@@ -99,6 +99,14 @@ def test_samples_grow_with_the_sum_of_the_counts_and_not_their_product():
     assert samples(500) <= 10 * samples(50)
 
 
+@pytest.mark.parametrize("kind", KINDS[:4])
+def test_the_corners_of_the_hull_hold_the_worst_place(kind, monkeypatch):
+    axis = busy(kind, 40, 6)
+    every = check(**axis)
+    monkeypatch.setattr("selector.mechanics.sampler._PAIRS_WORTH_A_HULL", 0)
+    assert check(**axis).design.static_load_N == approx(every.design.static_load_N, rel=1e-9)
+
+
 def test_the_worksheet_lists_each_of_many_peaks_once():
     axis = busy("steady", 20, 0) | {"peak": [down(100 * n) for n in range(1, 11)]}
     assert len(check(**axis).blocks[0].peaks) == 10
