@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from selector.figures import counted
 from selector.model.alerts import Tally
 from selector.model.design import Design, Remedy
-from selector.output import phrases
+from selector.output import phrases, recommendation
 from selector.output.echo import understood
+from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.report.content import Bullets, Labelled, Section, Table, Text, section
 from selector.output.report.drawing.views import drawing
@@ -23,20 +24,12 @@ from selector.web.question import Question
 from selector.web.rendering import linked, rendered
 
 
-class Mention(NamedTuple):
-    """A design beside the recommended one."""
-
-    label: str
-    row: int
-    name: str
-    remarks: Sequence[str]
-
-
 class Designs(NamedTuple):
-    title: str
+    """A table whose lines open worksheets."""
+
     table: Table
-    rows: list[int]
-    objections: list[str]
+    rows: list[int]  # among the search's candidates
+    key: str
 
 
 def answer_parts(question: Question) -> dict[str, Any]:
@@ -45,7 +38,7 @@ def answer_parts(question: Question) -> dict[str, Any]:
     subject = best or selection.nearest_miss
     picture = None
     if selection._subject is not None:
-        picture = drawing(worksheet(search.problem, selection._subject, []))
+        picture = drawing(worksheet(search.problem, selection._subject, []), stacked=True)
     verdict = phrases.headline(best) if best else selection_text.verdict_of_none(selection)
     shared = {
         "verdict": verdict,
@@ -61,12 +54,14 @@ def answer_parts(question: Question) -> dict[str, Any]:
         "drawing": rendered("drawing", picture=picture, passes=bool(best), **shared),
         "alternatives": rendered(
             "alternatives",
-            designs=_designs(selection_text.table_title(selection), selection, selection.designs),
-            key=selection_text.table_key(selection) if best else "",
+            title=selection_text.table_title(selection),
+            designs=_designs(selection, selection.designs),
+            key=selection_text.table_key(selection),
+            doubts=selection_text.doubts_of_others(selection, best) if best else [],
         ),
         "details": rendered(
             "details",
-            by_layout=_designs("Best in each layout", selection, selection.by_layout),
+            by_layout=_designs(selection, selection.by_layout),
             sections=_details(selection),
             command=_command(question),
         ),
@@ -80,25 +75,17 @@ def answer_parts(question: Question) -> dict[str, Any]:
 
 
 def _found(selection: Selection, best: Design) -> dict[str, Any]:
-    search = selection._search
-    others = [
-        ("Bare minimum", selection.bare_minimum),
-        ("Cheapest", selection.cheapest),
-        *(
-            (f"Best {design.kind.replace('_', ' ')}", design)
-            for design in selection.by_kind
-            if design.kind != best.kind
-        ),
-    ]
+    search, bare = selection._search, selection.bare_minimum
+    header, cells, key = selection_text.comparison_table(selection, best)
+    rows = [row_of(search, design) for _, design in recommendation.compared(selection, best)]
     return {
-        "summary": Labelled(phrases.summary(best, selection.margins, search.problem.axis)),
-        "warnings": selection_text.selection_warnings(selection, best),
+        "opening": recommendation.opening(selection, best),
         "saving": selection.saving,
-        "mentions": [
-            Mention(label, row_of(search, design), phrases.headline(design), _objections(design))
-            for label, design in others
-            if design is not None and design != best
-        ],
+        "figures": Labelled(phrases.other_figures(best, selection.margins)),
+        "choices": Designs(Table(header, cells, _aligned(header, 3), [0]), rows, key),
+        "remarks": recommendation.remarks(selection, best),
+        "bare_minimum": recommendation.bare_minimum_words(selection),
+        "bare_row": bare and row_of(search, bare),
     }
 
 
@@ -112,24 +99,24 @@ def _nothing_passes(question: Question) -> dict[str, Any]:
     words = selection_text.remedy_words(selection)
     return {
         "remedies": [(r, w, has_field(r)) for r, w in zip(selection.remedies, words, strict=True)],
+        "blame": recommendation.kept_out_words(selection),
         "no_remedy": selection_text.NO_REMEDY,
         "left_out": [f"{counted(n, 'part')}: {why}" for why, n in selection.left_out.items()],
     }
 
 
-def _objections(design: Design) -> list[str]:
-    return [objection.message for objection in design.objections]
-
-
-def _designs(title: str, selection: Selection, designs: Sequence[Design]) -> Designs:
+def _designs(selection: Selection, designs: Sequence[Design]) -> Designs:
     best = [row for row, design in enumerate(designs) if design == selection.best]
     header, cells = selection_text.design_table(selection, designs)
     return Designs(
-        title,
-        Table(header, cells, "<<" + ">" * (len(header) - 2), best),
+        Table(header, cells, _aligned(header, 2), best),
         [row_of(selection._search, design) for design in designs],
-        [" ".join(_objections(design)) for design in designs],
+        selection_text.objection_key(designs),
     )
+
+
+def _aligned(header: Sequence[str], texts: int) -> str:
+    return ("<" * texts).ljust(len(header), ">")
 
 
 def _details(selection: Selection) -> list[Section]:
@@ -138,7 +125,7 @@ def _details(selection: Selection) -> list[Section]:
     if smaller:
         sections += [section("Why not the next smaller", Text([selection_text.why_not(smaller)]))]
     if selection.headroom:
-        pairs = phrases.headroom_pairs(selection.headroom, axis)
+        pairs = [(label, linked(text)) for label, text in headroom_pairs(selection.headroom, axis)]
         sections += [section("Headroom", Labelled(pairs))]
     if best and selection.installation:
         pairs = installation_pairs(best, selection.installation)

@@ -23,7 +23,7 @@ def main() -> None:
     orders, replies = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
     # The first answer loads the catalog and the templates, so it is given before anyone waits.
-    jobs.run("answer", {"work": jobs.example().to_dict()}, {})
+    _reply("answer", {"work": jobs.example().to_dict()}, {})
     gc.freeze()
     gc.set_threshold(50_000)
     with suppress(EOFError, OSError):  # the server has ended

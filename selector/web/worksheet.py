@@ -13,7 +13,7 @@ from selector.web.rendering import rendered
 def worksheet_html(sheet: Worksheet) -> str:
     design = sheet.design
     sections = [
-        section("Objections", Bullets([objection.message for objection in design.objections])),
+        shared.objections(design),
         section("Warnings", Bullets([warning.message for warning in design.warnings])),
         section("Verdict", *shared.standing(sheet)),
         section("Drawing", drawing(sheet)),

@@ -27,7 +27,8 @@ _SHARED_SCALE_COSTS = 1.6
 _NUMBER_PX = 11
 
 
-def drawing(sheet: Worksheet) -> Picture:
+def drawing(sheet: Worksheet, *, stacked: bool = False) -> Picture:
+    """If the views are to be `stacked`, the travel is drawn as wide as one and not as both."""
     scene, design = scene_of(sheet), sheet.design
     points = _extent(scene)
     views = Projection.facing(Z, Y, scene.gravity), Projection.facing(X, Z, scene.gravity)
@@ -37,7 +38,8 @@ def drawing(sheet: Worksheet) -> Picture:
     above, end = (v.centred(points, _ROOM, s) for v, s in zip(views, scales, strict=True))
     pictures = [_from_above(above, scene, design), _from_the_end(end, scene, design)]
     if design.kind != "slide_table" and design.rail_length_mm is not None:
-        pictures.append(_travel(scene, design, float(sheet._problem.cases.stroke_mm[0])))
+        stroke_mm = float(sheet._problem.cases.stroke_mm[0])
+        pictures.append(_travel(scene, design, stroke_mm, _WIDTH if stacked else 680))
     trace = sheet._problem.axis.motion.trace
     is_recorded = trace is not None and trace.has_loads
     return Picture(pictures, _caption(scene, design, is_recorded), scene.key)
@@ -155,12 +157,12 @@ def _dimension(
     canvas.dimension(start, end, view.way(side) * 16, as_given(mm))
 
 
-def _travel(scene: Scene, design: Design, stroke_mm: float) -> Markup:
+def _travel(scene: Scene, design: Design, stroke_mm: float, width: int) -> Markup:
     """One rail from the side, with its blocks at both ends of the stroke."""
-    canvas, rail = Canvas(680, 82, "The whole travel"), scene.rails[0]
+    canvas, rail = Canvas(width, 82, "The whole travel"), scene.rails[0]
     blocks = scene.blocks[: design.blocks_per_rail]
     reach = max(rail.size[0] / 2, stroke_mm / 2 + blocks[-1].corners[1][0])
-    view = Projection(X, Z, min(330 / reach, 22 / blocks[0].size[2]), 340 + 44j)
+    view = Projection(X, Z, min((width / 2 - 10) / reach, 22 / blocks[0].size[2]), width / 2 + 44j)
     canvas.rectangle(view.box(rail.corners), "rail")
     ends = [-X * stroke_mm / 2, X * stroke_mm / 2]
     for shift, style in ((ends[1], "block ghost"), (ends[0], "block")):
