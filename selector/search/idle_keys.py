@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from selector.model.columns import Flags
 
 
 class _Idle(NamedTuple):
-    keys: dict[str, object]  # each with the axis's value
+    keys: Mapping[str, object]  # each with the axis's value
     applies: Callable[[Calculation], Flags]
     where: str
 

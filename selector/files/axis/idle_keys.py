@@ -74,7 +74,8 @@ def _is_shaken(axis: Axis) -> bool:
 def _of_drive(axis: Axis) -> Iterator[str]:
     if axis.drive is None or not _any(axis.drive):
         return
-    pushes = [load.force_N[0] for load in (*axis.forces, *axis.peaks)]
+    loads: list[Force | Peak] = [*axis.forces, *axis.peaks]
+    pushes = [load.force_N[0] for load in loads]
     pushes += [force.force_end_N[0] for force in axis.forces if force.force_end_N]
     if not (
         _any(pushes) or (axis.masses and (_is_shaken(axis) or np.any(wrench.gravity(axis)[0])))
