@@ -123,9 +123,9 @@ def case_deflection_terms(
     way = typical[:, sample, cases] / (size[sample, cases] + 1e-300)
     moved = (each[:, :, sample, cases] * way).sum(axis=1)
     terms = []
-    for sign, (along, across) in zip((1, -1), lever_scales, strict=True):
+    for sign, (by_block, by_rail) in zip((1, -1), lever_scales, strict=True):
         some = np.maximum(sign * moved, 0.0)
-        terms += [*some, some[2] * across**2, some[3] * along**2, some[4] * along**2]
+        terms += [*some, some[2] * by_rail**2, some[3] * by_block**2, some[4] * by_block**2]
     return terms
 
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from selector.mechanics import factors, floors, handling, loads, pattern, sampling, shaft
 from selector.mechanics.calculation import Calculation, ratio
-from selector.mechanics.guides import STEEL_KG_PER_MM3
+from selector.mechanics.guides import CLOSE_PITCH, STEEL_KG_PER_MM3
 from selector.model.axis import Span
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.model.rating_basis import LIFE_EXPONENTS
@@ -356,7 +356,7 @@ def _option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> _
     # Only a fixed span that the case gives can leave blocks either spaced or in close contact.
     may_be_close = not isinstance(layout.block_span, Span | None)
     in_contact = pattern.levers(layouts, guides, touching=True) if may_be_close else c.levers
-    close_below = pattern.CLOSE_PITCH * gaps * np.nan_to_num(guides.length_mm)
+    close_below = CLOSE_PITCH * gaps * np.nan_to_num(guides.length_mm)
     figures["close below"] = close_below * (1 - _FINE)
     if by == "life" and may_be_close and problem.axis.conditions.contact_factor is None:
         ratings["close"] = in_contact, rating * factors.contact_factor(layouts.blocks_per_rail)
