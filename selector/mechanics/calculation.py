@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cached_property, reduce
 from itertools import product
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from selector.mechanics.beam import Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT, Cases
 from selector.mechanics.duty import Duty
 from selector.mechanics.guides import DEFAULT_SEAL_DRAG_N, Guides
+from selector.mechanics.long_duty import VERY_LONG
 from selector.mechanics.pattern import Layouts, Levers
 from selector.model.axis import Axis
 from selector.model.columns import Flags, Floats, Ints
@@ -23,7 +24,6 @@ _NO_MOMENT_NMM = 1e-6
 OVERHEAD_GRAVITY = 1e-6  # m/s² along +z; with more, the table hangs from its blocks
 _SAMPLES_AT_ONCE = 4096  # of a long duty, to stay in the processor's cache
 _SHAFT_SAMPLES_AT_ONCE = 65_536
-_UNIT_LOADS = np.eye(7, 6, -1)  # no load, and then one of each component
 
 
 class Loading(NamedTuple):
@@ -168,6 +168,18 @@ class Calculation:
         return self._loading(self.duty.off_centre_moment, self.duty.off_centre_play)
 
     def _loading(self, moment: Floats, play: Floats | None) -> Loading:
+        if long := self.duty.long:
+            mean, peak, static_peak = long.worst_block(
+                self.levers, self.guides, self.cases.load_factor, off_centre=play is not None
+            )
+        else:
+            mean, peak, static_peak = self._worst_block(moment, play)
+        by_rule = self.axis.conditions.mean_load_fraction is not None
+        return Loading(
+            mean, self.cases.mean_load_fraction * peak if by_rule else mean, peak, static_peak
+        )
+
+    def _worst_block(self, moment: Floats, play: Floats | None) -> tuple[Floats, Floats, Floats]:
         duty, levers, guides = self.duty, self.levers, self.guides
         power, peak, static_peak = np.zeros((2, 2, len(self))), *np.zeros((2, len(self)))
         for rows in _in_blocks(0, duty.cycle.stop) + _in_blocks(duty.cycle.stop, len(moment[0])):
@@ -187,11 +199,7 @@ class Calculation:
                 load = loads.equivalent(corners, levers, guides, self.cases.load_factor)
                 power += loads.mean_power(load, duty.share[rows], guides)
                 peak = np.maximum(peak, load[:, :, real].max(axis=(0, 1, 2), initial=0.0))
-        mean = power.max(axis=(0, 1)) ** (1 / guides.exponent)
-        by_rule = self.axis.conditions.mean_load_fraction is not None
-        return Loading(
-            mean, self.cases.mean_load_fraction * peak if by_rule else mean, peak, static_peak
-        )
+        return power.max(axis=(0, 1)) ** (1 / guides.exponent), peak, static_peak
 
     def life_under(self, loading: Loading) -> Floats:
         """L = a1·(fH·fT·fc·C / (fw·Pm))ᵖ · rating_km."""
@@ -224,8 +232,16 @@ class Calculation:
         if not lacks.any():
             return lacks
         duty = self.duty
-        moment = duty.off_centre_moment + duty.off_centre_play if off_centre else duty.wrench[3:]
-        return lacks & (np.abs(moment).max(axis=1) > _NO_MOMENT_NMM)
+        reach = duty.off_centre_reach if off_centre else np.abs(duty.wrench[3:]).max(axis=1)
+        return lacks & (reach > _NO_MOMENT_NMM)
+
+    def deciding(self, largest: Callable[[Floats], Floats], samples: slice) -> Floats:
+        """The wrench at the samples, less those of a long trace that cannot hold a peak.
+
+        See `LongDuty.deciding` for what `largest` may be.
+        """
+        long = self.duty.long
+        return self.duty.wrench[:, long.deciding(largest, samples) if long else samples]
 
     def block(self, rail: int, index: int, samples: slice = slice(None)) -> loads.BlockLoads:
         """The loads on one block of each design."""
@@ -243,19 +259,30 @@ class Calculation:
     @cached_property
     def thrust_N(self) -> tuple[Floats, Floats]:
         """Peak and RMS of the axial load + µ·Σ block loads + seal drag."""
-        duty, layouts = self.duty, self.layouts
-        borne = np.zeros(duty.share.shape)
-        places = product(range(layouts.rails.max()), range(layouts.blocks_per_rail.max()))
-        for (rail, index), rows in product(places, _in_blocks(0, duty.cycle.stop)):
-            block = self.block(rail, index, rows)
-            load = loads.equivalent(block, self.levers, self.guides, self.cases.load_factor)
-            borne[rows] += load * ((rail < layouts.rails) & (index < layouts.blocks_per_rail))
-        seals = self.levers.blocks * self.seal_drag_N
-        thrust = (
-            duty.direction * (self.guides.friction * borne + seals) - duty.wrench[0, duty.cycle]
-        )
-        # A pause that a cycle rate adds holds only the weight, and is left out to be safe.
-        return np.abs(thrust).max(axis=0), np.sqrt((thrust**2 * duty.time_share).sum(axis=0))
+        duty, seals = self.duty, self.levers.blocks * self.seal_drag_N
+        peak, square = np.zeros((2, len(self)))
+        for some, rows, borne in self._borne_N():
+            drag = self.guides.friction[some] * borne + seals[some]
+            thrust = duty.direction[rows, some] * drag - duty.wrench[0, rows, some]
+            peak[some] = np.maximum(peak[some], np.abs(thrust).max(axis=0))
+            # A pause that a cycle rate adds holds only the weight, and is left out to be safe.
+            square[some] += (thrust**2 * duty.time_share[rows, some]).sum(axis=0)
+        return peak, np.sqrt(square)
+
+    def _borne_N(self) -> Iterator[tuple[slice, slice, Floats]]:
+        """Some designs, some samples, and the sum of the blocks' loads by [sample, design]."""
+        layouts, rules = self.layouts, (self.levers, self.guides, self.cases.load_factor)
+        if long := self.duty.long:
+            yield from ((some, rows, N.T) for some, rows, N in long.borne_N(layouts, *rules))
+            return
+        places = list(product(range(layouts.rails.max()), range(layouts.blocks_per_rail.max())))
+        for rows in _in_blocks(0, self.duty.cycle.stop):
+            each = (
+                loads.equivalent(self.block(rail, index, rows), *rules)
+                * ((rail < layouts.rails) & (index < layouts.blocks_per_rail))
+                for rail, index in places
+            )
+            yield slice(None), rows, reduce(np.add, each)
 
     # Shafts.
 
@@ -317,12 +344,28 @@ class Calculation:
         wrench = self.shaft_duty.wrench[:, samples]
         if self.shaft_duty.wrench.shape[1] == self._short_duty.wrench.shape[1]:
             return self.shafts_under(load(wrench))
+        if self.duty.cycle.stop >= VERY_LONG and self.duty.long and self.axis.motion.trace:
+            wrench = wrench[:, np.flatnonzero(self._may_be_hardest(load)[samples])]
         found = []
         for rows in _in_blocks(0, wrench.shape[1], _SHAFT_SAMPLES_AT_ONCE):
             some = load(wrench[:, rows])
             hardest = shaft.hardest_samples(self.shafts_under(some))
             found.append(np.take_along_axis(some, hardest[None], axis=1))
         return self.shafts_under(np.concatenate(found, axis=1))
+
+    def _may_be_hardest(self, load: Callable[[Floats], Floats]) -> Flags:
+        """[sample]: a trace's rows that could outdo its summary's. `load` may raise moments."""
+        long, short = self.duty.long, self._short_duty.take(self.bending)
+        assert long is not None
+        known = self.shafts_under(load(short.wrench[:, short.moving]))
+        by_unit = self.shafts_under(np.repeat(np.eye(6)[:, 1:, None], len(self.bending), axis=-1))
+        may_outdo = shaft.outdoing(known, by_unit)
+        found = np.empty(self.duty.wrench.shape[1], bool)
+        for rows in _in_blocks(0, len(found), 4 * _SAMPLES_AT_ONCE):
+            axial, sizes, unit = long.sizes(rows)
+            np.maximum(sizes[3:], float(self.duty.eccentricity_mm[0]) * axial, out=sizes[3:])
+            found[rows] = may_outdo(sizes, unit)
+        return found
 
     def shafts_under(self, wrench: Floats, *, own_weight: bool = True) -> shaft.Shafts:
         rows = self.bending

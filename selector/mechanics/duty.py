@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.mechanics.long_duty import LONG, LongDuty
 from selector.model.axis import STANDARD_GRAVITY
 from selector.model.columns import Columns, Floats, Ints, Number
 
 _ECCENTRICITY_OF_ONE_KG_MM = 4.0
 FEW_CASES = 8
+_SAMPLES_AT_ONCE = 8192
 
 
 class Stretch(NamedTuple):
@@ -32,6 +34,7 @@ class Duty(Columns):
     # The off-centre test's moments, and the least size of those that have no sign to keep.
     off_centre_moment: Floats  # [3, sample, case]
     off_centre_play: Floats  # [3, sample, case]
+    off_centre_reach: Floats  # [3, case], the largest size of each of those moments
     eccentricity_mm: Floats  # [case]
     deflecting: Floats  # [6, sample, case], the cycle's wrench less that of `relative_to`
     direction: Floats  # sign of the velocity; only on an exact duty
@@ -40,6 +43,7 @@ class Duty(Columns):
     moving: slice  # those of them that really occur
     real: slice  # the same and the peaks
     stretches: tuple[Stretch, ...]
+    long: LongDuty | None  # of one case with many samples
 
 
 def duty_of(
@@ -48,14 +52,20 @@ def duty_of(
     """`eccentricity_mm` is the one that the axis gives, if any."""
     moving, eccentricity = slice(stand_ins, len(share)), np.empty(load.shape[1:])
     if eccentricity_mm is None:
-        force = np.sqrt((load[:3] ** 2).sum(axis=0))
+        force = np.sqrt(np.einsum("fsc,fsc->sc", load[:3], load[:3]))
         # A peak must not shorten the life, so it widens e only for itself.
         eccentricity[:] = _default_eccentricity(force[moving].max(axis=0))
         if len(force) > moving.stop:
             eccentricity[moving.stop :] = _default_eccentricity(force[moving.start :].max(axis=0))
     else:
         eccentricity[:] = eccentricity_mm
-    moment, play = raised_moments(load, eccentricity)
+    if load.shape[2] > 1 or load.shape[1] < LONG:
+        (moment, play), long = raised_moments(load, eccentricity), None
+        reach = (np.abs(moment) + play).max(axis=1)
+    else:
+        moment, play = _raised_in_blocks(load, eccentricity)
+        reach = np.maximum(np.maximum(moment.max(axis=1), -moment.min(axis=1)), play.max(axis=1))
+        long = LongDuty(load[..., 0], moment[..., 0], play[..., 0], share[:, 0], stand_ins)
     return Duty(
         wrench=load,
         share=share,
@@ -65,8 +75,34 @@ def duty_of(
         real=slice(stand_ins, None),
         off_centre_moment=moment,
         off_centre_play=play,
-        eccentricity_mm=eccentricity[0],
+        off_centre_reach=reach,
+        eccentricity_mm=eccentricity[0].copy(),
+        long=long,
     )
+
+
+def centred(duty: Duty) -> Duty:
+    """A long duty with an eccentricity of 0, which shares its rows."""
+    assert duty.long is not None
+    moment = duty.wrench[3:]
+    return duty.replace(
+        off_centre_moment=moment,
+        off_centre_play=np.broadcast_to(0.0, moment.shape),
+        off_centre_reach=np.maximum(moment.max(axis=1), -moment.min(axis=1)),
+        eccentricity_mm=np.zeros(1),
+        long=duty.long.centred(),
+    )
+
+
+def _raised_in_blocks(load: Floats, eccentricity_mm: Floats) -> tuple[Floats, Floats]:
+    """For a long duty. Zeros that are never written take no memory."""
+    moment, play = np.empty(load[3:].shape), np.zeros(load[3:].shape)
+    for start in range(0, load.shape[1], _SAMPLES_AT_ONCE):
+        rows = slice(start, start + _SAMPLES_AT_ONCE)
+        moment[:, rows], unsigned = raised_moments(load[:, rows], eccentricity_mm[rows])
+        if unsigned.any():
+            play[:, rows] = unsigned
+    return moment, play
 
 
 def merged(load: Floats, deflecting: Floats, share: Floats) -> tuple[Floats, Floats, Floats]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from selector.mechanics import deflection, shaft
-from selector.mechanics.duty import Duty, off_centre_wrenches
+from selector.mechanics.duty import off_centre_wrenches
 from selector.mechanics.pattern import Levers
 from selector.mechanics.stiffness import BlockLoad, Springs
 from selector.model.columns import Floats, Ints
@@ -16,14 +17,36 @@ from selector.model.columns import Floats, Ints
 if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
 
+_SAMPLES_AT_ONCE = 4096  # of a long duty
+_UNIT_LOADS = np.eye(6, 7, 1)[..., None]  # no load, and then one of each component
+
 
 def block_load(c: Calculation, *, off_centre: bool = False) -> BlockLoad:
     """Through the cycle, without the peaks."""
-    duty, rows = c.duty, c.duty.moving
-    moment = (duty.off_centre_moment if off_centre else duty.wrench[3:])[:, rows]
-    play = duty.off_centre_play[:, rows] if off_centre else None
-    force, lift_factor = duty.wrench[:3, rows], c.guides.static_lift_factor
-    return deflection.largest_block_load(force, moment, c.levers, lift_factor, play)
+    duty, lift_factor = c.duty, c.guides.static_lift_factor
+
+    def largest(wrench: Floats, moment: Floats, play: Floats | None = None) -> Floats:
+        found = (
+            deflection.largest_block_load(
+                wrench[:3, rows],
+                moment[:, rows],
+                c.levers,
+                lift_factor,
+                None if play is None else play[:, rows],
+            )
+            for rows in _in_blocks(wrench)
+        )
+        return np.max(list(found), axis=0)
+
+    if off_centre:
+        raised = (duty.wrench, duty.off_centre_moment, duty.off_centre_play)
+        return BlockLoad(*largest(*(each[:, duty.moving] for each in raised)))
+    wrench = c.deciding(lambda load: largest(load, load[3:]), duty.moving)
+    return BlockLoad(*largest(wrench, wrench[3:]))
+
+
+def _in_blocks(wrench: Floats, size: int = _SAMPLES_AT_ONCE) -> Iterator[slice]:
+    return (slice(start, start + size) for start in range(0, wrench.shape[1], size))
 
 
 def play_motion(c: Calculation, rows: Ints, *, always: bool = False) -> Floats:
@@ -48,43 +71,68 @@ def moved_um(
     compliance = deflection.compliance(c.layouts, c.levers, radial, lateral)[:, None]
     point = np.stack([c.cases.gauge_x, c.cases.gauge_y, c.cases.gauge_z])
 
-    def wrenches(duty: Duty) -> Iterator[Floats]:
-        load = duty.deflecting[:, duty.moving]
-        return off_centre_wrenches(load, duty.eccentricity_mm) if off_centre else iter([load])
-
     def longest(motion: Floats, rows: Ints | slice) -> Floats:
         if off_centre and c.axis.gauge.at is None:
             room = np.maximum(c.duty.eccentricity_mm[rows] - np.abs(point[:, rows]), 0.0)
             return deflection.largest(deflection.near_point_um(motion, point[:, rows], room))
         return deflection.largest(deflection.at_point_um(motion, *point[:, rows]))
 
-    def of_all(duty: Duty, moved: Callable[[Floats], Floats]) -> Floats:
-        found = [moved(wrench) for wrench in wrenches(duty)]
+    def of_all(
+        load: Floats, e_mm: Floats, moved: Callable[[Floats, slice], Floats], size: int
+    ) -> Floats:
+        found = [
+            moved(wrench, rows)
+            for rows in _in_blocks(load, size)
+            for wrench in (
+                off_centre_wrenches(load[:, rows], e_mm) if off_centre else [load[:, rows]]
+            )
+        ]
         return found[0] if len(found) == 1 else deflection.largest(np.stack(found, axis=1))
 
     loose = np.flatnonzero((c.guides.play_um > 0) & (play != "none"))
     slack = play_motion(c, loose, always=play == "all") if len(loose) else None
 
-    def on_blocks(wrench: Floats) -> Floats:
+    def on_blocks(wrench: Floats, samples: slice) -> Floats:
         motion = wrench[1:] * compliance
         um = longest(motion, slice(None))
         if slack is not None:
             # A class's play is only the most that a block may have, so it never counts as a help.
-            both = [um[:, loose], longest(motion[..., loose] + slack, loose)]
+            both = [um[:, loose], longest(motion[..., loose] + slack[:, samples], loose)]
             um[:, loose] = deflection.largest(np.stack(both, axis=1))
         return um
 
-    def on_shafts(wrench: Floats) -> Floats:
+    def bent(wrench: Floats) -> Floats:
         rows = c.bending
         shafts = c.shafts_under(wrench, own_weight=c.axis.gauge.relative_to is None)
-        bent = shaft.table_motion(shafts, c.layouts.rail_span_mm[rows])
         blocks = c.layouts.take(rows), _levers(c, rows), radial[rows], lateral[rows]
-        return longest(bent + deflection.on_springs(wrench, *blocks)[:, None], rows)
+        motion = shaft.table_motion(shafts, c.layouts.rail_span_mm[rows])
+        return motion + deflection.on_springs(wrench, *blocks)[:, None]
 
-    result = of_all(c.duty, on_blocks)
-    result[:, c.guides.on_shaft & ~c.is_supported] = np.nan
+    @cache
+    def by_unit_load() -> tuple[Floats, Floats]:
+        """That motion is linear in the load: its value with none, and [design, 5, position, 6]."""
+        motion = bent(np.repeat(_UNIT_LOADS, len(c.bending), axis=-1))
+        return motion[:, :, :1], np.moveaxis(motion[:, :, 1:] - motion[:, :, :1], -1, 0)
+
+    def on_shafts(wrench: Floats, samples: slice) -> Floats:
+        if wrench.shape[1] <= _UNIT_LOADS.shape[1]:
+            return longest(bent(wrench), c.bending)
+        at_rest, by_load = by_unit_load()
+        moved = np.moveaxis(by_load @ wrench.transpose(2, 0, 1)[:, None], 0, -1)
+        return longest(at_rest + moved, c.bending)
+
+    def length(wrench: Floats) -> Floats:
+        return np.linalg.norm(on_blocks(wrench, slice(None)), axis=0)
+
+    duty, result = c.duty, np.full((3, len(c)), np.nan)
+    if (rigid := ~c.guides.on_shaft | c.is_supported).any():
+        is_convex = not off_centre and slack is None and c.axis.gauge.relative_to is None
+        load = c.deciding(length, duty.moving) if is_convex else duty.deflecting[:, duty.moving]
+        result[:, rigid] = of_all(load, duty.eccentricity_mm, on_blocks, _SAMPLES_AT_ONCE)[:, rigid]
     if not np.isnan(radial[c.bending]).all():
-        result[:, c.bending] = of_all(c.shaft_duty, on_shafts)
+        duty = c.shaft_duty
+        load = duty.deflecting[:, duty.moving]
+        result[:, c.bending] = of_all(load, duty.eccentricity_mm, on_shafts, _SAMPLES_AT_ONCE // 8)
     return result
 
 

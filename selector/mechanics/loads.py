@@ -46,14 +46,23 @@ def sides(
     loads: BlockLoads, levers: Levers, guides: Guides, *, static: bool
 ) -> tuple[Floats, Floats]:
     """R and S: what a block bears radially and sideways, with the moments inside it."""
+    pressed, lifted, lateral, more = ways(loads, levers, guides, static=static)
+    lateral = np.abs(lateral, out=lateral)
+    return np.maximum(pressed, lifted, out=pressed), lateral + more
+
+
+def ways(
+    loads: BlockLoads, levers: Levers, guides: Guides, *, static: bool
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """R if the block is pressed, R if it is lifted, the part of S that has a sign, and the rest."""
     lift = guides.static_lift_factor if static else guides.lift_factor
     sideways = guides.static_lateral_factor if static else guides.lateral_factor
     roll = levers.static_roll if static else levers.roll
     inside = roll * loads.moment_Nmm[0] + levers.pitch * loads.moment_Nmm[1]
     pressed = loads.radial_N + (loads.radial_play_N + inside)
     lifted = (lift * loads.radial_play_N + inside) - lift * loads.radial_N
-    lateral = sideways * (np.abs(loads.lateral_N) + loads.lateral_play_N)
-    return np.maximum(pressed, lifted, out=pressed), lateral + levers.yaw * loads.moment_Nmm[2]
+    more = sideways * loads.lateral_play_N + levers.yaw * loads.moment_Nmm[2]
+    return pressed, lifted, sideways * loads.lateral_N, more
 
 
 def equivalent(loads: BlockLoads, levers: Levers, guides: Guides, load_factor: Floats) -> Floats:

@@ -236,7 +236,10 @@ class Sampler:
             hit += tables.peak_wrench[:, way, None]
             hits.append(self._travelled(tables, hit, cycle, travelling)[:, rows.stand_ins :])
             stretches.append((RECORDED, name, len(along) - rows.stand_ins))
-        load = self._travelled(tables, recorded(cycle), cycle, travelling)
+        # A long trace is not copied unless something is added to it.
+        is_as_recorded = not tables.loads.terms and tables.cases == 1 and tables.trace_scale == 1
+        load = rows.wrench[..., None] if is_as_recorded else recorded(cycle)
+        load = self._travelled(tables, load, cycle, travelling)
         return _Sampled(cycle, load, stretches, hits)
 
 

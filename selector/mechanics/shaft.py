@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -168,6 +169,41 @@ def stress_ceiling_MPa(shafts: Shafts) -> Floats:
     return _combined_stress(shafts, _ceiling_squares(shafts, BENDING))
 
 
+def outdoing(known: Shafts, by_unit: Shafts) -> Callable[[Floats, float], Flags]:
+    """A test of [Fy Fz Mx My Mz, sample], by size and in some unit: whether a sample could bend,
+    stress or twist some design's shafts as much as the `known` loads do.
+
+    `by_unit` has a sample for one of each of the five.
+    """
+    designs = len(known.length_mm)
+    by_load = np.abs(by_unit.loads[..., :2]).reshape(designs, 2, 5, 2, 2).max(axis=1)
+    own_weight = np.abs(known.loads[:, 0, :, 2])
+    bending = (known.length_mm / known.section_modulus)[:, None, None]
+    torque = np.abs(by_unit.torque_Nmm[:, None, :5]) * (2 / known.section[3])[:, None, None]
+    # The two planes of the sag, the two of the stress, and the stress of the torque.
+    scales = {DEFLECTION: known.flexibility[:, None, None], BENDING: bending}
+    forms, constants = [], []
+    for derivative, scale in scales.items():
+        ceilings = np.array(beam.CEILINGS[known.support][derivative])
+        forms.append((by_load @ ceilings[:2]).swapaxes(1, 2) * scale)
+        constants.append(own_weight[..., None] * ceilings[2] * scale)
+    form = np.concatenate([*forms, torque], axis=1)
+    constant = np.concatenate([*constants, np.zeros((designs, 1, 1))], axis=1)
+    twisting = 2 * twisting_stress_MPa(known)
+    floors = [sag_mm(known), stress_MPa(known), np.where(twisting > 0, twisting, np.inf)]
+    sag, stress, twist = (0.999 * np.stack(floors)[..., None]) ** 2
+
+    def test(sizes: Floats, unit: float) -> Flags:
+        squares = (form * unit).astype(sizes.dtype) @ sizes
+        squares += constant.astype(sizes.dtype)
+        squares *= squares
+        sag_y, sag_z, stress_y, stress_z, torsion = squares.swapaxes(0, 1)
+        outdoes = (sag_y + sag_z >= sag) | (stress_y + stress_z + torsion >= stress)
+        return np.asarray((outdoes | (torsion >= twist)).any(axis=0))
+
+    return test
+
+
 def hardest_samples(shafts: Shafts) -> Ints:
     """[sample, design]: those of a long duty that decide each design's sag, stress and twist.
 
@@ -183,7 +219,7 @@ def hardest_samples(shafts: Shafts) -> Ints:
         stresses = _sample_squares(some, *_fine_places(some, _FINE_POINTS), BENDING, torques)
         # The search for the sag refines its grid, where a runner-up may come out ahead.
         count = min(_RUNNERS_UP, sags.shape[1])
-        leaders = np.argpartition(sags, -count, axis=1)[:, -count:]
+        leaders = np.argsort(sags, axis=1, kind="stable")[:, -count:]
         found.append(np.column_stack([leaders, stresses.argmax(axis=1), torques.argmax(axis=1)]))
     return np.concatenate(found).T % (shafts.loads.shape[1] // 2)
 

@@ -139,7 +139,7 @@ def scatter(values: Floats, reach: int = 1) -> float:
         return 0.0
     lag = min(reach, 2)
     values = values[:: reach // lag]
-    change = values[lag:] - values[:-lag]
+    change = np.subtract(values[lag:], values[:-lag]).astype(np.float32)
     first, second, third = change[: -2 * lag], -change[lag:-lag], change[2 * lag :]
     size = np.maximum(
         np.minimum(np.minimum(first, second), third), -np.maximum(np.maximum(first, second), third)

@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 _KEPT_WHOLE = 1500
 _FIRST_DRAW, _STAND_INS, _SPLITS = 65_536, 1024, 10
 _RANDOM_DIRECTIONS = 400
-_ROWS_AT_ONCE = 8192
+_ROWS_AT_ONCE = 2048
+_OUTERMOST = 50_000  # rows, beyond which the extremes of a summary are not sought
 # Each level of acceleration over the one before, and the least level over the largest.
 _FINE_LEVELS, _COARSE_LEVELS, _LEAST_LEVEL = 1.005, 1.15, 1e-3
 
@@ -197,7 +198,7 @@ def _extreme_rows(loads: list[Floats]) -> Ints:
     remoteness = np.sqrt(np.einsum("lr,lr->r", scaled, scaled))
     left = np.arange(len(remoteness))
     # No row reaches farther in any direction than its distance from the middle.
-    for at_once in (_ROWS_AT_ONCE, 4 * _ROWS_AT_ONCE, len(left)):
+    for at_once in (_ROWS_AT_ONCE, 8 * _ROWS_AT_ONCE, _OUTERMOST):
         order = np.argpartition(-remoteness[left], min(at_once, len(left) - 1))
         outermost, left = left[order[:at_once]], left[order[at_once:]]
         outermost = outermost[np.argsort(-remoteness[outermost])]

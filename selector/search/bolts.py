@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -35,13 +35,14 @@ def _held(c: Calculation) -> Floats:
 
 
 def _sideways_N(c: Calculation) -> tuple[Floats, Floats]:
-    return mounting.sideways_N(c.duty.wrench[:, c.duty.real], c.levers), _held(c)[0]
+    largest = partial(mounting.sideways_N, levers=c.levers)
+    return largest(c.deciding(largest, c.duty.real)), _held(c)[0]
 
 
 def _lifting_N(c: Calculation) -> tuple[Floats, Floats]:
     _, lifting, roll = _held(c)
-    wrench = c.duty.wrench[:, c.duty.real]
-    return mounting.lifting_N(wrench, c.levers, 1000 * roll / lifting), lifting
+    largest = partial(mounting.lifting_N, levers=c.levers, roll_arm_mm=1000 * roll / lifting)
+    return largest(c.deciding(largest, c.duty.real)), lifting
 
 
 def may_slip(c: Calculation) -> Flags:

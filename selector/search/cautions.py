@@ -50,10 +50,14 @@ def _eccentric(c: Calculation) -> Flags:
     if not c.guides.is_bushing.any():
         return c.guides.is_bushing
     levers = c.levers
-    _, fy, fz, mx, my, mz = np.abs(c.duty.wrench[:, c.duty.moving])
-    force = (fy + fz) / levers.blocks + mx * levers.across + (my + mz) * levers.along
-    inside = my * levers.pitch + mz * levers.yaw
-    return c.guides.is_bushing & (inside.max(axis=0) > force.max(axis=0))
+
+    def largest(wrench: Floats) -> Floats:
+        _, fy, fz, mx, my, mz = np.abs(wrench)
+        force = (fy + fz) / levers.blocks + mx * levers.across + (my + mz) * levers.along
+        return np.stack([force.max(axis=0), (my * levers.pitch + mz * levers.yaw).max(axis=0)])
+
+    force, inside = largest(c.deciding(largest, c.duty.moving))
+    return np.asarray(c.guides.is_bushing & (inside > force))
 
 
 def _is_pinched(c: Calculation) -> Flags:

@@ -205,9 +205,7 @@ def _lacking_margin(c: Calculation) -> Floats:
 
 def _needs_rating(moment: int) -> Threshold:
     return Threshold(
-        lambda c: np.abs(c.duty.off_centre_moment[moment] + c.duty.off_centre_play[moment]).max(
-            axis=0
-        ),
+        lambda c: c.duty.off_centre_reach[moment],
         lambda c: np.where(c.levers.lacks[moment], 1e-3, np.inf),
     )
 

@@ -72,9 +72,7 @@ def _few_sentence(c: Calculation, i: int) -> str:
 
 
 def _takes_moment(c: Calculation) -> Floats:
-    duty = c.duty
-    moment = np.abs(duty.off_centre_moment[1:]) + duty.off_centre_play[1:]
-    return (moment.max(axis=(0, 1)) > 1e-6) * 1.0
+    return (c.duty.off_centre_reach[1:].max(axis=0) > 1e-6) * 1.0
 
 
 def _most_on_one_bushing(c: Calculation) -> Floats:

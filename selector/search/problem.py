@@ -40,9 +40,11 @@ class Candidates(Layouts):
         return self.replace(block_span_mm=block_span, rail_span_mm=rail_span)
 
 
+_DESIGN = (*Layouts.__annotations__, *Candidates.__annotations__)
+
+
 def joined(groups: list[Candidates]) -> Candidates:
-    names = (*Layouts.__annotations__, *Candidates.__annotations__)
-    return Candidates(**{n: np.concatenate([getattr(g, n) for g in groups]) for n in names})
+    return Candidates(**{n: np.concatenate([getattr(g, n) for g in groups]) for n in _DESIGN})
 
 
 class Problem:
@@ -64,6 +66,7 @@ class Problem:
         self.always_exact = False
         self.wants_sound = False  # an objection counts as a failure
         self._duties: dict[tuple[bool, bool], duty.Duty] = {}
+        self._dear: dict[tuple[object, ...], Calculation] = {}
 
     def varied(self, axis: Axis) -> Problem:
         """The same guides under other loads or requirements."""
@@ -72,6 +75,15 @@ class Problem:
     def afresh(self, axis: Axis) -> Problem:
         """Another axis, with the guides that it allows."""
         return Problem(axis, self.catalog, self._prices, by=self._by)
+
+    def with_same_loads(self, axis: Axis, eligible: Eligible) -> Problem:
+        """Other guides or limits, and perhaps no off-centre rule. A long duty is shared."""
+        problem = Problem(axis, self.catalog, self.prices, eligible)
+        own, other = (each.conditions.min_eccentricity for each in (self.axis, axis))
+        for key, built in self._duties.items():
+            if built.long and other in (own, 0):
+                problem._duties[key] = built if other == own else duty.centred(built)
+        return problem
 
     def exactly(self) -> Problem:
         """The same, never on the quick samples: for a few candidates."""
@@ -108,7 +120,12 @@ class Problem:
             size = max(1, _VALUES_AT_ONCE // samples)
             for start in range(0, len(rows), size):
                 some = rows[start : start + size]
-                yield some, self.calculation(candidates.take(some), exact, travelling)
+                c = self.calculation(candidates.take(some), exact, travelling)
+                if size == 1 and self.case_count == 1:
+                    # One design on a long trace is confirmed, described and explained.
+                    design = (getattr(c.layouts, name).tobytes() for name in _DESIGN)
+                    c = self._dear.setdefault((exact, *design), c)
+                yield some, c
 
     def one(self, candidate: Candidates) -> Calculation:
         """The exact calculation of a single candidate."""

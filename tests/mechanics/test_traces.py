@@ -142,5 +142,5 @@ def test_the_summary_stays_within_its_stated_error(tmp_path, shape):
     """Its extremes are real rows. Only where every row is one can it miss a peak by more."""
     ratios = summary_ratios(tmp_path / "trace.csv", shape)
     assert ratios.means == approx(1, abs=QUICK_TRACE_ERROR)
-    assert ratios.peaks.max() <= 1 + 1e-9
+    assert ratios.peaks.max() <= 1 + 1e-6  # a summary is worked in single precision
     assert ratios.peaks.min() >= 1 - (0.07 if shape == "sphere" else QUICK_TRACE_ERROR)

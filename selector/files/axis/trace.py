@@ -162,6 +162,8 @@ class _Columns:
                 "table needs a column 'angle'."
             )
             raise self._channels.lacking(table.name, "time", "the trace has no times", otherwise)
+        for column in table.columns.values():  # they refer to each other, and may be large
+            column.place_among((), "", table.notes)
         return signals, by_angle, [*table.notes, *self._notes, *self._left_out()]
 
     def _has_unit(self, name: str) -> bool:

@@ -33,10 +33,10 @@ def kept_out(problem: Problem, by: str, winner: Design | None) -> Rival | None:
     axis = _without_our_limits(problem.axis)
     eligible = eligible_for(axis, problem.catalog, by)
     lenient = eligible._replace(guides=_without_assumed_limits(eligible.guides, problem))
-    found = best_of_each(Problem(axis, problem.catalog, problem.prices, lenient), by, 1)
+    found = best_of_each(problem.with_same_loads(axis, lenient), by, 1)
     if not len(found.candidates):
         return None
-    as_given = Problem(problem.axis, problem.catalog, problem.prices, eligible)
+    as_given = problem.with_same_loads(problem.axis, eligible)
     design = described(as_given, found.candidates)[0].design
     if winner is not None:
         standing = (bool(found.objected[0]), *_ranked_by(design, by))

@@ -1,0 +1,60 @@
+"""A long trace by matrix products and pruned rows, against the plain calculation of every row."""
+
+import numpy as np
+import pytest
+from mechanics.bench import axis_with
+from mechanics.nasty_traces import SHAPES, recording, write
+from pytest import approx
+
+import selector
+from selector.files.catalog.load import load_catalog
+from selector.mechanics import calculation, duty, long_duty, outermost
+from selector.search import bolts, cautions
+from selector.search.candidates import all_options, for_one_case
+from selector.search.problem import Problem
+
+ROWS = 6000
+
+
+def figures(axis, seed):
+    """Of random designs of every kind, layout and preload."""
+    problem = Problem(selector.load_axis(axis), load_catalog(), by="stiffness")
+    tried = for_one_case(problem, all_options(problem))[0]
+    rng, kinds = np.random.default_rng(seed), problem.guides.kind[tried.guide]
+    rows = [rng.choice(np.flatnonzero(kinds == kind), 3) for kind in sorted(set(kinds))]
+    found = []
+    for row in np.concatenate(rows):
+        c = problem.one(tried.take(np.array([row])))
+        own = [*c.loading[1:], *c.off_centre_loading[1:], *c.thrust_N, *c.block_load]
+        own += [c.shaft_sag_mm, c.off_centre_sag_mm, c.shaft_stress_MPa]
+        own += [np.linalg.norm(c.deflection_um, axis=0), cautions._eccentric(c)]
+        found.append(np.concatenate([*own, bolts._sideways_N(c)[0], bolts._lifting_N(c)[0]]))
+    return np.array(found)
+
+
+@pytest.mark.parametrize(("seed", "shape"), list(enumerate(SHAPES)))
+def test_a_very_long_trace_gives_what_every_row_does(tmp_path, monkeypatch, seed, shape):
+    position, loads = recording(shape, ROWS, seed)
+    if seed % 3 == 2:
+        loads[5] = 0  # off centre, this moment may turn either way
+    axis = axis_with(
+        motion=write(tmp_path / "trace.csv", position, loads),
+        layout={"rails": [1, 2, 3], "blocks_per_rail": [1, 2, 3], "block_span": None},
+        peak=[{"force": [0, 300, 500], "at": [10, 0, 30]}] * (seed % 2),
+    )
+    with monkeypatch.context() as plainly:
+        plainly.setattr(duty, "LONG", np.inf)
+        plain = figures(axis, seed)
+    assert figures(axis, seed) == approx(plain, rel=1e-9, nan_ok=True)
+    for module in (long_duty, calculation):
+        monkeypatch.setattr(module, "VERY_LONG", ROWS)
+    monkeypatch.setattr(outermost, "_FIRST_TRIED", 8)
+    pruned = figures(axis, seed)
+    assert pruned == approx(plain, rel=1e-5, nan_ok=True)
+    assert not (pruned[:, :6] < plain[:, :6]).any()  # single precision errs on the safe side
+
+
+def test_few_rows_of_noise_are_left_to_try():
+    values = np.random.default_rng(0).normal(size=(5, 200_000)).astype(np.float32)
+    rows = outermost.Outermost(values).rows(lambda some: np.abs(some).sum(axis=0).max()[None])
+    assert np.abs(values).sum(axis=0).argmax() in rows and len(rows) < 5000
