@@ -18,8 +18,6 @@ from selector.batch.solving.solve import Job
 from selector.errors import InputError
 from selector.figures import counted
 from selector.mechanics import factors
-from selector.mechanics.cases import DEFAULT_LIFE_H
-from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.alerts import alerts_of, without_alerts
 from selector.model.axis import Axis
 from selector.model.name_messages import unknown_note
@@ -30,7 +28,7 @@ from selector.search.explain import assumptions
 from selector.search.explain.deflection_notes import GUIDES_ALONE
 from selector.version import __version__
 
-_MOST_ASSUMPTIONS = 20
+_MOST_ASSUMPTIONS = 30
 _MOST_ALERTS = 10
 
 
@@ -119,33 +117,32 @@ def _assumed(axis: Axis) -> Iterator[str]:
     if require.strength_only:
         yield assumptions.STRENGTH_ONLY
     elif require.life is None:
-        yield f"A life of {DEFAULT_LIFE_H:,.0f} h is required."
-    if require.static_safety is None:
+        yield assumptions.DEFAULT_LIFE
+    yield from assumptions.of_application(axis)
+    if require.static_safety is None and axis.application is None:
         least = factors.STATIC_SAFETY[factors.DEFAULT_SERVICE]
-        yield f"Static safety of at least {least:g}, or more where a part's maker asks for it."
+        yield f"The static safety must be at least {least:g}, or more where a maker asks for it."
     shock = (
         isinstance(require.static_safety, str) and require.static_safety == factors.SHOCK_SERVICE
     )
     if shock and (conditions.load_factor is None or isinstance(conditions.load_factor, str)):
         yield f"Under shock the load factor is at least {factors.SHOCK_LOAD_FACTOR:g}."
     if conditions.load_factor is None:
-        yield f"Load factor from {factors.DEFAULT_LOAD_FACTORS.upper()}'s table, by speed."
+        yield f"The load factor is {factors.DEFAULT_LOAD_FACTORS.upper()}'s for the speed."
     if axis.mounting is None:
-        yield "The axis is horizontal."
+        yield assumptions.HORIZONTAL
     if axis.drive is None and (axis.motion.trace is None or axis.masses or axis.forces):
-        yield "The drive pulls at the centre of the blocks."
+        yield assumptions.CENTRED_DRIVE
     if axis.motion.cycles_per_minute is None and not axis.motion.unstated:
         yield "The axis runs without pause, but for any dwell."
-    if layout.rails is None or layout.blocks_per_rail is None:
-        across, along = (" or ".join(map(str, counts)) for counts in (rails, blocks))
-        yield f"Layouts tried: rails {across}, blocks on each {along}."
-    if layout.block_span is None and not layout.touching and max(blocks) > 1:
-        yield f"Blocks are {CLEAR_PITCH:g} block lengths apart."
-    if layout.rail_span is None and max(rails) > 1:
-        yield f"Rails are {DEFAULT_RAIL_PITCH:g} block widths apart."
-    usual = {"90 % reliability": conditions.reliability, "room temperature": conditions.temperature}
-    taken = [text for text, value in usual.items() if value is None]
-    yield f"{', '.join(['A rigid table and base', 'clean, greased guides', *taken])}."
+    yield from assumptions.of_layouts(layout)
+    yield from assumptions.of_default_spans(layout, along=max(blocks) > 1, across=max(rails) > 1)
+    if conditions.min_eccentricity is None and not conditions.formulas_only:
+        yield (
+            "A design must also pass with its load a little off centre. This rule is ours, and "
+            "--formulas-only turns it off."
+        )
+    yield from assumptions.of_surroundings(axis)
 
 
 def _of_deflection(axis: Axis, job: Job) -> Iterator[str]:
@@ -178,4 +175,4 @@ def _of_parts(job: Job) -> Iterator[str]:
     if job.prices:
         yield from job.prices.notes
     elif not job.every_candidate:
-        yield "Cost is an estimate, on which one HGH15CA block is 1; --prices gives real costs."
+        yield assumptions.COST_IS_ESTIMATE

@@ -10,6 +10,7 @@ from selector import api
 from selector.cli import axis_options, printing
 from selector.cli.common_options import format_option
 from selector.files.axis.reader import read_axis
+from selector.output.phrases import objection_sentences
 from selector.output.terminal.worksheet_text import worksheet_lines
 
 
@@ -37,6 +38,7 @@ def command(part: str, axis_file: str | None, **options: Any) -> None:
     design = sheet.design
     asides = [
         *design.reasons,
+        *objection_sentences(design),
         *(warning.message for warning in design.warnings),
         *sheet.assumptions,
     ]

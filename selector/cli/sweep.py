@@ -84,6 +84,8 @@ def _summary_lines(summary: Summary, output: str, seconds: float) -> list[str]:
     sentences = (
         f"{counted(tally.cases, 'case')}{resumed} in {duration(seconds)}: {tally.passed:,} ok, "
         f"{unmet:,} with no design, {counted(tally.bad, 'error')}.",
+        f"The objections column speaks against {counted(tally.objected, 'design')}."
+        * bool(tally.objected),
         f"Wrote {counted(tally.rows, 'row')} to {output}",
         f"selector {__version__}, catalog {summary.fingerprint}",
     )

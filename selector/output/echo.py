@@ -25,6 +25,7 @@ _SETTING_UNITS = {
     "length": " mm",
     "max_sag": " mm",
     "max_twist": " °/m",
+    "rating_ratio": " times the largest moving load",
     "rail_length": " mm",
     **{f"max_{name}": " mm" for name in ("height", "width", "length")},
 }
@@ -38,6 +39,8 @@ def understood(axis: Axis, most: int | None = _MOST_LISTED) -> Pairs:
         if a
     ]
     pairs = [("Mounting", ", ".join([axis.mounting or "horizontal", *tilts]))]
+    if axis.application:
+        pairs.insert(0, ("Application", axis.application.name))
     if frame := axis.frame:
         ways = (direction_words(way) for way in (frame.travel, frame.normal, frame.down))
         words = "travel {}, normal {}, down {}".format(*ways)
@@ -79,8 +82,11 @@ def understood(axis: Axis, most: int | None = _MOST_LISTED) -> Pairs:
 
 
 def _setting(key: str, value: object) -> str:
+    if value is True:
+        return key.replace("_", " ")
     items = value if isinstance(value, list) else [value]
-    words = ", ".join(
+    between = ", " if key == "at" else " or "
+    words = between.join(
         str(v).lower() if isinstance(v, bool) else _said(v) if isinstance(v, float) else str(v)
         for v in items
     )
@@ -99,7 +105,8 @@ def _in_both_frames(axis: Axis, loads: Callable[[Axis], Iterator[tuple[str, str]
 
 def _masses(axis: Axis) -> Iterator[tuple[str, str]]:
     for mass in axis.masses:
-        yield mass.name, f"{_said(mass.mass_kg)} kg{_placed(mass.at, mass.at_end, mass.during)}"
+        name = "Mass" if mass.name == "mass 1" and len(axis.masses) == 1 else mass.name
+        yield name, f"{_said(mass.mass_kg)} kg{_placed(mass.at, mass.at_end, mass.during)}"
 
 
 def _forces(axis: Axis) -> Iterator[tuple[str, str]]:
@@ -107,7 +114,8 @@ def _forces(axis: Axis) -> Iterator[tuple[str, str]]:
         end = f" to {triple(force.force_end_N)} N" if force.force_end_N else ""
         shape = "" if force.shape == "constant" else f", {force.shape.replace('_', ' ')}"
         place = _placed(force.at, force.at_end, force.during)
-        yield force.name, f"{triple(force.force_N)} N{end}{_moment(force.moment_Nm)}{place}{shape}"
+        name = "Force" if force.name == "force 1" and len(axis.forces) == 1 else force.name
+        yield name, f"{triple(force.force_N)} N{end}{_moment(force.moment_Nm)}{place}{shape}"
     for peak in axis.peaks:
         words = ["peak"]
         if peak.accel is not None:
@@ -156,10 +164,10 @@ def _partly_given(axis: Axis) -> str:
 def _profile(move: Move) -> str:
     words = f" at {figure(float(move.speed), 4)} m/s" if move.distance_mm else ""
     if move.accel < math.inf:
-        words += f", {figure(float(move.accel), 4)} m/s²"
+        words += f", accelerating at {figure(float(move.accel), 4)} m/s²"
     if move.decel != move.accel:
         words += (
-            f", braking {figure(float(move.decel), 4)} m/s²"
+            f", braking at {figure(float(move.decel), 4)} m/s²"
             if move.decel < math.inf
             else ", no braking load"
         )

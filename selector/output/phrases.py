@@ -101,6 +101,14 @@ def _spans_to_build(design: Design, layout: Layout) -> str:
     )
 
 
+def sentence(clause: str) -> str:
+    return f"{clause[:1].upper()}{clause[1:]}."
+
+
+def reason_sentences(design: Design) -> list[str]:
+    return [sentence(reason) for reason in design.reasons]
+
+
 def concerns(design: Design) -> Pairs:
     """Its objections and its warnings."""
     said = objection_sentences(design)

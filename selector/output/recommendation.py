@@ -5,11 +5,11 @@ from __future__ import annotations
 from selector.figures import as_given
 from selector.model.design import Design
 from selector.output import phrases
+from selector.output.code_words import LIMIT_SUBJECTS
 from selector.output.phrases import Pairs
 from selector.search.explain.deciding import kept_out
 from selector.search.explain.describe import tightest
 from selector.search.explain.own_rules import NO_OBJECTIONS
-from selector.search.limits import LIMITS
 from selector.search.results import Selection
 
 _BETTER = {
@@ -25,14 +25,6 @@ _KINDS = {
     "bushing": "Bushing",
     "ball_spline": "Ball spline",
     "slide_table": "Slide table",
-}
-# The subject of each limit, by its code.
-_SUBJECTS = {limit.code: f"the {limit.title.lower()}" for limit in reversed(LIMITS)} | {
-    "fit": "the space",
-    "off_centre": "a load off centre",
-    "load_ratio": "the load",
-    "rating_ratio": "the rating that is asked for",
-    "no_accuracy": "the running parallelism",
 }
 
 
@@ -55,7 +47,10 @@ def decided_by(selection: Selection, best: Design) -> str:
     if rival := kept_out(selection._search.problem, by, best):
         cause, words = rival.rule, _but(rival.design, best, by, rival.reason)
     elif by == "size" and smaller is not None:
-        cause, words = _SUBJECTS[smaller.failed[0]], _but(smaller, best, by, smaller.reasons[0])
+        cause, words = (
+            LIMIT_SUBJECTS[smaller.failed[0]],
+            _but(smaller, best, by, smaller.reasons[0]),
+        )
     elif practice:
         cause, words = "", f"Every {_BETTER[by]} design fails or draws an objection."
     elif by == "size":
@@ -63,7 +58,7 @@ def decided_by(selection: Selection, best: Design) -> str:
     else:
         cause, words = f"the {by}", f"No {_BETTER[by]} design passes."
         if by in ("cost", "mass") and (closest := tightest(selection.margins)):
-            words += f" This one comes closest to its limit in this: {closest.message}."
+            words += f" At its tightest limit, {closest.message}."
     return f"{' and '.join(filter(None, [practice, cause]))}. {words}"
 
 

@@ -69,8 +69,8 @@ def _loads(sheet: Worksheet) -> Step:
     ]
     if not sampling.quick_is_exact(c.axis, bool(c.guides.is_table[0])) or c.axis.motion.trace:
         notes.append(
-            "The load varies within a phase: these tables show its peak, and the mean "
-            "is integrated."
+            "The load varies within a phase. These tables show its peak, and the mean load "
+            "follows it all the way."
         )
     rows = [
         [
@@ -97,7 +97,10 @@ def _block_loads(sheet: Worksheet) -> Step:
             number = "" if place else str(block.number)
             rows.append([number, phase_name(phase.move, phase.phase), *map(_tenths, loads)])
     header = ["Block", "Phase", "Radial", "Lateral", "P", "P0"]
-    notes = ["A positive radial load presses the block onto its rail."]
+    notes = [
+        "A positive radial load presses the block onto its rail. P is the one load that would "
+        "wear the block as much as these together, and P0 the same for static safety."
+    ]
     formulas = list(_block_formulas(sheet)) if sheet.design.static_safety is not None else []
     return Step("Load on each block, N", notes, header, rows, "<<>>>>", formulas)
 
@@ -129,7 +132,10 @@ def _block_formulas(sheet: Worksheet) -> Iterator[str]:
         radial.append(f"+ {_signed(my)}·{_signed(x)}/{_number(squares)}")
         lateral.append(f"+ {_signed(mz)}·{_signed(x)}/{_number(squares)}")
         radial_N, lateral_N = radial_N + my * x / squares, lateral_N + mz * x / squares
-    yield f"Block {block.number}, {phase_name(phase.move, phase.phase)}, with moments in N·mm:"
+    yield (
+        f"The most loaded is block {block.number} in '{phase_name(phase.move, phase.phase)}'. "
+        "With moments in N·mm:"
+    )
     couples = " − Mx·y/Σy²" * bool(levers.across[0]) + " + My·x/Σx²" * bool(levers.along[0])
     yield f"radial = −Fz/n{couples} = {' '.join(radial)} = {_tenths(radial_N)} N"
     yield (
@@ -159,8 +165,8 @@ def _block_formulas(sheet: Worksheet) -> Iterator[str]:
     )
     if "preload_N" in f:
         yield (
-            f"With preload Fpr = {as_given(f['preload_N'])} N, a load fw·P below 2√2·Fpr counts as "
-            "Fpr·(1 + fw·P/(2√2·Fpr))^1.5, and the table's P is that over fw."
+            f"With the preload Fpr = {as_given(f['preload_N'])} N, a load fw·P below 2√2·Fpr "
+            "counts as Fpr·(1 + fw·P/(2√2·Fpr))^1.5. The table's P is that divided by fw."
         )
 
 
@@ -318,7 +324,7 @@ def _deflection(sheet: Worksheet, deflection: Sequence[float]) -> Step:
         f"its place in move '{gauge.relative_to}'" if gauge.relative_to else "its unloaded place"
     )
     springs = springs_in_words(sheet._calculation)
-    note = f"{springs} The point ({place}) mm moves from {start} by at most"
+    note = f"{springs} The point ({place}) mm moves from {start} by at most:"
     x, y, z = rounded_um(deflection)
     return Step(
         "Deflection",

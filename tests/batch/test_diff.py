@@ -102,7 +102,7 @@ def test_real_sweeps_in_each_format_do_not_differ(tmp_path):
         run("sweep", *inputs, "-o", tmp_path / f"o.{suffix}")
     for suffix in FORMATS:
         result = run("diff", tmp_path / "o.csv", tmp_path / f"o.{suffix}", "--threshold", 0)
-        assert (result.exit_code, result.stdout) == (0, "No change in 7 cases (threshold 0 %).\n")
+        assert (result.exit_code, result.stdout) == (0, "No change in 7 cases.\n")
 
 
 def test_the_command_in_each_format(tmp_path):

@@ -49,9 +49,9 @@ def test_a_log_gets_plain_lines_and_a_summary(workload):
     assert "\r" not in stderr
     assert "80 of 160 cases (50 %)" in stderr
     assert "160 ok, 0 with no design, 0 errors" in stderr
-    assert "Static safety of at least 2." in stderr
+    assert "The static safety must be at least 2" in stderr
     assert "Cost is an estimate" in stderr
-    assert "A life of" not in stderr  # each case gives its own
+    assert "No life is given" not in stderr  # each case gives its own
 
 
 @posix

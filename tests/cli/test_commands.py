@@ -27,14 +27,14 @@ def process(*arguments, **how):
 def test_the_first_lines_give_the_answer():
     best = run_json("select", *MAIN_QUERY)["designs"][0]
     text = run("select", *MAIN_QUERY).stdout
-    first = "\n".join(text.splitlines()[:6])
+    first = "\n".join(text.splitlines()[:24])
     assert first.startswith(f"{best['maker']} {best['part']}, 2 rails × 2 blocks")
     for words in (
         "block span",
-        f"{best['rail_length_mm']:g} mm",
+        best["order_code"] or "not known",
         "20,000 h required",
         "Static safety",
-        "Tightest",
+        "Decided by",
     ):
         assert words in first
     for title in (
@@ -143,7 +143,7 @@ def test_exit_status():
 def test_a_doubtful_rating_is_repeated_wherever_the_part_shows():
     assert "confirm it with HIWIN" in " ".join(run("check", "QRH25CA", *MAIN_QUERY).stdout.split())
     listed = run("select", *MAIN_QUERY, "--series", "QR,MGN").stdout
-    assert "QRL20CA" in listed.partition("Warnings")[2]
+    assert "QRL20CA" in listed.partition("Notes on other parts")[2]
 
 
 def test_names_stay_text(tmp_path):

@@ -48,12 +48,12 @@ def test_a_selection_has_its_verdict_alternatives_and_order(sample):
         row = next(row for row in report.rows if row[0] == margin["title"])
         assert (row[1], row[3]) == ("ok", margin["message"])
     for design in report.json["designs"]:
-        row = next(row for row in report.rows if design["part"] in row[0].split())
+        row = next(row for row in report.rows if design["part"] in row[0].split() and row[6:])
         assert row[4:6] == [at_least(design["life_h"]), at_least(design["static_safety"])]
         assert design["source"] in report.text
     assert worked_lives_km(report) == [pytest.approx(best["life_km"], rel=1e-4)]
     assert f"Order code {best['order_code']}" in report.text
-    assert "Headroom Payload +" in report.text
+    assert "Headroom Mass It can take" in report.text
     assert {"Trade-off front", "Required: 20,000 h", f"Chosen: THK {best['part']}"} <= set(
         labels(report.pictures("Life against size")[0])
     )

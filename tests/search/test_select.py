@@ -134,7 +134,7 @@ def test_a_deflection_limit_enumerates_classes_and_counts_what_it_leaves_out():
     assert (loose.best.preload_class, tight.best.preload_class) == ("Z0", "ZB")
     assert tight.best.life_km < loose.best.life_km
     assert list(loose.left_out.values()) == [1]
-    assert any("1 part left out: no stiffness" in line for line in loose.assumptions)
+    assert any("1 part is left out: no stiffness" in line for line in loose.assumptions)
 
 
 def test_a_load_on_the_drives_line_does_not_win_a_wire():

@@ -99,8 +99,8 @@ class Checkpoints:
             return None
         if not data or zlib.crc32(data, zlib.crc32(head)) != int.from_bytes(checksum):
             return None
-        cases, rows, passed, bad, messages = json.loads(head)
-        return Piece(Tally(cases, rows, passed, bad, tuple(messages)), data)
+        cases, rows, passed, bad, messages, *more = json.loads(head)
+        return Piece(Tally(cases, rows, passed, bad, tuple(messages), *more), data)
 
     def _earlier_identity(self) -> Identity | None:
         try:

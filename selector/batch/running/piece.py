@@ -29,6 +29,7 @@ class Tally(NamedTuple):
     passed: int = 0
     bad: int = 0
     messages: tuple[str, ...] = ()  # the first few different errors
+    objected: int = 0  # rows
 
     def plus(self, other: Tally) -> Tally:
         return Tally(
@@ -37,6 +38,7 @@ class Tally(NamedTuple):
             self.passed + other.passed,
             self.bad + other.bad,
             tuple(dict.fromkeys((*self.messages, *other.messages)))[:ERRORS_SHOWN],
+            self.objected + other.objected,
         )
 
 
@@ -74,4 +76,6 @@ def table_of(piece: Piece) -> pa.Table:
 def _tally(table: pa.Table, cases: int) -> Tally:
     messages = table["message"].filter(pc.equal(table["status"], ERROR))
     shown = tuple(pc.unique(messages)[:ERRORS_SHOWN].to_pylist())
-    return Tally(cases, len(table), int(table.schema.metadata[PASSED]), len(messages), shown)
+    objected = len(table["objections"].drop_null()) if "objections" in table.column_names else 0
+    passed = int(table.schema.metadata[PASSED])
+    return Tally(cases, len(table), passed, len(messages), shown, objected)

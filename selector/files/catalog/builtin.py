@@ -54,7 +54,9 @@ def _parts(files: list[_Cells]) -> Parts:
     for kind, friction in HIGHEST_FRICTION.items():
         chosen = blank_friction & (columns["kind"] == kind)
         columns["friction"][chosen] = friction
-        filled_in[chosen] = f"Not in the catalog, so taken as: friction {friction} (NB's highest)."
+        filled_in[chosen] = (
+            f"The catalog has no friction for it, so NB's highest is taken: {friction}."
+        )
     columns["keeps_name"] = _released(columns)
     columns |= {"built_in": np.ones(count, dtype=bool), "filled_in": filled_in}
     return Parts(**read_only(columns | makers_static_safety(columns)))

@@ -44,6 +44,7 @@ def study_page(study: Study) -> Page:
         section("Where the answer changes", *_changes(study)),
         section("Share of the samples passed", _pass_shares(study)),
         section("Points that could not be read", Bullets(study_text.error_words(study))),
+        section("Objections", Bullets(study_text.objection_words(study))),
         shared.warnings(study_text.warning_words(study)),
         section("Assumptions", Bullets(study.assumptions)),
         _worked(study, point),
@@ -135,8 +136,12 @@ def _robust(study: Study) -> Section:
     rows = [row for row in study.table.to_pylist() if row["part"] is not None]
     shares = [(study_text.winner_words(study, row), row["pass_share"]) for row in rows]
     items: list[Item] = [Table(*study_text.robust_table(study), "<>>>", [0])]
+    if key := study_text.robust_key(study):
+        items.append(Note([key]))
     if not rows:
-        items.append(Text([f"None passes in {figure(100 * study.sampling.confidence, 5)} %."]))
+        items.append(
+            Text([f"None passes in {figure(100 * study.sampling.confidence, 5)} % of the samples."])
+        )
     if (drawn := study.as_drawn) is not None:
         name = study_text.winner_words(study, vars(drawn.design))
         shares.insert(0, (f"{name} (without tolerances)", drawn.pass_share))
@@ -165,6 +170,7 @@ def _worked(study: Study, point: int) -> Section:
         title,
         Note(why if study.inputs else []),
         section(f"{role}: {phrases.headline(design)}", *shared.standing(sheet)),
+        shared.objections(design),
         drawing(sheet),
         shared.warnings([warning.message for warning in design.warnings]),
         shared.inputs(axis),

@@ -22,6 +22,7 @@ _TITLES = {
     "removed": "Removed",
     "added": "Added",
 }
+_MARGIN = "A margin is that of the design's tightest limit: at 1 it has nothing to spare."
 _WITHOUT_A_DESIGN = {"none": "nothing passes", "error": "error"}
 
 
@@ -30,7 +31,8 @@ def diff_lines(found: Difference) -> list[str]:
     verdict = (
         f"{len(found.changes):,} of {total} changed" if found.changes else f"No change in {total}"
     )
-    lines = paragraph(f"{verdict} (threshold {threshold} %).")
+    rule = f" A cost or a margin counts if it moved by over {threshold} %." * bool(found.threshold)
+    lines = paragraph(f"{verdict}.{rule}")
     for code, count in found.counts().items():
         shown = [change for change in found.changes if code in change.change.split()]
         listed = labelled(
@@ -39,7 +41,8 @@ def diff_lines(found: Difference) -> list[str]:
         if count > _MOST_OF_A_KIND:
             listed.append(f"  and {count - _MOST_OF_A_KIND:,} more; --format csv lists them all.")
         lines += section(f"{_TITLES[code]} ({count:,})", listed)
-    return lines + section("Notes", bullets(found.notes))
+    notes = [*found.notes, *[_MARGIN] * ("margin_moved" in found.counts())]
+    return lines + section("Notes", bullets(notes))
 
 
 def _detail(change: Change, code: str) -> str:

@@ -10,10 +10,12 @@ from selector.model.axis_document import LIFE_UNITS
 from selector.model.catalog import Prices
 from selector.model.design import Design
 from selector.output import phrases, recommendation
+from selector.output.code_words import LIMIT_SUBJECTS
 from selector.output.echo import understood
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
-from selector.output.text import bullets, labelled, paragraph, section, table
+from selector.output.text import WIDTH, bullets, labelled, paragraph, section, table
+from selector.search.explain.assumptions import of_left_out
 from selector.search.results import Selection
 
 _BASIS_MARKS: dict[str | None, str] = {"estimated": "~", "shafts_alone": ">"}
@@ -24,7 +26,7 @@ _ORDERS = {
     "life": "longest-lived",
     "stiffness": "stiffest",
 }
-NO_REMEDY = "None was found: change more than one thing, or bring in more parts."
+NO_REMEDY = "None was found. Change more than one thing, or add parts with --catalog."
 
 
 def selection_lines(selection: Selection) -> list[str]:
@@ -52,7 +54,7 @@ def table_title(selection: Selection) -> str:
 
 
 def why_not(design: Design) -> str:
-    return f"{phrases.headline(design)}: {'; '.join(design.reasons)}."
+    return f"{phrases.headline(design)}, fails: {'; '.join(design.reasons)}."
 
 
 def _found(selection: Selection, best: Design) -> list[str]:
@@ -174,7 +176,13 @@ def _short(value: float | None) -> str:
 
 
 def _table(selection: Selection, designs: Sequence[Design]) -> list[str]:
-    lines = table(*design_table(selection, designs), "<<>>>>>")
+    header, rows = design_table(selection, designs)
+    lines = table(header, rows, "<<>>>>>")
+    if max(map(len, lines)) > WIDTH:  # a part's name finds it without its maker's
+        for row, design in zip(rows, designs, strict=True):
+            if not design.unique_name.startswith(f"{design.maker} "):
+                row[0] = row[0].removeprefix(f"{design.maker} ")
+        lines = table(header, rows, "<<>>>>>")
     if designs is selection.designs:
         lines += paragraph(table_key(selection), "  ")
     return lines + paragraph(objection_key(designs), "  ")
@@ -194,7 +202,9 @@ def table_key(selection: Selection) -> str:
 
 
 def removed_table(selection: Selection) -> tuple[list[str], list[list[str]]]:
-    return ["Limit", "Designs"], [[code, f"{n:,}"] for code, n in selection.removed.items()]
+    return ["Ruled out by", "Designs"], [
+        [LIMIT_SUBJECTS[code], f"{n:,}"] for code, n in selection.removed.items()
+    ]
 
 
 def verdict_of_none(selection: Selection) -> str:
@@ -209,7 +219,7 @@ def verdict_of_none(selection: Selection) -> str:
 
 
 def remedy_words(selection: Selection) -> list[str]:
-    return [f"{remedy.message} (then {remedy.part} passes)" for remedy in selection.remedies]
+    return [f"{remedy.part} passes if you {remedy.message}." for remedy in selection.remedies]
 
 
 def _nothing_passes(selection: Selection) -> list[str]:
@@ -218,8 +228,10 @@ def _nothing_passes(selection: Selection) -> list[str]:
         spans = phrases.spans_words(miss)
         title = f"Nearest miss: {phrases.headline(miss)}{', ' * bool(spans)}{spans}"
         doubts = [warning.message for warning in miss.warnings if warning.code == "doubtful_rating"]
-        lines += section(title, bullets(miss.reasons)) + section("Warnings", bullets(doubts))
-    left_out = (f"{counted(count, 'part')}: {why}" for why, count in selection.left_out.items())
+        lines += section(title, bullets(phrases.reason_sentences(miss))) + section(
+            "Warnings", bullets(doubts)
+        )
+    left_out = of_left_out(selection.left_out)
     lines += section("Left out", bullets(left_out))
     none = paragraph(NO_REMEDY, "  ")
     lines += section(

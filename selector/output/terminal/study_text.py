@@ -14,13 +14,15 @@ from selector.files.axis.settings import key_of
 from selector.files.quantities.unit_table import BASE_UNITS
 from selector.model.part_names import name_of, shown_name
 from selector.output import phrases
+from selector.output.code_words import WARNING_GISTS
 from selector.output.echo import understood
 from selector.output.text import bullets, labelled, paragraph, section, table
+from selector.search.explain.own_rules import NO_OBJECTIONS
 
 _MOST_LINES = 40
 KEY = (
-    "Layouts are rails × blocks on each. A design that wins only between two points with "
-    "the same winner is not found."
+    "Layouts are rails × blocks on each. Where two neighbouring points have the same winner, "
+    "nothing between them is tried."
 )
 
 
@@ -32,6 +34,7 @@ def study_lines(study: Study) -> list[str]:
     return [
         *lines,
         *section("Points that could not be read", bullets(error_words(study))),
+        *section("Objections", bullets(objection_words(study))),
         *section("Warnings", bullets(warning_words(study))),
         *section(heading, labelled(understood(study.cases.axis(point)))),
         *section("Assumptions", bullets(study.assumptions)),
@@ -103,7 +106,7 @@ def _changes(study: Study) -> list[str]:
 def robust_table(study: Study) -> tuple[list[str], list[list[str]]]:
     rows = [
         [
-            winner_words(study, row),
+            winner_words(study, row) + " *" * bool(row["objections"]),
             at_least(row["life_h"]),
             at_least(row["static_safety"]),
             f"{at_least(100 * row['pass_share'], 4)} %",
@@ -112,6 +115,10 @@ def robust_table(study: Study) -> tuple[list[str], list[list[str]]]:
         if row["part"] is not None
     ]
     return ["Design", "Life, h", "Static safety", "Passes in"], rows
+
+
+def robust_key(study: Study) -> str:
+    return "* Draws an objection, as listed below." * any(study.table["objections"].to_pylist())
 
 
 def as_drawn_words(drawn: Robust) -> str:
@@ -123,11 +130,12 @@ def _robust(study: Study) -> list[str]:
     lines = table(*robust_table(study), "<>>>")
     best = study.table.slice(0, 1).to_pylist()[0]
     spans = [
-        f"{n} span {as_given(best[f'{n}_span_mm'])} mm"
+        f"a {n} span of {as_given(best[f'{n}_span_mm'])} mm"
         for n in ("block", "rail")
         if best[f"{n}_span_mm"]
     ]
     lines = ["", *lines] if lines else paragraph("None does.", "  ")
+    lines += paragraph(robust_key(study), "  ")
     lines += paragraph(f"The first has {' and '.join(spans)}.", "  ") if spans else []
     if (drawn := study.as_drawn) is not None:
         lines += section("Without tolerances", paragraph(as_drawn_words(drawn), "  "))
@@ -135,11 +143,28 @@ def _robust(study: Study) -> list[str]:
 
 
 def warning_words(study: Study) -> list[str]:
-    """The codes that any winner carries, each with its parts."""
+    """Each warning that any design carries, with its parts."""
+    found = [
+        f"{WARNING_GISTS.get(code, code)} ({', '.join(parts)})."
+        for code, parts in _parts_by_code(study, "warnings").items()
+    ]
+    return [*found, "'selector check' on a part gives its warnings in full."] if found else []
+
+
+def objection_words(study: Study) -> list[str]:
+    found = [
+        f"{', '.join(parts)}: {gist}."
+        for code, parts in _parts_by_code(study, "objections").items()
+        for gist in phrases.gists_of([code])
+    ]
+    why = f"Such a design is given only where no sound one is left; {NO_OBJECTIONS}."
+    return [*found, why] if found else []
+
+
+def _parts_by_code(study: Study, column: str) -> dict[str, dict[str, None]]:
     about: dict[str, dict[str, None]] = {}
-    columns = study.table.select(["maker", "series", "part", "warnings"]).to_pydict()
+    columns = study.table.select(["maker", "series", "part", column]).to_pydict()
     for maker, series, part, codes in dict.fromkeys(zip(*columns.values(), strict=True)):
         for code in (codes or "").split():
             about.setdefault(code, {})[name_of(study.job.catalog, maker, series, part)] = None
-    found = [f"{code}: {', '.join(parts)}" for code, parts in about.items()]
-    return [*found, "'selector check' on a part spells its warnings out."] if found else []
+    return about

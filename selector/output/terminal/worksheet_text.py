@@ -36,7 +36,7 @@ def worksheet_lines(sheet: Worksheet) -> list[str]:
     design, axis = sheet.design, sheet._problem.axis
     lines = [
         *paragraph(verdict(design)),
-        *bullets(design.reasons),
+        *bullets(phrases.reason_sentences(design)),
         *labelled(
             [
                 *phrases.main_figures(design, axis),
@@ -54,8 +54,8 @@ def worksheet_lines(sheet: Worksheet) -> list[str]:
     limits = [
         (
             margin.title,
-            f"{'ok' if margin.passes else 'FAILS'}, {phrases.margin_words(margin)}: "
-            f"{margin.message}",
+            f"{'ok' if margin.passes else 'FAILS'}, {phrases.margin_words(margin)}. "
+            f"{phrases.sentence(margin.message)}",
         )
         for margin in sheet.margins
     ]

@@ -19,7 +19,7 @@ from selector.mechanics.guides import (
 )
 from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.alerts import without_alerts
-from selector.model.axis import Axis, Motion, Span, Trace
+from selector.model.axis import Axis, Layout, Motion, Span, Trace
 from selector.model.design import Design
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.cost import cost_of
@@ -30,6 +30,12 @@ from selector.search.problem import Problem
 # Over twenty years without a pause.
 _LONGER_THAN_A_MACHINE_H = 200_000.0
 STRENGTH_ONLY = "No life is required: the guides are judged on strength alone."
+DEFAULT_LIFE = f"No life is given, so {DEFAULT_LIFE_H:,.0f} h is required."
+HORIZONTAL = "The axis is horizontal, with the table on top."
+CENTRED_DRIVE = "The drive pulls at the centre of the blocks."
+COST_IS_ESTIMATE = (
+    "Cost is an estimate, on an index where one HGH15CA block costs 1. --prices gives real costs."
+)
 
 
 def of_axis(problem: Problem) -> Iterator[str]:
@@ -41,41 +47,50 @@ def of_axis(problem: Problem) -> Iterator[str]:
     if require.strength_only:
         yield STRENGTH_ONLY
     elif require.life is None:
-        yield f"No life is given: {DEFAULT_LIFE_H:,.0f} h is required."
+        yield DEFAULT_LIFE
     yield from of_application(axis)
     is_applications = require.static_safety is None and axis.application
     if not is_applications and isinstance(require.static_safety, str | None):
         service = require.static_safety or factors.DEFAULT_SERVICE
         yield (
-            f"Static safety of at least {cases.required_safety[0]:g}: the top of NB's "
-            f"'{service}' band."
+            f"The static safety must be at least {cases.required_safety[0]:g}, the top of NB's "
+            f"range for '{service}' service."
         )
     if conditions.load_factor is None or isinstance(conditions.load_factor, str):
         table = (conditions.load_factor or factors.DEFAULT_LOAD_FACTORS).upper()
         speed = figure(cases.top_speed[0])
         by_speed = factors.load_factor(table.lower(), cases.top_speed[0])
         if cases.load_factor[0] > by_speed:
-            yield f"Load factor {cases.load_factor[0]:g}: the least of HIWIN's band for shock."
+            yield f"The load factor is {cases.load_factor[0]:g}, HIWIN's least under shock."
         elif not axis.motion.unstated:
-            yield f"Load factor {by_speed:g}: the top of {table}'s band for {speed} m/s."
+            yield f"The load factor is {by_speed:g}, the top of {table}'s range for {speed} m/s."
     if axis.mounting is None:
-        yield "The axis is horizontal, with the table on top."
+        yield HORIZONTAL
     if axis.drive is None and (axis.motion.trace is None or axis.masses or axis.forces):
-        yield "The drive pulls at the centre of the blocks (y = 0, z = 0)."
+        yield CENTRED_DRIVE
     yield from _of_motion(problem)
-    usual = {
-        "90 % reliability": conditions.reliability,
-        "room temperature": conditions.temperature,
-        "raceways of 58 HRC or more": conditions.hardness or conditions.hardness_factor,
-        "no overtravel": axis.layout.overtravel_mm,
-    }
-    taken = [text for text, value in usual.items() if value is None]
-    yield f"{_sentence([*taken, 'a rigid table and base', 'clean, greased guides'])}."
+    yield from of_surroundings(axis)
     if conditions.mean_load_fraction is not None:
         share = figure(100 * float(conditions.mean_load_fraction))
         yield f"The mean load is {share} % of the largest (NSK's rule for an unknown duty)."
     if require.life_unit in ("days", "years"):
         yield from of_calendar(problem)
+
+
+def of_surroundings(axis: Axis) -> Iterator[str]:
+    conditions = axis.conditions
+    if conditions.reliability is None:
+        yield "The life is the one that 90 % of guides reach."
+    usual = {
+        "run at room temperature": conditions.temperature is None,
+        "have raceways of 58 HRC or more": (
+            conditions.hardness is None and conditions.hardness_factor is None
+        ),
+        "are clean and greased": True,
+    }
+    yield f"The guides {_listed(usual)}. The table and the base are rigid."
+    if axis.layout.overtravel_mm is None:
+        yield "The rail's length allows for no overtravel."
 
 
 def of_application(axis: Axis) -> Iterator[str]:
@@ -85,7 +100,7 @@ def of_application(axis: Axis) -> Iterator[str]:
         off_centre = ", and no load is moved off centre" * (
             axis.conditions.min_eccentricity is None
         )
-        yield f"Only the formulas count: no objection is raised{off_centre}."
+        yield f"Only the formulas count, so no objection is raised{off_centre}."
     if usual is None:
         return
     defaults = []
@@ -103,7 +118,8 @@ def of_application(axis: Axis) -> Iterator[str]:
         what = " or ".join(f"{kind.replace('_', ' ')}s" for kind in usual.kinds)
         defaults.append((what, "ours", "--kind"))
     for what, source, key in defaults:
-        yield f"The application '{usual.name}' asks for {what} ({source}; {key} overrides it)."
+        whose = "That choice is ours" if source == "ours" else f"That figure is {source}"
+        yield f"The application '{usual.name}' asks for {what}. {whose}, and {key} overrides it."
 
 
 def of_calendar(problem: Problem) -> Iterator[str]:
@@ -113,7 +129,7 @@ def of_calendar(problem: Problem) -> Iterator[str]:
         f"{DAYS_PER_YEAR:g} days a year": conditions.days_per_year,
     }
     if taken := [text for text, value in usual.items() if value is None]:
-        yield f"Days and years are of running {' and '.join(taken)}."
+        yield f"Days and years of life count {' and '.join(taken)}."
 
 
 def of_unstated_motion(moving: Motion) -> Iterator[str]:
@@ -152,7 +168,10 @@ def _of_motion(problem: Problem) -> Iterator[str]:
     cycle = motion.cycle(moving)
     if moving.cycles_per_minute is None:
         dwells = " but for its dwells" * any(move.dwell_s for move in moving.moves)
-        yield f"It runs without pause{dwells}: {figure(60 / float(cycle.seconds))} cycles a minute."
+        yield (
+            f"The axis runs without pause{dwells}, which makes "
+            f"{figure(60 / float(cycle.seconds))} cycles a minute."
+        )
     if any(move.repeat > 1 for move in moving.moves):
         yield (
             f"With their repeats, the moves span a stroke of {as_given(float(cycle.stroke_mm))} mm."
@@ -166,7 +185,8 @@ def _of_motion(problem: Problem) -> Iterator[str]:
         yield from _of_trace(moving.trace, problem.axis)
     if moving.trace is not None and moving.trace.top_speed is None:
         yield (
-            f"The trace has no times: its top speed is {motion.TOP_OVER_MEAN_SPEED} times its mean."
+            f"The trace has no times, so its top speed is taken as {motion.TOP_OVER_MEAN_SPEED} "
+            "times its mean."
         )
     for move in moving.moves:
         if move.distance_mm and (top := float(motion.top_speed(move))) < move.speed * (1 - 1e-6):
@@ -188,27 +208,39 @@ def _of_trace(trace: Trace, axis: Axis) -> Iterator[str]:
 
 
 def of_search(problem: Problem, left_out: dict[str, int]) -> Iterator[str]:
-    layout = problem.axis.layout
+    yield from of_layouts(problem.axis.layout)
+    yield from of_left_out(left_out)
+
+
+def of_layouts(layout: Layout) -> Iterator[str]:
     if layout.rails is None or layout.blocks_per_rail is None:
-        rails, blocks = (" or ".join(map(str, f(layout))) for f in (rail_counts, block_counts))
-        yield f"Layouts tried: {rails} rails with {blocks} blocks each.".replace(
-            " 1 rails", " 1 rail"
+        rails, blocks = (
+            " or ".join(map(str, counts)) + f" {noun}{'s' * (counts[-1] > 1)}"
+            for counts, noun in ((rail_counts(layout), "rail"), (block_counts(layout), "block"))
         )
+        yield f"The layouts tried have {rails}, with {blocks} on each."
+
+
+def of_left_out(left_out: dict[str, int]) -> Iterator[str]:
     for reason, count in left_out.items():
-        yield f"{counted(count, 'part')} left out: {reason}."
+        yield f"{counted(count, 'part')} {'is' if count == 1 else 'are'} left out: {reason}."
 
 
 def of_spans(problem: Problem, *, along: bool, across: bool) -> Iterator[str]:
     layout = problem.axis.layout
-    usual = []
-    if along and layout.block_span is None and not layout.touching:
-        usual.append(f"blocks are {CLEAR_PITCH:g} block lengths apart")
-    if across and layout.rail_span is None:
-        usual.append(f"rails are {DEFAULT_RAIL_PITCH:g} widths of the narrowest style apart")
-    if usual:
-        yield f"Spans not given: {' and '.join(usual)}. Wider spans lower the loads."
+    yield from of_default_spans(layout, along=along, across=across)
     if isinstance(layout.block_span, Span) or isinstance(layout.rail_span, Span):
-        yield "Free spans are the most compact that pass, so they leave little to spare."
+        yield "From a range of spans the most compact that pass are taken, with little to spare."
+
+
+def of_default_spans(layout: Layout, *, along: bool, across: bool) -> Iterator[str]:
+    if along and layout.block_span is None and not layout.touching:
+        yield f"No block span is given, so the blocks are {CLEAR_PITCH:g} block lengths apart."
+    if across and layout.rail_span is None:
+        yield (
+            f"No rail span is given, so the rails are {DEFAULT_RAIL_PITCH:g} block widths apart, "
+            "going by the narrowest block of the size."
+        )
 
 
 def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
@@ -216,7 +248,10 @@ def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
     axis, guides = problem.axis, c.guides
     if axis.conditions.min_eccentricity is None and c.duty.eccentricity_mm[0] > 0:
         offset = figure(c.duty.eccentricity_mm[0], 2)
-        yield f"No load is exactly centred: a design must also pass with it {offset} mm off."
+        yield (
+            f"No load is exactly centred, so a design must also pass with the load {offset} mm off "
+            "centre. This rule is ours, and --formulas-only turns it off."
+        )
     if c.required_safety[0] > c.cases.required_safety[0]:
         hangs = " overhead" * bool(c.required_safety[0] > guides.least_static_safety[0])
         yield (
@@ -224,20 +259,25 @@ def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
             f"this part{hangs}, so that is required."
         )
     if c.levers.close[0]:
-        yield f"The blocks are in close contact: contact factor {c.contact_factor[0]:g}."
+        factor = c.contact_factor[0]
+        yield f"The blocks are in close contact, so the contact factor is {factor:g}."
         if np.isnan(guides.E_pitch2[0]) and np.isnan(guides.pitch2_Nm[0]):
             gain = BUSHING_PAIR_GAIN if guides.is_bushing[0] else PAIR_GAIN
-            yield f"No pair rating is published: a pair takes {gain:g} times one block's moment."
+            yield f"A pair has no published rating, so it takes {gain:g} times one block's moment."
     if guides.is_table[0]:
         yield (
-            "A slide table's loads travel ± a quarter of the stroke from the middle of its rollers."
+            "On a slide table, the load moves a quarter of the stroke each way from the middle of "
+            "the rollers."
         )
     yield from _of_shafts(c)
     if not guides.preload_class[0] and np.isnan(guides.preload_N[0]):
-        yield "No preload is counted; name a class with guide.preload to count it."
+        yield "No preload is counted. To count one, name its class or level in guide.preload."
     yield from of_deflection(c)
     if np.isnan(guides.seal_drag_N[0]):
-        yield f"Seal drag is not in the catalog: {DEFAULT_SEAL_DRAG_N:g} N a block (NB's highest)."
+        yield (
+            f"The catalog has no seal drag for it, so NB's highest is taken: "
+            f"{DEFAULT_SEAL_DRAG_N:g} N a block."
+        )
     if np.isnan(c.rail_length_mm[0]) and not np.isnan(cost_of(c, problem.prices)[0]):
         yield "The block's length is unknown, so the cost counts rail only for stroke and span."
     priced_class = problem.prices.cheapest_class.get(int(guides.row[0]))
@@ -260,12 +300,16 @@ def _of_shafts(c: Calculation) -> Iterator[str]:
     if not len(c.bending):
         return
     usual = {
-        "simply supported ends": shaft.support is None,
-        "no longer than the stroke needs": np.isnan(c.given_length_mm[0]),
-        "sag of at most length/1000": shaft.max_sag_mm is None,
+        f"are solid steel of {as_given(guides.size[0])} mm": True,
+        "rest freely on a support at each end": shaft.support is None,
+        "are no longer than the stroke needs": np.isnan(c.given_length_mm[0]),
     }
-    taken = [text for text, is_taken in usual.items() if is_taken]
-    yield f"Shafts: {', '.join([f'solid steel, {as_given(guides.size[0])} mm', *taken])}."
+    yield f"The shafts {_listed(usual)}."
+    if shaft.max_sag_mm is None:
+        yield (
+            "A shaft may sag by a thousandth of its length. This limit is ours, and shaft.max_sag "
+            "sets another."
+        )
     section = (guides.shaft_I_mm4, guides.shaft_Z_mm3, guides.shaft_Ip_mm4, guides.shaft_Zp_mm3)
     if not guides.is_bushing[0] and np.isnan(section).any():
         yield (
@@ -281,10 +325,7 @@ def _of_shafts(c: Calculation) -> Iterator[str]:
 
 def of_cost(problem: Problem) -> Iterator[str]:
     if problem.prices.is_estimate:
-        yield (
-            "Cost is an estimate: an index on which one HGH15CA block is 1. --prices gives "
-            "real costs."
-        )
+        yield COST_IS_ESTIMATE
 
 
 def advice(problem: Problem, c: Calculation, design: Design) -> Iterator[str]:
@@ -300,24 +341,25 @@ def advice(problem: Problem, c: Calculation, design: Design) -> Iterator[str]:
     whose = design.maker if interval is problem.catalog.series_notes[c.guides.row[0]] else "NB"
     months = f" or {interval.relubricate_months:g} months" if interval.relubricate_months else ""
     hours = design.relubricate_h
-    running = "" if hours is None else f": about {at_least(hours, 2)} h of running"
+    running = "" if hours is None else f", which is about {at_least(hours, 2)} h of running here"
     every = f"{as_given(interval.relubricate_km)} km{months}"
-    yield f"Relubricate every {every} ({whose}'s advice){running}."
-    if c.guides.is_rail[0]:
-        yield f"Preload: THK and HIWIN advise {_preload_advice(problem, c)}."
+    yield f"{whose} advises relubricating every {every}{running}."
+    if c.guides.is_rail[0] and problem.axis.application is None:
+        yield f"THK and HIWIN advise {_preload_advice(problem, c)}."
     yield (
-        f"Ratings are from {design.source}. They change between editions: confirm before ordering."
+        f"The ratings are from {design.source}. They change between editions, so confirm them "
+        "before ordering."
     )
 
 
 def _preload_advice(problem: Problem, c: Calculation) -> str:
     axis, layouts = problem.axis, c.layouts
     if axis.require.static_safety == "impact":
-        return "a heavy class for machine tools under shock"
+        return "a heavy preload for machine tools under shock"
     if layouts.rails[0] == 1:
-        return "a medium class on one rail"
+        return "a medium preload on one rail"
     if axis.require.deflection_um is not None:
-        return "a medium class where precision matters"
+        return "a medium preload where precision matters"
     reach_x, reach_y = (
         np.fmax(c.carriage_mm[0], layouts.block_span_mm[0]) / 2,
         layouts.rail_span_mm[0] / 2,
@@ -325,10 +367,11 @@ def _preload_advice(problem: Problem, c: Calculation) -> str:
     places = [mass.at for mass in axis.masses] + [force.at for force in axis.forces]
     upright = abs(c.cases.gravity_z[0]) > axis.gravity / 2
     if any(abs(x) > reach_x or abs(y) > reach_y or (z and not upright) for x, y, z in places):
-        return "a medium class for an overhung load"
-    return "none or a light class for two rails under steady load"
+        return "a medium preload for an overhung load"
+    return "a light preload or none for two rails under steady load"
 
 
-def _sentence(items: list[str]) -> str:
-    text = ", ".join(items)
-    return text[0].upper() + text[1:]
+def _listed(clauses: dict[str, bool]) -> str:
+    """Those that apply, as "a, b and c"."""
+    *others, last = (clause for clause, applies in clauses.items() if applies)
+    return f"{', '.join(others)} and {last}" if others else last

@@ -105,8 +105,8 @@ def _not_eligible(axis: Axis, design: Design) -> Rival | None:
     is_named = guide.kinds or guide.series or guide.parts
     if usual.kinds and design.kind not in usual.kinds and not is_named:
         kinds = " or ".join(kind.replace("_", " ") for kind in usual.kinds)
-        why = f"it is not a {kinds} (--kind overrides the application)"
+        why = f"it is not a {kinds} (--kind allows others)"
     else:
         levels = " or ".join(usual.preload)
-        why = f"only without a {levels} preload (guide.preload overrides the application)"
+        why = f"only without a {levels} preload (--set guide.preload=any allows that)"
     return Rival(design, f"the application '{usual.name}'", why)

@@ -22,7 +22,7 @@ def of_deflection(c: Calculation) -> Iterator[str]:
     guides, is_estimate = c.guides, c.springs.is_estimate[0]
     if c.axis.gauge.at is None:
         place = ", ".join(as_given(float(length)) for length in gauge_point(c.axis))
-        yield f"Deflection is measured at the load farthest from the blocks, ({place}) mm."
+        yield f"The deflection is measured at the load farthest from the blocks, ({place}) mm."
     yield GUIDES_ALONE
     if guides.shafts_alone[0]:
         yield (
@@ -31,8 +31,8 @@ def of_deflection(c: Calculation) -> Iterator[str]:
         )
     if is_estimate and np.isnan(guides.stiffness_N_per_um[0]):
         yield (
-            "No stiffness is published, so it is estimated from the size and C0, and only "
-            f"{TRUSTED_SHARE:g} of the estimate is counted."
+            "No stiffness is published, so it is estimated from the size and the static rating, "
+            f"and only {100 * TRUSTED_SHARE:g} % of the estimate is counted."
             + " The formula is for balls, and rollers are stiffer."
             * bool(guides.is_roller[0])
         )
@@ -66,7 +66,8 @@ def _estimate_in_words(c: Calculation) -> str:
     preload, size = c.guides.stiffness_preload_N[0], c.guides.stiffness_size_mm[0]
     if np.isnan(size):
         return "That is the published figure, lowered because the preload is lost."
-    start = f"That is an estimate: {TRUSTED_SHARE:g} of what Hertz's law gives for size {size:g}"
+    share = f"{100 * TRUSTED_SHARE:g} %"
+    start = f"That is an estimate: {share} of what Hertz's law gives for size {size:g}"
     if not c.springs.is_released[0]:
         return f"{start} with a preload of {figure(preload)} N."
     state = f"has overcome the preload of {figure(preload)} N" if preload else "meets no preload"

@@ -23,7 +23,7 @@ def own_rule(limit: Limit, c: Calculation, i: int) -> OwnRule | None:
     if limit.code == "off_centre" and axis.conditions.min_eccentricity is None:
         return OwnRule("our off-centre rule", "--formulas-only turns this rule off")
     if limit.title in ("Shaft sag", "Sag off centre") and axis.shaft.max_sag_mm is None:
-        return OwnRule("our limit on sag", "shaft.max_sag sets another limit")
+        return OwnRule("our limit on sag", "--set shaft.max_sag changes the limit")
     assumed = {
         "speed": ("max_speed", np.isnan(guides.max_speed_m_s[i])),
         "accel": ("max_accel", np.isnan(guides.max_accel_m_s2[i])),
@@ -35,15 +35,15 @@ def own_rule(limit: Limit, c: Calculation, i: int) -> OwnRule | None:
     if usual := axis.application:
         is_makers = c.required_safety[i] > c.cases.required_safety[i]
         defaults = {
-            "min_size": ("guide.min_size", axis.guide.min_size is None),
-            "rating_ratio": ("require.rating_ratio", axis.require.rating_ratio is None),
+            "min_size": ("--set guide.min_size", axis.guide.min_size is None),
+            "rating_ratio": ("--set require.rating_ratio", axis.require.rating_ratio is None),
             "static_safety": (
                 "--static-safety",
                 axis.require.static_safety is None and not is_makers,
             ),
         }
         if limit.code in defaults and defaults[limit.code][1]:
-            switch = f"{defaults[limit.code][0]} overrides the application"
+            switch = f"{defaults[limit.code][0]} overrides this default"
             return OwnRule(f"the application '{usual.name}'", switch)
     return None
 

@@ -89,18 +89,20 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             yield _span_dial(axis, name)
     for name in ("height", "width", "length"):
         if (most := getattr(axis.guide, f"max_{name}")) is not None:
-            key, message = f"guide.max_{name}", f"max {name} {{}} mm"
+            key, message = f"guide.max_{name}", f"allow a block {name} of {{}} mm"
             yield _Dial(key, most, max(most, 1000), ("fit",), _setting(key), message, places=1)
     mends: tuple[str, ...]
     life, unit = required_amount(axis), LIFE_UNITS[axis.require.life_unit]
     key, mends = "require.life", ("life", "off_centre")
     if not axis.require.strength_only:
-        yield _Dial(key, life, life / 1e6, mends, _setting(key), f"life {{}} {unit} or less")
+        yield _Dial(
+            key, life, life / 1e6, mends, _setting(key), f"require a life of {{}} {unit} or less"
+        )
     if (safety := float(problem.gathered(tried, lambda c: c.required_safety).max(initial=0))) > 1:
         key, mends = "require.static_safety", ("static_safety", "off_centre")
-        yield _Dial(key, safety, 1.0, mends, _setting(key), "static safety {} or less")
+        yield _Dial(key, safety, 1.0, mends, _setting(key), "require a static safety of {} or less")
     if (ratio := float(cases.rating_ratio[0])) > 1:
-        key, message = "require.rating_ratio", "rating over load {} or less"
+        key, message = "require.rating_ratio", "set require.rating_ratio to {} or less"
         yield _Dial(key, ratio, 1.0, ("rating_ratio",), _setting(key), message)
     if axis.require.deflection_um is not None:
         now, turned = float(axis.require.deflection_um), _setting("require.deflection_um")
@@ -110,11 +112,11 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             now * 1e4,
             ("deflection", "off_centre"),
             turned,
-            "deflection {} µm or more",
+            "allow a deflection of {} µm or more",
         )
     if axis.require.running_parallelism_um is not None:
         key, now = "require.running_parallelism", float(axis.require.running_parallelism_um)
-        message = "running parallelism {} µm or more"
+        message = "allow a running parallelism of {} µm or more"
         yield _Dial(key, now, max(now, 50.0), ("accuracy",), _setting(f"{key}_um"), message, 1)
     if problem.guides.on_shaft[tried.guide].any():
         now = float(axis.shaft.max_sag_mm or max(cases.stroke_mm[0], 1.0) / 1000)
@@ -125,14 +127,14 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             now * 10,
             ("shaft", "off_centre"),
             turned,
-            "shaft sag {} mm or more",
+            "set shaft.max_sag to {} mm or more",
         )
         now, turned = float(cases.max_twist_deg_per_m[0]), _setting("shaft.max_twist")
-        message = "shaft twist {} degrees a metre or more"
+        message = "set shaft.max_twist to {} degrees a metre or more"
         yield _Dial("shaft.max_twist", now, now * 10, ("shaft",), turned, message)
     if axis.layout.rail_length_mm is not None:
         now, turned = float(axis.layout.rail_length_mm), _setting("layout.rail_length_mm")
-        message = "rail length {} mm or more"
+        message = "use a rail length of {} mm or more"
         yield _Dial("layout.rail_length", now, 100_000, ("fit",), turned, message, places=0)
     if len(axis.masses) == 1 and (mass := float(axis.masses[0].mass_kg)):
         yield _Dial(
@@ -141,7 +143,7 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             mass / 1000,
             _BY_LOAD,
             lambda axis, value: variations.with_payload(axis, value / mass),
-            "mass {} kg or less",
+            "lower the mass to {} kg or less",
         )
     ramps = {float(ramp) for move in axis.motion.moves for ramp in (move.accel, move.decel)}
     is_stated = not any(move.unstated for move in axis.motion.moves)
@@ -152,11 +154,19 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             accel / 20,
             (*_BY_LOAD, "accel"),
             lambda axis, value: variations.with_accel(axis, value / accel),
-            "acceleration {} m/s² or less",
+            "lower the acceleration to {} m/s² or less",
         )
     if (heat := float(cases.temperature[0])) > limits.ASSUMED_HOTTEST_C:
         key, mends = "conditions.temperature", (*_BY_LOAD, "temperature")
-        yield _Dial(key, heat, 20.0, mends, _setting(key), "temperature {} °C or less", places=0)
+        yield _Dial(
+            key,
+            heat,
+            20.0,
+            mends,
+            _setting(key),
+            "lower the temperature to {} °C or less",
+            places=0,
+        )
 
 
 def _span_dial(axis: Axis, name: str) -> _Dial:
@@ -172,7 +182,7 @@ def _span_dial(axis: Axis, name: str) -> _Dial:
             f"allow a {name} span of {{}} mm or more",
             places=0,
         )
-    message = f"{name} span {{}} mm or more"
+    message = f"use a {name} span of {{}} mm or more"
     return _Dial(key, float(span or 10), _WIDEST_SPAN_MM, mends, _setting(key), message, places=0)
 
 
@@ -234,7 +244,12 @@ def _switches(problem: Problem, margins: Floats) -> Iterator[list[_Change]]:
 
     blocks, rails = block_counts(axis.layout), rail_counts(axis.layout)
     yield [
-        change("layout.blocks_per_rail", count, f"allow {counted(count, 'block')} a rail", (count,))
+        change(
+            "layout.blocks_per_rail",
+            count,
+            f"allow {counted(count, 'block')} on each rail",
+            (count,),
+        )
         for count in (
             *range(blocks[-1] + 1, MOST_BLOCKS_PER_RAIL + 1),
             *range(blocks[0] - 1, 0, -1),

@@ -27,7 +27,7 @@ class Points(NamedTuple):
 
     size: Floats
     life: Floats
-    groups: dict[str, tuple[str, Ints]]  # the name and rows of: fails, passes, front and subject
+    groups: dict[str, tuple[str, Ints]]  # each one's name and rows, from the back to the front
     required: float
     required_label: str
     life_label: str
@@ -59,14 +59,16 @@ def candidate_points(search: Standings, subject: Design, role: str) -> Points | 
     best = front(search, search.order) if len(search.order) else rows[:0]
     groups = {
         "fails": ("Fails a limit", rows[~search.passes]),
-        "passes": ("Passes", rows[search.passes]),
+        "objected": ("Passes, with an objection", rows[search.passes & search.objected]),
+        "passes": ("Passes", rows[search.passes & ~search.objected]),
         "front": ("Trade-off front", best),
         "subject": (f"{role}: {shortened(phrases.part_name(subject), 28)}", np.array([-1])),
     }
     unknown = int(np.isnan(life[:-1]).sum())
     sentences = {
-        f"{counted(len(candidates), 'design')}: each part in each layout.": True,
-        "No other design beats one on the front in size, cost and life together.": len(best) > 0,
+        f"It shows {counted(len(candidates), 'design')}: each part in each layout.": True,
+        "A design is on the front if no other beats it in size, cost and life together.": len(best)
+        > 0,
         "A cross above the line fails a limit other than life.": bool(
             (life[:-1] >= required)[~search.passes].any()
         ),

@@ -22,6 +22,7 @@ from selector.search.standings import Standings
 
 _LOOKS: dict[str, dict[str, Any]] = {
     "fails": {"marker": "x", "color": "#8e8e8e", "markersize": 2.6, "markeredgewidth": 0.5},
+    "objected": {"marker": "^", "color": "#e8a13c", "markersize": 2.8, "markeredgewidth": 0},
     "passes": {"marker": "o", "color": "#3f76a8", "markersize": 2.6, "markeredgewidth": 0},
     "front": {"marker": "D", "color": "black", "markersize": 4, "fillstyle": "none", "mew": 0.6},
     "subject": {"marker": "*", "color": "#ffd23f", "markersize": 15, "markeredgecolor": "black"},
