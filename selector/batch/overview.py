@@ -20,6 +20,7 @@ from selector.figures import counted
 from selector.mechanics import factors
 from selector.model.alerts import alerts_of, without_alerts
 from selector.model.axis import Axis
+from selector.model.catalog import Catalog
 from selector.model.name_messages import unknown_note
 from selector.model.part_names import index_of
 from selector.search.candidates import block_counts, rail_counts
@@ -68,7 +69,7 @@ def _identity(cases: CaseList, order: Order, understood: str) -> Identity:
     catalog, prices = job.catalog, job.prices
     deciding = {
         "the version": __version__,
-        "the catalog": _digest((order.fingerprint, catalog.sources, catalog.series_notes)),
+        "the catalog": _digest((order.fingerprint, catalog.sources, _notes_of(catalog))),
         "the prices": _digest(prices and {**vars(prices), "notes": ()}),
         "--by": job.by,
         "--top": str(job.top),
@@ -81,6 +82,11 @@ def _identity(cases: CaseList, order: Order, understood: str) -> Identity:
     ]
     sources["the cases"] = _digest(cells)
     return Identity(deciding, understood, sources)
+
+
+def _notes_of(catalog: Catalog) -> str:
+    """Each once, since thousands of parts share a few hundred."""
+    return ascii(list({id(notes): notes for notes in catalog.series_notes}.values()))
 
 
 def _digest(value: object) -> str:

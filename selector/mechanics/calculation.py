@@ -331,6 +331,7 @@ class Calculation:
         def raised(load: Floats) -> Floats:
             wrench = load.copy()
             least = self.shaft_duty.eccentricity_mm * np.abs(wrench[0])
+            least = np.minimum(least, self.shaft_duty.most_raised[1:].min(axis=0))
             for moment, adding in ((wrench[4], -wrench[2]), (wrench[5], wrench[1])):
                 # A moment with no sign to keep bends the shaft the way that the force does.
                 way = np.where(np.abs(moment) > _NO_MOMENT_NMM, moment, adding + 0.0)

@@ -36,6 +36,7 @@ class Duty(Columns):
     off_centre_play: Floats  # [3, sample, case]
     off_centre_reach: Floats  # [3, case], the largest size of each of those moments
     eccentricity_mm: Floats  # [case]
+    most_raised: Floats  # [3, 1, case], the size beyond which no moment of the cycle is raised
     deflecting: Floats  # [6, sample, case], the cycle's wrench less that of `relative_to`
     direction: Floats  # sign of the velocity; only on an exact duty
     time_share: Floats  # only on an exact duty
@@ -47,23 +48,40 @@ class Duty(Columns):
 
 
 def duty_of(
-    load: Floats, deflecting: Floats, share: Floats, stand_ins: int, eccentricity_mm: Floats | None
+    load: Floats,
+    deflecting: Floats,
+    share: Floats,
+    stand_ins: int,
+    eccentricity_mm: Floats | None,
+    inexact: Duty | None = None,
 ) -> Duty:
-    """`eccentricity_mm` is the one that the axis gives, if any."""
+    """`eccentricity_mm` is the one that the axis gives, if any.
+
+    Where some loads are exactly placed, `inexact` is the duty of the others. They alone set the
+    eccentricity, and no moment is raised further than their largest force asks.
+    """
     moving, eccentricity = slice(stand_ins, len(share)), np.empty(load.shape[1:])
+    most = np.broadcast_to(np.inf, load[3:].shape)
     if eccentricity_mm is None:
-        force = np.sqrt(np.einsum("fsc,fsc->sc", load[:3], load[:3]))
+        force, rows = (
+            (load[:3], moving) if inexact is None else (inexact.wrench[:3], inexact.moving)
+        )
+        force = np.sqrt(np.einsum("fsc,fsc->sc", force, force))
         # A peak must not shorten the life, so it widens e only for itself.
-        eccentricity[:] = _default_eccentricity(force[moving].max(axis=0))
-        if len(force) > moving.stop:
-            eccentricity[moving.stop :] = _default_eccentricity(force[moving.start :].max(axis=0))
+        eccentricity[:] = _default_eccentricity(force[rows].max(axis=0))
+        if len(force) > rows.stop:
+            eccentricity[moving.stop :] = _default_eccentricity(force[rows.start :].max(axis=0))
     else:
         eccentricity[:] = eccentricity_mm
+    if inexact is not None:
+        across = _square_to_axes(inexact.wrench)
+        most = eccentricity * across[:, inexact.real].max(axis=1, keepdims=True)
+        most[:, : moving.stop] = eccentricity[0] * across[:, inexact.moving].max(axis=1)[:, None]
     if load.shape[2] > 1 or load.shape[1] < LONG:
-        (moment, play), long = raised_moments(load, eccentricity), None
+        (moment, play), long = raised_moments(load, eccentricity, most), None
         reach = (np.abs(moment) + play).max(axis=1)
     else:
-        moment, play = _raised_in_blocks(load, eccentricity)
+        moment, play = _raised_in_blocks(load, eccentricity, most)
         reach = np.maximum(np.maximum(moment.max(axis=1), -moment.min(axis=1)), play.max(axis=1))
         long = LongDuty(load[..., 0], moment[..., 0], play[..., 0], share[:, 0], stand_ins)
     return Duty(
@@ -77,6 +95,7 @@ def duty_of(
         off_centre_play=play,
         off_centre_reach=reach,
         eccentricity_mm=eccentricity[0].copy(),
+        most_raised=most[:, :1].copy(),
         long=long,
     )
 
@@ -94,12 +113,14 @@ def centred(duty: Duty) -> Duty:
     )
 
 
-def _raised_in_blocks(load: Floats, eccentricity_mm: Floats) -> tuple[Floats, Floats]:
+def _raised_in_blocks(load: Floats, eccentricity_mm: Floats, most: Floats) -> tuple[Floats, Floats]:
     """For a long duty. Zeros that are never written take no memory."""
     moment, play = np.empty(load[3:].shape), np.zeros(load[3:].shape)
     for start in range(0, load.shape[1], _SAMPLES_AT_ONCE):
         rows = slice(start, start + _SAMPLES_AT_ONCE)
-        moment[:, rows], unsigned = raised_moments(load[:, rows], eccentricity_mm[rows])
+        moment[:, rows], unsigned = raised_moments(
+            load[:, rows], eccentricity_mm[rows], most[:, rows]
+        )
         if unsigned.any():
             play[:, rows] = unsigned
     return moment, play
@@ -141,21 +162,26 @@ def _first_alike(load: Floats) -> Ints:
     return first
 
 
-def raised_moments(load: Floats, eccentricity_mm: Floats) -> tuple[Floats, Floats]:
+def _square_to_axes(load: Floats) -> Floats:
+    """[x y z, sample, case]: the size of the force that is square to each axis."""
+    squares = load[:3] ** 2
+    return np.sqrt(squares[[1, 0, 0]] + squares[[2, 2, 1]])
+
+
+def raised_moments(load: Floats, eccentricity_mm: Floats, most: Floats) -> tuple[Floats, Floats]:
     """Each moment raised to at least e × the force square to its axis.
 
     The first result has the moments with a sign to keep, and the second the size of the others.
     """
-    squares = load[:3] ** 2
-    least = eccentricity_mm * np.sqrt(squares[[1, 0, 0]] + squares[[2, 2, 1]])
+    least = np.minimum(eccentricity_mm * _square_to_axes(load), most)
     size = np.abs(load[3:])
     signed = size > 1e-9 * least
     return np.copysign(np.maximum(size, least), load[3:]) * signed, least * ~signed
 
 
-def off_centre_wrenches(load: Floats, eccentricity_mm: Floats) -> Iterator[Floats]:
+def off_centre_wrenches(load: Floats, duty: Duty) -> Iterator[Floats]:
     """The load with its moments raised, once for each way that those with no sign may turn."""
-    moment, play = raised_moments(load, eccentricity_mm)
+    moment, play = raised_moments(load, duty.eccentricity_mm, duty.most_raised)
     for signs in product(*((1.0, -1.0) if each.any() else (1.0,) for each in play)):
         yield np.concatenate([load[:3], moment + np.array(signs)[:, None, None] * play])
 

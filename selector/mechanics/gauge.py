@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from selector.mechanics import deflection, shaft
-from selector.mechanics.duty import off_centre_wrenches
+from selector.mechanics.duty import Duty, off_centre_wrenches
 from selector.mechanics.pattern import Levers
 from selector.mechanics.stiffness import BlockLoad, Springs
 from selector.model.columns import Floats, Ints
@@ -78,13 +78,13 @@ def moved_um(
         return deflection.largest(deflection.at_point_um(motion, *point[:, rows]))
 
     def of_all(
-        load: Floats, e_mm: Floats, moved: Callable[[Floats, slice], Floats], size: int
+        load: Floats, duty: Duty, moved: Callable[[Floats, slice], Floats], size: int
     ) -> Floats:
         found = [
             moved(wrench, rows)
             for rows in _in_blocks(load, size)
             for wrench in (
-                off_centre_wrenches(load[:, rows], e_mm) if off_centre else [load[:, rows]]
+                off_centre_wrenches(load[:, rows], duty) if off_centre else [load[:, rows]]
             )
         ]
         return found[0] if len(found) == 1 else deflection.largest(np.stack(found, axis=1))
@@ -128,11 +128,11 @@ def moved_um(
     if (rigid := ~c.guides.on_shaft | c.is_supported).any():
         is_convex = not off_centre and slack is None and c.axis.gauge.relative_to is None
         load = c.deciding(length, duty.moving) if is_convex else duty.deflecting[:, duty.moving]
-        result[:, rigid] = of_all(load, duty.eccentricity_mm, on_blocks, _SAMPLES_AT_ONCE)[:, rigid]
+        result[:, rigid] = of_all(load, duty, on_blocks, _SAMPLES_AT_ONCE)[:, rigid]
     if not np.isnan(radial[c.bending]).all():
         duty = c.shaft_duty
         load = duty.deflecting[:, duty.moving]
-        result[:, c.bending] = of_all(load, duty.eccentricity_mm, on_shafts, _SAMPLES_AT_ONCE // 8)
+        result[:, c.bending] = of_all(load, duty, on_shafts, _SAMPLES_AT_ONCE // 8)
     return result
 
 

@@ -12,9 +12,6 @@ from selector.model.columns import Number
 
 # With a third of the time in each phase, the top speed is 1.5 times the mean.
 TOP_OVER_MEAN_SPEED = 1.5
-# An acceleration that is not given is left out below these, in m/s² (ours). Without a cycle rate
-# nothing says that the table must reach its speed, so only a plain need counts.
-NEGLIGIBLE_ACCEL, NEGLIGIBLE_WITHOUT_RATE = 0.1, 1.0
 CAM_TURN_S = 0.1  # that a cam table's rows are timed for; any would do
 _TINY = 1e-300
 
@@ -168,9 +165,7 @@ def with_least_ramps(motion: Motion) -> Motion:
         return motion
     for_rate: Number = 0.0
     hurry: Number = 0.0
-    negligible = NEGLIGIBLE_WITHOUT_RATE
     if motion.cycles_per_minute is not None:
-        negligible = NEGLIGIBLE_ACCEL
         whole = cycle(motion)
         dwells = sum(move.repeat * move.dwell_s for move in motion.moves)
         needed, allowed = whole.least_seconds - dwells, whole.seconds - dwells
@@ -191,7 +186,7 @@ def with_least_ramps(motion: Motion) -> Motion:
         # No ramp makes a rate that the speed cannot, so each then takes a third of the time.
         in_thirds = 3 * TOP_OVER_MEAN_SPEED * (move.speed * hurry) ** 2 / metres
         least = np.maximum(np.maximum(to_reach, for_rate), in_thirds)
-        counts = (least >= negligible) & (move.distance_mm != 0)
+        counts = move.distance_mm != 0
         ramps: dict[str, Any] = dict.fromkeys(move.unstated, np.where(counts, least, np.inf)[()])
         return move._replace(**ramps)
 

@@ -73,6 +73,11 @@ class Sampler:
             np.atleast_1d(motion.trace_accel_factor(axis.motion)),
             np.atleast_1d(given(axis.conditions.min_eccentricity, usual_eccentricity)),
         )
+        self._inexact: Sampler | None = None
+        if any(load.exact for load in axis.masses) or any(load.exact for load in axis.forces):
+            masses = tuple(mass for mass in axis.masses if not mass.exact)
+            forces = tuple(force for force in axis.forces if not force.exact)
+            self._inexact = Sampler(axis._replace(masses=masses, forces=forces))
         self._varies = sampling.loads_vary(axis)
         self._plans: dict[tuple[bool, bool], tuple[Rows, list[PeakGroup]]] = {}
         self._counts: dict[tuple[bool, bool], int] = {}
@@ -112,7 +117,9 @@ class Sampler:
         elif trace is None:
             load, deflecting, share = duty.merged(load, deflecting, share)
         eccentricity = None if np.isnan(tables.min_eccentricity[0]) else tables.min_eccentricity
-        return duty.duty_of(load, deflecting, share, stand_ins, eccentricity).replace(**details)
+        inexact = self._inexact and self._inexact.build(cases, exact=False, travelling=False)
+        built = duty.duty_of(load, deflecting, share, stand_ins, eccentricity, inexact)
+        return built.replace(**details)
 
     def _load(self, tables: _Tables, spots: Spots) -> Floats:
         load = np.zeros((6, len(spots.move), tables.cases))

@@ -34,6 +34,7 @@ class Mass(NamedTuple):
     at: Vector
     at_end: Vector | None = None  # its place at the far end of the stroke
     during: tuple[str, ...] | None = None  # names of moves; None is always
+    exact: bool = False  # its place is known exactly, so it never goes off centre
 
 
 class Force(NamedTuple):
@@ -45,6 +46,7 @@ class Force(NamedTuple):
     force_end_N: Vector | None = None
     shape: str = "constant"
     during: tuple[str, ...] | None = None
+    exact: bool = False
 
 
 class Peak(NamedTuple):

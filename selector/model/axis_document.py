@@ -12,7 +12,7 @@ from selector.model.frame import direction_name
 
 LIFE_UNITS = {"hours": "h", "distance": "km", "cycles": "cycles", "days": "days", "years": "years"}
 _UNIT_SUFFIXES = ("_mm", "_kg", "_Nm", "_N", "_um", "_s")
-_USUAL = {"moment": list(ORIGIN), "shape": "constant", "dwell": 0, "repeat": 1}
+_USUAL = {"moment": list(ORIGIN), "shape": "constant", "dwell": 0, "repeat": 1, "exact": False}
 
 
 def axis_document(axis: Axis) -> dict[str, Any]:

@@ -30,6 +30,8 @@ _SETTING_UNITS = {
     **{f"max_{name}": " mm" for name in ("height", "width", "length")},
 }
 
+_EXACTLY = ", exactly placed"
+
 
 def understood(axis: Axis, most: int | None = _MOST_LISTED) -> Pairs:
     """The inputs, in the units that they were read into; of each list, the first `most`."""
@@ -106,14 +108,15 @@ def _in_both_frames(axis: Axis, loads: Callable[[Axis], Iterator[tuple[str, str]
 def _masses(axis: Axis) -> Iterator[tuple[str, str]]:
     for mass in axis.masses:
         name = "Mass" if mass.name == "mass 1" and len(axis.masses) == 1 else mass.name
-        yield name, f"{_said(mass.mass_kg)} kg{_placed(mass.at, mass.at_end, mass.during)}"
+        place = _placed(mass.at, mass.at_end, mass.during) + _EXACTLY * mass.exact
+        yield name, f"{_said(mass.mass_kg)} kg{place}"
 
 
 def _forces(axis: Axis) -> Iterator[tuple[str, str]]:
     for force in axis.forces:
         end = f" to {triple(force.force_end_N)} N" if force.force_end_N else ""
         shape = "" if force.shape == "constant" else f", {force.shape.replace('_', ' ')}"
-        place = _placed(force.at, force.at_end, force.during)
+        place = _placed(force.at, force.at_end, force.during) + _EXACTLY * force.exact
         name = "Force" if force.name == "force 1" and len(axis.forces) == 1 else force.name
         yield name, f"{triple(force.force_N)} N{end}{_moment(force.moment_Nm)}{place}{shape}"
     for peak in axis.peaks:

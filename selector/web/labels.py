@@ -64,6 +64,9 @@ _DURING = Label(
     "text",
     width=WHOLE,
 )
+_EXACT = Label(
+    "Exactly placed", "It is never moved off centre, as for a linear motor's pull.", "flag"
+)
 _AT = Label("Acts at", _FROM_CENTRE, first=True)
 _AT_END = Label("Place at the far end", "If it moves along the table as the axis travels.")
 _FORCE = Label("Force", f"{_XYZ} Pressing the table onto the rails is -z.", first=True)
@@ -137,6 +140,7 @@ LABELS: dict[str, dict[str, Label]] = {
         "weight": Label("Weight", "In place of the mass.", width=WHOLE),
         "at_end": _AT_END,
         "during": _DURING,
+        "exact": _EXACT,
     },
     "force": {
         "name": _NAME._replace(width=WHOLE),
@@ -147,6 +151,7 @@ LABELS: dict[str, dict[str, Label]] = {
         "at_end": _AT_END,
         "shape": Label("Shape", "How it varies over each move.", "one", axis.SHAPES, width=WHOLE),
         "during": _DURING,
+        "exact": _EXACT,
     },
     "peak": {
         "name": _NAME,

@@ -170,6 +170,30 @@ def test_the_formulas_alone_give_the_makers_own_answer():
     assert run_json("select", *shlex.split(flags))["designs"][0]["part"] == "TK20"
 
 
+def test_an_exact_load_stays_where_it_is_while_the_others_go_off_centre():
+    """One block: P = F + E·M, with roll and pitch each e × the weight, and e = 4 mm × ∛8."""
+    pull = {"force": [0, 0, -2000], "at": [0, 0, 0]}
+    axis = loaded(8, (0, 0, 0), layout={"rails": 1, "blocks_per_rail": 1})
+
+    def off_centre_safety(force):
+        sheet = selector.check("HGH15CA", axis | {"force": [force], "require": {"life": "none"}})
+        return 2 * next(margin.margin for margin in sheet.margins if margin.code == "off_centre")
+
+    per_mm = 23_470 / 120_000 + 23_470 / 100_000  # HIWIN's C0 over its roll and pitch ratings
+    total = 2000 + 8 * G
+    exact = 23_470 / (total + 8 * 8 * G * (per_mm + 23_470 / 100_000))
+    assert off_centre_safety(pull | {"exact": True}) == pytest.approx(exact)
+    assert off_centre_safety(pull) < exact / 4
+
+
+def test_an_exact_load_may_differ_from_case_to_case():
+    base = loaded(8, force=[{"force": [0, 0, -1], "exact": True}])
+    swept = selector.sweep(pd.DataFrame({"force.z": [-500, -9000]}), base=base, workers=1)
+    for pull, part in zip((-500, -9000), swept.part, strict=True):
+        force = [{"force": [0, 0, pull], "exact": True}]
+        assert selector.select(base | {"force": force}).best.part == part
+
+
 def test_the_styles_of_one_size_have_one_default_span():
     narrow, flanged = (selector.check(part, main_axis()).design for part in ("HGH25CA", "HGW25CC"))
     assert narrow.rail_span_mm == flanged.rail_span_mm == 3 * 48

@@ -45,6 +45,7 @@ def read_loads(
             place(name, e, "mass", "weight"),
             read_place(e, "at_end", frame),
             during(e),
+            bool(e.yes_or_no("exact")),
         )
         for name, e in each("mass")
     )
@@ -60,6 +61,7 @@ def read_loads(
             force_end_N=read_vector(entry, "force_end", frame),
             shape=entry.choice("shape", SHAPES) or "constant",
             during=during(entry),
+            exact=bool(entry.yes_or_no("exact")),
         )
         forces.append(force)
     peaks = []

@@ -54,7 +54,7 @@ _PLACED = {"name": OTHER, "at": POINT, "during": OTHER}
 
 SECTIONS: dict[str, Mapping[str, Key]] = {
     "drive": {"x": OFFSET, "y": OFFSET, "z": OFFSET},
-    "mass": {**_PLACED, **WEIGHED, "at_end": POINT},
+    "mass": {**_PLACED, **WEIGHED, "at_end": POINT, "exact": OTHER},
     "force": {
         **_PLACED,
         "force": FORCE,
@@ -62,6 +62,7 @@ SECTIONS: dict[str, Mapping[str, Key]] = {
         "at_end": POINT,
         "force_end": FORCE,
         "shape": OTHER,
+        "exact": OTHER,
     },
     "peak": {
         **_PLACED,
