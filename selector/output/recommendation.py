@@ -44,7 +44,7 @@ def decided_by(selection: Selection, best: Design) -> str:
     """What keeps out the designs that would otherwise rank before the best."""
     by, smaller = selection.by, selection.next_smaller
     practice = "good practice (see the bare minimum)" if selection.bare_minimum else ""
-    if rival := kept_out(selection._search.problem, by, best):
+    if rival := kept_out(selection):
         cause, words = rival.rule, _but(rival.design, best, by, rival.reason)
     elif by == "size" and smaller is not None:
         cause, words = (
@@ -136,7 +136,7 @@ def _short_stroke_words(selection: Selection, best: Design) -> str:
 
 def kept_out_words(selection: Selection) -> str:
     """Where nothing passes, the rule of our own that is to blame, if one is."""
-    rival = None if selection.feasible else kept_out(selection._search.problem, selection.by, None)
+    rival = None if selection.feasible else kept_out(selection)
     if rival is None:
         return ""
     return (

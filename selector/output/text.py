@@ -35,8 +35,11 @@ def shortened(name: str, most: int) -> str:
 def paragraph(text: str, first: str = "", rest: str | None = None) -> list[str]:
     """Wrapped lines; `first` and `rest` are the indents."""
     rest = " " * len(first) if rest is None else rest
+    text = printable(text)
+    if text and text == text.strip() and len(first) + len(text) <= WIDTH:
+        return [first + text]
     return textwrap.wrap(
-        printable(text), WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+        text, WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
     )
 
 

@@ -146,8 +146,9 @@ RULES = (
             & (not c.axis.motion.unstated)
         ),
         lambda c, i: (
-            f"A moving load reaches {at_most(c.loading.peak_N[i] / c.dynamic_rating_N[i], 2)} "
-            f"of the rating. Above {HIGHEST_LOAD_RATIO} the life may be shorter than calculated."
+            f"A moving load reaches {at_most(100 * c.loading.peak_N[i] / c.dynamic_rating_N[i], 2)}"
+            f" % of the rating. Above {100 * HIGHEST_LOAD_RATIO:g} % the life may be shorter than "
+            "calculated."
         ),
     ),
     Rule(
@@ -163,7 +164,7 @@ RULES = (
         "mean_load_fraction",
         lambda c: c.loading.mean_N < c.loading.integrated_mean_N * (1 - ROUNDING),
         lambda c, i: (
-            f"mean_load_fraction gives {figure(c.loading.mean_N[i])} N, less than the "
+            f"Your mean_load_fraction gives {figure(c.loading.mean_N[i])} N, less than the "
             f"{figure(c.loading.integrated_mean_N[i])} N of the cycle as described."
         ),
     ),
@@ -187,16 +188,16 @@ RULES = (
         "near_contact",
         _near_contact,
         lambda c, i: (
-            f"The blocks are {figure(_pitch(c)[i])} lengths apart, near the close contact "
-            f"that makers derate. {CLEAR_PITCH:g} lengths or more is safer."
+            f"The blocks' centres are only {figure(_pitch(c)[i])} block lengths apart, and makers "
+            f"lower the ratings of blocks that touch. {CLEAR_PITCH:g} lengths or more is safer."
         ),
     ),
     Rule(
         "eccentric_load",
         _eccentric,
         lambda c, i: (
-            "The bushings take more load from moments than from force, which does not "
-            "suit them. Space two on each shaft, or use a rail or a ball spline."
+            "The bushings take more load from moments than from force. Space two on each shaft, "
+            "or use a rail."
         ),
     ),
     Rule(

@@ -106,7 +106,7 @@ def _envelope(name: str) -> Limit:
     def sentence(c: Calculation, i: int) -> str:
         most, size = (column[i] for column in sizes(c))
         actual = "not in the catalog" if np.isnan(size) else f"{as_given(size)} mm"
-        return f"the block's {name} is {actual}, and at most {as_given(most)} mm is allowed"
+        return f"its block's {name} is {actual}, and at most {as_given(most)} mm is allowed"
 
     return Limit("fit", f"Block {name}", GEOMETRY, margin, sentence)
 
@@ -190,7 +190,7 @@ def _stroke_sentence(c: Calculation, i: int) -> str:
 
 def _lacking_sentence(c: Calculation, i: int) -> str:
     if is_lone_shaft(c.guides, c.layouts.rails)[i]:
-        return "a lone round shaft cannot hold roll, so bushings need two shafts"
+        return "a bushing would turn on a single round shaft, so bushings need two shafts"
     needed = c.lacks_coefficient(off_centre=False)[:, i]
     load = "this load" if needed.any() else "a load slightly off centre"
     lacks = c.lacks_coefficient(off_centre=True)[:, i] | needed
@@ -332,7 +332,9 @@ def _shaft_unknown(c: Calculation) -> Flags:
 def _shaft_unknown_sentence(c: Calculation, i: int) -> str:
     if c.axis.shaft.support == "continuous":
         return "only an open bushing can run on a shaft that is supported all along"
-    return "its shaft cannot be checked without the part's size and length, or shaft.length"
+    return (
+        "its shaft cannot be checked, as the catalog lacks its size or length (give shaft.length)"
+    )
 
 
 LIMITS = (
@@ -405,8 +407,8 @@ LIMITS = (
         LOADS,
         _load_ratio_margin,
         lambda c, i: (
-            f"the mean load is {at_most(c.loading.mean_N[i] / c.dynamic_rating_N[i], 2)} of "
-            f"the rating, and the life formula ends at {HIGHEST_LOAD_RATIO}"
+            f"the mean load is {at_most(100 * c.loading.mean_N[i] / c.dynamic_rating_N[i], 2)} % "
+            f"of the rating, and the life formula holds up to {100 * HIGHEST_LOAD_RATIO:g} %"
         ),
         is_requirement=True,
     ),

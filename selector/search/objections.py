@@ -204,7 +204,7 @@ OBJECTIONS = (
         _overhead_margin,
         lambda c, i: (
             f"The table hangs from its blocks with a static safety of "
-            f"{at_least(c.static_safety[i])}. What can fall should have {OVERHEAD_SAFETY:g}."
+            f"{at_least(c.static_safety[i])}. What can fall needs at least {OVERHEAD_SAFETY:g}."
         ),
     ),
     Objection(

@@ -6,7 +6,6 @@ import shlex
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from selector.figures import counted
 from selector.model.alerts import Tally
 from selector.model.design import Design, Remedy
 from selector.output import phrases, recommendation
@@ -17,6 +16,7 @@ from selector.output.report.content import Bullets, Labelled, Section, Table, Te
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
 from selector.search.check import worksheet
+from selector.search.explain.assumptions import of_left_out
 from selector.search.results import Selection
 from selector.web.designs import row_of
 from selector.web.grips import grips
@@ -101,7 +101,7 @@ def _nothing_passes(question: Question) -> dict[str, Any]:
         "remedies": [(r, w, has_field(r)) for r, w in zip(selection.remedies, words, strict=True)],
         "blame": recommendation.kept_out_words(selection),
         "no_remedy": selection_text.NO_REMEDY,
-        "left_out": [f"{counted(n, 'part')}: {why}" for why, n in selection.left_out.items()],
+        "left_out": list(of_left_out(selection.left_out)),
     }
 
 

@@ -10,12 +10,15 @@ import numpy as np
 from selector.mechanics.guides import Guides
 from selector.model.axis import Axis
 from selector.model.design import Design
-from selector.search import limits
+from selector.search import limits, objections, ranking
 from selector.search.best_first import best_of_each
+from selector.search.candidates import has_free_span
 from selector.search.eligible import eligible_for
 from selector.search.explain.describe import described
 from selector.search.explain.own_rules import own_rule, reason
-from selector.search.problem import Problem
+from selector.search.problem import Candidates, Problem, joined
+from selector.search.results import Selection
+from selector.search.verdicts import confirmed, sift
 
 _BEYOND_REACH = 1e9
 
@@ -28,29 +31,65 @@ class Rival(NamedTuple):
     reason: str
 
 
-def kept_out(problem: Problem, by: str, winner: Design | None) -> Rival | None:
-    """The design that only our own limits, or a least size, keep from beating the winner."""
+def kept_out(selection: Selection) -> Rival | None:
+    """The design that only our own limits, or a least size, keep from beating the best."""
+    problem, by, winner = selection._search.problem, selection.by, selection.best
     axis = _without_our_limits(problem.axis)
     eligible = eligible_for(axis, problem.catalog, by)
-    lenient = eligible._replace(guides=_without_assumed_limits(eligible.guides, problem))
-    found = best_of_each(problem.with_same_loads(axis, lenient), by, 1)
-    if not len(found.candidates):
+    guides = _without_assumed_limits(eligible.guides, problem)
+    lenient = problem.with_same_loads(axis, eligible._replace(guides=guides))
+    is_plain = guides is problem.guides and axis.application is problem.axis.application
+    if is_plain and winner and not winner.objections and _has_known_rivals(selection):
+        found, objected = _best_of_the_failed(selection, lenient), False
+    else:
+        best = best_of_each(lenient, by, 1)
+        found, objected = best.candidates, bool(best.objected.any())
+    if not len(found):
         return None
     as_given = problem.with_same_loads(problem.axis, eligible)
-    design = described(as_given, found.candidates)[0].design
+    design, margins = described(as_given, found)[0]
     if winner is not None:
-        standing = (bool(found.objected[0]), *_ranked_by(design, by))
+        standing = (objected, *_ranked_by(design, by))
         if standing >= (bool(winner.objections), *_ranked_by(winner, by)):
             return None
-    c = as_given.one(found.candidates)
-    failed = limits.failures(limits.margins(c)[:, 0])
+    c = as_given.one(found)
+    missed = {margin.title for margin in margins if not margin.passes}
+    failed = [each for each in limits.LIMITS if each.title in missed]
+    failed = [each for each in failed if missed.isdisjoint(each.as_drawn)]
     if not failed:
         return _not_eligible(problem.axis, design)
-    # Of several, the least size is the one to name only if the winner has no more than that.
-    is_least = winner is not None and _has_least_size(problem, winner)
-    limit = min(failed, key=lambda each: (each.code == "min_size") != is_least)
-    rule = own_rule(limit, c, 0)
-    return Rival(design, rule.name if rule else f"the {limit.title.lower()}", reason(limit, c, 0))
+    if winner is not None:
+        # Of several, the one to name is that which the winner keeps most narrowly.
+        spare = {margin.title: margin.margin for margin in selection.margins}
+        spare["Least size"] = 0.0 if _has_least_size(problem, winner) else math.inf
+        failed = [min(failed, key=lambda each: spare.get(each.title, _BEYOND_REACH))]
+    rules = [own_rule(limit, c, 0) or (f"the {limit.title.lower()}", "") for limit in failed]
+    names = dict.fromkeys(name for name, _ in rules)
+    return Rival(design, " and ".join(names), "; and ".join(reason(each, c, 0) for each in failed))
+
+
+def _has_known_rivals(selection: Selection) -> bool:
+    """Whether each candidate's place in the order is known without its loads."""
+    layout = selection._search.problem.axis.layout
+    return selection.by in ranking.MACHINE_ORDERS and not has_free_span(layout)
+
+
+def _best_of_the_failed(selection: Selection, lenient: Problem) -> Candidates:
+    """Quicker than a new search: only the failures that rank before the best are tried again."""
+    search, by = selection._search, selection.by
+    assert selection._subject is not None
+    failed = search.candidates.take(np.flatnonzero(~search.passes))
+    sound = lenient.gathered(failed, lambda c: objections.least_margin(c, (limits.GEOMETRY,)))
+    failed = failed.take(np.flatnonzero(limits.holds(sound)))
+    keys = ranking.key(search.problem, joined([failed, selection._subject]), by)
+    ahead = np.flatnonzero(keys[:-1] < keys[-1])
+    rivals = failed.take(ahead)
+    passes, life_km = sift(lenient.sound(), rivals)
+    rivals = rivals.take(np.flatnonzero(passes))
+    for row in ranking.ranked(lenient, rivals, life_km[passes], by)[:, None]:
+        if confirmed(lenient.sound(), rivals.take(row))[0]:
+            return rivals.take(row)
+    return rivals.take(ahead[:0])
 
 
 def _without_our_limits(axis: Axis) -> Axis:

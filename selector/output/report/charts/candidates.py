@@ -46,7 +46,9 @@ def candidate_chart(search: Standings, subject: Design, role: str) -> Picture:
         demand = points.required_label
         axes.axhline(points.required, color=ALARM, linestyle="--", label=demand, zorder=1.9)
         _scales(axes, points)
-        picture.legend(loc="outside upper center", ncols=3, handletextpad=0.4)
+        legend = picture.legend(loc="outside upper center", ncols=3, handletextpad=0.4)
+        for sample in legend.get_lines():  # large enough to tell the colours apart
+            sample.set_markersize(max(sample.get_markersize(), 5))
 
     return Picture([chart(TITLE, 3.5, draw)], points.caption)
 

@@ -1,0 +1,156 @@
+"""The first screen of `select`: what it holds, and that what it says decides is true."""
+
+import pytest
+from samples import cut_catalog, random_axis
+from support import run, run_json
+
+import selector
+from selector.model.design import Headroom, Sensitivity
+from selector.output import code_words
+from selector.output.headroom_words import headroom_pairs
+from selector.search import cautions, limits
+from selector.search.explain.deciding import kept_out
+
+PARTS = [
+    *("MGN7H", "MGN9C", "MGN9H", "MGN12H", "MGN15H", "HGH15CA", "HGH20CA", "HGH30CA"),
+    *("LM12", "LM20", "LM30", "LT20X", "SVT3130"),
+]
+MOVING = "--stroke 700 --speed 0.5 --accel 5"
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    return cut_catalog(tmp_path_factory.mktemp("c") / "c.csv", PARTS)
+
+
+def said(*arguments):
+    """What is printed, on one line."""
+    return " ".join(run(*" ".join(map(str, arguments)).split()).stdout.split())
+
+
+def decided_by(*arguments):
+    return said("select", *arguments).partition("Decided by ")[2].partition(" Order code")[0]
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        f"--mass 45 --at 30,0,60 {MOVING}",
+        "--mass 300 --stroke 1500 --speed 0.2 --cpm 0.01 --by cost",
+        "--mass 1 --stroke 10 --speed 0.05 --cpm 30",
+        f"--mass 80 --at 0,0,150 {MOVING} --application router",
+    ],
+)
+def test_the_first_screen_holds_what_a_designer_needs(query):
+    found = run_json("select", *query.split())
+    lines = run("select", *query.split()).stdout.splitlines()[:24]
+    screen, best = " ".join(" ".join(lines).split()), found["designs"][0]
+    assert max(map(len, lines)) <= 80 and "Decided by" in screen
+    named = [best, found["cheapest"], found["bare_minimum"], *found["by_kind"]]
+    wanted = [design["part"] for design in named if design]
+    wanted += [each["message"] for each in (*best["warnings"], *best["objections"])]
+    wanted += [best["order_code"] or "not known"]
+    assert [words for words in wanted if words not in screen] == []
+    assert ("Add --application" in screen) == ("--application" not in query)
+
+
+@pytest.mark.parametrize("by", ["size", "cost"])
+@pytest.mark.parametrize("seed", range(12))
+def test_our_limits_are_blamed_just_when_lifting_them_changes_the_winner(path, seed, by):
+    """Against a second whole search, with the user's own switches thrown."""
+    catalog, axis = selector.load_catalog(path), random_axis(seed)
+    lifted = axis | {
+        "conditions": axis.get("conditions", {}) | {"min_eccentricity": 0},
+        "shaft": axis.get("shaft", {}) | {"max_sag": 100},
+    }
+    found, other = (selector.select(each, by=by, catalog=catalog) for each in (axis, lifted))
+    names = [
+        best and (best.part, best.rails, best.blocks_per_rail) for best in (found.best, other.best)
+    ]
+    rival = kept_out(found)
+    blamed = rival and (rival.design.part, rival.design.rails, rival.design.blocks_per_rail)
+    assert blamed == (None if names[0] == names[1] else names[1])
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause", "switch"),
+    [
+        ("--mass 2 --application router", "the application 'router'", "guide.min_size"),
+        ("--mass 2 --set min_size=12", "the least size", "at least 12 is required"),
+        ("--mass 10 --kind bushing --life 100", "our limit on sag", "shaft.max_sag"),
+        ("--mass 300 --by cost --kind rail --life 1", "good practice", "bare minimum"),
+    ],
+)
+def test_what_decides_is_named(flags, cause, switch):
+    words = decided_by(flags, MOVING, "--series MGN,HG,LM")
+    assert cause in words and switch in words
+
+
+def test_the_off_centre_rule_names_its_switch_wherever_it_decides():
+    """Centred, one MGN9C bears 10 kg with ease; 8.6 mm off, its roll rating does not."""
+    axis = f"--mass 10 {MOVING} --rails 1 --blocks-per-rail 1"
+    assert "--formulas-only" in said("check MGN9C", axis).partition("As understood")[0]
+    assert "our off-centre rule" in decided_by(axis, "--series MGN")
+    alone = f"select {axis} --set guide.parts=MGN9C"
+    assert "decided by our off-centre rule" in said(alone)
+    remedies = {remedy["key"]: remedy for remedy in run_json(*alone.split())["remedies"]}
+    assert remedies["conditions.formulas_only"]["value"] is True
+    assert run(*alone.split(), "--formulas-only").exit_code == 0
+    given = said("check MGN9C", axis, "--set min_eccentricity=9")
+    assert "FAILS" in given and "--formulas-only" not in given
+
+
+def test_an_assumed_limit_says_how_to_replace_it(tmp_path):
+    blank = cut_catalog(tmp_path / "c.csv", ["HGH20CA"], temp_max_C=[""])
+    words = said("select --mass 5", MOVING, "--set temperature=90 --catalog", blank)
+    assert "our assumed limit on temperature" in words and "temp_max" in words
+
+
+def test_an_objection_is_shown_by_every_command(tmp_path):
+    axis = "--mass 20 --stroke 200 --speed 0.2 --life 1 --rails 2 --blocks-per-rail 2"
+    checked = said("check MGN7H", axis, "--mounting inverted --at 0,0,150")
+    assert "passes, but is not recommended" in checked and "Objection" in checked
+    assert "--formulas-only turns objections off" in checked
+    small = f"{axis} --series MGN --max-height 8"
+    listed = said("select", small)
+    assert " * " in listed and "* Draws an objection: it is too delicate" in listed
+    assert "too delicate for the load" in said("study", small, "--vary mass=10,20")
+    (tmp_path / "cases.csv").write_text("mass\n0.5\n20\n")
+    swept = run(
+        "sweep", tmp_path / "cases.csv", *small.split(), "-o", tmp_path / "o.csv", "--workers", 1
+    )
+    assert "speaks against 1 design" in swept.stderr
+
+
+def test_only_default_spans_are_a_least():
+    words = said("check HGH20CA --mass 20", MOVING, "--rail-span 200")
+    assert "block span at least 155 mm, rail span 200 mm" in words  # two lengths of 77.5 mm
+
+
+def test_slide_tables_are_offered_for_a_short_stroke_only(path):
+    flags = f"--mass 1 --speed 0.05 --catalog {path}"
+    assert "Slide tables are made for" in said("select --stroke 10", flags)
+    assert "Slide tables are made for" not in said("select --stroke 80", flags)
+
+
+@pytest.mark.parametrize(
+    ("key", "change", "words"),
+    [
+        ("mass.mass", 0.1, "10 % more mass"),
+        ("mass.2.mass", 0.1, "10 % more mass in mass 2"),
+        ("mass.at.x", 0.1, "Moving the mass 10 % farther out along x"),
+        ("mass.v1.2 mass.at.z", -0.1, "Moving 'v1.2 mass' 10 % closer in along z"),
+        ("force.cut.force", -0.1, "10 % less force in 'cut'"),
+        ("motion.accel", 0.1, "10 % more acceleration"),
+        ("layout.rail_span", -0.1, "A 10 % shorter rail span"),
+    ],
+)
+def test_inputs_are_named_as_the_user_did(key, change, words):
+    headroom = Headroom(None, None, None, (Sensitivity(key, change, -0.25),))
+    pairs = headroom_pairs(headroom, selector.load_axis(random_axis(0)))
+    assert pairs == [("Life", f"{words} shortens life by 25 %.")]
+
+
+def test_every_code_has_its_words():
+    assert {limit.code for limit in limits.LIMITS} == set(code_words.LIMIT_SUBJECTS)
+    assert {rule.code for rule in cautions.RULES} | {"stock"} == set(code_words.WARNING_GISTS)
