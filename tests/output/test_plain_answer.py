@@ -108,7 +108,8 @@ def test_an_assumed_limit_says_how_to_replace_it(tmp_path):
 
 def test_an_objection_is_shown_by_every_command(tmp_path):
     axis = "--mass 20 --stroke 200 --speed 0.2 --life 1 --rails 2 --blocks-per-rail 2"
-    checked = said("check MGN7H", axis, "--mounting inverted --at 0,0,150")
+    hanging = "--mass 170 --mounting inverted --rail-span 200 --block-span 200"
+    checked = said("check MGN7H --stroke 200 --speed 0.2 --life 1", hanging)
     assert "passes, but is not recommended" in checked and "Objection" in checked
     assert "--formulas-only turns objections off" in checked
     small = f"{axis} --series MGN --max-height 8"
