@@ -15,7 +15,7 @@ from selector.machine.results import Alone, AxisDesign, MachineSelection
 from selector.machine.tool_deflection import either_way
 from selector.machine.totals import Totals
 from selector.model.alerts import without_alerts
-from selector.model.axis import Axis, take_cases
+from selector.model.axis import Axis, given, take_cases
 from selector.model.columns import Floats, Ints
 from selector.model.design import Caution, Design
 from selector.model.frame import Triple
@@ -209,7 +209,8 @@ def of_machine(machine: Machine, axes: list[AxisCandidates], by: str) -> Iterato
             "Tool deflection is that of the guides alone, from the unloaded tool; the "
             "frame adds its own."
         )
-    if machine.couplings.tool_deflection_um is not None:
+    conditions = (axis.problem.axis.conditions for axis in axes if axis.deflects)
+    if any(given(own.min_eccentricity, float(not own.formulas_only)) for own in conditions):
         yield (
             "The limit on tool deflection also holds with the tool's force slightly off centre on "
             "every axis (our rule); conditions.min_eccentricity sets by how much."

@@ -67,7 +67,7 @@ def deflection_fines(columns: PricedDesigns, weights: Floats) -> Floats:
     best, aim = (-np.inf, fines), _FIRST_AIM
     for _ in range(_FINE_STEPS):
         fined = np.split(columns.value + fines @ weights, starts[1:])
-        cheapest = starts + [own.argmin() for own in fined]
+        cheapest = np.array([own.argmin() for own in fined], np.intp) + starts
         over = weights[:, cheapest].sum(axis=1) - 1
         floor = columns.value[cheapest].sum() + fines @ over
         best, aim = ((floor, fines), 1.2 * aim) if floor > best[0] else (best, 0.85 * aim)

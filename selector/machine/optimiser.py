@@ -59,7 +59,7 @@ class Optimiser:
 
     def gap(self, objective: float) -> float | None:
         """The share by which the optimum may be under the best answer so far."""
-        if self._answer and self._answer[0]:  # the floor then counts tiers too
+        if self._answer is None or self._answer[0]:  # the floor may then count tiers too
             return None
         return max(1 - self._floor / objective, 0.0)
 

@@ -187,7 +187,10 @@ def test_the_tool_deflection_limit_holds_with_the_force_off_centre():
     (cause,) = on_one_rail(2, min_eccentricity=10).causes
     assert (cause.coupling, cause.best) == ("tool_deflection", pytest.approx(roll))
     assert on_one_rail(2).status == "infeasible"
-    assert on_one_rail(2, formulas_only=True).status == "optimal"
+    as_drawn = on_one_rail(2, formulas_only=True)
+    assert as_drawn.status == "optimal"
+    for result, is_said in ((found, True), (as_drawn, False)):
+        assert any("force slightly off centre" in line for line in result.assumptions) == is_said
 
 
 def test_an_application_serves_every_axis_unless_one_has_its_own():
