@@ -68,7 +68,7 @@ def stack(lower=(), upper=(), **top):
 
     def axis(name, travel, height, own):
         layout, guide = {"block_span": 300, "rail_span": 400}, {"parts": ["HGH20CA"]}
-        motion = {"stroke": 600, "speed": 0.2}
+        motion = {"stroke": 600, "speed": 0.2, "accel": "none"}
         placed = {"name": name, "travel": travel, "normal": "+z", "origin": [0, 0, height]}
         return placed | {"motion": motion, "layout": layout, "guide": guide} | dict(own)
 
