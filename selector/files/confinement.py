@@ -14,6 +14,7 @@ from contextvars import ContextVar
 from selector.errors import InputError
 from selector.files import FilePath
 
+NOT_HANDED_IN = "this file has not been uploaded"
 _HANDED_IN: ContextVar[Mapping[str, bytes] | None] = ContextVar("handed_in", default=None)
 
 
@@ -33,7 +34,7 @@ def handed_in(path: FilePath) -> bytes | None:
     if files is None:
         return None
     if name not in files:
-        raise InputError(name, "this file has not been uploaded", "Choose it on the page.")
+        raise InputError(name, NOT_HANDED_IN, "Choose it on the page.")
     return files[name]
 
 

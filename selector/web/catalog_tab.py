@@ -34,7 +34,7 @@ def parts_html(catalog: Catalog, asked: Mapping[str, Any]) -> dict[str, Any]:
         catalog, text("pattern"), names, at_most, text("bolts") or None, text("thread") or None
     )
     shown = rows[: _PAGE * max(expected(asked, "pages", 1), 1)]
-    grid, key, caveats = catalog_text.listing(part_records(catalog, shown))
+    grid, key, caveats = catalog_text.listing(part_records(catalog, shown), len(rows))
     html = rendered(
         "parts",
         grid=grid,

@@ -16,7 +16,7 @@ from selector.web.designs import row_of
 from selector.web.rendering import rendered
 
 _WIDTH, _HEIGHT = 540, 300
-_LEFT, _RIGHT, _TOP, _BOTTOM = 92, _WIDTH - 8, 8, _HEIGHT - 42
+_LEFT, _RIGHT, _TOP, _BOTTOM = 92, _WIDTH - 20, 8, _HEIGHT - 42
 _CELL_PX = 4.5  # of the points in one cell, only the best ranked is drawn
 
 

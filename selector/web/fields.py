@@ -48,7 +48,9 @@ class Field(NamedTuple):
             items = re.split("[,;]", value) if isinstance(value, str) else value
             items = items if isinstance(items, list) else [items]
             return list(filter(None, (_text(item).strip() for item in items)))
-        if isinstance(value, Mapping) and value.keys() == {"min", "max"}:
+        is_range = isinstance(value, Mapping) and value.keys() == {"min", "max"}
+        # In "80:12 in", the unit would be taken for both ends.
+        if is_range and isinstance(value["min"], str) == isinstance(value["max"], str):
             return f"{_text(value['min'])}:{_text(value['max'])}"
         if isinstance(value, Mapping) and self.kind == "table":
             return _text(value).strip("{ }")

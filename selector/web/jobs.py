@@ -13,7 +13,7 @@ from typing import Any
 from selector import api
 from selector.errors import InputError
 from selector.files.axis import schema
-from selector.files.confinement import confined_to, handed_in
+from selector.files.confinement import NOT_HANDED_IN, confined_to, handed_in
 from selector.search.ranking import ORDERS
 from selector.search.results import Worksheet
 from selector.version import __version__
@@ -25,6 +25,7 @@ from selector.web.draft import Draft
 from selector.web.question import Question
 from selector.web.rendering import linked, rendered
 from selector.web.work import UploadedFiles, Work, expected, unreadable
+from selector.web.worksheet import worksheet_html
 
 Asked = Mapping[str, Any]
 Reply = dict[str, Any]
@@ -49,11 +50,13 @@ def example() -> Work:
 
 def _mistake(error: InputError, at_fault: list[str], question: Question) -> Reply:
     """Beside its field, a message need not say which key it is about; a file's row, it must."""
-    is_in_file = any(error.where.startswith(name) for name in question.work.uploads)
-    is_placed = is_in_file or "has not been uploaded" in error.what or not at_fault
-    said = str(error) if is_placed else str(InputError("", error.what, error.remedy))
-    said = said if is_placed and error.where else said[:1].upper() + said[1:]
-    return {"fields": at_fault, "html": str(linked(said))}
+    named = [*question.work.uploads, *question.work.catalogs, question.work.prices]
+    is_in_file = error.what == NOT_HANDED_IN or error.where.startswith(tuple(filter(None, named)))
+    said = str(error)
+    is_beside_field = bool(at_fault) or error.where.startswith("--")  # the catalog's filters
+    if not error.where or (is_beside_field and not is_in_file):
+        said = str(InputError("", error.what[:1].upper() + error.what[1:], error.remedy))
+    return {"fields": at_fault, "html": str(linked(said, *at_fault[:1]))}
 
 
 def _page(question: Question, asked: Asked) -> Reply:
@@ -71,13 +74,11 @@ def _sheet(question: Question, asked: Asked) -> Worksheet:
 
 
 def _worksheet(question: Question, asked: Asked) -> Reply:
-    from selector.web.worksheet import worksheet_html  # the report's sections load matplotlib
-
     return {"html": worksheet_html(_sheet(question, asked))}
 
 
 def _report(question: Question, asked: Asked) -> Reply:
-    from selector.output.report.page import report_html
+    from selector.output.report.page import report_html  # which loads matplotlib
 
     result = _sheet(question, asked) if asked.keys() & {"row", "part"} else question.selection
     name = f"{question.work.name.removesuffix('.toml')}-report.html"

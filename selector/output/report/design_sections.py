@@ -16,7 +16,6 @@ from selector.output import phrases, working
 from selector.output.echo import understood
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
-from selector.output.report.charts.cycle import load_chart, speed_chart
 from selector.output.report.content import (
     Bullets,
     Formulas,
@@ -74,6 +73,9 @@ def inputs(axis: Axis) -> Section:
 
 def cycle(sheet: Worksheet, motion: Motion | None = None) -> Section:
     """`motion` is the real one, for an axis whose moves were derived from it."""
+    # Imported here: the page's worksheet has the other sections, and need not wait for matplotlib.
+    from selector.output.report.charts.cycle import load_chart, speed_chart
+
     unknown = Text(["The blocks' loads are unknown: the catalog lacks a rating that they need."])
     return section(
         "Over the cycle",

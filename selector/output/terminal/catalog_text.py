@@ -104,13 +104,16 @@ class Grid(NamedTuple):
 def list_lines(parts: Sequence[Record]) -> list[str]:
     if not parts:
         return [NO_MATCH]
-    grid, key, caveats = listing(parts)
+    grid, key, caveats = listing(parts, len(parts))
     footnotes = [line for caveat in caveats for line in paragraph(caveat, "* ")]
     return [*table(*grid), "", *paragraph(key), *footnotes]
 
 
-def listing(parts: Sequence[Record]) -> tuple[Grid, str, list[str]]:
-    """The table of parts, its key, and the caveats of those that have a star."""
+def listing(parts: Sequence[Record], found: int) -> tuple[Grid, str, list[str]]:
+    """The table of parts, its key, and the caveats of those that have a star.
+
+    `found` is how many there are, as a page shows only the first of them.
+    """
     header = ("maker", "part", "kind", "H", "W", "L", "C", "km", "C100", "C0")
     rows = [
         (
@@ -127,7 +130,7 @@ def listing(parts: Sequence[Record]) -> tuple[Grid, str, list[str]]:
         for part in parts
     ]
     key = (
-        f"{counted(len(parts), 'part')}. Height, width and length are in mm and ratings in kN. "
+        f"{counted(found, 'part')}. Height, width and length are in mm and ratings in kN. "
         "C is as printed, for the distance beside it; C100 is for 100 km, to compare makers by."
     )
     caveats = dict.fromkeys(part["caveat"] for part in parts if part["caveat"])

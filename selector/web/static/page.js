@@ -112,7 +112,8 @@ async function answer() {
   if (!reply) return;
   showMistake(reply.mistake);
   if (!reply.mistake) {
-    [answered, grips] = [asked, reply.grips];
+    answered = asked;
+    if (!drag) grips = reply.grips;
     for (const [id, html] of Object.entries(reply.parts)) {
       // A new drawing may have a new scale, which would pull the mass from under the pointer.
       if (id !== "drawing" || !drag) fill($(id), html);
@@ -213,8 +214,10 @@ $("form").addEventListener("input", ({ target }) => {
 });
 
 $("form").addEventListener("focusin", ({ target }) => {
-  const help = target.closest(".field")?.querySelector(".help")?.textContent;
-  if (help) $("hint").textContent = help;
+  const field = target.closest(".field"), help = field?.querySelector(".help")?.textContent;
+  if (!help) return;
+  const textContent = `${field.querySelector("legend, label").textContent.replace(/\.$/, "")}. `;
+  $("hint").replaceChildren(Object.assign(document.createElement("b"), { textContent }), help);
 });
 
 $("order").addEventListener("input", ({ target }) => {
@@ -253,7 +256,7 @@ async function changeBy(button) {
   if (job === "add") goTo(all(`#panel-${asked.section} .entry`).at(-1).querySelector(".field"));
   if (job === "remove") $(`add-${asked.section}`).focus();
   if (job === "attach") $(asked.field)?.focus();
-  if (job === "remedy") $("answer").focus({ preventScroll: true });
+  if (job === "remedy") $("verdict").focus({ preventScroll: true });
 }
 
 async function undo() {
@@ -266,9 +269,11 @@ async function undo() {
 $("chooser").addEventListener("change", async ({ target }) => {
   const [file] = target.files, { field } = target.dataset;
   if (!file) return;
+  document.body.classList.add("waiting");
   const reply = file.size > start.most_bytes
     ? mistake(`${file.name} is over the limit of ${start.most_bytes.toLocaleString("en")} bytes.`)
     : await posted("/upload", "application/octet-stream", file);
+  document.body.classList.remove("waiting");
   target.value = ""; // so that the same file can be chosen again
   if (!isGood(reply)) return;
   const from = { ...work, uploads: { ...work.uploads, [file.name]: reply.token } };
@@ -322,12 +327,16 @@ $("chart").addEventListener("click", (event) => {
 
 $("drawing").addEventListener("pointerdown", (event) => {
   const handle = event.target.closest(".handle"), grip = grips[handle?.dataset.mass];
-  if (!grip || event.button || $("results").matches(".old")) return;
-  const svg = handle.ownerSVGElement, field = fieldNamed(grip.field);
+  const field = fieldNamed(grip?.field);
+  if (!field || event.button || $("results").matches(".old, :has(.held)")) return;
+  const svg = handle.ownerSVGElement;
   drag = { handle, grip, svg, field, from: pointIn(svg, event), before: structuredClone(work) };
   handle.setPointerCapture(event.pointerId);
   event.preventDefault();
 });
+
+// A finger on a mass drags it, and anywhere else it scrolls the page.
+$("drawing").addEventListener("touchstart", (event) => drag && event.preventDefault(), { passive: false });
 
 $("drawing").addEventListener("pointermove", (event) => {
   if (!drag) return;
@@ -408,6 +417,7 @@ const ACTIONS = {
   "[data-download]": download,
   "[data-sheet]": (button) => openSheet(button.dataset.sheet, JSON.parse(button.dataset.asked)),
   "[data-goto]": (button) => goTo(fieldNamed(button.dataset.goto)),
+  "[data-scroll]": (link) => $(link.hash.slice(1)).scrollIntoView(),
   "[data-close]": () => $("sheet").close(),
   "[data-upload]": (button) => {
     $("chooser").dataset.field = button.dataset.upload;
@@ -420,6 +430,7 @@ const ACTIONS = {
     listEquivalents();
   },
   "[role=tab]": showTab,
+  "#glance": () => $("results").scrollIntoView(),
   "#undo": undo,
   "#dismiss": () => isGood({}),
   "#more-parts": () => {
@@ -429,7 +440,9 @@ const ACTIONS = {
   ".clickable tr": (row) => row.querySelector("button")?.click(),
 };
 
-document.addEventListener("click", ({ target }) => {
+document.addEventListener("click", (event) => {
+  const { target } = event;
+  if (target.closest("[data-goto], [data-scroll]")) event.preventDefault();
   for (const [selector, action] of Object.entries(ACTIONS)) {
     if (target.closest(selector)) return action(target.closest(selector));
   }
