@@ -191,3 +191,20 @@ def test_the_quick_way_through_a_long_file_reads_the_same(tmp_path, monkeypatch,
     if "0.5" not in old:
         monkeypatch.setattr(reader, "gather_rows", None)
     assert outcome("quick.csv") == slow
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("speed", ["slow", "fast"]),
+        ("angle", ["", "3"]),
+        ("timestamp", ["12:00", "12:01"]),
+        ("t2", ["9", "8"]),
+    ],
+)
+def test_a_trace_of_loads_opens_whatever_its_other_columns_hold(tmp_path, header, cells):
+    rows = [f"{cell},{100 * row},0,-50,0,0,0" for row, cell in enumerate(cells)]
+    (tmp_path / "a.csv").write_text("\n".join([f"{header},position,Fy,Fz,Mx,My,Mz", *rows]))
+    axis = read(tmp_path / "a.csv", cycles_per_minute=5)
+    assert axis.motion.trace.rows.wrench[2].tolist() == [-50, -50]
+    assert f"column {header}" in selector.check("HGH20CA", axis).alerts[0]

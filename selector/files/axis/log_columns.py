@@ -144,7 +144,7 @@ class Channels:
     ) -> dict[int, Match]:
         matches = {}
         for role, at in picked.items():
-            own = _clock_of(at, clocks, picked)
+            own = _clock_of(at, clocks, layout.headers)
             clock = "time" if "time" in picked else None if own is None else f"time {own}"
             if own is not None and clock is not None:
                 matches[own] = Match(Heading(clock, ("time",)), layout.matches[own].unit)
@@ -159,14 +159,17 @@ class Channels:
         return dict(sorted(matches.items()))
 
 
-def _clock_of(at: int, clocks: list[tuple[int, int]], picked: dict[str, int]) -> int | None:
-    """Where each channel has a time column, it stands to the channel's left."""
+def _clock_of(at: int, clocks: list[tuple[int, int]], headers: list[str]) -> int | None:
+    """Where channels have their own time columns, alike or numbered, each stands to their left."""
     if not clocks:
         return None
-    places = [place for _, place in clocks]
-    if at - 1 in places and at - 2 not in places and places[0] < min(picked.values()):
-        return at - 1
-    return min(clocks)[1]
+    best, first = min(clocks)
+    own = [
+        place
+        for rank, place in clocks
+        if place < at and (rank == best or _name_and_unit(headers[place])[0][-1:].isdecimal())
+    ]
+    return max(own, default=first)
 
 
 def _name_and_unit(text: str) -> tuple[str, str]:

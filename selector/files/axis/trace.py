@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 from zlib import crc32
@@ -14,11 +15,18 @@ from selector.errors import InputError, quoted
 from selector.figures import figure
 from selector.files import caps
 from selector.files.axis import log_motion, log_scopes, schema
-from selector.files.axis.log_columns import FORCES, LOADS, MOMENTS, Channels, by_usual_name
+from selector.files.axis.log_columns import (
+    FORCES,
+    LEFT_OUT,
+    LOADS,
+    MOMENTS,
+    Channels,
+    by_usual_name,
+)
 from selector.files.axis.log_motion import Signal
 from selector.files.confinement import is_file
 from selector.files.decoding import read_bytes
-from selector.files.tables.headers import HeaderReader
+from selector.files.tables.headers import HeaderReader, Heading
 from selector.files.tables.layout import TableLayout
 from selector.files.tables.reader import Table, read_table
 from selector.mechanics.motion import CAM_TURN_S
@@ -56,7 +64,7 @@ def read_trace(path: str, options: Options) -> tuple[Trace, list[str]]:
 
 @lru_cache(maxsize=2)
 def _read(path: str, options: Options, content: Hashable) -> tuple[Trace, list[str]]:
-    signals, by_angle, notes = _Columns(path, options).signals()
+    signals, by_angle, notes = _signals(path, options)
     source = signals.get("position") or signals["speed"]
     position, time, motion = source.values, source.time_s, None
     given = signals.get("acceleration")
@@ -96,6 +104,23 @@ def _read(path: str, options: Options, content: Hashable) -> tuple[Trace, list[s
     return trace._replace(by_angle=by_angle, read_with=read_with), notes
 
 
+def _signals(path: str, options: Options) -> tuple[dict[str, Signal], bool, list[str]]:
+    """A trace with all its loads is not refused for a column that it can do without."""
+    try:
+        return _Columns(path, options, by_usual_name).signals()
+    except InputError as error:
+        left_out = tuple((role, LEFT_OUT) for role in ("speed", "acceleration", "angle"))
+        with suppress(InputError):
+            fewer = options._replace(columns=(*left_out, *options.columns))
+            signals, by_angle, notes = _Columns(path, fewer, None).signals()
+            if signals.keys() >= set(LOADS[1:]):
+                alert = Alert(
+                    f"{error.where}: {error.what}. The trace is read without that column."
+                )
+                return signals, by_angle, [alert, *notes]
+        raise
+
+
 def _source_of_accel(source: Signal, given: Signal | None, motion: Derived) -> str:
     if given:
         return f"The acceleration is that of the column {quoted(given.header)}."
@@ -122,7 +147,9 @@ def _on_one_clock(
 class _Columns:
     """A trace's table, as numbers against time."""
 
-    def __init__(self, path: str, options: Options) -> None:
+    def __init__(
+        self, path: str, options: Options, match: Callable[[str], Heading | None] | None
+    ) -> None:
         self._options, self._channels = options, Channels(dict(options.columns))
         self._period_s: float | None = None
         self._notes: list[str] = []
@@ -131,7 +158,7 @@ class _Columns:
             self._channels.headings,
             encoding=options.encoding,
             sheet=options.sheet,
-            match=by_usual_name,
+            match=match,
             arrange=self._arranged,
         )
 
@@ -249,7 +276,9 @@ class _Columns:
         if problems and table.columns[name].cells[-1] == "EOF":
             problems.pop(len(table) - 1)
         if problems:
-            raise problems[min(problems)]
+            error = problems[min(problems)]
+            even = ' If the rows are evenly spaced, give --set motion.sample_time="1 ms".'
+            raise InputError(error.where, error.what, error.remedy + even * name.startswith("time"))
         if np.isnan(values[-1]):
             filled = int(np.flatnonzero(~np.isnan(values)).max(initial=1)) + 1
             values = values[: max(filled, count or 2)]
