@@ -8,7 +8,7 @@ import numpy as np
 
 from selector.mechanics import factors
 from selector.model.catalog import Parts, has_style
-from selector.model.columns import Flags, Floats, Ints, Texts
+from selector.model.columns import Flags, Floats, Ints, Texts, numbered
 from selector.model.rating_basis import life_exponent
 
 if TYPE_CHECKING:
@@ -102,6 +102,7 @@ def guides_of(parts: Parts) -> Guides:
     static_roll = _known(parts.C0_N / (1000 * parts.torque_static_Nm), roll)
     shaft_kg_per_m = STEEL_KG_PER_MM3 * 1000 * np.pi / 4 * parts.size**2
     shortest, narrowest, longest, step = _of_its_size(parts)
+    series = numbered(parts.maker, parts.series)
     kind = rail + 2 * bushing + 4 * spline + 8 * roller
     named_size = parts.size * np.where(parts.style == "wide", WIDE_SIZE_SHARE, 1.0)
     smallest = _SMALLEST_BLOCK * parts.size
@@ -130,10 +131,10 @@ def guides_of(parts: Parts) -> Guides:
         # A slide table's own size is that of its rollers.
         class_size=np.where(table, parts.height_mm, np.fmin(parts.usual_size, named_size)),
         rail_step_mm=_known(parts.hole_pitch_mm, step),
-        longest_rail_mm=_known(_longest_rails(parts), longest),
+        longest_rail_mm=_known(_longest_rails(parts, series), longest),
         least_block_pitch_mm=_known(parts.length_mm, np.fmax(CLOSE_PITCH * shortest, smallest)),
         least_rail_pitch_mm=_known(parts.width_mm, np.fmax(narrowest, smallest)),
-        narrowest_style_mm=_narrowest_styles(parts, bushing | spline),
+        narrowest_style_mm=_narrowest_styles(parts, bushing, spline, series),
         # An open bushing's shaft has a support, which only its catalog can weigh.
         rail_mass_kg_per_m=np.select(
             [table, rail | is_open],
@@ -166,8 +167,8 @@ def _section(parts: Parts, spline: Flags) -> dict[str, Floats]:
 def _or_highest_of_kind(parts: Parts, kind: Ints, limit: Floats, otherwise: float) -> Floats:
     """Of its kind and rolling element. Built-in parts come first, so that one unusual part of the
     user's loosens none of them."""
-    built_in = _over_groups(np.fmax, kind, np.where(parts.built_in, limit, np.nan))
-    own = np.where(parts.built_in, np.nan, _over_groups(np.fmax, kind, limit))
+    built_in = _over_groups(np.maximum, kind, np.where(parts.built_in, limit, np.nan))
+    own = np.where(parts.built_in, np.nan, _over_groups(np.maximum, kind, limit))
     return _known(limit, np.nan_to_num(_known(built_in, own), nan=otherwise))
 
 
@@ -181,12 +182,12 @@ def _of_its_size(parts: Parts) -> Floats:
     Unchecked, it would win wherever every part like it is too long, too wide or too short.
     A built-in rail whose document gives no longest length or hole pitch takes those of its size.
     """
-    group = _numbered(parts.kind, np.nan_to_num(parts.size))
+    group = numbered(parts.kind, np.nan_to_num(parts.size))
     found = [
-        _over_groups(np.fmin, group, parts.length_mm),
-        _over_groups(np.fmin, group, parts.width_mm),
-        _over_groups(np.fmax, group, parts.max_rail_length_mm),
-        _over_groups(np.fmax, group, parts.hole_pitch_mm),
+        _over_groups(np.minimum, group, parts.length_mm),
+        _over_groups(np.minimum, group, parts.width_mm),
+        _over_groups(np.maximum, group, parts.max_rail_length_mm),
+        _over_groups(np.maximum, group, parts.hole_pitch_mm),
     ]
     no_length = np.isnan(parts.length_mm)
     built_in_rail = parts.built_in & (parts.kind == "profile_rail")
@@ -194,30 +195,27 @@ def _of_its_size(parts: Parts) -> Floats:
     return np.where(wanted & ~np.isnan(parts.size), found, np.nan)
 
 
-def _narrowest_styles(parts: Parts, on_shaft: Flags) -> Floats:
+def _narrowest_styles(parts: Parts, bushing: Flags, spline: Flags, series: Ints) -> Floats:
     """So that a flange earns no wider a default span. A shaft serves all its maker's series."""
-    series = np.where(on_shaft, parts.kind, parts.series)
+    on_shaft = bushing | spline
+    line = np.where(on_shaft, -1 - 2 * numbered(parts.maker) - spline, series)
     rail = np.nan_to_num(np.where(on_shaft, 0.0, parts.rail_width_mm))
-    group = _numbered(parts.maker, series, np.nan_to_num(parts.size), rail)
+    group = numbered(line, np.nan_to_num(parts.size), rail)
     alone = (parts.series == "") | np.isnan(parts.size + parts.width_mm)
-    return np.where(alone, parts.width_mm, _over_groups(np.fmin, group, parts.width_mm))
+    return np.where(alone, parts.width_mm, _over_groups(np.minimum, group, parts.width_mm))
 
 
-def _longest_rails(parts: Parts) -> Floats:
+def _longest_rails(parts: Parts, series: Ints) -> Floats:
     """A blank takes the shortest figure in its series."""
-    shortest = _over_groups(np.fmin, _numbered(parts.maker, parts.series), parts.max_rail_length_mm)
+    shortest = _over_groups(np.minimum, series, parts.max_rail_length_mm)
     return _known(parts.max_rail_length_mm, np.where(parts.series == "", np.nan, shortest))
-
-
-def _numbered(*columns: np.ndarray) -> Ints:
-    """A number that parts share if they are equal in these columns."""
-    numbers: dict[tuple[object, ...], int] = {}
-    keys = zip(*(column.tolist() for column in columns), strict=True)
-    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.intp)
 
 
 def _over_groups(pick: np.ufunc, group: Ints, figure: Floats) -> Floats:
     """For each part, the least or the greatest known figure in its group."""
+    known = ~np.isnan(figure)
+    groups, figures = group[known], figure[known]
     picked = np.full(group.max(initial=0) + 1, np.nan)
-    pick.at(picked, group, figure)
+    picked[groups] = figures  # any one of them, to start from
+    pick.at(picked, groups, figures)
     return picked[group]

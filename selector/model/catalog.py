@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from selector.model.columns import Columns, Flags, Floats, Ints, Texts
+from selector.model.columns import Columns, Flags, Floats, Ints, Texts, distinct
 
 KINDS = ("profile_rail", "bushing", "ball_spline", "slide_table")
 ROLLING_ELEMENTS = ("ball", "roller")
@@ -94,9 +94,8 @@ class Parts(Columns):
 
 
 def has_style(parts: Parts, word: str) -> Flags:
-    styles = parts.style.tolist()
-    has = {style: word in style.casefold().split() for style in set(styles)}
-    return np.fromiter(map(has.__getitem__, styles), bool, len(styles))
+    styles, of_part = distinct(parts.style)
+    return np.array([word in style.casefold().split() for style in styles], bool)[of_part]
 
 
 class PreloadClasses(Columns):

@@ -16,6 +16,8 @@ Texts: TypeAlias = "NDArray[np.object_]"
 # One figure, or one for each of many cases.
 Number: TypeAlias = "float | Floats"
 
+_FEW_ROWS = 2000  # up to here, copies of one value are quicker to make than a view of it
+
 
 class Columns:
     """Named arrays whose last axis runs over the rows. Subclasses declare the names.
@@ -41,8 +43,8 @@ class Columns:
     if not TYPE_CHECKING:  # hidden, so that a misspelt column is a type error
 
         def __getattr__(self, name):
-            own = vars(self)
-            if name.startswith("_") or "_source" not in own:
+            own = self.__dict__
+            if name[0] == "_" or "_source" not in own:
                 raise AttributeError(name)
             own[name] = column = gather(getattr(own["_source"], name), own["_rows"])
             return column
@@ -53,5 +55,30 @@ def gather(column: Any, rows: Ints | None) -> Any:
     if rows is None or not isinstance(column, np.ndarray):
         return column
     if column.shape[-1] == 1:
-        return np.broadcast_to(column, (*column.shape[:-1], len(rows)))
-    return column.take(rows, axis=-1)
+        if len(rows) > _FEW_ROWS:
+            return np.broadcast_to(column, (*column.shape[:-1], len(rows)))
+        return column.repeat(len(rows), -1)
+    return column.take(rows, -1)
+
+
+def numbered(*columns: np.ndarray) -> Ints:
+    """A number from 0 up that rows share if they are equal in these columns."""
+    numbers = np.zeros(len(columns[0]), np.intp)
+    for place, column in enumerate(columns):
+        own = distinct(column)[1] if column.dtype == object else _ranks(column)
+        numbers = _ranks(numbers * len(own) + own) if place else own
+    return numbers
+
+
+def distinct(texts: Texts) -> tuple[list[str], Ints]:
+    """The different texts of a column, and the place of each row's among them."""
+    # Like rows mostly stand together, so only the first of each run is looked up.
+    starts = np.ones(len(texts), bool)
+    starts[1:] = texts[1:] != texts[:-1]
+    places: dict[str, int] = {}
+    of_run = [places.setdefault(text, len(places)) for text in texts[starts].tolist()]
+    return list(places), np.array(of_run, np.intp)[starts.cumsum() - 1]
+
+
+def _ranks(figures: np.ndarray) -> Ints:
+    return np.unique(figures, return_inverse=True)[1]

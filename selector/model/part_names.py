@@ -29,6 +29,12 @@ def name_key(name: str) -> str:
     return "".join(name.split()).casefold()
 
 
+def _name_keys(names: list[str]) -> list[str]:
+    """As one text, which is many times as quick, unless a name has the separator in it."""
+    keys = name_key("\0".join(names)).split("\0")
+    return keys if len(keys) == len(names) else [name_key(name) for name in names]
+
+
 def some_names(names: Sequence[str], most: int = _NAMES_SHOWN) -> str:
     """The first few of a list that may be long, for a note."""
     more = len(names) - most
@@ -58,9 +64,13 @@ class PartIndex:
 
     def __init__(self, catalog: Catalog) -> None:
         self.catalog, self._parts = catalog, catalog.parts
-        self._rows: dict[str, list[int]] = {}
-        for row, key in enumerate(map(name_key, catalog.parts.part.tolist())):
-            self._rows.setdefault(key, []).append(row)
+        keys = _name_keys(catalog.parts.part.tolist())
+        # Few names are shared, so only those get a list.
+        self._last_row = last_row = dict(zip(keys, range(len(keys)), strict=True))
+        self._earlier_rows: dict[str, list[int]] = {}
+        for row, key in enumerate(keys):
+            if last_row[key] != row:
+                self._earlier_rows.setdefault(key, []).append(row)
 
     def read(self, text: str, among: Flags | None = None) -> Reading | None:
         """Where several parts have the name, those `among` are preferred."""
@@ -101,12 +111,12 @@ class PartIndex:
 
     def row_of(self, maker: str | None, series: str | None, part: str) -> int:
         """Of the part that a row of results has."""
-        parts, rows = self._parts, self._rows[name_key(part)]
+        parts, rows = self._parts, self._rows(name_key(part))
         owner = (maker or "", series or "")
         return next(row for row in rows if (parts.maker[row], parts.series[row]) == owner)
 
     def namesakes(self, row: int) -> list[int]:
-        return [other for other in self._rows[name_key(self._parts.part[row])] if other != row]
+        return [other for other in self._rows(name_key(self._parts.part[row])) if other != row]
 
     def qualified(self, text: str) -> Iterator[tuple[str, Flags]]:
         """Each way to take a maker or a series off the text, and the parts that they allow."""
@@ -147,15 +157,20 @@ class PartIndex:
         found.pop("", None)
         return found
 
+    def _rows(self, key: str) -> list[int]:
+        if key not in self._last_row:
+            return []
+        return [*self._earlier_rows.get(key, ()), self._last_row[key]]
+
     def _tells_apart(self, qualifier: str, row: int) -> bool:
         allowed = self.of_maker_or_series(qualifier)
         return allowed is not None and not allowed[self.namesakes(row)].any()
 
     def _named(self, name: str, allowed: Flags | None, among: Flags | None) -> Reading | None:
         key, parts = name_key(name), self._parts
-        exact, sealed = self._rows.get(key, []), []
+        exact, sealed = self._rows(key), []
         if key.endswith(_SEALED):
-            unsealed = self._rows.get(key.removesuffix(_SEALED).removesuffix("-"), [])
+            unsealed = self._rows(key.removesuffix(_SEALED).removesuffix("-"))
             sealed = [row for row in unsealed if parts.kind[row] == "bushing"]
         rows = tuple(row for row in (*exact, *sealed) if allowed is None or allowed[row])
         if not rows:

@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
+import os
+import sys
 from collections import defaultdict
 from functools import cache
 from typing import Any
 
 import numpy as np
 
-from selector.files.catalog.shipped import shipped_columns, shipped_files, shipped_records
+from selector.files.catalog import snapshot
+from selector.files.catalog.shipped import (
+    every_shipped_path,
+    shipped_columns,
+    shipped_files,
+    shipped_records,
+)
 from selector.files.catalog.static_safety import makers_static_safety
+from selector.files.overwriting import declare_input
 from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, ShopNames, read_only
 from selector.model.columns import Columns
 
@@ -21,10 +30,29 @@ HIGHEST_FRICTION = {
     "bushing": 0.003,
     "slide_table": 0.003,
 }
+# The modules that decide what the files are parsed into.
+PARSING_MODULES = (
+    "selector.files.catalog.builtin",
+    "selector.files.catalog.shipped",
+    "selector.files.catalog.snapshot",
+    "selector.files.catalog.static_safety",
+    "selector.model.catalog",
+    "selector.model.columns",
+)
+# Stamped now, since an edit after the import does not change the code that runs.
+_CODE = snapshot.stamps(str(sys.modules[name].__file__) for name in PARSING_MODULES)
 
 
 @cache
 def builtin_catalog() -> Catalog:
+    paths = every_shipped_path()
+    for path in paths:
+        declare_input(path)
+    place = os.path.splitext(__spec__.cached or __file__)[0] + ".snapshot"
+    return snapshot.kept_at(place, _CODE + snapshot.stamps(paths), parsed_catalog)
+
+
+def parsed_catalog() -> Catalog:
     files = {name: shipped_columns("makers", name) for name in shipped_files("makers")}
     parts = _parts(list(files.values()))
     classes, notes = _preload_classes(files), _series_notes(parts)

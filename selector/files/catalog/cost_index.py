@@ -9,7 +9,7 @@ import numpy as np
 
 from selector.errors import InputError
 from selector.files.catalog.shipped import shipped_path, shipped_records
-from selector.model.catalog import ESTIMATE, Catalog, Prices, has_style
+from selector.model.catalog import ESTIMATE, KINDS, Catalog, Prices, has_style
 
 _FILE = "cost-index.csv"
 
@@ -33,17 +33,18 @@ def cost_index(catalog: Catalog) -> Prices:
     catalogs/cost-index.csv that describes it.
     """
     parts = catalog.parts
-    nominal = np.where(parts.kind == "slide_table", parts.height_mm, parts.size)
+    of_kind = {kind: parts.kind == kind for kind in KINDS}
+    nominal = np.where(of_kind["slide_table"], parts.height_mm, parts.size)
     s = np.where(np.isnan(parts.rail_width_mm), nominal, parts.rail_width_mm)
     block, rail = np.full((2, 1, len(catalog)), np.nan)
     # Under a supported shaft, the rail width is that of the support's foot.
-    s = np.where((parts.kind == "bushing") & ~np.isnan(nominal), nominal, s)
+    s = np.where(of_kind["bushing"] & ~np.isnan(nominal), nominal, s)
     for terms in reversed(_terms()):
-        rows = np.flatnonzero(parts.kind == terms.kind)
+        rows = np.flatnonzero(of_kind.get(terms.kind, False))
         if terms.rolling_element:
             rows = rows[parts.rolling_element[rows] == terms.rolling_element]
         if terms.style:
-            rows = rows[has_style(parts, terms.style)[rows]]
+            rows = rows[has_style(parts.take(rows), terms.style)]
         rows = rows[np.fmin(parts.size[rows], s[rows]) < terms.size_below]
         block[0, rows] = terms.block_a + terms.block_b * s[rows] ** 2
         rail[0, rows] = terms.rail_a + terms.rail_b * s[rows] ** 2

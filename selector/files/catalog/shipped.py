@@ -37,6 +37,12 @@ def shipped_files(folder: str) -> list[str]:
     return sorted(name for name in os.listdir(shipped_path(folder)) if name.endswith(".csv"))
 
 
+def every_shipped_path() -> list[str]:
+    folders = os.walk(shipped_path(), followlinks=True)
+    paths = (os.path.join(folder, name) for folder, _, names in folders for name in names)
+    return sorted(path for path in paths if path.endswith(".csv"))
+
+
 def shipped_records(*names: str) -> list[dict[str, str]]:
     columns = shipped_columns(*names)
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
