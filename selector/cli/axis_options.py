@@ -65,6 +65,11 @@ report_option = click.option(
     callback=_usable_report,
     help="Also write a calculation report.",
 )
+formulas_only_option = click.option(
+    "--formulas-only",
+    is_flag=True,
+    help="The makers' formulas alone: no objections, and loads exactly where they are given.",
+)
 
 
 def by_option(orders: Sequence[str] = ORDERS) -> Callable[[_Command], _Command]:
@@ -79,8 +84,7 @@ def axis_flags(command: _Command) -> _Command:
     command = click.option("--set", "set_", metavar="KEY=VALUE", multiple=True, help=help_text)(
         command
     )
-    help_text = "The makers' formulas alone: no objections, and loads exactly where they are given."
-    command = click.option("--formulas-only", is_flag=True, help=help_text)(command)
+    command = formulas_only_option(command)
     for name, (metavar, text) in reversed(_FLAGS.items()):
         command = click.option(_flag(name), name, metavar=metavar, multiple=True, help=text)(
             command

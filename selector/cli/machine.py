@@ -6,6 +6,7 @@ import os
 import shlex
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -39,6 +40,7 @@ from selector.search.ranking import MACHINE_ORDERS
     metavar="SECONDS",
     help="Then give the best answer so far, as Ctrl-C does.",
 )
+@axis_options.formulas_only_option
 @axis_options.by_option(MACHINE_ORDERS)
 @axis_options.parts_options
 @format_option
@@ -56,6 +58,11 @@ def command(
     activity = Activity()
     clock = Clock(time_limit, activity.show)
     machine = load_machine(machine_file, encoding=options["encoding"])
+    if options["formulas_only"]:
+        axes = (
+            a._replace(axis=a.axis.changed("conditions.formulas_only", True)) for a in machine.axes
+        )
+        machine = replace(machine, axes=tuple(axes))
     names = [axis.name for axis in machine.axes]
     if show_axis is not None and show_axis not in names:
         raise InputError(

@@ -19,6 +19,15 @@ _BETTER = {
     "life": "longer-lived",
     "stiffness": "stiffer",
 }
+BEST = {
+    "size": "smallest",
+    "cost": "cheapest",
+    "mass": "lightest",
+    "life": "longest-lived",
+    "stiffness": "stiffest",
+}
+_TIGHT = 1.5  # a wider margin decides nothing
+_NONE_SOUND = "Every design that passes draws an objection, and this is the best of them."
 _APPLICATION = "Add --application, such as printer or router, for that machine's usual margins."
 _KINDS = {
     "profile_rail": "Rail",
@@ -56,8 +65,10 @@ def decided_by(selection: Selection, best: Design) -> str:
     elif by == "size":
         cause, words = "the catalog", "No smaller part is among those tried."
     else:
-        cause, words = f"the {by}", f"No {_BETTER[by]} design passes."
-        if by in ("cost", "mass") and (closest := tightest(selection.margins)):
+        priced = " priced" * selection._search.problem.prices.bind(by)
+        cause, words = f"the {by}", f"It is the {BEST[by]}{priced} design that passes."
+        closest = tightest(selection.margins)
+        if by in ("cost", "mass") and closest and closest.margin < _TIGHT:
             words += f" At its tightest limit, {closest.message}."
     return f"{' and '.join(filter(None, [practice, cause]))}. {words}"
 
@@ -107,7 +118,8 @@ def remarks(selection: Selection, best: Design) -> list[str]:
     """The bare minimum, slide tables for a short stroke, and `--application` if it is not used."""
     is_alone = selection.cheapest == best and not compared(selection, best)
     said = [
-        "It is also the cheapest sound design." * (is_alone and selection.by != "cost"),
+        "It is also the cheapest." * (is_alone and selection.by != "cost"),
+        _NONE_SOUND * bool(best.objections),
         bare_minimum_words(selection),
         _short_stroke_words(selection, best),
         _APPLICATION * (selection._search.problem.axis.application is None),

@@ -245,13 +245,13 @@ def _off_centre_margin(c: Calculation) -> Floats:
 
 def _life_sentence(c: Calculation, i: int, loading: Loading) -> str:
     life = life_as_required(c, i, c.life_under(loading)[i])
-    return f"life is {life}, against {required_life(c, i)} required"
+    return f"its life is {life}, against {required_life(c, i)} required"
 
 
 def _safety_sentence(c: Calculation, i: int, loading: Loading) -> str:
     safety, required = c.safety_under(loading)[i], c.required_safety[i]
     whose = " by its maker" if required > c.cases.required_safety[i] else ""
-    return f"static safety is {at_least(safety)}, against {as_given(required)} required{whose}"
+    return f"its static safety is {at_least(safety)}, against {as_given(required)} required{whose}"
 
 
 def _off_centre_sentence(c: Calculation, i: int) -> str:

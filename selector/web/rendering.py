@@ -18,7 +18,7 @@ from selector.web.fields import field_named
 # --set layout.rails=, --rails, layout.rails or rail_span. Within quotes it is the user's own text.
 _FLAG_OR_KEY = re.compile(
     r"(?<![\w'.-])(?:--set (?P<set>[a-z]+\.[a-z_]+)(?:\.(?P<inner>\w+))?="
-    r"|(?:--(?P<flag>[a-z-]+)|(?P<key>[a-z]+[._][a-z_]+))(?![\w'=-]|\.\w))"
+    r"|(?:(?:--set )?(?P<key>[a-z]+[._][a-z_]+)|--(?P<flag>[a-z-]+))(?![\w'=-]|\.\w))"
 )
 # After a flag, how to say the same in a file. Here there is one field for both.
 _IN_A_FILE = re.compile(r" \(in a file, [a-z_ ]+\)|, or [a-z_]+ under \[[a-z]+\]")

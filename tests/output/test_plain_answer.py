@@ -86,6 +86,22 @@ def test_what_decides_is_named(flags, cause, switch):
     assert cause in words and switch in words
 
 
+def test_an_application_is_blamed_only_if_it_changes_the_winner(path):
+    catalog, seen = selector.load_catalog(path), set()
+    for seed in range(12):
+        plain = selector.select(random_axis(seed), catalog=catalog).best
+        found = selector.select(random_axis(seed, application="automation"), catalog=catalog)
+        if plain and found.best:
+            rival = kept_out(found)
+            differs = any(
+                getattr(plain, key) != getattr(found.best, key)
+                for key in ("part", "rails", "blocks_per_rail")
+            )
+            assert differs == bool(rival and rival.rule == "the application 'automation'"), seed
+            seen.add(differs)
+    assert seen == {True, False}
+
+
 def test_the_off_centre_rule_names_its_switch_wherever_it_decides():
     """Centred, one MGN9C bears 10 kg with ease; 8.6 mm off, its roll rating does not."""
     axis = f"--mass 10 {MOVING} --rails 1 --blocks-per-rail 1"
@@ -155,3 +171,12 @@ def test_inputs_are_named_as_the_user_did(key, change, words):
 def test_every_code_has_its_words():
     assert {limit.code for limit in limits.LIMITS} == set(code_words.LIMIT_SUBJECTS)
     assert {rule.code for rule in cautions.RULES} | {"stock"} == set(code_words.WARNING_GISTS)
+
+
+def test_a_machine_takes_the_switch_that_its_answer_names(path, tmp_path):
+    axis = "name = 'X'\ntravel = '+x'\nnormal = '+z'\norigin = [0, 0, 0]"
+    text = f"[[axis]]\n{axis}\n[axis.motion]\nstroke = 300\nspeed = 0.1\n"
+    (tmp_path / "m.toml").write_text(text + "[[mass]]\non = 'X'\nmass = 30\nat = [0, 0, 0]\n")
+    machine = f"machine {tmp_path / 'm.toml'} --catalog {path}"
+    assert "--formulas-only turns it off" in said(machine)
+    assert "Only the formulas count" in said(machine, "--formulas-only")

@@ -19,13 +19,6 @@ from selector.search.explain.assumptions import of_left_out
 from selector.search.results import Selection
 
 _BASIS_MARKS: dict[str | None, str] = {"estimated": "~", "shafts_alone": ">"}
-_ORDERS = {
-    "size": "smallest",
-    "cost": "cheapest",
-    "mass": "lightest",
-    "life": "longest-lived",
-    "stiffness": "stiffest",
-}
 NO_REMEDY = "None was found. Change more than one thing, or add parts with --catalog."
 
 
@@ -46,7 +39,7 @@ def selection_lines(selection: Selection) -> list[str]:
 
 def table_title(selection: Selection) -> str:
     title = "Trade-offs of size, cost and life" if selection._is_front else "Alternatives"
-    order = _ORDERS[selection.by] + " first"
+    order = recommendation.BEST[selection.by] + " first"
     if selection.by == "cost" and selection._search.problem.prices.is_estimate:
         order += " by the estimate"
     counts = f"{selection.feasible:,} of {counted(selection.evaluated, 'design')} pass"

@@ -32,14 +32,34 @@ class Rival(NamedTuple):
 
 
 def kept_out(selection: Selection) -> Rival | None:
-    """The design that only our own limits, or a least size, keep from beating the best."""
+    """The design that only our own limits, or a least size, keep from beating the best.
+
+    The application is lifted apart from the other limits first, so that it is blamed only for
+    what it does alone.
+    """
+    axis = selection._search.problem.axis
+    if axis.application is None and axis.guide.min_size is None:
+        return _rival(selection, _without_our_limits(axis), assumed_too=True)
+    unusual = axis.changed("application", None).changed("guide.min_size", None)
+    return (
+        _rival(selection, unusual, assumed_too=False)
+        or _rival(selection, _without_our_limits(axis), assumed_too=True)
+        or _rival(selection, _without_our_limits(unusual), assumed_too=True)
+    )
+
+
+def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | None:
+    """The best design for a more lenient axis, if it beats the selection's own."""
     problem, by, winner = selection._search.problem, selection.by, selection.best
-    axis = _without_our_limits(problem.axis)
     eligible = eligible_for(axis, problem.catalog, by)
-    guides = _without_assumed_limits(eligible.guides, problem)
+    guides = _without_assumed_limits(eligible.guides, problem) if assumed_too else eligible.guides
     lenient = problem.with_same_loads(axis, eligible._replace(guides=guides))
-    is_plain = guides is problem.guides and axis.application is problem.axis.application
-    if is_plain and winner and not winner.objections and _has_known_rivals(selection):
+    if (
+        guides is problem.guides
+        and winner
+        and not winner.objections
+        and _has_known_rivals(selection)
+    ):
         found, objected = _best_of_the_failed(selection, lenient), False
     else:
         best = best_of_each(lenient, by, 1)
@@ -58,14 +78,14 @@ def kept_out(selection: Selection) -> Rival | None:
     failed = [each for each in failed if missed.isdisjoint(each.as_drawn)]
     if not failed:
         return _not_eligible(problem.axis, design)
-    if winner is not None:
-        # Of several, the one to name is that which the winner keeps most narrowly.
-        spare = {margin.title: margin.margin for margin in selection.margins}
-        spare["Least size"] = 0.0 if _has_least_size(problem, winner) else math.inf
-        failed = [min(failed, key=lambda each: spare.get(each.title, _BEYOND_REACH))]
-    rules = [own_rule(limit, c, 0) or (f"the {limit.title.lower()}", "") for limit in failed]
-    names = dict.fromkeys(name for name, _ in rules)
-    return Rival(design, " and ".join(names), "; and ".join(reason(each, c, 0) for each in failed))
+    # Of several limits under one rule, the one to name is that which the winner keeps narrowly.
+    spare = {margin.title: margin.margin for margin in selection.margins}
+    spare["Least size"] = 0.0 if winner is None or _has_least_size(problem, winner) else math.inf
+    reasons: dict[str, str] = {}
+    for limit in sorted(failed, key=lambda each: spare.get(each.title, _BEYOND_REACH)):
+        rule = own_rule(limit, c, 0)
+        reasons.setdefault(rule.name if rule else f"the {limit.title.lower()}", reason(limit, c, 0))
+    return Rival(design, " and ".join(reasons), ", and ".join(reasons.values()))
 
 
 def _has_known_rivals(selection: Selection) -> bool:
@@ -97,7 +117,7 @@ def _without_our_limits(axis: Axis) -> Axis:
         axis = axis.changed("conditions.min_eccentricity", 0.0)
     if axis.shaft.max_sag_mm is None:
         axis = axis.changed("shaft.max_sag_mm", _BEYOND_REACH)
-    return axis.changed("application", None).changed("guide.min_size", None)
+    return axis
 
 
 def _without_assumed_limits(guides: Guides, problem: Problem) -> Guides:

@@ -266,7 +266,7 @@ def _switches(problem: Problem, margins: Floats) -> Iterator[list[_Change]]:
         message = "turn our off-centre rule off with --formulas-only"
         yield [change("conditions.formulas_only", True, message, True)]
     if "min_size" in failed:
-        yield [change("guide.min_size", 0.0, "allow any size, with --set min_size=0", 0.0)]
+        yield [change("guide.min_size", 0.0, "allow any size, with --set guide.min_size=0", 0.0)]
     if "rail_length" in failed and not axis.layout.joints:
         yield [change("layout.joints", True, "allow jointed rails", True)]
     if "shaft" in failed and axis.shaft.support in (None, "simple"):
