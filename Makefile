@@ -17,7 +17,7 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/mypy
 
 benchmark: $(VENV)/.installed
-	for name in startup spans machine sweep trace growth; do $(BIN)/python benchmarks/$$name.py || exit 1; done
+	for name in startup web spans machine sweep trace growth; do $(BIN)/python benchmarks/$$name.py || exit 1; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

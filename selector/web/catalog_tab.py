@@ -1,4 +1,4 @@
-"""The second tab: the catalog's parts, one part's figures, and its equivalents."""
+"""The catalog's parts, one part's figures, its equivalents, and how a price list was read."""
 
 from __future__ import annotations
 
@@ -6,14 +6,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from selector import api
+from selector.files.catalog.prices.reader import read_price_list
 from selector.files.quantities.units import read_quantity
 from selector.model.catalog import KINDS, Catalog
 from selector.model.name_messages import details, listed
 from selector.model.part_names import index_of, read_part
 from selector.output.catalog_records import part_records, part_sheet
+from selector.output.price_records import price_row_record
 from selector.output.report.content import Bullets, Labelled, Note, Table, section
 from selector.output.terminal import catalog_text
+from selector.output.terminal.price_list_text import row_words
 from selector.search.listing import listed_rows
+from selector.web.question import Question
 from selector.web.rendering import rendered
 from selector.web.work import expected
 
@@ -78,3 +82,13 @@ def equivalents_html(catalog: Catalog, code: str) -> str:
     ]
     read_as = f"The code gives {listed(gives)}." if gives else ""
     return rendered("equivalents", title=title, read_as=read_as, tables=tables, notes=notes)
+
+
+def price_rows_html(question: Question) -> str:
+    catalog = question.catalog
+    found = read_price_list(question.work.prices, catalog, *question.encoding_and_sheet)
+    records = (price_row_record(catalog, row) for row in found.rows)
+    rows = [[str(each["row"]), each["text"], row_words(each)] for each in records]
+    header = ["Row", "Text", f"Taken for, with prices in {found.prices.unit}"]
+    items = [Note(found.notes), Table(header, rows, "><<")]
+    return rendered("part", title=found.name, name="", items=items)

@@ -56,7 +56,6 @@ def form_html(question: Question) -> str:
         panels=list(_panels(draft, _makers(question))),
         strays=list(stray_keys(draft)),
         work=question.work,
-        files=question.files,
     )
 
 

@@ -96,7 +96,7 @@ def _reformed(question: Question, draft: Draft, **changes: Any) -> Reply:
 
 def _open(question: Question, asked: Asked) -> Reply:
     name = expected(asked, "name", "")
-    draft = Draft.opened(handed_in(name) or b"", name, question.work.encoding.strip() or None)
+    draft = Draft.opened(handed_in(name) or b"", name, question.encoding_and_sheet[0])
     return _reformed(question, draft, name=toml_name(name))
 
 
@@ -168,6 +168,7 @@ _JOBS: dict[str, Callable[[Question, Asked], Reply]] = {
     "remove_stray": _remove_stray,
     "remedy": _remedy,
     "attach": _attach,
+    "price_rows": lambda question, _: {"html": catalog_tab.price_rows_html(question)},
     "parts": lambda question, asked: catalog_tab.parts_html(question.catalog, asked),
     "part": lambda question, asked: {
         "html": catalog_tab.part_html(question.catalog, expected(asked, "part", ""))

@@ -21,7 +21,7 @@ _LAST: dict[object, Selection] = {}
 class Question:
     def __init__(self, work: Work, files: UploadedFiles) -> None:
         self.work, self.files = work, files
-        self._how = (work.encoding.strip() or None, work.sheet.strip() or None)
+        self.encoding_and_sheet = (work.encoding.strip() or None, work.sheet.strip() or None)
         self._held = tuple((name, work.uploads[name]) for name in sorted(files))
 
     @cached_property
@@ -36,22 +36,23 @@ class Question:
 
     @property
     def catalog(self) -> Catalog:
-        return _catalog(self.catalog_names, *self._how, self._held)
+        return _catalog(self.catalog_names, *self.encoding_and_sheet, self._held)
 
     @property
     def prices(self) -> Prices | None:
-        return _prices(self.work.prices, self.catalog_names, *self._how, self._held)
+        return _prices(self.work.prices, self.catalog_names, *self.encoding_and_sheet, self._held)
 
     @cached_property
     def axis(self) -> Axis:
-        encoding, sheet = self._how
+        encoding, sheet = self.encoding_and_sheet
         return read_axis(read_document(self.draft.values, encoding)._replace(sheet=sheet))
 
     @cached_property
     def selection(self) -> Selection:
         """The last one is kept for the chart, the worksheets and the report that follow it."""
         work = self.work
-        key = (self.draft.text, work.by, work.prices, self.catalog_names, self._how, self._held)
+        files = (work.prices, self.catalog_names, self.encoding_and_sheet, self._held)
+        key = (self.draft.text, work.by, files)
         if key not in _LAST:
             _LAST.clear()
             _LAST[key] = api.select(self.axis, by=work.by, catalog=self.catalog, prices=self.prices)

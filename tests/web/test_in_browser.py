@@ -86,6 +86,7 @@ def test_type_save_reopen_and_reload(page, tmp_path):
     headline = page.locator("#headline")
     for first_screen in (headline, field(page, "mass.0.mass"), page.locator("#drawing svg").first):
         expect(first_screen).to_be_in_viewport(ratio=1)
+    assert page.locator("#alternatives .wide").evaluate("e => e.scrollWidth <= e.clientWidth")
     before = headline.inner_text()
     page.get_by_label("Mass", exact=True).fill("900 lb")
     page.get_by_label("wall", exact=True).check()
@@ -190,6 +191,9 @@ def test_uploads(page, tmp_path):
     type_in(page, {"guide.series": ""})
     upload(page, field(page, "prices"), EXAMPLES / "prices.csv")
     expect(page.locator("#alternatives")).to_contain_text("USD")
+    button(page, "Show how it was read").click()
+    expect(page.get_by_role("dialog")).to_contain_text("block HGH20CA, 45.00 each")
+    page.keyboard.press("Escape")
     button(page, "Remove prices.csv").click()
     expect(page.locator("#alternatives")).not_to_contain_text("USD")
     upload(page, field(page, "catalogs"), EXAMPLES / "my-catalog.csv")

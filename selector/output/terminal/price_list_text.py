@@ -16,11 +16,16 @@ def price_list_lines(rows: Sequence[Record], currency: str, notes: Sequence[str]
     tally, *others = notes
     width = len(str(rows[-1]["row"]))
     pairs = [
-        (f"{row['row']:>{width}} {shortened(row['text'], _LONGEST_NAME)}", ", ".join(_words(row)))
+        (f"{row['row']:>{width}} {shortened(row['text'], _LONGEST_NAME)}", row_words(row))
         for row in rows
     ]
     lines = [*paragraph(tally), *section(f"Rows, with prices in {currency}", labelled(pairs))]
     return lines + section("Notes", bullets(others))
+
+
+def row_words(row: Record) -> str:
+    """What the row was taken for."""
+    return ", ".join(_words(row))
 
 
 def _words(row: Record) -> Iterator[str]:
