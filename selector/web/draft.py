@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
+from tomlkit.items import AoT
 
 from selector.errors import InputError, quoted
 from selector.files import caps
@@ -24,6 +25,7 @@ from selector.web.fields import Field, Typed, field_named
 Place = tuple[str, int, str]
 
 _RAMPS = ("accel", "accel_time", "decel", "decel_time")
+_GOING = "this entry is being removed"  # marks a header whose line is then cut from the text
 
 
 class Draft:
@@ -112,22 +114,32 @@ class Draft:
 
         return draft._changed(change)
 
-    def without_entry(self, section: str, entry: int) -> Draft:
-        def change(root: Any) -> None:
-            if len(self.tables(section)) > 1:
-                del root[section][entry]
-            else:
-                del root[section]
+    def without_entries(self, section: str, entries: Container[int]) -> Draft:
+        """Comments on lines of their own stay, as they may be about what follows."""
+        count = len(self.tables(section))
+        going = [entry for entry in range(count) if entry in entries]
 
-        return self._changed(change) if entry < len(self.tables(section)) else self
+        def change(root: Any) -> None:
+            if isinstance(root[section], AoT):
+                for table in (root[section][entry] for entry in going):
+                    for key in list(table):
+                        del table[key]
+                    table.comment(_GOING)
+            elif len(going) == count:
+                del root[section]
+            else:
+                for entry in reversed(going):
+                    del root[section][entry]
+
+        return self._changed(change) if going else self
 
     def with_file(self, place: Place, name: str) -> Draft:
         """A trace is the whole motion, so it takes the place of the typed one."""
-        changes: dict[Place, Any] = {place: name}
-        if place[2] == "trace":
-            typed = ("stroke", "speed", "dwell", *_RAMPS)
-            changes |= {("motion", 0, key): None for key in typed} | {("", 0, "move"): None}
-        return self.with_values(changes)
+        if place[2] != "trace":
+            return self.with_values({place: name})
+        typed = dict.fromkeys(("motion", 0, key) for key in ("stroke", "speed", "dwell", *_RAMPS))
+        moves = range(len(self.tables("move")))
+        return self.without_entries("move", moves).with_values(typed | {place: name})
 
     def with_remedy(self, key: str, value: Any) -> Draft:
         """`key` is as `--set` names it. What would contradict the new value is taken out."""
@@ -155,7 +167,7 @@ class Draft:
         with suppress(TOMLKitError, InputError, ValueError, TypeError):
             document = tomlkit.parse(self.text)
             change(document)
-            draft = Draft(tomlkit.dumps(document))
+            draft = Draft(re.sub(rf"(?m)^[ \t]*\[\[.*# {_GOING}$\n?", "", tomlkit.dumps(document)))
             if draft.values == meant:
                 return draft
         return Draft(tomlkit.dumps(meant))

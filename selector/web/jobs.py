@@ -115,8 +115,8 @@ def _add(question: Question, asked: Asked) -> Reply:
 
 
 def _remove(question: Question, asked: Asked) -> Reply:
-    entry = abs(expected(asked, "entry", 0))
-    return _reformed(question, question.draft.without_entry(_list(asked), entry))
+    entry = expected(asked, "entry", 0)
+    return _reformed(question, question.draft.without_entries(_list(asked), [entry]))
 
 
 def _remove_stray(question: Question, asked: Asked) -> Reply:

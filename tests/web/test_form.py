@@ -94,6 +94,14 @@ def test_an_edit_changes_its_own_line_and_nothing_else():
     assert saved(COMMENTED, edits) == expected
 
 
+def test_removing_an_entry_keeps_the_comments_around_it():
+    text = COMMENTED.replace("[motion]", "[[mass]]\nmass = 2\n\n# From the cam chart\n[motion]")
+    for entry, left in ((1, 1), (0, 0)):
+        text = do("remove", work_of(text), section="mass", entry=entry)["work"]["text"]
+        assert len(tomllib.loads(text).get("mass", [])) == left
+        assert "# From the cam chart\n[motion]" in text and "# as on the drawing" in text
+
+
 def test_an_unknown_key_stays_until_it_is_removed():
     reply = do("form", work_of(COMMENTED))
     assert "notes = " in reply["form"] and "[notes]" in reply["work"]["text"]
@@ -121,7 +129,8 @@ def test_random_changes_are_what_a_plain_dict_would_hold(text):
             draft, masses = draft.with_entry("mass"), [*masses, {}]
         elif step < 0.3 and masses:
             entry = rng.randrange(len(masses))
-            draft, masses = draft.without_entry("mass", entry), masses[:entry] + masses[entry + 1 :]
+            draft = draft.without_entries("mass", [entry])
+            del masses[entry]
         else:
             open_to = {f"mass.{entry}.mass": table for entry, table in enumerate(masses)}
             for name in ("motion.stroke", "layout.rail_span", "guide.max_height"):
@@ -133,6 +142,7 @@ def test_random_changes_are_what_a_plain_dict_would_hold(text):
         assert draft.tables("mass") == masses
         assert {key: draft.values.get(key, {}) for key in tables} == tables
     assert draft.values.get("name") == meant.get("name")
+    assert set(re.findall("(?m)^#.*", text)) <= set(draft.text.splitlines())
 
 
 def test_json_opens_and_is_saved_as_toml(tmp_path):
