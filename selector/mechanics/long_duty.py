@@ -88,7 +88,9 @@ class LongDuty:
             peak[some] = np.maximum(peak[some], real.max(axis=(1, 2, 3), initial=0.0))
             cube = load * load
             cube *= load
-            if (rollers := is_roller[some]).any():
+            if (rollers := is_roller[some]).all():
+                cube *= np.cbrt(load, out=load)
+            elif rollers.any():
                 cube[rollers] *= np.cbrt(load[rollers])
             power[some] += cube @ self._share[rows]
 
@@ -156,7 +158,9 @@ class LongDuty:
         pressed, lifted, sideways, more = loads.ways(on_blocks, levers, guides, static=static)
         each = (pressed, lifted, more + sideways, more - sideways)
         forms = np.concatenate([form.reshape(-1, *form.shape[-2:]) for form in each])
-        return np.ascontiguousarray(forms.transpose(2, 0, 1), self._type)
+        # On two rails of spaced blocks no moment acts inside a block, so the sizes are not needed.
+        needed = len(terms) if forms[:, 5:].any() else 5
+        return np.ascontiguousarray(forms[:, :needed].transpose(2, 0, 1), self._type)
 
     def _rule(self, guides: Guides, load_factor: Floats) -> Any:
         """[design, the minor share and the preload]. The load factor never multiplies a preload."""
@@ -188,6 +192,7 @@ def _places(counts: Ints) -> tuple[Floats, Any]:
 
 def _sides(forms: Any, terms: Any, along: int) -> tuple[Any, Any]:
     """R by [design, x, y, sample] and S by [design, x, 1, sample]."""
+    terms = terms[: forms.shape[2]]
     designs, blocks, samples = len(forms), forms.shape[1] // 2 - along, terms.shape[1]
     ways = (forms.reshape(-1, len(terms)) @ terms).reshape(designs, forms.shape[1], samples)
     radial = np.maximum(ways[:, :blocks], ways[:, blocks : 2 * blocks])

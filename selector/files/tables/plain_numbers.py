@@ -62,7 +62,9 @@ def gather_plain_numbers(
     while start < end:
         stop = text.find("\n", start + _BLOCK_CHARACTERS, end) + 1 or end
         try:
-            block = csv.read_csv(pyarrow.BufferReader(text[start:stop].encode()), *options)
+            source = pyarrow.BufferReader(text[start:stop].encode())
+            # PyArrow's own pool would keep its memory to the end of the process.
+            block = csv.read_csv(source, *options, pyarrow.system_memory_pool())
         except pyarrow.ArrowInvalid:
             return None
         if done + len(block) > count:  # some lines end in a lone carriage return
