@@ -26,6 +26,7 @@ COMMANDS = ("serve", "select", "check", "machine", "study", "sweep", "diff", "ca
 BAD_INPUT = 2
 INTERRUPTED = 130
 CLOSED_PIPE = 141
+_LARGE_BLOCK_BYTES = 16_000_000
 
 _PLAIN_SPELLING = {
     "×": "x", "·": "*", "−": "-", "–": "-", "µ": "u", "²": "2", "³": "3", "°": "deg", "±": "+/-",
@@ -123,6 +124,9 @@ def main() -> None:
     # Start-up makes many objects and little garbage, and no matrix here repays a pool of threads.
     gc.set_threshold(200_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Once it has freed one large block, the C library keeps the memory of temporary arrays, where
+    # it would hand each back to the system and fault it in again.
+    bytes(_LARGE_BLOCK_BYTES)
     # A notebook names a backend that only its own install has, and the charts need none.
     os.environ["MPLBACKEND"] = "svg"
     _replace_closed_streams()

@@ -145,15 +145,25 @@ def families(guides: Guides) -> Ints:
 
 def first_alike(columns: list[np.ndarray]) -> Ints:
     """For each row, the first that equals it in every column, NaN included."""
-    table = np.stack(columns).astype(float) + 0.0
-    table[np.isnan(table)] = -np.inf
-    bits = table.view(np.uint64)
     # Sorting by a hash is far quicker than by every column, and the match is then checked.
-    mixers = np.arange(1, len(table) + 1, dtype=np.uint64)[:, None] ** 7 * _GOLDEN | 1
-    hashed = ((bits ^ (bits >> 29)) * mixers).sum(axis=0)
-    _, first, group = np.unique(hashed, return_index=True, return_inverse=True)
-    alike = first[group]
-    return np.where((table == table[:, alike]).all(axis=0), alike, np.arange(len(alike)))
+    hashed = np.zeros(len(columns[0]), np.uint64)
+    for column in columns:
+        hashed ^= _bits(column)
+        hashed *= _GOLDEN
+        hashed ^= hashed >> 29
+    _, alike, group = np.unique(hashed, return_index=True, return_inverse=True)
+    alike = alike[group]
+    later = np.flatnonzero(alike != np.arange(len(alike)))
+    pairs = np.stack([later, alike[later]])
+    table = _bits(np.array([column.take(pairs) for column in columns], float))
+    unlike = later[(table[:, 0] != table[:, 1]).any(axis=0)]
+    alike[unlike] = unlike
+    return alike
+
+
+def _bits(figures: np.ndarray) -> np.ndarray:
+    """Equal for equal figures: for every NaN, and for both zeros."""
+    return np.fmax(figures + 0.0, -np.inf).view(np.uint64)
 
 
 def place_in_case(case: Ints) -> Ints:

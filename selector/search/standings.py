@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
+from selector.mechanics import sampling
 from selector.model.columns import Flags, Ints
 from selector.search import ranking
-from selector.search.best_first import hopeful
 from selector.search.candidates import (
     Options,
     buildable_options,
@@ -20,6 +20,8 @@ from selector.search.candidates import (
 from selector.search.problem import Candidates, Problem
 from selector.search.spans import judged, tightened
 from selector.search.verdicts import confirmed
+
+_FEW_SAMPLES = 24
 
 
 class Standings:
@@ -33,8 +35,7 @@ class Standings:
         self.left_out = problem.eligible.left_out | left_out
         first = _first_twin(problem, tried)
         rows = np.flatnonzero(first == np.arange(len(tried)))
-        distinct = Options(tried.guide[rows], tried.rails[rows], tried.blocks_per_rail[rows])
-        rows = rows[hopeful(problem, distinct)[0]]
+        rows = rows[_worth_judging(problem, tried.take(rows))]
         found, (passes, life_km), objected = judged(problem, tried.take(rows))
         self.passes: Flags = np.zeros(len(tried), bool)
         self.objected, self.life_km = self.passes.copy(), np.full(len(tried), np.nan)
@@ -87,6 +88,16 @@ class Standings:
     def best(self) -> Candidates | None:
         rows = self.picked(lambda order: order[:1])
         return self.candidates.take(rows) if len(rows) else None
+
+
+def _worth_judging(problem: Problem, tried: Candidates) -> Flags:
+    """With fixed spans and a short duty, bounds on the designs cost more than they save."""
+    samples = sampling.sample_count(problem.axis, exact=False, travelling=False)
+    if samples <= _FEW_SAMPLES and not has_free_span(problem.axis.layout):
+        return np.ones(len(tried), bool)
+    from selector.search.best_first import hopeful
+
+    return hopeful(problem, Options(tried.guide, tried.rails, tried.blocks_per_rail))[0]
 
 
 def _first_twin(problem: Problem, tried: Candidates) -> Ints:

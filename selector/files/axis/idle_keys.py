@@ -7,13 +7,15 @@ Those that depend on the design, such as a shaft's keys on a profile rail, are i
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from selector.mechanics import wrench
 from selector.model.axis import STANDARD_GRAVITY, Axis, Force, Peak, Vector
-from selector.model.machine import Machine
+
+if TYPE_CHECKING:
+    from selector.model.machine import Machine
 
 
 def no_effect(key: str, reason: str) -> str:

@@ -10,8 +10,7 @@ import numpy as np
 from selector.mechanics.guides import Guides
 from selector.model.axis import Axis
 from selector.model.design import Design
-from selector.search import limits, objections, ranking
-from selector.search.best_first import best_of_each
+from selector.search import limits, ranking
 from selector.search.candidates import has_free_span
 from selector.search.eligible import eligible_for
 from selector.search.explain.describe import described
@@ -62,11 +61,15 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
     ):
         found, objected = _best_of_the_failed(selection, lenient), False
     else:
+        from selector.search.best_first import best_of_each
+
         best = best_of_each(lenient, by, 1)
         found, objected = best.candidates, bool(best.objected.any())
     if not len(found):
         return None
-    as_given = problem.with_same_loads(problem.axis, eligible)
+    as_given = problem
+    if eligible.guides is not problem.guides:
+        as_given = problem.with_same_loads(problem.axis, eligible)
     design, margins = described(as_given, found)[0]
     if winner is not None:
         standing = (objected, *_ranked_by(design, by))
@@ -99,8 +102,6 @@ def _best_of_the_failed(selection: Selection, lenient: Problem) -> Candidates:
     search, by = selection._search, selection.by
     assert selection._subject is not None
     failed = search.candidates.take(np.flatnonzero(~search.passes))
-    sound = lenient.gathered(failed, lambda c: objections.least_margin(c, (limits.GEOMETRY,)))
-    failed = failed.take(np.flatnonzero(limits.holds(sound)))
     keys = ranking.key(search.problem, joined([failed, selection._subject]), by)
     ahead = np.flatnonzero(keys[:-1] < keys[-1])
     rivals = failed.take(ahead)
