@@ -10,6 +10,7 @@ from report.reports import PICK_AND_PLACE, SAMPLES, VISIBLE, Report, labels
 from selector import __version__
 from selector.figures import at_least
 from selector.output.report.charts.cycle import decimated
+from selector.output.code_words import LIMIT_SUBJECTS
 from selector.output.text import printable
 
 
@@ -94,7 +95,7 @@ def test_when_nothing_passes_the_nearest_miss_is_worked(sample):
     assert worked_lives_km(report) == [pytest.approx(miss["life_km"], rel=1e-4)]
     assert report.json["remedies"][0]["message"] in report.text
     for code, count in report.json["removed"].items():
-        assert [code, f"{count:,}"] in report.rows
+        assert [LIMIT_SUBJECTS[code], f"{count:,}"] in report.rows
 
 
 def test_a_long_cycle_keeps_the_phase_that_decides(sample):

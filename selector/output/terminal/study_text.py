@@ -158,7 +158,8 @@ def objection_words(study: Study) -> list[str]:
         for gist in phrases.gists_of([code])
     ]
     why = f"Such a design is given only where no sound one is left; {NO_OBJECTIONS}."
-    return [*found, why] if found else []
+    where = ["Objections are listed for the points that you gave, and not between them."]
+    return [*found, why, *where * bool(study.inputs)] if found else []
 
 
 def _parts_by_code(study: Study, column: str) -> dict[str, dict[str, None]]:
