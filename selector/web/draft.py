@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -29,8 +29,9 @@ _GOING = "this entry is being removed"  # marks a header whose line is then cut 
 
 
 class Draft:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, notes: Sequence[str] = ()) -> None:
         self.text = text
+        self.notes = notes  # what was guessed in opening it
 
     @staticmethod
     def opened(content: bytes, name: str, encoding: str | None = None) -> Draft:
@@ -38,7 +39,7 @@ class Draft:
         if len(content) > caps.DOCUMENT_BYTES:
             what = f"the file is over the limit of {caps.DOCUMENT_BYTES:,} bytes"
             raise InputError(name, what, "Is it an axis file?")
-        text = decode(content, encoding, name)[0]
+        text, notes = decode(content, encoding, name)
         values = parsed(text, name)
         if "axis" in values:
             remedy = "The page takes one axis at a time; run this with 'selector machine'."
@@ -46,7 +47,7 @@ class Draft:
         if text.lstrip().startswith("{"):
             text = tomlkit.dumps(_without_nulls(values))
             parsed(text, name.removesuffix(".json"))
-        return Draft(re.sub(r"\r\n?", "\n", text))
+        return Draft(re.sub(r"\r\n?", "\n", text), notes)
 
     @cached_property
     def values(self) -> dict[str, Any]:

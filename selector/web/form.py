@@ -11,7 +11,7 @@ from selector.files.axis import schema
 from selector.files.catalog.load import load_catalog
 from selector.web.draft import Draft, Place, name_of
 from selector.web.fields import Field, Typed, fields_of
-from selector.web.labels import GROUPS, Group
+from selector.web.labels import GROUPS, READING, Group
 from selector.web.question import Question
 from selector.web.rendering import rendered
 
@@ -56,6 +56,7 @@ def form_html(question: Question) -> str:
         panels=list(_panels(draft, _makers(question))),
         strays=list(stray_keys(draft)),
         work=question.work,
+        reading=READING,
     )
 
 

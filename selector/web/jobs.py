@@ -97,7 +97,8 @@ def _reformed(question: Question, draft: Draft, **changes: Any) -> Reply:
 def _open(question: Question, asked: Asked) -> Reply:
     name = expected(asked, "name", "")
     draft = Draft.opened(handed_in(name) or b"", name, question.encoding_and_sheet[0])
-    return _reformed(question, draft, name=toml_name(name))
+    said = str(linked(" ".join(draft.notes)))
+    return _reformed(question, draft, name=toml_name(name)) | {"note": said}
 
 
 def toml_name(name: str) -> str:

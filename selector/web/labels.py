@@ -282,3 +282,9 @@ LABELS: dict[str, dict[str, Label]] = {
         ),
     },
 }
+
+# How the uploads are read. These are flags, and no keys of the file.
+READING = {
+    "encoding": Label("Text encoding", "Of your text files, such as cp1252. It is guessed."),
+    "sheet": Label("Sheet", "The sheet to read from a workbook that has several."),
+}

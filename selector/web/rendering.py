@@ -14,6 +14,7 @@ from selector.output.report.templates import environment
 from selector.output.text import printable
 from selector.web.draft import name_of
 from selector.web.fields import field_named
+from selector.web.labels import READING
 
 # --set layout.rails=, --rails, layout.rails or rail_span. Within quotes it is the user's own text.
 _FLAG_OR_KEY = re.compile(
@@ -40,10 +41,11 @@ def linked(sentence: str, beside: str = "") -> Markup:
         name = found["set"] or found["key"] or found["flag"].replace("-", "_")
         dotted = f"{own}.{name}" if field_named(own, name) else SHORT_NAMES.get(name, name)
         section, _, key = dotted.rpartition(".")
-        if field := field_named(section, key):
+        field = field_named(section, key)
+        if label := field.label if field else READING.get(name):
             place = (section, int(entry or 0) if section == own else 0, key)
             pieces += [escape(sentence[done : found.start()])]
-            pieces += [_LINK.format(name_of(place), field.label.text)]
+            pieces += [_LINK.format(name_of(place), label.text)]
             if found["set"]:
                 pieces += [escape(f" as {found['inner']} = " if found["inner"] else " as ")]
             done = found.end()

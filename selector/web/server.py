@@ -6,6 +6,7 @@ import errno
 import os
 import secrets
 import socket
+import sys
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 
@@ -14,6 +15,7 @@ import uvicorn
 from selector.errors import InputError
 from selector.files import caps
 from selector.files.decoding import read_bytes
+from selector.output.text import printable
 from selector.web import form
 from selector.web.app import make_app
 from selector.web.draft import Draft
@@ -83,6 +85,8 @@ def _listening(port: int) -> socket.socket:
 def _opened(path: str, uploads: Uploads) -> Work:
     """The files that it names come with it, as the command line and no request asked for them."""
     draft = Draft.opened(read_bytes(path, caps.DOCUMENT_BYTES), path)
+    for note in draft.notes:
+        print(f"Note: {printable(note)}", file=sys.stderr)
     tokens = {}
     for field, place in form.places(draft):
         if field.kind == "file" and isinstance(name := draft.value(place), str):

@@ -164,6 +164,15 @@ def test_a_file_that_cannot_be_opened_is_named(tmp_path, content, said):
     assert message.startswith("a.toml") and said in message
 
 
+def test_a_guessed_encoding_is_told_and_can_be_overruled(tmp_path):
+    (path := tmp_path / "upload").write_bytes('name = "Größe Tür"'.encode("cp1252"))
+    reply = do("open", work_of(), {"a.toml": path}, name="a.toml")
+    assert "Größe Tür" in reply["work"]["text"] and "Windows-1252" in reply["note"]
+    path.write_bytes('name = "Oś Łódź"'.encode("cp1250"))
+    reply = do("open", work_of(encoding="cp1250"), {"a.toml": path}, name="a.toml")
+    assert "Oś Łódź" in reply["work"]["text"] and not reply["note"]
+
+
 def test_the_first_moves_are_the_stroke_out_and_back():
     values = tomllib.loads(do("add", work_of(COMMENTED), section="move")["work"]["text"])
     assert [move["distance"] for move in values["move"]] == ["2 ft", "-2 ft"]

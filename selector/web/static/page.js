@@ -45,8 +45,10 @@ function isGood(reply) {
   if (!reply) return false;
   // An open dialog hides everything outside it.
   ($("sheet").open && reply.mistake ? $("sheet") : document.body).append($("trouble"));
-  $("trouble").hidden = !reply.mistake;
-  $("trouble").firstChild.innerHTML = reply.mistake?.html ?? "";
+  const said = reply.mistake?.html ?? reply.note ?? "";
+  $("trouble").hidden = !said;
+  $("trouble").className = reply.mistake ? "fails" : "warns";
+  $("trouble").firstChild.innerHTML = said;
   return !reply.mistake;
 }
 
@@ -172,6 +174,7 @@ function unfold(element) {
 
 function goTo(field) {
   if (!field) return;
+  $("sheet").close();
   showTab($("axis-tab"));
   unfold(field);
   (field.querySelector(":checked:not(option)") ?? field.querySelector("input, select, button")).focus();
