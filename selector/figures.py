@@ -27,7 +27,7 @@ def rounded(value: float, rounding: Callable[[float], int], *, places: int | Non
     """To so many decimal places, or else to three figures."""
     places = _places(value, 3) if places is None else places
     # The inner rounding keeps 2.9999999999 from being floored to 2.99.
-    return round(rounding(round(value * 10.0**places, 6)) / 10.0**places, places)
+    return round(rounding(round(float(value) * 10.0**places, 6)) / 10.0**places, places)
 
 
 def _places(value: float, digits: int) -> int:

@@ -16,7 +16,7 @@ Texts: TypeAlias = "NDArray[np.object_]"
 # One figure, or one for each of many cases.
 Number: TypeAlias = "float | Floats"
 
-_FEW_ROWS = 2000  # up to here, copies of one value are quicker to make than a view of it
+_FEW_VALUES = 2000  # up to here, copies of a row are quicker to make than a view that repeats it
 
 
 class Columns:
@@ -55,7 +55,7 @@ def gather(column: Any, rows: Ints | None) -> Any:
     if rows is None or not isinstance(column, np.ndarray):
         return column
     if column.shape[-1] == 1:
-        if len(rows) > _FEW_ROWS:
+        if column.size * len(rows) > _FEW_VALUES:
             return np.broadcast_to(column, (*column.shape[:-1], len(rows)))
         return column.repeat(len(rows), -1)
     return column.take(rows, -1)

@@ -89,7 +89,7 @@ def worksheet(problem: Problem, candidate: Candidates, notes: list[str]) -> Work
     along, across = design.blocks_per_rail > 1, design.rails > 1
     return Worksheet(
         design=design,
-        margins=margins,
+        margins=margins(),
         loads=_phase_loads(c, worst),
         blocks=blocks,
         deciding=_deciding(blocks),

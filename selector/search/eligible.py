@@ -106,7 +106,9 @@ def _eligible(
         left_out[reason] = int(wanted.sum()) - len(set(rows.tolist()))
     elif any(each.preload for each in named):
         rows, classes = _in_coded_classes(rows, classes, named, catalog)
-    parts = _all_guides(catalog).take(rows)
+    parts = _all_guides(catalog)
+    if not np.array_equal(rows, parts.row):
+        parts = parts.take(rows)
     guides = in_classes(
         parts,
         catalog.preloads,

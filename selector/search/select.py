@@ -64,7 +64,7 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
         evaluated=len(candidates),
         feasible=int(search.passes.sum()),
         by=by,
-        margins=best.margins,
+        margins=best.margins(),
         by_layout=designs(by_layout),
         next_smaller=found[-1].design if len(smaller) and not found[-1].design.passes else None,
         nearest_miss=None,
@@ -124,10 +124,10 @@ def _variants(search: Standings, row: int, alike: np.ndarray) -> tuple[str, ...]
 def _next_smaller(search: Standings, winner: int) -> Candidates:
     """The nearest try in the next size down, of the winner's kind if there is one."""
     problem, candidates = search.problem, search.candidates
-    guides = problem.guides.take(candidates.guide)
+    kind = problem.guides.kind
     size = ranking.size_of(problem.guides)[candidates.guide]
     smaller = size < size[winner]
-    same_kind = smaller & (guides.kind == guides.kind[winner])
+    same_kind = smaller & (kind == kind[candidates.guide[winner]])[candidates.guide]
     among = same_kind if same_kind.any() else smaller
     rows = np.flatnonzero(among & (size == size[among].max(initial=0)))
     if not len(rows) or search.passes[rows].any():
@@ -165,7 +165,8 @@ def _nothing_passes(search: Standings, pareto: bool) -> Selection:
     if len(tried):
         tried, margins = best_effort(problem, tried)
         miss = tried.take(nearest(problem, tried, margins))
-        design, standing = described(problem, miss)[0]
+        nearest_miss = described(problem, miss)[0]
+        design, standing = nearest_miss.design, nearest_miss.margins()
         about_miss = tuple(assumptions.of_design(problem, problem.one(miss)))
     # A candidate that only the exact calculation refuted has no failing margin here.
     first_failed = (~limits.holds(margins)).argmax(axis=0)

@@ -99,24 +99,27 @@ def _from_values(
 
 
 def _packed(table: Columns) -> dict[str, Any]:
-    """Each column as its type, its distinct values, and the place of each cell among them."""
+    """Each column as its distinct values, and the place of each cell among them."""
     packed = {}
     for name in type(table).__annotations__:
         column = getattr(table, name)
         # Figures are compared bit for bit, which keeps the sign of a zero.
         cells = column.view(np.int64) if column.dtype == float else column
         _, first, places = np.unique(cells, return_index=True, return_inverse=True)
-        place = np.min_scalar_type(len(first))
-        packed[name] = (
-            (column.dtype.str, column[first].tolist()),
-            (place.str, places.astype(place).tobytes()),
-        )
+        places = places.astype(np.min_scalar_type(len(first)))
+        packed[name] = _plain(column[first]), _plain(places)
     return packed
 
 
 def _unpacked(packed: dict[str, Any]) -> dict[str, Any]:
-    columns = {
-        name: np.array(values, value_type).take(np.frombuffer(places, place_type))
-        for name, ((value_type, values), (place_type, places)) in packed.items()
-    }
-    return read_only(columns)
+    return read_only(
+        {name: _array(*values).take(_array(*places)) for name, (values, places) in packed.items()}
+    )
+
+
+def _plain(array: np.ndarray) -> tuple[str, list[str] | bytes]:
+    return array.dtype.str, array.tolist() if array.dtype == object else array.tobytes()
+
+
+def _array(dtype: str, cells: list[str] | bytes) -> np.ndarray:
+    return np.frombuffer(cells, dtype) if isinstance(cells, bytes) else np.array(cells, dtype)

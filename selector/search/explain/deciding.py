@@ -76,7 +76,7 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
         if standing >= (bool(winner.objections), *_ranked_by(winner, by)):
             return None
     c = as_given.one(found)
-    missed = {margin.title for margin in margins if not margin.passes}
+    missed = {margin.title for margin in margins() if not margin.passes}
     failed = [each for each in limits.LIMITS if each.title in missed]
     failed = [each for each in failed if missed.isdisjoint(each.as_drawn)]
     if not failed:

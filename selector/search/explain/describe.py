@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,7 +39,8 @@ class Margin(NamedTuple):
 
 class Described(NamedTuple):
     design: Design
-    margins: tuple[Margin, ...]  # its requirements, and any other limit that it fails
+    # Its requirements, and any other limit that it fails. Most designs are listed without them.
+    margins: Callable[[], tuple[Margin, ...]]
 
 
 def _if_known(c: Calculation, figure: Floats) -> Floats:
@@ -100,7 +103,7 @@ def described(
         raised = objections.raised(c)
         for i, row in enumerate(rows.tolist()):
             own = {
-                key: None if np.isnan(column[i]) else column[i] for key, column in numbers.items()
+                key: None if math.isnan(column[i]) else column[i] for key, column in numbers.items()
             }
             rules = [
                 rule for rule, holds in zip(cautions.RULES, applies[:, i], strict=True) if holds
@@ -113,7 +116,7 @@ def described(
             if own["static_safety"] is not None:
                 against = (Caution(o.code, o.sentence(c, i)) for o, drawn in raised if drawn[i])
                 design = replace(design, objections=tuple(against))
-            found[row] = Described(design, _margins(c, i, margins[:, i], failed, design))
+            found[row] = Described(design, partial(_margins, c, i, margins[:, i], failed, design))
     return [found[row] for row in range(len(candidates))]
 
 
