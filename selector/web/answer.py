@@ -128,8 +128,8 @@ def _details(selection: Selection) -> list[Section]:
         pairs = [(label, linked(text)) for label, text in headroom_pairs(selection.headroom, axis)]
         sections += [section("Headroom", Labelled(pairs))]
     if best and selection.installation:
-        pairs = installation_pairs(best, selection.installation)
-        sections += [section("Installation", Labelled(pairs))]
+        fitting = installation_pairs(best, selection.installation)
+        sections += [section("Installation", Labelled(fitting))]
     removed = Table(*selection_text.removed_table(selection), "<>")
     sections += [
         section("Designs removed, by the first limit missed", removed),

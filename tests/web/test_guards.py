@@ -17,6 +17,7 @@ from selector.files.axis import schema
 from selector.web import form, workers
 from selector.web.app import REQUEST_BYTES
 from selector.web.draft import Draft
+from selector.web.server import _listening
 
 JSON = {"Content-Type": "application/json"}
 BYTES = {"Content-Type": "application/octet-stream"}
@@ -158,6 +159,11 @@ def test_a_job_that_never_ends_holds_up_no_other_and_is_ended(tmp_path, monkeypa
             pool.close()
 
     asyncio.run(main())
+
+
+def test_it_listens_on_this_computer_alone():
+    with _listening(0) as listener:
+        assert listener.getsockname()[0] == "127.0.0.1"
 
 
 def test_a_port_in_use_is_explained(server):

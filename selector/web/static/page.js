@@ -5,7 +5,7 @@ const all = (selector, within = document) => [...within.querySelectorAll(selecto
 const start = JSON.parse(document.body.dataset.start);
 const MEMORY = `selector:${start.memory}`;
 const TYPING_MS = 120, CHART_MS = 250, MOST_UNDONE = 30, NEAR_PX = 12;
-const GONE = "selector is not running. Start it again with 'selector serve'; your work is kept.";
+const GONE = "selector is not running. Start it again with 'selector serve', and carry on in this tab.";
 
 let work = start.work;
 let answered = null; // the work that the answer in sight belongs to
