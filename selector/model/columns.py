@@ -40,14 +40,25 @@ class Columns:
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"{type(self).__name__} is read-only")
 
-    if not TYPE_CHECKING:  # hidden, so that a misspelt column is a type error
+    def __init_subclass__(cls) -> None:
+        for name in cls.__annotations__:
+            setattr(cls, name, _Gathered(name))
 
-        def __getattr__(self, name):
-            own = self.__dict__
-            if name[0] == "_" or "_source" not in own:
-                raise AttributeError(name)
-            own[name] = column = gather(getattr(own["_source"], name), own["_rows"])
-            return column
+
+class _Gathered:
+    """Stands for a column until a table has its own, as `cached_property` does."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __get__(self, table: Columns | None, _: type) -> Any:
+        if table is None:
+            return self
+        own = table.__dict__
+        if "_source" not in own:
+            raise AttributeError(self.name)
+        own[self.name] = column = gather(getattr(own["_source"], self.name), own["_rows"])
+        return column
 
 
 def gather(column: Any, rows: Ints | None) -> Any:

@@ -154,9 +154,10 @@ def first_alike(columns: list[np.ndarray]) -> Ints:
     _, alike, group = np.unique(hashed, return_index=True, return_inverse=True)
     alike = alike[group]
     later = np.flatnonzero(alike != np.arange(len(alike)))
-    pairs = np.stack([later, alike[later]])
-    table = _bits(np.array([column.take(pairs) for column in columns], float))
-    unlike = later[(table[:, 0] != table[:, 1]).any(axis=0)]
+    own, other = (
+        np.array([column[rows] for column in columns], float) for rows in (later, alike[later])
+    )
+    unlike = later[((own != other) & ~(np.isnan(own) & np.isnan(other))).any(axis=0)]
     alike[unlike] = unlike
     return alike
 

@@ -8,6 +8,7 @@ A longer one needs a longer rail or shaft, so it can also be too long.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -54,9 +55,12 @@ def settled_options(problem: Problem, case: Ints, options: Options) -> tuple[Can
 def judged(problem: Problem, least: Candidates) -> tuple[Candidates, Sifted, Flags]:
     """As `settled`, and which draw an objection. A free span is widened where that answers one."""
     candidates, (passes, life_km) = settled(problem, least)
-    rows, objected = np.flatnonzero(passes), np.zeros(len(least), bool)
-    margin = problem.gathered(candidates.take(rows), objections.least_margin)
-    objected[rows] = ~holds(margin, 1 - doubt(problem, candidates.take(rows)))
+    objected = np.zeros(len(least), bool)
+    for stage in (GEOMETRY, LOADS):  # the first is cheap, and leaves few for the second
+        rows = np.flatnonzero(passes & ~objected)
+        some = candidates.take(rows)
+        margin = problem.gathered(some, partial(objections.least_margin, stages=(stage,)))
+        objected[rows] = ~holds(margin, 1 - doubt(problem, some))
     if has_free_span(problem.axis.layout):
         rows = np.flatnonzero(objected)
         wider, sound = settled(problem.sound(), least.take(rows))

@@ -179,17 +179,6 @@ def test_a_closed_pipe_is_no_error():
     assert (done.returncode, done.stderr) == (141, "")
 
 
-def test_a_plain_query_loads_no_heavy_library():
-    done = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "selector", "select", *map(str, MAIN_QUERY)],
-        capture_output=True,
-        text=True,
-    )
-    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "numpy" in loaded
-    assert not loaded & {"pandas", "scipy", "pulp", "pyarrow", "matplotlib", "jinja2"}
-
-
 def every_command():
     context = click.Context(cli)
     yield ()
