@@ -12,6 +12,9 @@ from selector.model.columns import Number
 
 # With a third of the time in each phase, the top speed is 1.5 times the mean.
 TOP_OVER_MEAN_SPEED = 1.5
+# An acceleration that is not given is left out below this, in m/s², as the makers' own examples
+# leave it out. It is 2 % of g, which the least load factor covers (ours).
+NEGLIGIBLE_ACCEL = 0.2
 CAM_TURN_S = 0.1  # that a cam table's rows are timed for; any would do
 _TINY = 1e-300
 
@@ -186,7 +189,7 @@ def with_least_ramps(motion: Motion) -> Motion:
         # No ramp makes a rate that the speed cannot, so each then takes a third of the time.
         in_thirds = 3 * TOP_OVER_MEAN_SPEED * (move.speed * hurry) ** 2 / metres
         least = np.maximum(np.maximum(to_reach, for_rate), in_thirds)
-        counts = move.distance_mm != 0
+        counts = (least >= NEGLIGIBLE_ACCEL) & (move.distance_mm != 0)
         ramps: dict[str, Any] = dict.fromkeys(move.unstated, np.where(counts, least, np.inf)[()])
         return move._replace(**ramps)
 

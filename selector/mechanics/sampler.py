@@ -117,7 +117,9 @@ class Sampler:
         elif trace is None:
             load, deflecting, share = duty.merged(load, deflecting, share)
         eccentricity = None if np.isnan(tables.min_eccentricity[0]) else tables.min_eccentricity
-        inexact = self._inexact and self._inexact.build(cases, exact=False, travelling=False)
+        inexact = None
+        if self._inexact:
+            inexact = self._inexact.build(cases, exact=False, travelling=False)
         built = duty.duty_of(load, deflecting, share, stand_ins, eccentricity, inexact)
         return built.replace(**details)
 

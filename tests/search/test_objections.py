@@ -181,7 +181,7 @@ def test_an_exact_load_stays_where_it_is_while_the_others_go_off_centre():
 
     per_mm = 23_470 / 120_000 + 23_470 / 100_000  # HIWIN's C0 over its roll and pitch ratings
     total = 2000 + 8 * G
-    exact = 23_470 / (total + 8 * 8 * G * (per_mm + 23_470 / 100_000))
+    exact = 23_470 / (total + 8 * 8 * G * per_mm)
     assert off_centre_safety(pull | {"exact": True}) == pytest.approx(exact)
     assert off_centre_safety(pull) < exact / 4
 
