@@ -34,6 +34,7 @@ VALUES = {
         "at": [70, 50, 90],
         "at_end": [90, 70, 50],
         "during": "forward",
+        "exact": True,
     },
     "force": {
         "force": [0, 40, -70],
@@ -42,6 +43,7 @@ VALUES = {
         "at_end": [90, 70, 50],
         "force_end": [0, 90, -90],
         "shape": "sine",
+        "exact": True,
         "during": "forward",
     },
     "peak": {

@@ -49,6 +49,9 @@ def load(**others):
 BORDERS = [
     ("life", key("require", "life", conditions=CENTRED), "3200000 km", "3201000 km"),
     ("static_safety", key("require", "static_safety", conditions=CENTRED), 64, 64.01),
+    ("min_size", key("guide", "min_size", part={"size": 20}), 20, 20.1),
+    # 10,000 N for 50 km is 7,937 N for 100 km.
+    ("rating_ratio", key("require", "rating_ratio"), 31.74, 31.75),
     ("deflection", key("require", "deflection", part=STIFF, conditions=CENTRED), 5, 4.99),
     (
         "off_centre",

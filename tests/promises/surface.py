@@ -21,7 +21,7 @@ TWO_BY_TWO = "--rails 2 --blocks-per-rail 2"
 QUERIES = {
     "select": f"select axis.toml {OWN} --prices prices.csv --top 1 {TWO_BY_TWO}",
     "nothing-passes": f"select axis.toml {OWN} {TWO_BY_TWO} --life 1e10",
-    "check": f"check HGH20CA trace.toml {OWN} --rails 1 --blocks-per-rail 1",
+    "check": f"check HGH20CA trace.toml {OWN} --rails 1 --blocks-per-rail 1 --mounting inverted",
     "machine": f"machine machine.toml {OWN} --prices prices.csv",
     "study": f"study axis.toml {OWN} --vary life=1000",
     "catalog-list": f"catalog list {OWN}",

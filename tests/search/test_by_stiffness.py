@@ -151,5 +151,7 @@ def test_an_estimated_share_never_offsets_another():
     candidates = AxisCandidates(
         loaded, "X", (selector.load_catalog(), None), "size", {}, objected_too=True
     )
-    upwards, downwards = either_way(ToolDeflection(candidates).of(np.array([0])))[:, 0, 2, 0, 0]
+    upwards, downwards = either_way(ToolDeflection(candidates).of(np.array([0]), [0]))[
+        :, 0, 2, 0, 0
+    ]
     assert (upwards, downwards > 1) == (0, True)
