@@ -121,8 +121,8 @@ class Problem:
             for start in range(0, len(rows), size):
                 some = rows[start : start + size]
                 c = self.calculation(candidates.take(some), exact, travelling)
-                if size == 1 and self.case_count == 1:
-                    # One design on a long trace is confirmed, described and explained.
+                if self.case_count == 1 and (size == 1 or (exact and len(some) == 1)):
+                    # The same one design is confirmed, described and explained.
                     design = (getattr(c.layouts, name).tobytes() for name in _DESIGN)
                     c = self._dear.setdefault((exact, *design), c)
                 yield some, c
