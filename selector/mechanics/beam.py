@@ -56,8 +56,10 @@ def influence(
         # Entry 0 is at the points; 1 to 4 are the derivatives 0 to 3 at the far end.
         here, end = _ramps(np.maximum(points - at, 0.0), 3 - derivative), _ramps(1 - at, 3)
         for entry, (force, moment) in enumerate([here[-1], *end[::-1]]):
-            by_force[entry] = by_force[entry] + share[:, None, None] * force
-            by_moment[entry] = by_moment[entry] + push * force - twist * moment
+            by_force[entry] += share[:, None, None] * force
+            by_moment[entry] += push * force
+            if twist.any():
+                by_moment[entry] -= twist * moment
     own = points ** (4 - derivative) / factorial(4 - derivative)
     by_weight: list[Number] = [own, 1 / 24, 1 / 6, 1 / 2, 1.0]
     force, moment, weight = (

@@ -401,7 +401,13 @@ class Calculation:
 
     @cached_property
     def off_centre_sag_mm(self) -> Floats:
-        return self.of_shafts(shaft.sag_mm, "off_centre")
+        def sag_mm(shafts: shaft.Shafts) -> Floats:
+            is_raised = shaft.differ(shafts, self.moving_shafts)
+            return shaft.unless_known(
+                shaft.sag_mm, shafts, self.shaft_sag_mm[self.bending], is_raised
+            )
+
+        return self.of_shafts(sag_mm, "off_centre")
 
     @cached_property
     def shaft_stress_MPa(self) -> Floats:

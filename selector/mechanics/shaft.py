@@ -95,8 +95,31 @@ def shaft_loads(
 
 def sag_mm(shafts: Shafts) -> Floats:
     """The largest deflection anywhere on a shaft, with the carriage at its worst place."""
-    batches = _batches(shafts, len(_POSITIONS) * len(_POINTS))
-    return np.concatenate([_largest_deflection(some) for some in batches]) * shafts.flexibility
+    # Like with like, since a batch takes as long as if all had the most blocks of any.
+    order, found = (
+        np.argsort(shafts.carriage.blocks, kind="stable"),
+        np.empty(len(shafts.length_mm)),
+    )
+    batches = _batches(shafts.take(order), len(_POSITIONS) * len(_POINTS))
+    found[order] = np.concatenate([_largest_deflection(some) for some in batches])
+    return found * shafts.flexibility
+
+
+def unless_known(
+    figure: Callable[[Shafts], Floats], shafts: Shafts, known: Floats, wanted: Flags
+) -> Floats:
+    """`known`, with a dear figure worked out only for the designs where it is `wanted`."""
+    found, rows = known.copy(), np.flatnonzero(wanted)
+    if len(rows):
+        found[rows] = figure(shafts.take(rows))
+    return found
+
+
+def differ(first: Shafts, second: Shafts) -> Flags:
+    """[design]: whether the same shafts are loaded differently."""
+    if first.loads.shape != second.loads.shape:
+        return np.ones(len(first.length_mm), bool)
+    return (first.loads != second.loads).any(axis=(1, 2, 3))
 
 
 def slope_rad(shafts: Shafts) -> Floats:

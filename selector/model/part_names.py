@@ -129,13 +129,16 @@ class PartIndex:
 
     def of_maker_or_series(self, words: str) -> Flags | None:
         """The parts of "Rexroth", "BSHP" or "Bosch Rexroth BSHP"; None if it is none of these."""
-        groups = self._qualifiers.get(_qualifier_key(words))
-        if groups is None:
-            return None
-        allowed = self._parts.built_in & False
-        for rows in groups:
-            allowed[rows] = True
-        return allowed
+        groups = self._qualifiers.get(key := _qualifier_key(words))
+        if groups is not None and key not in self._allowed:
+            self._allowed[key] = self._parts.built_in & False
+            for rows in groups:
+                self._allowed[key][rows] = True
+        return self._allowed.get(key)
+
+    @cached_property
+    def _allowed(self) -> dict[str, Flags]:
+        return {}
 
     @cached_property
     def codes(self) -> CodeReader:

@@ -40,7 +40,8 @@ class Limit(NamedTuple):
     margin: Callable[[Calculation], Floats]
     sentence: Callable[[Calculation, int], str]  # the figure beside its limit, for one design
     is_requirement: bool = False  # a matter of degree, worth showing for a design that passes
-    floor: Callable[[Calculation], Floats] | None = None  # quick, and never above the margin
+    # A quicker margin, which is exact only where it is under the given one.
+    if_under: Callable[[Calculation, Floats], Floats] | None = None
     as_drawn: tuple[str, ...] = ()  # titles of the limits that this one repeats off centre
 
 
@@ -323,6 +324,15 @@ def _top(code: str, title: str, name: str, unit: str) -> Limit:
     return Limit(code, title, GEOMETRY, lambda c: _within(*figures(c)), sentence)
 
 
+def _stress_margin_if_under(c: Calculation, least: Floats) -> Floats:
+    def stress_MPa(shafts: shaft.Shafts) -> Floats:
+        ceiling = shaft.stress_ceiling_MPa(shafts)
+        may_decide = ratio(shaft.BENDING_LIMIT_MPA, ceiling) < least[c.bending]
+        return shaft.unless_known(shaft.stress_MPa, shafts, ceiling, may_decide)
+
+    return _within(shaft.BENDING_LIMIT_MPA, c.of_shafts(stress_MPa, "peak"))
+
+
 def _shaft_unknown(c: Calculation) -> Flags:
     unknown = c.guides.on_shaft & ~c.is_supported
     unknown[c.bending] = False
@@ -464,9 +474,7 @@ LIMITS = (
             f"the shear), against {shaft.BENDING_LIMIT_MPA:g} MPa allowed"
         ),
         is_requirement=True,
-        floor=lambda c: _within(
-            shaft.BENDING_LIMIT_MPA, c.of_shafts(shaft.stress_ceiling_MPa, "peak")
-        ),
+        if_under=_stress_margin_if_under,
     ),
     Limit(
         "off_centre",
@@ -540,8 +548,9 @@ def tightest_margin(c: Calculation) -> Floats:
     """Of the requirements, by [design]."""
     least = np.full(len(c), np.inf)
     for limit in LIMITS:
-        if limit.is_requirement and not (limit.floor and (limit.floor(c) >= least).all()):
-            least = np.minimum(least, limit.margin(c))
+        if limit.is_requirement:
+            margin = limit.if_under(c, least) if limit.if_under else limit.margin(c)
+            least = np.minimum(least, margin)
     return least
 
 

@@ -73,16 +73,15 @@ def _shaft_margin(c: Calculation) -> Floats:
     limit = c.sag_limit_mm[rows]
     least = ratio(limit, shaft.sag_floor_mm(c.off_centre_shafts)) * (1 + 1e-6)
     least[holds(least)] = np.inf
-    for allowed, shafts, ceiling, exact in (
-        (limit, c.off_centre_shafts, shaft.sag_ceiling_mm, shaft.sag_mm),
-        (limit, c.moving_shafts, shaft.sag_ceiling_mm, shaft.sag_mm),
-        (shaft.BENDING_LIMIT_MPA, c.peak_shafts, shaft.stress_ceiling_MPa, shaft.stress_MPa),
+    as_drawn = shaft.differ(c.moving_shafts, c.off_centre_shafts)
+    for allowed, shafts, ceiling, exact, counts in (
+        (limit, c.off_centre_shafts, shaft.sag_ceiling_mm, shaft.sag_mm, True),
+        (limit, c.moving_shafts, shaft.sag_ceiling_mm, shaft.sag_mm, as_drawn),
+        (shaft.BENDING_LIMIT_MPA, c.peak_shafts, shaft.stress_ceiling_MPa, shaft.stress_MPa, True),
     ):
-        figure = ceiling(shafts)
-        unsettled = np.flatnonzero(holds(least) & (figure > allowed))
-        if len(unsettled):
-            figure[unsettled] = exact(shafts.take(unsettled))
-        least = np.where(holds(least), np.minimum(least, ratio(allowed, figure)), least)
+        most, is_open = ceiling(shafts), holds(least) & counts
+        figure = shaft.unless_known(exact, shafts, most, is_open & (most > allowed))
+        least = np.where(is_open, np.minimum(least, ratio(allowed, figure)), least)
     margin[rows] = least
     return margin
 

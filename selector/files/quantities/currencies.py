@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 _CODES = (
     "USD EUR GBP JPY CNY CHF CAD AUD NZD SGD HKD TWD KRW INR SEK NOK DKK PLN CZK HUF MXN BRL TRY "
@@ -36,6 +37,7 @@ _CURRENCY = "(?i)(?<![a-z])(?:{})(?![a-z])|[$€£¥￥]".format(
 )
 
 
+@lru_cache(maxsize=1024)
 def currencies_in(text: str) -> tuple[str, ...]:
     """The ISO codes that a cell or header may name, likeliest first: `¥` is JPY or CNY."""
     signs = re.findall(_CURRENCY, text.replace("￥", "¥"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from selector.errors import InputError, quoted
@@ -11,6 +12,7 @@ from selector.files.quantities.currencies import currencies_in
 from selector.files.quantities.units import read_text_quantity
 from selector.files.tables.column import Column
 
+_PLAIN = re.compile(r"[0-9.,]+")
 _LARGEST = 1e12
 _METRES = {
     r"m|met(?:er|re)s?|mtr|lfm|lfdm|lm": 1.0,
@@ -45,6 +47,7 @@ class Amount(NamedTuple):
     fault: str  # why there is none; empty for a blank
 
 
+@lru_cache(maxsize=1024)
 def basis_in(text: str) -> Basis | None:
     """Of a header, a cell or a description that says "per m", "/ft" or "je 100 mm"."""
     found = _PER.search(text)
@@ -78,6 +81,9 @@ def amounts(column: Column) -> list[Amount]:
     values, _, problems = column.quantities()
     found = []
     for index, (text, value) in enumerate(zip(column.texts(), values.tolist(), strict=True)):
+        if 0 <= value <= _LARGEST and index not in column.formats and _PLAIN.fullmatch(text):
+            found.append(Amount(value, None, (), ""))
+            continue
         shown = f"{text} {column.formats[index].text}" if index in column.formats else text
         fault = ""
         if index in problems:
@@ -103,6 +109,7 @@ def _shops_amount(text: str) -> float:
         return math.nan
 
 
+@lru_cache(maxsize=1024)
 def first_quantity(cell: str) -> float | None:
     """The least of "10", "1-9", "10+", "ab 10" or ">9"; 1 for a blank or "up to 9".
 
@@ -118,6 +125,7 @@ def first_quantity(cell: str) -> float | None:
     return max(float(re.sub("[^0-9]", "", found[2])) + (found[1] == ">"), 1.0)
 
 
+@lru_cache(maxsize=1024)
 def stock_in(cell: str) -> float | None:
     """The blocks that are sure to be there: 100 for ">100". None where it does not say.
 
