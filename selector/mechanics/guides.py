@@ -196,11 +196,14 @@ def _of_its_size(parts: Parts) -> Floats:
 
 
 def _narrowest_styles(parts: Parts, bushing: Flags, spline: Flags, series: Ints) -> Floats:
-    """So that a flange earns no wider a default span. A shaft serves all its maker's series."""
-    on_shaft = bushing | spline
+    """So that a flange earns no wider a default span. A shaft serves all its maker's series.
+
+    A housed unit is no style of the sleeve inside it: it needs the room, and costs more.
+    """
+    on_shaft, housed = bushing | spline, bushing & has_style(parts, "housed")
     line = np.where(on_shaft, -1 - 2 * numbered(parts.maker) - spline, series)
     rail = np.nan_to_num(np.where(on_shaft, 0.0, parts.rail_width_mm))
-    group = numbered(line, np.nan_to_num(parts.size), rail)
+    group = numbered(line, np.nan_to_num(parts.size), np.where(housed, -1.0, rail))
     alone = (parts.series == "") | np.isnan(parts.size + parts.width_mm)
     return np.where(alone, parts.width_mm, _over_groups(np.minimum, group, parts.width_mm))
 

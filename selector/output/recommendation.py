@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from operator import attrgetter
+
 from selector.figures import as_given
 from selector.model.design import Design
 from selector.output import phrases
@@ -25,6 +27,11 @@ BEST = {
     "mass": "lightest",
     "life": "longest-lived",
     "stiffness": "stiffest",
+}
+_FIGURES = {
+    "cost": ("cost", attrgetter("cost")),
+    "mass": ("mass", attrgetter("mass_kg")),
+    "stiffness": ("deflection", attrgetter("deflection_um")),
 }
 _TIGHT = 1.5  # a wider margin decides nothing
 _NONE_SOUND = "Every design that passes draws an objection, and this is the best of them."
@@ -53,6 +60,12 @@ def decided_by(selection: Selection, best: Design) -> str:
     """What keeps out the designs that would otherwise rank before the best."""
     by, smaller = selection.by, selection.next_smaller
     practice = "good practice (see the bare minimum)" if selection.bare_minimum else ""
+    if by in _FIGURES and _FIGURES[by][1](best) is None:
+        among = " with no objection" * (not best.objections)
+        return (
+            f"the size. No design that passes{among} has a known {_FIGURES[by][0]}, so this is "
+            "the smallest."
+        )
     if rival := kept_out(selection):
         cause, words = rival.rule, _but(rival.design, best, by, rival.reason)
     elif by == "size" and smaller is not None:

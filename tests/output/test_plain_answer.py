@@ -102,6 +102,28 @@ def test_an_application_is_blamed_only_if_it_changes_the_winner(path):
     assert seen == {True, False}
 
 
+def test_an_application_that_works_through_an_objection_is_not_said_to_work_by_preload():
+    """A bushing has no preload classes. The push leaves LBBR12 between 2 and a printer's 3."""
+    axis = "--mass 6 --at 0,0,150 --stroke 300 --speed 0.015 --mounting vertical --by cost"
+    words = decided_by(axis, "--application printer --set guide.parts=LBBR12,SM12")
+    assert "LBBR12 is cheaper, but a push by hand" in words and "preload" not in words
+    eased = said("select", axis, "--application printer --set guide.parts=LBBR12,SM12")
+    assert eased.startswith("NB SM12")
+    switch = "--application printer --set guide.parts=LBBR12,SM12 --static-safety 2"
+    assert said("select", axis, switch).startswith("SKF LBBR12")
+
+
+def test_where_nothing_passes_one_rule_that_is_enough_is_blamed_alone(tmp_path):
+    blank = cut_catalog(tmp_path / "c.csv", ["LM8", "HGH20CA"], temp_max_C=["", ""])
+    words = said("select --mass 1", MOVING, "--set temperature=90 --catalog", blank)
+    assert "decided by our assumed limit on temperature. HIWIN HGH20CA" in words
+
+
+def test_a_design_is_not_called_the_stiffest_when_none_has_a_stiffness():
+    words = decided_by("--mass 5", MOVING, "--series LM --by stiffness")
+    assert "stiffest" not in words and "has a known deflection" in words
+
+
 def test_the_off_centre_rule_names_its_switch_wherever_it_decides():
     """Centred, one MGN9C bears 10 kg with ease; 8.6 mm off, its roll rating does not."""
     axis = f"--mass 10 {MOVING} --rails 1 --blocks-per-rail 1"

@@ -200,6 +200,26 @@ def test_the_styles_of_one_size_have_one_default_span():
     assert narrow.life_km == flanged.life_km
 
 
+def test_a_housed_bushing_has_room_for_its_housing_and_pays_for_it():
+    plain, flanged, housed = (
+        selector.check(part, loaded(5)).design for part in ("LM20", "LMF20", "SBR20")
+    )
+    assert plain.rail_span_mm == flanged.rail_span_mm == 3 * 32
+    assert housed.rail_span_mm == 3 * 48
+    sleeve, unit = (
+        selector.check(part, loaded(5, layout=SPANS | {"rail_length": 800})).design
+        for part in ("LM20", "SC20")
+    )
+    assert unit.cost > sleeve.cost
+
+
+def test_a_smaller_size_that_costs_more_is_no_saving_by_cost():
+    axis = loaded(200, (0, 0, 150), require={"deflection": 5})
+    axis["guide"] = {"parts": ["NS15AL", "LRXDG12"]}
+    assert selector.select(axis).saving.part == "LRXDG12"
+    assert selector.select(axis, by="cost").saving is None
+
+
 def test_the_span_that_would_save_a_size_does():
     axis = loaded(1500, (0, 0, 700), motion={"stroke": 6000, "speed": 1.5, "accel": 2})
     found = selector.select(axis)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.figures import as_given
 from selector.mechanics.guides import Guides
 from selector.model.axis import Axis
 from selector.model.design import Design
@@ -38,12 +39,26 @@ def kept_out(selection: Selection) -> Rival | None:
     """
     axis = selection._search.problem.axis
     if axis.application is None and axis.guide.min_size is None:
-        return _rival(selection, _without_our_limits(axis), assumed_too=True)
+        return _behind_our_limits(selection, axis)
     unusual = axis.changed("application", None).changed("guide.min_size", None)
     return (
         _rival(selection, unusual, assumed_too=False)
-        or _rival(selection, _without_our_limits(axis), assumed_too=True)
-        or _rival(selection, _without_our_limits(unusual), assumed_too=True)
+        or _behind_our_limits(selection, axis)
+        or _behind_our_limits(selection, unusual)
+    )
+
+
+def _behind_our_limits(selection: Selection, axis: Axis) -> Rival | None:
+    """Where nothing passes, one rule that is enough is blamed alone: lifting all of them at once
+    would find the part that breaks the most."""
+    rival = _rival(selection, _without_our_limits(axis), assumed_too=True)
+    if rival is None or selection.best is not None or len(rival.design.reasons) == 1:
+        return rival
+    return (
+        _rival(selection, axis, assumed_too=True)
+        or _rival(selection, _without_off_centre(axis), assumed_too=False)
+        or _rival(selection, _without_sag_limit(axis), assumed_too=False)
+        or rival
     )
 
 
@@ -67,18 +82,20 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
         found, objected = best.candidates, bool(best.objected.any())
     if not len(found):
         return None
-    as_given = problem
+    stated = problem
     if eligible.guides is not problem.guides:
-        as_given = problem.with_same_loads(problem.axis, eligible)
-    design, margins = described(as_given, found)[0]
+        stated = problem.with_same_loads(problem.axis, eligible)
+    design, margins = described(stated, found)[0]
     if winner is not None:
         standing = (objected, *_ranked_by(design, by))
         if standing >= (bool(winner.objections), *_ranked_by(winner, by)):
             return None
-    c = as_given.one(found)
+    c = stated.one(found)
     missed = {margin.title for margin in margins() if not margin.passes}
     failed = [each for each in limits.LIMITS if each.title in missed]
     failed = [each for each in failed if missed.isdisjoint(each.as_drawn)]
+    if not failed and design.objections and not objected:
+        return _objected_to(problem.axis, design)
     if not failed:
         return _not_eligible(problem.axis, design)
     # Of several limits under one rule, the one to name is that which the winner keeps narrowly.
@@ -114,11 +131,17 @@ def _best_of_the_failed(selection: Selection, lenient: Problem) -> Candidates:
 
 
 def _without_our_limits(axis: Axis) -> Axis:
-    if axis.conditions.min_eccentricity is None:
-        axis = axis.changed("conditions.min_eccentricity", 0.0)
-    if axis.shaft.max_sag_mm is None:
-        axis = axis.changed("shaft.max_sag_mm", _BEYOND_REACH)
-    return axis
+    return _without_sag_limit(_without_off_centre(axis))
+
+
+def _without_off_centre(axis: Axis) -> Axis:
+    is_ours = axis.conditions.min_eccentricity is None
+    return axis.changed("conditions.min_eccentricity", 0.0) if is_ours else axis
+
+
+def _without_sag_limit(axis: Axis) -> Axis:
+    is_ours = axis.shaft.max_sag_mm is None
+    return axis.changed("shaft.max_sag_mm", _BEYOND_REACH) if is_ours else axis
 
 
 def _without_assumed_limits(guides: Guides, problem: Problem) -> Guides:
@@ -155,6 +178,18 @@ def _has_least_size(problem: Problem, winner: Design) -> bool:
     sizes = limits.nominal_size(guides)
     own = sizes[(guides.part == winner.part) & (guides.kind == winner.kind)]
     return bool(own.min() < 1.2 * problem.cases.min_size[0])
+
+
+def _objected_to(axis: Axis, design: Design) -> Rival | None:
+    """It keeps every limit, but the application's static safety raises the bar for a push."""
+    usual = axis.application
+    if usual is None or "handling" not in [objection.code for objection in design.objections]:
+        return None
+    why = (
+        f"a push by hand would leave it short of a static safety of "
+        f"{as_given(design.required_static_safety or 0.0)} (--static-safety overrides this default)"
+    )
+    return Rival(design, f"the application '{usual.name}'", why)
 
 
 def _not_eligible(axis: Axis, design: Design) -> Rival | None:

@@ -18,7 +18,10 @@ _ROUND_MM = 10.0
 
 
 def saving(search: Standings, winner: int) -> Remedy | None:
-    """The least widening of one span with which a size smaller passes and draws no objection."""
+    """The least widening of one span with which a size smaller passes and draws no objection.
+
+    It must also beat the winner in the order asked for: a miniature often costs more.
+    """
     problem, candidates, layout = search.problem, search.candidates, search.problem.axis.layout
     guides, guide = problem.guides, candidates.guide
     share = guides.class_size / guides.class_size[guide[winner]]
@@ -32,6 +35,7 @@ def saving(search: Standings, winner: int) -> Remedy | None:
     if (search.passes & ~search.objected)[rows].any():
         return None  # it is not the spans that keep it from winning
     step, row = np.divmod(np.arange(len(_WIDER) * len(rows)), max(len(rows), 1))
+    to_beat = ranking.key(problem, candidates.take(np.array([winner])), search.by)[0]
     found = []
     for name in ("rail", "block"):
         column = f"{name}_span_mm"
@@ -44,9 +48,12 @@ def saving(search: Standings, winner: int) -> Remedy | None:
         trials = candidates.take(rows[row]).replace(**{column: spans[step]})
         passes, life_km = sift(problem.sound(), trials, sure=True)
         if passes.any():
+            rivals = np.flatnonzero(passes)
+            passes[rivals] = ranking.key(problem, trials.take(rivals), search.by) < to_beat
+        if passes.any():
             first = step[passes].min()
             passing = np.flatnonzero(passes & (step == first))
-            order = ranking.ranked(problem, trials.take(passing), life_km[passing], "size")
+            order = ranking.ranked(problem, trials.take(passing), life_km[passing], search.by)
             part_row = int(guides.row[trials.guide[passing[order[0]]]])
             part, span = shortest_name(problem.catalog, part_row), float(spans[first])
             message = f"{name} span {as_given(span)} mm"
