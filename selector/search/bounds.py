@@ -25,7 +25,7 @@ from selector.search.problem import Problem
 
 RULED_OUT = np.float32(np.inf)
 _LARGEST = np.finfo(np.float32).max
-_BUNDLE = 24  # options
+_BUNDLE = 32  # options
 _FINE = 1e-4  # room for single precision
 _ROOM = 1.002  # on a load
 _HUGE = ranking.UNKNOWN
@@ -84,8 +84,12 @@ class Bounds:
     def of_members(self, case: Ints, bundle: Ints) -> Floats:
         """[pair, place]: the same for each member of the bundle beside each case."""
         keys: Any = np.empty((len(case), _BUNDLE), np.float32)
-        size, on_shaft = _VALUES_AT_ONCE // _BUNDLE, bundle >= self._first_shaft
-        for pairs in (np.flatnonzero(~on_shaft), np.flatnonzero(on_shaft)):
+        # Pairs with a shaft or a short stroke go apart, as only they need those bounds.
+        short = (
+            self._cases["stroke"][case, 0] < self._members["short below"].max(axis=(1, 2))[bundle]
+        )
+        size, sort = _VALUES_AT_ONCE // _BUNDLE, 2 * (bundle >= self._first_shaft) + short
+        for pairs in (np.flatnonzero(sort == each) for each in range(4)):
             for rows in (pairs[start : start + size] for start in range(0, len(pairs), size)):
                 cases, members = (
                     _Taken(self._cases, case[rows]),
@@ -125,8 +129,9 @@ class Bounds:
                 out |= used("pushed", "static") > case["allowed at rest"]
                 if "hanging radial" in self._cases:
                     out |= used("hanging", "static") > case["allowed overhead"]
-                short = case["stroke"] < option["short below"]
-                out |= short & (objections.SHORT_STROKE_FACTOR * used("drawn", "dynamic") > allowed)
+                if (short := case["stroke"] < option["short below"]).any():
+                    doubled = objections.SHORT_STROKE_FACTOR * used("drawn", "dynamic")
+                    out |= short & (doubled > allowed)
             if "moved" in self._cases:
                 moved = dot(case["moved"], option["moved"])
                 if "close moved" in self._members:

@@ -158,8 +158,9 @@ class Problem:
         """The duty with a column for each of `cases`."""
         samples = self._sampler.count(exact=exact, travelling=travelling)
         is_large = self.case_count > 1 and samples * self.case_count > _SAMPLES_KEPT
-        if is_large and (travelling or exact or samples > 100):
-            # Too large to keep for every case, and few cases need it.
+        is_rare = travelling and len(cases) < self.case_count // 4
+        if is_rare or (is_large and (travelling or exact or samples > 100)):
+            # Too large to keep for every case, or few cases need it.
             needed, columns = np.unique(cases, return_inverse=True)
             return self._sampler.build(needed, exact=exact, travelling=travelling).take(columns)
         if (exact, travelling) not in self._duties:

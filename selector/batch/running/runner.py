@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Generator, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 
 import pyarrow as pa
 
@@ -15,6 +15,8 @@ from selector.batch.running.piece import Backend, Order, Piece, table_of
 from selector.batch.solving.solve import Job
 from selector.errors import InputError
 from selector.files.catalog.load import fingerprint
+from selector.mechanics.sampling import quick_is_exact
+from selector.search.candidates import has_free_span
 
 # A chunk has a fixed cost of some thousand cases, and its memory grows with its size.
 FEWEST_CASES, MOST_CASES = 2_000, 12_500
@@ -28,12 +30,22 @@ _LARGE_TABLE_BYTES = 1_000_000
 def chunk_size(cases: CaseList, job: Job) -> int:
     """It never depends on the workers, so a run can be resumed with any number of them."""
     size = min(max(-(-len(cases) // _CHUNKS_WANTED), FEWEST_CASES), MOST_CASES)
+    if size == MOST_CASES and _is_quick(cases):
+        size *= 2
     # Cases are solved together only if their text cells, such as a file's name, are the same.
     if max((len(column.kinds) for column in cases.columns), default=0) > max(len(cases) / 4, 16):
         size = _UNLIKE_CASES
     candidates = _CANDIDATES_A_PART * len(job.catalog)
     rows_a_case = candidates if job.every_candidate else min(job.top, candidates)
     return max(min(size, _MOST_ROWS // max(rows_a_case, 1)), 1)
+
+
+def _is_quick(cases: CaseList) -> bool:
+    """Whether the first case is of the plain sort, of which a chunk takes under a second."""
+    with suppress(InputError):
+        axis = cases.axis(0)
+        return not has_free_span(axis.layout) and quick_is_exact(axis, travelling=False)
+    return False
 
 
 def chunk_count(cases: CaseList, job: Job) -> int:
