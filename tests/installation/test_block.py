@@ -97,9 +97,9 @@ def test_the_slope_at_a_rigid_bushing():
     assert (warned(0.99), warned(1.01), warned(9, "self_aligning")) == (False, True, False)
 
 
-@pytest.mark.parametrize(("unit", "is_rigid"), [("LUCS20", 1), ("LUCD20", 0), ("KGN20C-PP-AS", 0)])
+@pytest.mark.parametrize(("unit", "is_rigid"), [("LUHR20", 1), ("LUCD20", 0), ("KGN20C-PP-AS", 0)])
 def test_a_housed_unit_aligns_itself_if_its_insert_does(unit, is_rigid):
-    """SKF's LUCS holds an LBCR and its LUCD an LBCD. INA's units hold a KN."""
+    """SKF's LUHR holds an LBBR and its LUCD an LBCD. INA's units hold a KN."""
     axis = {"mass": [{"mass": 20}], "motion": {"stroke": 600, "speed": 0.1}}
     assert ("shaft_slope" in codes(selector.check(unit, axis).design)) == is_rigid
 
