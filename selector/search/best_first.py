@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.model.axis import take_cases
-from selector.model.columns import Flags, Floats, Ints
+from selector.model.columns import Flags, Floats, Ints, Number
 from selector.search import objections, ranking
 from selector.search.bounds import RULED_OUT, Bounds
-from selector.search.candidates import Options, distinct_options, placed
+from selector.search.candidates import Options, distinct_options, has_free_span, placed
 from selector.search.problem import Candidates, Problem, joined
-from selector.search.spans import settled_options, tightened
+from selector.search.spans import settled, tightened, with_spans
 from selector.search.verdicts import confirmed
 
 # A round has a fixed cost of about this many designs, so the last few cases take long steps.
@@ -187,9 +187,20 @@ class _Walk:
 
     def _tried(self, case: Ints, option: Ints) -> Found:
         problem = self.problem
-        tried, (passes, life_km) = settled_options(problem, case, self.options.take(option))
+        tried = with_spans(problem, case, self.options.take(option))
+        tried, (passes, life_km) = settled(problem, tried, self._longest_span(tried))
         passes[passes] = confirmed(problem, tried.take(np.flatnonzero(passes)))
         return Found(tried, life_km, np.zeros(len(tried), bool)).take(np.flatnonzero(passes))
+
+    def _longest_span(self, tried: Candidates) -> Number:
+        """The block span beyond which a design would need too much rail to beat the cutoff."""
+        if self.by not in ("cost", "mass") or not has_free_span(self.problem.axis.layout):
+            return np.inf
+        c = self.problem.calculation(tried)
+        fixed, per_mm = ranking.least_terms(self.problem, tried.guide, c, self.by)
+        with np.errstate(all="ignore"):
+            rail_mm = (self.cutoff[tried.case] - fixed) / per_mm
+        return np.nan_to_num(rail_mm - c.least_length_mm + tried.block_span_mm + 1, nan=np.inf)
 
     def _ranked(self, groups: list[Found]) -> Found:
         """Each case's leaders. One that has all that it needs sets its cutoff by the last."""

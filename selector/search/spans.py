@@ -15,7 +15,7 @@ import numpy as np
 
 from selector.mechanics.calculation import ratio
 from selector.mechanics.pattern import ROUNDING
-from selector.model.columns import Flags, Floats, Ints
+from selector.model.columns import Flags, Floats, Ints, Number
 from selector.search import limits, objections
 from selector.search.candidates import Options, has_free_span, has_spans, placed, widest
 from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds
@@ -23,6 +23,7 @@ from selector.search.problem import Candidates, Problem
 from selector.search.verdicts import Sifted, doubt, sift, stage_margin
 
 _MANY = 1000  # designs, which cost about as much as setting up a calculation
+_MANY_SHAFTS = 60
 _WIDE_MM = 200.0  # a narrower bracket is halved in fewer steps than the root finder needs
 _BEST_EFFORT_STEPS = 5
 
@@ -39,17 +40,27 @@ class _Probes(NamedTuple):
     shaft_margin: Floats  # at a rail span as wide as could be of use
 
 
-def settled(problem: Problem, candidates: Candidates) -> tuple[Candidates, Sifted]:
-    """The candidates with their free spans chosen, and which of them pass."""
+def settled(
+    problem: Problem, candidates: Candidates, longest_mm: Number = np.inf
+) -> tuple[Candidates, Sifted]:
+    """The candidates with their free spans chosen, and which of them pass.
+
+    One whose block span is sure to come out above `longest_mm` may be given up, and fail.
+    """
     if has_free_span(problem.axis.layout) and len(candidates):
-        candidates = _most_compact(problem, candidates)
+        longest_mm = np.broadcast_to(longest_mm, len(candidates))
+        candidates = _most_compact(problem, candidates, longest_mm)
     return candidates, sift(problem, candidates)
 
 
 def settled_options(problem: Problem, case: Ints, options: Options) -> tuple[Candidates, Sifted]:
     """The same for each option in the case beside it, less those that can have no spans."""
+    return settled(problem, with_spans(problem, case, options))
+
+
+def with_spans(problem: Problem, case: Ints, options: Options) -> Candidates:
     tried = placed(problem, case, options)
-    return settled(problem, tried.take(np.flatnonzero(has_spans(problem, tried))))
+    return tried.take(np.flatnonzero(has_spans(problem, tried)))
 
 
 def judged(problem: Problem, least: Candidates) -> tuple[Candidates, Sifted, Flags]:
@@ -102,19 +113,20 @@ def best_effort(problem: Problem, candidates: Candidates) -> tuple[Candidates, F
     return candidates, best
 
 
-def _most_compact(problem: Problem, least: Candidates) -> Candidates:
+def _most_compact(problem: Problem, least: Candidates, longest_mm: Floats) -> Candidates:
     most = widest(problem, least)
     rows = np.flatnonzero(_fits(problem, least))
     rows = rows[~sift(problem, least.take(rows), sure=True).passes]
     start = most.take(rows).replace(block_span_mm=least.block_span_mm[rows])
-    shortest = _least_span(problem, start, "block_span_mm", most.block_span_mm[rows], LOADS)
+    of_use = np.clip(np.ceil(longest_mm[rows]), start.block_span_mm, most.block_span_mm[rows])
+    shortest = _least_span(problem, start, "block_span_mm", of_use, LOADS)
     hopeful = np.isfinite(shortest)
     rows, shortest = rows[hopeful], shortest[hopeful]
     if not len(rows):
         return least
     found = _Footprints(
         problem, least.take(rows).replace(block_span_mm=shortest), most.take(rows)
-    ).solved()
+    ).solved(longest_mm[rows])
     solved = np.isfinite(found[1])
     block_span, rail_span = found[:, solved]
     return least.with_spans(
@@ -129,16 +141,16 @@ class _Footprints:
         self.problem, self.least, self.most = problem, least, most
         guides = problem.guides.take(least.guide)
         self.length, self.width = np.nan_to_num(guides.length_mm), np.nan_to_num(guides.width_mm)
-        self.on_shaft = guides.on_shaft
+        self.on_shaft, self.may_not_fit = guides.on_shaft, ~_fits(problem, most)
         # [block span, rail span] of the best so far; the rail span is infinite while none passes.
         self.spans = np.stack([least.block_span_mm, np.full(len(least), np.inf)])
         self.best = np.full(len(least), np.inf)
 
-    def solved(self) -> Floats:
+    def solved(self, longest_mm: Floats) -> Floats:
         least, most, every = self.least, self.most, np.arange(len(self.least))
         shortest, widest_mm = least.block_span_mm, most.rail_span_mm
-        right = self._probed(every, most.block_span_mm, shortest, least.rail_span_mm, widest_mm)
-        left = self._probed(every, shortest, shortest, right.narrowest, widest_mm)
+        left = self._probed(every, shortest, shortest, least.rail_span_mm, widest_mm)
+        right = self._probed(every, most.block_span_mm, shortest, least.rail_span_mm, left.bearing)
         while True:
             floor = self._footprint(left.design, left.block_span + 1, right.narrowest)
             with np.errstate(invalid="ignore", divide="ignore"):
@@ -147,6 +159,10 @@ class _Footprints:
                 may_hold = np.maximum(left.shaft_margin, right.shaft_margin) * swing >= 1
             gap = right.block_span - left.block_span
             keep = (gap > 1) & left.fits & may_hold & (floor <= self.best[left.design])
+            hopeful = (self.spans[0] <= longest_mm) & np.isfinite(self.best)
+            hopeful[left.design[keep & (left.block_span < longest_mm[left.design])]] = True
+            keep &= hopeful[left.design]
+            self.spans[1, ~hopeful] = np.inf
             if not keep.any():
                 return self.spans
             left, right = (_Probes._make(each[keep] for each in ends) for ends in (left, right))
@@ -183,10 +199,19 @@ class _Footprints:
             spans = {"block_span_mm": block_span[rows], "rail_span_mm": rail_span[rows]}
             return self.least.take(design[rows]).replace(**spans)
 
-        fits = _fits(problem, at(np.arange(len(design)), bearing))
+        fits, rows = np.ones(len(design), bool), np.flatnonzero(self.may_not_fit[design])
+        fits[rows] = _fits(problem, at(rows, bearing))
+        # Where no rail span that is of use to the interval bears the load, that is all to know.
+        of_use = self._useful(design, shortest)
+        rows = np.flatnonzero((narrowest <= of_use) & (of_use < bearing))
+        bears = holds(_margin(problem, at(rows, of_use), LOADS))
+        bearing[rows[bears]], narrowest[rows[~bears]] = (
+            of_use[rows[bears]],
+            of_use[rows[~bears]] + 1,
+        )
         shaft_margin, rows = np.full(len(design), np.inf), np.flatnonzero(self.on_shaft[design])
-        shaft_margin[rows] = _margin(problem, at(rows, self._useful(design, shortest)), SHAFTS)
-        rows = np.flatnonzero(holds(shaft_margin))
+        shaft_margin[rows] = _margin(problem, at(rows, of_use), SHAFTS)
+        rows = np.flatnonzero(holds(shaft_margin) & (bearing <= of_use))
         narrowest[rows] = bearing[rows] = _least_span(
             problem, at(rows, narrowest), "rail_span_mm", bearing[rows], LOADS, most_holds=True
         )
@@ -239,7 +264,7 @@ def _least_span(
         if len(wide := rows[high[rows] - low[rows] > _WIDE_MM]) > _MANY:
             low[wide], high[wide] = _narrowed(margin, wide, low[wide], high[wide])
         # Halving tries the fewest spans, but each calculation has a fixed cost.
-        cuts = 2 if stage == SHAFTS else int(np.clip(_MANY // len(rows), 2, 16))
+        cuts = int(np.clip((_MANY_SHAFTS if stage == SHAFTS else _MANY) // len(rows), 2, 16))
         shares = np.arange(1, cuts)[:, None] / cuts
     return high
 
