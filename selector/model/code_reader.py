@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from selector.model.catalog import Catalog
-from selector.model.code_text import Squeezed, squeezed
+from selector.model.code_text import Squeezed, spelt_length, squeezed
 from selector.model.columns import Flags
 from selector.model.order_code import MATCHED_RAILS, name_fields
 from selector.model.part_names import Reading
@@ -68,6 +68,15 @@ class CodeReader:
         self._bushing_endings = {re.sub(r".*\d", "", self.names[row]) for row in bushings}
 
     def read(self, code: str, allowed: Flags | None = None) -> Reading | None:
+        as_typed, spelt = self._read(code, allowed), spelt_length(code)
+        in_mm = self._read(spelt.code, allowed) if spelt and spelt.code != code else None
+        if spelt is None or in_mm is None or in_mm.length_mm != spelt.mm:
+            return as_typed
+        if spelt.may_be_letters and as_typed and len(as_typed.unknown) <= len(in_mm.unknown):
+            return as_typed
+        return in_mm
+
+    def _read(self, code: str, allowed: Flags | None) -> Reading | None:
         typed = squeezed(code)
         readings = list(self._readings(typed, allowed))
         if "UU" in typed.text:  # shops put a bushing's seals inside its name: LM13UU-OP
@@ -109,7 +118,7 @@ class CodeReader:
                         likely_rail = bool(reading.length_mm and not reading.blocks)
                         likely_rail &= not reading.seals
                         rank = (parse.cost, -end, form.is_rail != likely_rail, -len(parse.said))
-                        yield rank, reading
+                        yield (*rank, form.is_rail), reading  # a rail never ties with a block
 
     def _reading(self, typed: Squeezed, form: _Form, parse: _Parse, name_end: int) -> Reading:
         said = {field: value for field, value in parse.said if field}

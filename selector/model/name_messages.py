@@ -62,9 +62,13 @@ def notes(index: PartIndex, text: str, reading: Reading) -> Iterator[str]:
 
 def unknown_note(text: str, reading: Reading) -> Alert:
     return Alert(
-        f"In {quoted(text)}, the suffix {some_names(reading.unknown)} is not known, and is left "
+        f"In {quoted(text)}, the suffix {_suffix(reading)} is not known, and is left "
         "out. Ask the maker whether it changes the ratings or the length."
     )
+
+
+def _suffix(reading: Reading) -> str:
+    return quoted(" ".join(reading.unknown))
 
 
 def refusal(index: PartIndex, text: str, reading: Reading | None) -> tuple[str, str]:
@@ -80,7 +84,7 @@ def refusal(index: PartIndex, text: str, reading: Reading | None) -> tuple[str, 
             return what, _hint(index, text)
         name = index.shortest_name(reading.rows[0])
         return what, (
-            f"Did you mean {quoted(name)}? The suffix {some_names(reading.unknown)} is not known, "
+            f"Did you mean {quoted(name)}? The suffix {_suffix(reading)} is not known, "
             "and may make it another part. If it is only an option, leave it out."
         )
     choices = listed([_choice(index, row) for row in reading.rows], "or")

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from selector.model.axis import Axis
+from selector.errors import InputError
+from selector.model.axis import MOST_BLOCKS_PER_RAIL, Axis
 from selector.model.catalog import Catalog
 from selector.model.name_messages import details, listed
 from selector.model.part_names import Reading, name_key
@@ -17,6 +18,10 @@ def with_code(axis: Axis, code: Reading, catalog: Catalog) -> tuple[Axis, list[s
     if code.blocks == 1 and not code.length_mm:  # SHS25V1SS is how a loose block is sold
         code = code._replace(blocks=None)
     layout, guide = axis.layout, axis.guide
+    if (code.blocks or 0) > MOST_BLOCKS_PER_RAIL and layout.blocks_per_rail is None:
+        what = f"the code gives {code.blocks} blocks a rail, and the method holds for"
+        remedy = "Give the number under one table with --blocks-per-rail."
+        raise InputError("part", f"{what} at most {MOST_BLOCKS_PER_RAIL}", remedy)
     on_shaft = catalog.parts.kind[code.rows[0]] in ("bushing", "ball_spline")
     length_key = "shaft.length_mm" if on_shaft else "layout.rail_length_mm"
     length = axis.shaft.length_mm if on_shaft else layout.rail_length_mm

@@ -221,3 +221,42 @@ def test_a_query_that_names_a_part_does_not_load_the_reader():
     script = f"import sys, selector; selector.select({axis}); "
     script += "assert 'selector.model.code_reader' not in sys.modules"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize(
+    ("code", "mm"),
+    [
+        ('MGN12H 12"', 304),  # 304.8, rounded down
+        ("MGN12H-4in", 101),
+        ("MGN12H 15 3/4 in", 400),
+        ("MGN12H-40cm", 400),
+        ("MGN12H 1m", 1000),
+        ("MGN12H L=1,2 m", 1200),
+        ("MGN12H 2 ft", 609),
+        ("MGN12H-1,000mm", 1000),
+    ],
+)
+def test_a_length_with_a_unit_is_no_count_of_blocks(code, mm):
+    assert said(code) == ("MGN12H", None, mm, None, None, None)
+
+
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        ("MGN12H 150 CM", ("MGN12H", None, 150, None, "C", None)),
+        ("HSR8R 2 M", ("HSR8RM", 2, None, None, None, None)),
+        ("LWL9C1R100BHS2", ("LWL9B", 1, 100, None, "H", None)),
+        ("NAH25AN", ("NH25AN", None, None, None, None, None)),
+        ("NAS15AL", ("NS15AL", None, None, None, None, None)),
+    ],
+)
+def test_letters_that_could_be_taken_for_something_else(code, expected):
+    assert said(code) == expected
+
+
+def test_a_code_gives_no_more_blocks_than_a_flag_could():
+    refused = run("check", "HGH20CA12R4000ZAH", *AXIS)
+    assert refused.exit_code == 2
+    assert "--blocks-per-rail" in refused.stderr
+    design = run_json("check", "HGH20CA12R4000ZAH", *AXIS, "--blocks-per-rail", 2)["design"]
+    assert design["blocks_per_rail"] == 2

@@ -307,3 +307,15 @@ def test_a_machine_is_priced_as_its_axis_is(write, seed):
     best = selector.select(axis, by="cost", prices=prices).best
     chosen = selector.select_machine(machine, by="cost", prices=prices).axes
     assert [each.cost for each in chosen] == ([pytest.approx(best.cost)] if best else [])
+
+
+def test_a_price_unit_counts_beside_the_unit_of_sale(write):
+    path = write("Artikel;ME;Preis;PE", "HGH20CA;Stk;4500,00 €;100", "HGR20R;m;1.100,00 €;10")
+    assert cost_with(path) == pytest.approx(4 * 45 + 1.8 * 110)
+
+
+@pytest.mark.parametrize("row", ["HGR20 rail 48 in,", "HGR20-4ft,", "HGR20R,rail 121.9 cm"])
+def test_a_piece_of_rail_in_any_unit(write, row):
+    path = write("Part,Description,Price", "HGH20CA,,$45", f"{row},$140")
+    assert cost_with(path, length=1219) == 4 * 45 + 2 * 140
+    assert cost_with(path, length=1220) is None

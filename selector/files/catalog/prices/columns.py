@@ -33,8 +33,8 @@ _HEADERS = {
     "stock": "stock, in stock, on hand, qty on hand, qty available, quantity available, "
     "qty in stock, stock qty, stock level, available, availability, inventory, bestand, "
     "lagerbestand, lager, auf lager, verfügbar, verfügbarkeit, lieferbar",
-    "unit": "uom, unit, units, unit of measure, per, price unit, price per, sold by, einheit, me, "
-    "mengeneinheit, preiseinheit, pe",
+    "unit": "uom, unit, units, unit of measure, sold by, einheit, me, mengeneinheit",
+    "per": "per, price unit, price per, preiseinheit, pe",
 }
 _LENGTH = heading("length", "length", "rail length, länge, laenge, schienenlänge")
 _PRICE_WORD = (

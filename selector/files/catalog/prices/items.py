@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from selector.files.catalog.prices.cells import without_basis
+from selector.model.code_text import spelt_length
 from selector.model.columns import Flags
 from selector.model.part_names import LONGEST_CODE, PartIndex, Reading
 
@@ -17,7 +18,6 @@ _OTHER_WORDS = (
     r"|narrow|wide|long|standard|type|series|preload|vorspannung|accuracy|class|steel|hardened"
     r"|precision|supported|length|länge|cut|to|only|and|und|[-–+&]"
 )
-_IN_METRES = r"(?<= )([0-9]{1,2}(?:[.,][0-9]+)?) ?m\b"
 _EVERY_WORD = "|".join((_RAIL_WORDS, _BLOCK_WORDS, _SET_WORDS, _OTHER_WORDS))
 
 
@@ -38,7 +38,6 @@ def item_in(index: PartIndex, text: str, among: Flags | None) -> Item | None:
     kept = " ".join(
         word for word in words if word and not re.fullmatch(_EVERY_WORD, word.casefold())
     )
-    kept = re.sub(_IN_METRES, _in_mm, kept)
     readings = [each for each in (index.read(kept, among) if kept != text else None, whole) if each]
     best = min(readings, key=lambda each: len("".join(each.unknown)), default=None)
     if best is None or best.may_be_another or any(map(_is_a_word, best.unknown)):
@@ -51,14 +50,12 @@ def item_in(index: PartIndex, text: str, among: Flags | None) -> Item | None:
 
 
 def length_in(description: str) -> float | None:
-    """In mm, of "L=1000", "1000 mm" or "1 m". Under 100 mm is more likely the rail's size."""
-    description = re.sub(_IN_METRES, _in_mm, without_basis(description))
+    """In mm, of "L=1000", "1000 mm" or "48 in". Under 100 mm is more likely the rail's size."""
+    description = without_basis(description)
+    if (spelt := spelt_length(f" {description}")) and not spelt.may_be_letters:
+        description = spelt.code
     found = re.search(r"(?i)\bL ?= ?([0-9]{2,5})\b|(?<![0-9.,])([0-9]{3,5}) ?mm\b", description)
     return float(found[1] or found[2]) if found else None
-
-
-def _in_mm(metres: re.Match[str]) -> str:
-    return f"{round(1000 * float(metres[1].replace(',', '.')))}mm"
 
 
 def _is_a_word(piece: str) -> bool:

@@ -109,9 +109,8 @@ class RowReader:
         items = (self._item(name, self._text("maker", at)) for name in names)
         item = next(filter(None, items), None)
         if item is None:
-            yield row._replace(
-                why="it is no guide of the catalog" if row.text else "it has no name"
-            )
+            why = "it is no guide of the catalog" if row.text else "it has no name"
+            yield row._replace(text=max(names, key=_letters), why=why)
             return
         code = item.reading
         row = row._replace(
@@ -159,7 +158,7 @@ class RowReader:
                 row._replace(taken_for=BLOCK, price=amount.value), rail, rail_basis
             )
 
-        unit = self._text("unit", at)
+        unit = self._unit(at)
         basis = amount.basis or cells.unit_of_sale(unit) or (column.basis if column else None)
         if basis is None and unit and rail_column is None:
             return row.unpriced(f"it is sold by {quoted(unit)}, which is not known")
@@ -171,6 +170,13 @@ class RowReader:
         if item.says_rail:
             return row.unpriced("it does not say whether the block comes with the rail")
         return self._block_or_set(at, row, item.reading, is_set=bool(basis and basis.is_set))
+
+    def _unit(self, at: int) -> str:
+        """What the price is for. A price unit of 100 beside the unit m makes that 100 m."""
+        unit, per = self._text("unit", at), self._text("per", at)
+        if per.isdecimal() and unit and not unit[0].isdecimal():
+            return unit if per == "1" else f"{per} {unit}"
+        return per or unit
 
     def _words(self, at: int) -> str:
         return " ".join(names[at] for names in self._names)
@@ -211,6 +217,11 @@ class RowReader:
         is_table = self._catalog.parts.kind[row.parts[0]] == "slide_table"
         fault = "its price is 0" if rail.value == 0 else rail.fault
         return row._replace(why=f"its rail is not: {fault}") if fault and not is_table else row
+
+
+def _letters(name: str) -> int:
+    """A description tells a reader more than a shop's own number does."""
+    return sum(map(str.isalpha, name)) + bool(name)
 
 
 def _undiscounted(row: PriceRow) -> PriceRow:
