@@ -199,3 +199,26 @@ def test_a_machines_axis_takes_the_same_frame_and_table(tmp_path):
     machine = {"axis": [axis | {"drive": [510, 180, 0]}], "guide": {"parts": ["HGH20CA"]}}
     (found,) = selector.select_machine(saved(tmp_path, machine, "machine.json")).axes
     assert found.life_km == pytest.approx(figures(BY_HAND | {"force": None})[0])
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "PART NUMBER,SW-Mass,SW-Center of Mass X,SW-Center of Mass Y,SW-Center of Mass Z",
+        "name,mass,x,y,z",
+    ],
+)
+def test_a_cad_programs_own_headers_and_one_unit_for_all_three(header, tmp_path):
+    text = f"{header},unit\nspindle,9,0.54,0.07,0.85,m\nplate,3,0.50,0.11,0.85,m\n"
+    assert figures(with_table(tmp_path, text)) == pytest.approx(figures(BY_HAND))
+
+
+def test_centres_that_look_like_metres_are_warned_of(tmp_path):
+    path = with_table(tmp_path, "name,mass,x,y,z\nspindle,9,0.54,0.07,0.85\n")
+    assert "If they are in m" in selector.check("HGH20CA", path).alerts[0]
+
+
+@pytest.mark.parametrize("header", ["Stk", "Instances", "Item QTY"])
+def test_a_count_under_any_usual_header_is_not_dropped(header, tmp_path):
+    with pytest.raises(selector.InputError, match="a quantity of '2'"):
+        selector.load_axis(with_table(tmp_path, f"name,mass,x,y,z,{header}\na,2,10,20,30,2\n"))

@@ -194,3 +194,38 @@ def test_an_encoding_that_cannot_be_told_is_among_those_offered(read, name, enco
 
 def test_numbers_under_no_header_are_noted(read):
     assert "column 3 has numbers but no header" in read("part,mass,,stroke\nA,1,2,3\n").notes[0]
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("mass,stroke,mass unit\n1.2,3,t\n", {"mass": 1200, "stroke": 3}),
+        ("Unit of mass,stroke,mass\nt,3,1.2\n", {"mass": 1200, "stroke": 3}),
+        ("stroke,mass,stroke_unit,mass_unit\n3,1.2,m,t\n", {"mass": 1200, "stroke": 3000}),
+        ("Fx,Fy,unit\n2,3,kN\n", {"Fx": 2000, "Fy": 3000}),
+        ("Fx,Fy,Fy unit\n2,3,kN\n", {"Fx": 2, "Fy": 3000}),
+    ],
+)
+def test_a_column_of_units_serves_what_it_names(read, content, expected):
+    assert first_row(read(content)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("content", "column"),
+    [
+        ("Fx (kN),Fy\n2,3\n", "'Fy'"),
+        ("Imperial units\nmass,part\n100,a\n", "'mass'"),
+        ('mass,part,Units\n100,a,"lb, in"\n', "'mass'"),
+        ("Unit,mass,part\nt,1.2,a\n", "'mass'"),
+    ],
+)
+def test_a_unit_that_may_be_meant_for_a_bare_column_is_warned_of(read, content, column):
+    (alert,) = alerts_of(read(content))
+    assert f"not applied to {column}" in alert
+
+
+@pytest.mark.parametrize(
+    "content", ["Fx (N),Fy\n2,3\n", "Fx (kN),mass\n2,3\n", "Unit,mass,part\nPress 2,1.2,a\n"]
+)
+def test_a_unit_that_leaves_no_doubt_is_not_warned_of(read, content):
+    assert not alerts_of(read(content))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -15,23 +16,27 @@ from selector.files.tables.reader import Table, read_table
 from selector.model.alerts import Alert
 from selector.model.axis import STANDARD_GRAVITY
 from selector.model.columns import Floats
+from selector.model.part_names import some_names
 
 _CENTRES = ["cg", "cog", "com", "cm", "c", "centroid", "schwerpunkt"]
 _CENTRES += [f"{c} of {m}" for c in ("centre", "center") for m in ("mass", "gravity")]
+_CENTRES += ["sw center of mass"]  # as SolidWorks names its properties
+_COUNTS = "qty qty. count instances occurrences pcs pieces menge anzahl stk stk. stück stückzahl"
 _NAMES = ("component", "component name", "part", "part name", "part number", "body", "bauteil")
 _HEADINGS = (
     Heading("name", (), _NAMES),
-    Heading("mass", ("mass", "force"), ("weight", "masse", "gewicht")),
+    Heading("mass", ("mass", "force"), ("weight", "masse", "gewicht", "sw mass")),
     *(
         Heading(x, ("length",), tuple(f"{a} {b}" for c in _CENTRES for a, b in ((c, x), (x, c))))
         for x in "xyz"
     ),
-    Heading("quantity", ("number",), ("qty", "qty.", "count", "menge", "anzahl")),
+    Heading("quantity", ("number",), (*_COUNTS.split(), "item qty", "unit qty")),
 )
 _TOTAL = re.compile(
     r"(?i)((grand |sub-? ?)?totals?|sum|(gesamt|zwischen)?summe|gesamt)( ?(mass|weight|masse))?:?"
 )
 _ROUNDING = 0.005  # of a total
+_NEAREST_MM = 3.0  # centres that are all nearer to zero are likelier to be in m
 
 
 def read_mass_table(path: str, encoding: str | None) -> tuple[list[dict[str, Any]], list[str]]:
@@ -52,6 +57,7 @@ def read_mass_table(path: str, encoding: str | None) -> tuple[list[dict[str, Any
         notes.append(f"{table.place(row)} holds a total, and was left out.")
     rows = np.flatnonzero(is_part & (kg != 0))
     _check(table, rows.tolist(), kg, at)
+    notes += _doubts(table, at[rows])
     total = kg[rows].sum()
     if (stated := np.nan_to_num(kg[~is_part]).max(initial=0.0)) > total * (1 + _ROUNDING):
         what = f"{path} gives a total of {figure(stated, 4)} kg, which is more than its rows"
@@ -65,6 +71,21 @@ def read_mass_table(path: str, encoding: str | None) -> tuple[list[dict[str, Any
         }
         for row in rows.tolist()
     ], notes
+
+
+def _doubts(table: Table, at: Floats) -> Iterator[str]:
+    if table.unknown:
+        yield f"{table.name}: these columns are not used: {some_names(table.unknown)}."
+    places = [table.columns[letter] for letter in "xyz"]
+    is_bare = not any(
+        column.unit or column.formats or any(text[-1:].isalpha() for text in column.texts())
+        for column in places
+    )
+    if is_bare and 0 < (farthest := np.abs(at).max()) < _NEAREST_MM:
+        yield Alert(
+            f"{table.name}: x, y and z have no unit, so they are read in mm, and none is over "
+            f"{figure(farthest)} mm. If they are in m, put that in their headers."
+        )
 
 
 def _values(table: Table, name: str) -> Floats:

@@ -69,7 +69,7 @@ _KILOGRAMS = {
     "kg kgs kilo kilos kilogram kilograms": 1.0,
     "g gram grams": 1e-3,
     "t tonne tonnes": 1e3,
-    "lb lbs lbm pound pounds": _POUND,
+    "lb lbs lbm lbmass pound pounds": _POUND,
     "oz ounce ounces": _POUND / 16,
 }
 _METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "in inch": 0.0254, "ft": 0.3048}

@@ -30,6 +30,7 @@ _SUBJECTS = {
     r"prices?|costs?": ("money",),
     r"units?|values|figures|": ("length", "force", "moment", "mass", "speed", "accel", "time"),
 }
+_INCH_SYSTEM = r"(?i)\b(?:imperial|customary|inch.pound|(?:english|US) units|IPS)\b"
 _ORDINARY_WORDS = frozenset(("in", "min", "second", "mil", "per", "tf"))
 
 
@@ -93,6 +94,17 @@ class Units:
             self._warn_of(
                 row, text, [u for piece in re.split(r"[,;\t|]", text) for u in _marked_units(piece)]
             )
+
+    def doubt_partners(self, row_number: int) -> None:
+        """The unit of "x (in)" may be meant for a bare y and z too."""
+        for at in self._quantities:
+            unit = self.matches[at].unit
+            if bare := [each for each in partners(self.matches, at) if self._changes(each, unit)]:
+                self._warn(TextRow(row_number, [], {}), self._headers[at], bare)
+
+    def doubt_cell(self, row: TextRow, at: int) -> None:
+        """Of a column of units that serves no column."""
+        self._warn_of(row, row.cell(at), re.findall(r"[^\s,;()\[\]]+", row.cell(at)[:100]))
 
     def _is_all_units(self, row: TextRow) -> bool:
         has_groups = any(split_unit(cell)[1] for cell in row.cells)
@@ -242,6 +254,17 @@ class Units:
         return some_names([" ".join(self._headers[at].split()) for at in sorted(positions)])
 
 
+def partners(matches: dict[int, Match], at: int) -> list[int]:
+    """The columns of a vector's other parts: those of Fy and Fz, for that of Fx."""
+
+    def vector(position: int) -> str | None:
+        found = re.fullmatch(r"([FM]|.*\b)[xyz]", matches[position].heading.name)
+        return found[1] if found and matches[position].heading.dimensions else None
+
+    own = vector(at)
+    return [each for each in matches if each != at and own is not None and vector(each) == own]
+
+
 def _is_some_unit(text: str) -> bool:
     return bool(known_unit(text, _MEASURES) or re.fullmatch(r"(?i)tons?", text))
 
@@ -251,6 +274,8 @@ def _marked_units(text: str) -> Iterator[str]:
     text = text[:500].lstrip("# ")
     found = re.findall(r"[(\[]([^()\[\]]+)[)\]]|(?:\bin |[:=] ?)([^\s,;)]+)", text)
     pieces = (text, *(inside or after for inside, after in found))
+    if re.search(_INCH_SYSTEM, text):
+        pieces += ("in", "lb")
     return filter(None, (piece.strip(" .") for piece in pieces))
 
 

@@ -18,7 +18,7 @@ from selector.files.tables.header_rows import (
     with_row_above,
     with_row_below,
 )
-from selector.files.tables.header_units import UNIT_LABEL, Units, is_units_row
+from selector.files.tables.header_units import UNIT_LABEL, Units, is_units_row, partners
 from selector.files.tables.headers import HeaderReader, Match
 
 _ROWS_SEARCHED = 10_000  # empty ones too
@@ -124,6 +124,12 @@ def with_units(layout: TableLayout, name: str) -> TableLayout:
     units.take_preamble(layout.preamble, layout.comments)
     unit_columns = _unit_columns(layout, filled)
     used = {*layout.matches, *unit_columns.values()}
+    if not unit_columns:
+        units.doubt_partners(layout.header_row)
+    for at, header in enumerate(layout.headers):
+        if at not in used and _unit_of(header) is not None:
+            for row in [row for row in filled if row.cell(at)][:1]:
+                units.doubt_cell(row, at)
     # The first column may well hold nothing but the rows' numbers.
     for at, header in enumerate(layout.headers[1:], 1):
         if not header and at not in used and any(starts_number(row.cell(at)) for row in filled):
@@ -150,11 +156,27 @@ def _first_rows(layout: TableLayout) -> tuple[list[list[Any]], list[TextRow]]:
 
 
 def _unit_columns(layout: TableLayout, data: Sequence[TextRow]) -> dict[int, int]:
-    """A column to the right of a quantity, headed "unit" or not at all, that holds its unit."""
+    """A column to the right of a quantity, headed "unit" or not at all, that holds its unit.
+
+    One that names its quantity, as "mass unit" does, may stand anywhere.
+    """
     found = {}
+    named = {
+        subject: at
+        for at, header in enumerate(layout.headers)
+        if at not in layout.matches and (subject := _unit_of(header))
+    }
+    own_names = {
+        name.casefold().replace("_", " "): position
+        for position, (heading, _) in layout.matches.items()
+        for name in (heading.name, layout.headers[position])
+        if heading.dimensions not in ((), ("number",), ("money",))
+    }
+    own = {own_names[subject]: at for subject, at in named.items() if subject in own_names}
     for position, (heading, _) in layout.matches.items():
         beside = position + 1
-        if beside in layout.matches or heading.dimensions in ((), ("number",), ("money",)):
+        is_taken = beside in layout.matches or beside in own.values()
+        if is_taken or heading.dimensions in ((), ("number",), ("money",)):
             continue
         header = "".join(layout.headers[beside : beside + 1])
         last_word = re.split(r"[ _]", re.sub(r"[ .]?\d+$", "", header))[-1]
@@ -166,7 +188,22 @@ def _unit_columns(layout: TableLayout, data: Sequence[TextRow]) -> dict[int, int
             not header and has_units
         ):
             found[position] = beside
+    found |= own
+    # One column "unit" after x, y and z serves all three.
+    for position, beside in list(found.items()):
+        others = [at for at in partners(layout.matches, position) if 0 < position - at <= 2]
+        if position not in own and not any(at in found for at in others):
+            found |= {at: beside for at in others if not layout.matches[at].unit}
     return found
+
+
+def _unit_of(header: str) -> str | None:
+    """'mass' for "Mass unit" or "unit of mass", '' for "Units", and None for any other header."""
+    words = re.findall(r"[^\W_]+", header.casefold())
+    for label, subject in ((words[-1:], words[:-1]), (words[:1], words[1:])):
+        if re.fullmatch(UNIT_LABEL, "".join(label)):
+            return " ".join(subject).removeprefix("of ")
+    return None
 
 
 def check_columns(
