@@ -208,3 +208,33 @@ def test_a_trace_of_loads_opens_whatever_its_other_columns_hold(tmp_path, header
     axis = read(tmp_path / "a.csv", cycles_per_minute=5)
     assert axis.motion.trace.rows.wrench[2].tolist() == [-50, -50]
     assert f"column {header}" in selector.check("HGH20CA", axis).alerts[0]
+
+
+@pytest.mark.parametrize("date", ["", "2026-01-02T", "02.01.2026 "])
+def test_times_of_day_across_midnight(tmp_path, date):
+    seconds = (86_399.75 + TIME) % 86_400
+    rows = (
+        f"{date}{s // 3600:02.0f}:{s // 60 % 60:02.0f}:{s % 60:09.6f},{x}"
+        for s, x in zip(seconds.round(6), POSITION, strict=True)
+    )
+    (tmp_path / "a.csv").write_text("\n".join(["timestamp,position", *rows]))
+    assert is_the_motion(read(tmp_path / "a.csv"))
+
+
+def test_a_plots_x_axis_is_the_time(tmp_path):
+    path = write(tmp_path / "a.csv", "X(ms),Axis_1.ActualPosition(mm)", 1000 * TIME, POSITION)
+    assert is_the_motion(read(path))
+
+
+def test_a_log_of_several_axes_says_which_was_read(tmp_path):
+    path = write(tmp_path / "a.csv", "time,X,Y", TIME, POSITION / 10, POSITION)
+    assert 'position="Y"' in selector.check("HGH20CA", read(path)).alerts[0]
+    named = read(path, columns={"position": "Y"})
+    assert is_the_motion(named)
+    assert not selector.check("HGH20CA", named).alerts
+
+
+def test_counts_are_told_how_to_give_their_size(tmp_path):
+    path = write(tmp_path / "a.csv", "time,ActPos (counts)", TIME, 200 * POSITION)
+    assert 'motion.columns.position="ActPos (0.005 mm)"' in refusal(path)
+    assert is_the_motion(read(path, columns={"position": "ActPos (0.005 mm)"}))

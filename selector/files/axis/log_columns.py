@@ -11,6 +11,7 @@ from selector.files.quantities.units import known_unit, read_quantity, read_unit
 from selector.files.tables.header_rows import split_unit, starts_number
 from selector.files.tables.headers import Heading, Match
 from selector.files.tables.layout import TableLayout
+from selector.model.alerts import Alert
 
 FORCES, MOMENTS = ("Fx", "Fy", "Fz"), ("Mx", "My", "Mz")
 LOADS = (*FORCES, *MOMENTS)
@@ -80,6 +81,7 @@ class Channels:
         self._named = named
         self.found: dict[str, Channel] = {}  # by quantity, and further time columns by heading
         self.headers: list[str] = []
+        self.doubts: list[Alert] = []
 
     @property
     def headings(self) -> list[Heading]:
@@ -99,8 +101,10 @@ class Channels:
             if text != LEFT_OUT
         }
         offered: dict[str, list[tuple[int, int]]] = {}
-        for at, (heading, _) in layout.matches.items():
+        for at, (heading, unit) in layout.matches.items():
             role, _, rank = heading.name.partition(" ")
+            if role == "position" and known_unit(unit, ("time",)):  # a plot's "X (ms)"
+                role = "time"
             if role not in self._named and rank != _NAMED and at not in picked.values():
                 offered.setdefault(role, []).append((_RANKS.index(rank), at))
         clocks = offered.pop("time", [])
@@ -114,15 +118,30 @@ class Channels:
                 what = f"the columns {both} could both be the {role}"
                 raise InputError(where, what, _how_to_name(role, layout.headers[best[0]]))
             unit = layout.matches[best[0]].unit
+            if is_needed and role not in LOADS:
+                _refuse_other_unit(role, layout.headers[best[0]], unit, where)
             if is_needed or (
                 len(best) == 1 and (not unit or known_unit(unit, (DIMENSIONS[role],)))
             ):
                 picked[role] = best[0]
         if layout.headers and not picked.keys() & {"position", "speed"}:
             raise self.lacking(where, "position", "no column is known as a position or a speed")
+        if "position" in picked and "position" not in self._named:
+            self._doubt_axis(layout.headers[picked["position"]])
         if clocks or "time" in picked:
             picked.pop("angle", None)
         return layout._replace(matches=self._matches(layout, picked, clocks))
+
+    def _doubt_axis(self, header: str) -> None:
+        """A log of X, Y and Z does not say which of them is this axis."""
+        letters = {_name_and_unit(each)[0].casefold(): each for each in self.headers}
+        if header == letters.get("x") and (other := letters.get("y") or letters.get("z")):
+            self.doubts.append(
+                Alert(
+                    f"The column {quoted(header)} is read as the position. If this axis is "
+                    f'another, name its column: --set motion.columns.position="{other}".'
+                )
+            )
 
     def lacking(self, where: str, role: str, what: str, otherwise: str = "") -> InputError:
         listed = ", ".join(map(quoted, self.headers[:_MOST_LISTED]))
@@ -170,6 +189,19 @@ def _clock_of(at: int, clocks: list[tuple[int, int]], headers: list[str]) -> int
         if place < at and (rank == best or _name_and_unit(headers[place])[0][-1:].isdecimal())
     ]
     return max(own, default=first)
+
+
+def _refuse_other_unit(role: str, header: str, unit: str, where: str) -> None:
+    """A drive logs counts, degrees or rpm, and only the user knows how far one of them is."""
+    if unit and not known_unit(unit, (DIMENSIONS[role],)):
+        name = _name_and_unit(header)[0]
+        example = "0.005 mm" if role == "position" else "10 mm/min"
+        raise InputError(
+            f"{where}, column {header}",
+            f"{quoted(unit)} is not a unit of {DIMENSIONS[role]}",
+            f"Say how much one of them is on the axis, like this: --set motion.columns.{role}="
+            f'"{name} ({example})". That key also names another column.',
+        )
 
 
 def _name_and_unit(text: str) -> tuple[str, str]:

@@ -80,7 +80,9 @@ def _read(path: str, options: Options, content: Hashable) -> tuple[Trace, list[s
         log_motion.require_plausible(given, "acceleration", path)
     stroke = float(np.ptp(position))
     if stroke < schema.LENGTH.least:
-        raise InputError(path, "nothing moves in this trace", "Record at least two positions.")
+        what = f"nothing moves in this trace, going by the column {quoted(source.header)}"
+        remedy = "Record at least two positions, or name another column in motion.columns."
+        raise InputError(path, what, remedy)
     if "position" in signals and not source.has_unit and stroke < _SHORTEST_MM:
         notes.append(
             Alert(
@@ -153,6 +155,7 @@ class _Columns:
         self._options, self._channels = options, Channels(dict(options.columns))
         self._period_s: float | None = None
         self._notes: list[str] = []
+        self._times_of_day: set[str] = set()  # the headings of such columns
         self._table: Table = read_table(
             path,
             self._channels.headings,
@@ -226,7 +229,8 @@ class _Columns:
                 place, "the time does not rise", "Sort the rows, one for each instant."
             )
         step = float(np.ptp(time)) / (len(time) - 1)
-        if not self._has_unit(name) and len(time) >= _MANY_ROWS and step > 0.999 * _SLOWEST_S:
+        is_bare = name not in self._times_of_day and not self._has_unit(name)
+        if is_bare and len(time) >= _MANY_ROWS and step > 0.999 * _SLOWEST_S:
             header = self._channels.found[name].header
             what = f"has no unit, and its rows could be {figure(step)} s or {figure(step)} ms apart"
             remedy = (
@@ -275,6 +279,11 @@ class _Columns:
         values, _, problems = table.columns[name].quantities()
         if problems and table.columns[name].cells[-1] == "EOF":
             problems.pop(len(table) - 1)
+        if problems and name.startswith("time"):
+            seconds = log_scopes.seconds_on_the_clock(table.columns[name].texts())
+            if seconds is not None:
+                self._times_of_day.add(name)
+                return seconds
         if problems:
             error = problems[min(problems)]
             even = ' If the rows are evenly spaced, give --set motion.sample_time="1 ms".'
@@ -299,6 +308,7 @@ class _Columns:
     def _left_out(self) -> Iterator[str]:
         """A load column that is missing or misspelt must not become a load of zero unseen."""
         found = self._channels.found
+        yield from self._channels.doubts
         unused = [header for header in self._table.unknown if header != "Name"]
         missing = [name for name in LOADS[1:] if name not in found]
         has_loads = not found.keys().isdisjoint(LOADS)
