@@ -106,8 +106,12 @@ class Checkpoints:
         try:
             with open(self._path(_IDENTITY), encoding="ascii") as file:
                 return Identity(**json.load(file))
-        except (FileNotFoundError, ValueError, TypeError):
+        except (FileNotFoundError, ValueError):
             return None
+        except TypeError:  # whole, but of another shape
+            what = "cannot resume, as another version of selector began the run"
+            remedy = "Leave out --resume to start afresh, or finish the run with that version."
+            raise InputError(self._output, what, remedy) from None
 
     def _numbers(self) -> list[int]:
         names = map(_CHUNK.fullmatch, os.listdir(self._folder))
