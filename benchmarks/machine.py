@@ -6,8 +6,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
-from workload import varied_cases
+from workload import varied_cases, write_price_list
 
 import selector
 
@@ -60,28 +59,6 @@ def stack(**require: object) -> dict:
     }
 
 
-def price_list(folder: Path) -> Path:
-    """Every part, with two price breaks; half of them have a limited stock."""
-    parts, random = selector.load_catalog().parts, np.random.default_rng(1)
-    block = 8 + 0.4 * parts.C_N**0.55 * random.uniform(0.8, 1.25, len(parts.part))
-    stock = np.where(random.random(len(block)) < 0.5, random.integers(8, 80, len(block)), None)
-    breaks = [
-        pd.DataFrame(
-            {
-                "part": parts.part,
-                "min_quantity": least,
-                "block_price": (share * block).round(2),
-                "rail_price_per_m": (1.5 * share * block).round(2),
-                "stock": stock,
-                "currency": "EUR",
-            }
-        )[parts.keeps_name]
-        for least, share in ((1, 1.0), (10, 0.9), (50, 0.78))
-    ]
-    pd.concat(breaks).to_csv(folder / "prices.csv", index=False)
-    return folder / "prices.csv"
-
-
 def timed(label: str, machine: dict, most: float = MOST_SECONDS, **options: object) -> float:
     """Seconds of processor time, which are infinite for a miss."""
     started = time.process_time()
@@ -95,7 +72,7 @@ def main() -> bool:
     times = []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        prices = price_list(folder)
+        prices = write_price_list(folder / "prices.csv")
         selector.select_machine(family(folder, 1), by="cost")  # so that no import is timed
         for by in ("cost", "size"):
             five = timed(f"by {by}, 5 axes", family(folder, 5), by=by)

@@ -16,9 +16,10 @@ from selector.model.machine import Machine
 from selector.search import limits, objections, ranking
 from selector.search.candidates import buildable_options, for_one_case, has_free_span, widest
 from selector.search.cost import Purchase, price, price_at, price_column, rail_metres
-from selector.search.limits import GEOMETRY, LOADS, SHAFTS
 from selector.search.problem import Candidates, Problem, in_each_case, joined
+from selector.search.rules import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.spans import settled, tightened
+from selector.search.standings import worth_judging
 from selector.search.verdicts import doubt, sift
 
 SOUND, OBJECTED = 0, 1  # tiers
@@ -163,7 +164,7 @@ class AxisCandidates:
             problem = _held_to(self.under(guides_kg), self.tier[row])
             design = in_each_case(problem, self.designs.take(np.array([row])))
             margin = _margin(problem, design, GEOMETRY, LOADS, SHAFTS, exact=True)
-            self._failing_pose[key] = None if limits.holds(margin).all() else int(margin.argmin())
+            self._failing_pose[key] = None if holds(margin).all() else int(margin.argmin())
         return self._failing_pose[key]
 
     def learn_from(self, row: int, guides_kg: Mapping[str, float], pose: int) -> Ints:
@@ -203,11 +204,12 @@ class AxisCandidates:
         pose, groups = hardest_first(problem)[0], []
         for tier in (SOUND, OBJECTED) if objections.in_force(problem.axis) else (SOUND,):
             own = _held_to(problem, tier)
-            designs, compact = self._with_spans(_held_to(self.problem, tier), tried)
+            some = tried if self.carries else tried.take(np.flatnonzero(worth_judging(own, tried)))
+            designs, compact = self._with_spans(_held_to(self.problem, tier), some)
             passes, life_km = sift(own, _in_pose(designs, pose))
             kept = passes
             if self.carries:  # a heavier guide above can help, as a counterweight
-                kept = limits.holds(_margin(own, designs, GEOMETRY))
+                kept = holds(_margin(own, designs, GEOMETRY))
             rows = np.flatnonzero(kept)
             figures = life_km[compact[rows]], passes[rows], np.full(len(rows), tier)
             groups.append((designs.take(rows), *figures))

@@ -19,6 +19,7 @@ from selector.search import limits
 from selector.search.candidates import widest
 from selector.search.explain.describe import described
 from selector.search.problem import Candidates, in_each_case, joined
+from selector.search.rules import holds
 from selector.search.select import nearest
 from selector.search.wording import layout_words
 
@@ -54,7 +55,7 @@ def _longest_life(axis: AxisCandidates, tried: Candidates, margins: Floats) -> F
         return km * safe / c.cases.km_per_life_unit
 
     others = [limit.title not in ("Life", "Off centre") for limit in limits.LIMITS]
-    rows = np.flatnonzero(limits.holds(margins[others]).all(axis=0))
+    rows = np.flatnonzero(holds(margins[others]).all(axis=0))
     lives = axis.problem.gathered(in_each_case(axis.problem, tried.take(rows)), life)
     return lives.reshape(axis.problem.case_count, -1).min(axis=0)
 

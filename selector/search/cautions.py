@@ -16,7 +16,7 @@ from selector.model.catalog import has_style
 from selector.model.columns import Flags, Floats
 from selector.search import bolts
 from selector.search.idle_keys import has_idle_key, idle_key_sentence
-from selector.search.limits import HIGHEST_LOAD_RATIO
+from selector.search.load_limits import HIGHEST_LOAD_RATIO
 from selector.search.wording import carriers
 
 # Beyond these, a part with no published limit should be confirmed with its maker.

@@ -15,7 +15,8 @@ from selector.mechanics.calculation import Calculation, ratio
 from selector.model.axis import Axis
 from selector.model.columns import Flags, Floats
 from selector.search.candidates import block_counts, rail_counts
-from selector.search.limits import GEOMETRY, HIGHEST_LOAD_RATIO, LOADS, Threshold, holds
+from selector.search.load_limits import HIGHEST_LOAD_RATIO
+from selector.search.rules import GEOMETRY, LOADS, Threshold, holds
 from selector.search.wording import layout_words, life_as_required, required_life
 
 MOST_KG_ON_FEW_BLOCKS = 5.0

@@ -18,6 +18,7 @@ from selector.search.explain.installation import installation_of
 from selector.search.explain.saving import saving
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.results import Selection
+from selector.search.rules import holds
 from selector.search.spans import best_effort
 from selector.search.standings import Standings
 
@@ -143,7 +144,7 @@ def nearest(problem: Problem, candidates: Candidates, margins: Floats) -> Ints:
     # Too much load is one fault, however many limits it breaks; a hopeless miss counts as two.
     by_load = np.array([limit.is_requirement for limit in limits.LIMITS])
     faults = np.vstack([shortfall[~by_load], shortfall[by_load].min(axis=0)])
-    count = (~limits.holds(faults)).sum(axis=0) + (faults < _HOPELESS).sum(axis=0)
+    count = (~holds(faults)).sum(axis=0) + (faults < _HOPELESS).sum(axis=0)
     keys = [count, -np.round(shortfall.min(axis=0), 9), -np.round(shortfall.sum(axis=0), 9)]
     keys += ranking.size_keys(problem, candidates.guide, blocks)
     return np.lexsort(keys[::-1])[:1]
@@ -169,8 +170,8 @@ def _nothing_passes(search: Standings, pareto: bool) -> Selection:
         design, standing = nearest_miss.design, nearest_miss.margins()
         about_miss = tuple(assumptions.of_design(problem, problem.one(miss)))
     # A candidate that only the exact calculation refuted has no failing margin here.
-    first_failed = (~limits.holds(margins)).argmax(axis=0)
-    first_failed = np.where(limits.holds(margins).all(axis=0), margins.argmin(axis=0), first_failed)
+    first_failed = (~holds(margins)).argmax(axis=0)
+    first_failed = np.where(holds(margins).all(axis=0), margins.argmin(axis=0), first_failed)
     removed = Counter(limits.LIMITS[index].code for index in np.sort(first_failed).tolist())
     return Selection(
         designs=(),

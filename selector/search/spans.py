@@ -18,8 +18,8 @@ from selector.mechanics.pattern import ROUNDING
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.search import limits, objections
 from selector.search.candidates import Options, has_free_span, has_spans, placed, widest
-from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.problem import Candidates, Problem
+from selector.search.rules import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.verdicts import Sifted, doubt, sift, stage_margin
 
 _MANY = 1000  # designs, which cost about as much as setting up a calculation

@@ -35,7 +35,7 @@ class Standings:
         self.left_out = problem.eligible.left_out | left_out
         first = _first_twin(problem, tried)
         rows = np.flatnonzero(first == np.arange(len(tried)))
-        rows = rows[_worth_judging(problem, tried.take(rows))]
+        rows = rows[worth_judging(problem, tried.take(rows))]
         found, (passes, life_km), objected = judged(problem, tried.take(rows))
         self.passes: Flags = np.zeros(len(tried), bool)
         self.objected, self.life_km = self.passes.copy(), np.full(len(tried), np.nan)
@@ -90,7 +90,7 @@ class Standings:
         return self.candidates.take(rows) if len(rows) else None
 
 
-def _worth_judging(problem: Problem, tried: Candidates) -> Flags:
+def worth_judging(problem: Problem, tried: Candidates) -> Flags:
     """With fixed spans and a short duty, bounds on the designs cost more than they save."""
     samples = sampling.sample_count(problem.axis, exact=False, travelling=False)
     if samples <= _FEW_SAMPLES and not has_free_span(problem.axis.layout):

@@ -11,8 +11,8 @@ from selector.mechanics import sampling, shaft
 from selector.mechanics.calculation import Calculation, ratio
 from selector.model.columns import Flags, Floats, Ints
 from selector.search import limits, objections
-from selector.search.limits import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.problem import Candidates, Problem
+from selector.search.rules import GEOMETRY, LOADS, SHAFTS, holds
 
 
 class Sifted(NamedTuple):

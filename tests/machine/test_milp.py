@@ -15,6 +15,7 @@ from selector.search import limits, objections
 from selector.search.candidates import buildable_options, for_one_case
 from selector.search.cost import rail_metres
 from selector.search.problem import Problem, in_each_case
+from selector.search.rules import holds
 
 PARTS = ["MGN12H", "SRS15M", "EGH15SA", "SHS15V", "HGH20CA"]
 NAMES = ("X", "Y", "Z")
@@ -105,7 +106,7 @@ def exhaustive(machine, catalog, prices):
         """Each design that passes in every pose, and whether it draws an objection in any."""
         problem = problem_for(name, carried)
         designs, shape = in_each_case(problem, tried[name]), (-1, len(tried[name]))
-        passes = limits.holds(problem.gathered(designs, limits.margins)).all(axis=0)
+        passes = holds(problem.gathered(designs, limits.margins)).all(axis=0)
         objected = problem.gathered(designs, objections.objected).reshape(shape).any(axis=0)
         return [
             (row, int(objected[row])) for row in np.flatnonzero(passes.reshape(shape).all(axis=0))

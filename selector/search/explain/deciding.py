@@ -16,6 +16,7 @@ from selector.search.candidates import has_free_span
 from selector.search.eligible import eligible_for
 from selector.search.explain.describe import described
 from selector.search.explain.own_rules import own_rule, reason
+from selector.search.geometry_limits import ASSUMED_COLDEST_C, ASSUMED_HOTTEST_C, nominal_size
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.results import Selection
 from selector.search.verdicts import confirmed, sift
@@ -152,9 +153,9 @@ def _without_assumed_limits(guides: Guides, problem: Problem) -> Guides:
         assumed, most = np.isnan(getattr(guides, f"max_{name}")), getattr(guides, column)
         if (assumed & (most < top[0])).any():
             lifted[column] = np.where(assumed, _BEYOND_REACH, most)
-    if cases.temperature[0] > limits.ASSUMED_HOTTEST_C:
+    if cases.temperature[0] > ASSUMED_HOTTEST_C:
         lifted["temp_max_C"] = np.nan_to_num(guides.temp_max_C, nan=_BEYOND_REACH)
-    if cases.temperature[0] < limits.ASSUMED_COLDEST_C:
+    if cases.temperature[0] < ASSUMED_COLDEST_C:
         lifted["temp_min_C"] = np.nan_to_num(guides.temp_min_C, nan=-273.0)
     return guides.replace(**lifted) if lifted else guides
 
@@ -175,7 +176,7 @@ def _ranked_by(design: Design, by: str) -> tuple[float, ...]:
 
 def _has_least_size(problem: Problem, winner: Design) -> bool:
     guides = problem.guides
-    sizes = limits.nominal_size(guides)
+    sizes = nominal_size(guides)
     own = sizes[(guides.part == winner.part) & (guides.kind == winner.kind)]
     return bool(own.min() < 1.2 * problem.cases.min_size[0])
 

@@ -22,6 +22,7 @@ from selector.search import accuracy, cautions, limits, objections
 from selector.search.cost import cost_of
 from selector.search.explain.own_rules import reason
 from selector.search.problem import Candidates, Problem
+from selector.search.rules import LOADS, Limit, holds
 
 # NB's advice, which also serves where a maker gives none.
 _USUAL_RELUBRICATION = SeriesNotes(relubricate_km=1000.0, relubricate_months=6.0)
@@ -120,12 +121,12 @@ def described(
     return [found[row] for row in range(len(candidates))]
 
 
-def _failures(margin: Floats, known: bool) -> list[limits.Limit]:
+def _failures(margin: Floats, known: bool) -> list[Limit]:
     """Without a needed coefficient the loads are unknown, so nothing is said of them."""
     failed = limits.failures(margin)
     if known or not any(limit.code == "moment_rating" for limit in failed):
         return failed
-    return [f for f in failed if not (f.is_requirement and f.stage == limits.LOADS)]
+    return [f for f in failed if not (f.is_requirement and f.stage == LOADS)]
 
 
 def _design(
@@ -133,7 +134,7 @@ def _design(
     c: Calculation,
     i: int,
     numbers: dict[str, Any],
-    failed: list[limits.Limit],
+    failed: list[Limit],
     warnings: list[Caution],
     variants: tuple[str, ...],
 ) -> Design:
@@ -172,7 +173,7 @@ def _design(
 
 
 def _margins(
-    c: Calculation, i: int, margins: Floats, failed: list[limits.Limit], design: Design
+    c: Calculation, i: int, margins: Floats, failed: list[Limit], design: Design
 ) -> tuple[Margin, ...]:
     listed = []
     always = ("static_safety",) if c.axis.require.strength_only else ("life", "static_safety")
@@ -184,7 +185,7 @@ def _margins(
         if limit in failed or (
             limit.is_requirement and applies and design.static_safety is not None
         ):
-            passes = bool(limits.holds(np.array(margin)))
+            passes = bool(holds(np.array(margin)))
             words = reason(limit, c, i) if limit in failed else limit.sentence(c, i)
             listed.append(Margin(limit.code, limit.title, margin, passes, words))
     return tuple(listed)

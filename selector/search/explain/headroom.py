@@ -14,6 +14,7 @@ from selector.model.frame import direction_name
 from selector.search import limits
 from selector.search.explain import variations
 from selector.search.problem import Candidates, Problem, in_each_case
+from selector.search.rules import LOADS, holds
 from selector.search.verdicts import doubt
 
 _Variation: TypeAlias = "Callable[[Axis, Number], Axis]"
@@ -47,9 +48,7 @@ def _reserves(problem: Problem, candidate: Candidates, varied: list[_Variation])
         return []
     inputs = np.arange(len(varied))
     low, high = np.ones(len(varied)), np.full(len(varied), _LARGEST_FACTOR)
-    spare = np.array([limit.stage == limits.LOADS for limit in limits.LIMITS]) * doubt(
-        problem, candidate
-    )
+    spare = np.array([limit.stage == LOADS for limit in limits.LIMITS]) * doubt(problem, candidate)
     for _ in range(_ROUNDS):
         factors = low[:, None] * (high / low)[:, None] ** np.linspace(0, 1, _STEPS + 1)
         axis = problem.axis
@@ -60,7 +59,7 @@ def _reserves(problem: Problem, candidate: Candidates, varied: list[_Variation])
             1 + spare[:, None]
         )
         margins = margins.reshape(-1, len(varied), _STEPS)
-        fails = ~limits.holds(margins.min(axis=0))
+        fails = ~holds(margins.min(axis=0))
         first = np.where(fails.any(axis=1), fails.argmax(axis=1), _STEPS - 1)
         low, high = factors[inputs, first], factors[inputs, first + 1]
     failed = [limits.failures(margins[:, number, first[number]]) for number in inputs.tolist()]

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.mechanics.calculation import Calculation
-from selector.search.limits import Limit, is_temperature_assumed
+from selector.search.geometry_limits import is_temperature_assumed
+from selector.search.rules import Limit
 
 NO_OBJECTIONS = "--formulas-only turns objections off"
 

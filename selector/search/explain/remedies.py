@@ -24,7 +24,9 @@ from selector.search import limits
 from selector.search.best_first import best_of_each
 from selector.search.candidates import block_counts, rail_counts
 from selector.search.explain import variations
+from selector.search.geometry_limits import ASSUMED_HOTTEST_C
 from selector.search.problem import Candidates, Problem, in_each_case
+from selector.search.rules import holds
 from selector.search.verdicts import sift
 from selector.search.wording import required_amount
 
@@ -156,7 +158,7 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             lambda axis, value: variations.with_accel(axis, value / accel),
             "lower the acceleration to {} m/s² or less",
         )
-    if (heat := float(cases.temperature[0])) > limits.ASSUMED_HOTTEST_C:
+    if (heat := float(cases.temperature[0])) > ASSUMED_HOTTEST_C:
         key, mends = "conditions.temperature", (*_BY_LOAD, "temperature")
         yield _Dial(
             key,
@@ -189,7 +191,7 @@ def _span_dial(axis: Axis, name: str) -> _Dial:
 def _turned(problem: Problem, dial: _Dial, tried: Candidates, margins: Floats) -> Iterator[_Change]:
     """The first value at which a candidate passes, rounded the safe way, and its neighbours."""
     beyond_help = np.array([limit.code not in dial.mends for limit in limits.LIMITS])
-    rows = np.flatnonzero(limits.holds(margins[beyond_help]).all(axis=0))
+    rows = np.flatnonzero(holds(margins[beyond_help]).all(axis=0))
     samples = sampling.sample_count(problem.axis, exact=False, travelling=False)
     rows = rows[np.argsort(-margins[:, rows].min(axis=0))[: max(30, _SAMPLES_TRIED // samples)]]
     near, far = dial.now, dial.end
@@ -236,7 +238,7 @@ def _passing(problem: Problem, dial: _Dial, values: Floats, tried: Candidates) -
 def _switches(problem: Problem, margins: Floats) -> Iterator[list[_Change]]:
     """Changes that are no matter of degree, each as its alternatives from the smallest up."""
     axis = problem.axis
-    failing = np.count_nonzero(~limits.holds(margins), axis=1)
+    failing = np.count_nonzero(~holds(margins), axis=1)
     failed = {limit.code for limit, fails in zip(limits.LIMITS, failing, strict=True) if fails}
 
     def change(key: str, value: Any, message: str, stored: object) -> _Change:

@@ -1,0 +1,225 @@
+"""The figures of each case and of each option that the bounds set against each other."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from selector.mechanics import factors, floors, handling, pattern, sampling, shaft
+from selector.mechanics.calculation import Calculation, ratio
+from selector.mechanics.guides import CLOSE_PITCH, STEEL_KG_PER_MM3
+from selector.model.axis import Span
+from selector.model.columns import Floats, Ints, Number
+from selector.model.rating_basis import LIFE_EXPONENTS
+from selector.search import accuracy, limits, objections, ranking
+from selector.search.candidates import Options, placed
+from selector.search.problem import Problem
+from selector.search.rules import Threshold
+
+FINE = 1e-4  # room for single precision
+_ROOM = 1.002  # on a load
+HUGE = ranking.UNKNOWN
+_TYPICAL_SPAN_MM = 80.0
+_NOMINAL_SPAN_MM = 1e6  # stands for a span that the case gives, and keeps blocks out of contact
+
+Figures = dict[str, Any]  # [case] or [term, case], and the same for options
+
+
+def one_sided(problem: Problem, options: Options) -> tuple[Calculation, Calculation]:
+    """A calculation to read each case's figures from, and one for each option's."""
+    cases, layout = np.arange(problem.case_count), problem.axis.layout
+    first = np.zeros(len(cases), np.intp)
+    each_option = placed(problem, np.zeros(len(options.guide), np.intp), options)
+    for name, count in (("block_span", "blocks_per_rail"), ("rail_span", "rails")):
+        if getattr(layout, name) is not None:
+            nominal = _NOMINAL_SPAN_MM * (getattr(options, count) > 1)
+            each_option = each_option.replace(**{f"{name}_mm": nominal})
+    each_case = each_option.take(first).replace(case=cases)
+    return problem.calculation(each_case), problem.calculation(each_option)
+
+
+def _ends(span: Number | Span | None) -> tuple[Number, Number]:
+    """The least and the most of a span that the case gives; 0 where it gives none."""
+    return span if isinstance(span, Span) else (0.0, 0.0) if span is None else (span, span)
+
+
+def case_figures(problem: Problem, c: Calculation, by: str) -> Figures:
+    axis, cases, duty = problem.axis, problem.cases, c.duty
+    spans = (axis.layout.block_span, axis.layout.rail_span)
+    along, across = (_TYPICAL_SPAN_MM if span is None else _ends(span)[1] for span in spans)
+    typical = along, across
+
+    def lever_scales(end: int) -> tuple[Number, Number]:
+        along, across = (1.0 if s is None else _NOMINAL_SPAN_MM / _ends(s)[end] for s in spans)
+        return along, across
+
+    figures: Figures = {}
+
+    def add(name: str, wrench: Floats, rows: slice, off_centre: bool, mean: bool = False) -> None:
+        moment = duty.off_centre_moment if off_centre else wrench[3:]
+        figures[f"{name} radial"], figures[f"{name} lateral"] = floors.case_terms(
+            wrench[:, rows],
+            moment[:, rows],
+            duty.off_centre_play[:, rows] if off_centre else None,
+            duty.share if mean else None,
+            typical,
+            lever_scales(1),
+        )
+
+    add("mean", duty.wrench, duty.cycle, off_centre=True, mean=True)
+    if isinstance(spans[0], Span):
+        spanned = floors.of_block_span((figures["mean radial"], figures["mean lateral"]))
+        figures["spanned radial"], figures["spanned lateral"] = spanned
+    add("peak", duty.wrench, duty.real, off_centre=True)
+    if by == "life" or problem.wants_sound:
+        add("drawn", duty.wrench, duty.cycle, off_centre=False, mean=True)
+    if problem.wants_sound:
+        add("pushed", handling.some_directions(cases.handling), slice(None), off_centre=False)
+        if c.hangs.any():
+            add("hanging", duty.wrench, duty.real, off_centre=False)
+    room = _ROOM + max(sampling.quick_error(axis, travelling) for travelling in (False, True))
+    derating = room * cases.hardness_factor * cases.temperature_factor
+    derating = derating * np.nan_to_num(cases.contact_factor, nan=1.0)
+    for_life = derating / cases.load_factor / np.nan_to_num(cases.mean_load_fraction, nan=1.0)
+    lives = ratio(cases.reliability_factor, cases.required_km)
+    travel, (least_span, most_span) = cases.stroke_mm + cases.overtravel_mm, _ends(spans[0])
+    if by == "stiffness" or axis.require.deflection_um is not None:
+        point = np.stack([cases.gauge_x, cases.gauge_y, cases.gauge_z])
+        figures["moved"] = floors.case_deflection_terms(
+            duty.deflecting[:, duty.moving], point, typical, (lever_scales(1), lever_scales(0))
+        )
+        figures["most moved"], figures["per room"] = room * cases.deflection_limit_um, 1 / room
+    if "hanging radial" in figures:
+        figures["allowed overhead"] = np.where(
+            c.hangs, derating / objections.OVERHEAD_SAFETY, np.inf
+        )
+    length = (1 - FINE) * travel
+    longest = np.nan_to_num(np.maximum(cases.rail_length_mm, cases.shaft_length_mm), nan=HUGE)
+    # Where a typical guide would reach its static rating before the end of its life.
+    lasting = cases.load_factor * np.cbrt(cases.required_km / 50)
+    static_decides = (cases.required_safety > lasting) | bool(axis.peaks)
+    return (
+        figures
+        | _shaft_case_figures(c, room)
+        | {
+            "allowed for life": [for_life * lives ** (1 / p) for p in LIFE_EXPONENTS.values()],
+            "allowed at rest": ratio(derating, cases.required_safety),
+            "load over rating": 1 / for_life,
+            "per life": 1 / cases.reliability_factor,
+            "stroke": np.nan_to_num(cases.short_stroke_mm * (1 + FINE), nan=np.inf),
+            "travel": length,
+            "least span": (1 - FINE) * least_span,
+            "most span": most_span,
+            "lengths": [length, (1 - FINE) * least_span, 1.0],
+            "given lengths": [length - longest, (1 - FINE) * least_span, 1.0],
+            "static decides": static_decides,
+            "key": [1 - FINE * (by != "size"), length, (1 - FINE) * least_span],
+        }
+    )
+
+
+def _shaft_case_figures(c: Calculation, room: float) -> Figures:
+    """Along the way that the mean force pushes, where the shaft's own weight can only add."""
+    cases, duty = c.cases, c.duty
+    force = (duty.wrench[1:3, duty.cycle] * duty.share).sum(axis=1)
+    gravity, size = np.stack([cases.gravity_y, cases.gravity_z]), np.hypot(*force)
+    adding = np.where(size > 0, (force * gravity).sum(axis=0) / size, np.hypot(*gravity))
+    is_given = ~np.isnan(cases.max_sag_mm)
+    moment = np.hypot(*duty.wrench[4:, duty.moving]).max(axis=0)
+    is_free = isinstance(c.axis.layout.block_span, Span) & np.isnan(cases.shaft_length_mm)
+    return {
+        "any span moment": moment * (is_free & ~is_given),
+        "shaft force": size * (adding >= 0),
+        "shaft gravity": np.maximum(adding, 0.0),
+        "shaft moment": moment,
+        "given length": np.nan_to_num(cases.shaft_length_mm),
+        "most sag": room * np.nan_to_num(cases.max_sag_mm),
+        "most sag per length": room * shaft.DEFAULT_SAG_PER_LENGTH * ~is_given,
+    }
+
+
+def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Figures:
+    guides, layouts, layout = c.guides, c.layouts, problem.axis.layout
+    gaps, most_along = layouts.blocks_per_rail - 1, np.full(len(c), np.inf)
+    own_span = np.nan_to_num(layouts.block_span_mm)
+    if layout.block_span is not None:
+        pair = np.fmin(guides.pair_pitch_coefficient, guides.pair_yaw_coefficient) / layouts.rails
+        closest = np.nan_to_num(pair * gaps * guides.length_mm, nan=np.inf) / _NOMINAL_SPAN_MM
+        most_along, own_span = closest, np.zeros(len(c))
+    straddled = problem.axis.conditions.ball_rows_straddle
+    rating = guides.C_N * (guides.straddle_factor if straddled else 1.0)
+    figures: Figures = {}
+    rating = rating * guides.rating_km ** (1 / guides.exponent)
+    ratings = {"dynamic": (c.levers, rating), "static": (c.levers, guides.C0_N)}
+    # Only a fixed span that the case gives can leave blocks either spaced or in close contact.
+    may_be_close = not isinstance(layout.block_span, Span | None)
+    in_contact = pattern.levers(layouts, guides, touching=True) if may_be_close else c.levers
+    close_below = CLOSE_PITCH * gaps * np.nan_to_num(guides.length_mm)
+    figures["close below"] = close_below * (1 - FINE)
+    if by == "life" and may_be_close and problem.axis.conditions.contact_factor is None:
+        ratings["close"] = in_contact, rating * factors.contact_factor(layouts.blocks_per_rail)
+    if by == "stiffness" or problem.axis.require.deflection_um is not None:
+        figures["moved"] = floors.design_deflection_terms(layouts, c.levers, guides)
+        if may_be_close:
+            figures["close moved"] = floors.design_deflection_terms(layouts, in_contact, guides)
+            figures["minus close below"] = -close_below * (1 + 3 * FINE)
+    for name, (levers, rated) in ratings.items():
+        terms = floors.design_terms(levers, guides, most_along, static=name == "static")
+        for side, of_side in zip(("radial", "lateral"), terms, strict=True):
+            figures[f"{name} {side}"] = [term / rated for term in of_side]
+    length = np.nan_to_num(guides.length_mm) * ~guides.is_table
+    longest = np.where(c.may_joint, np.inf, guides.longest_rail_mm)
+    longest = np.where(guides.is_table, np.nan_to_num(guides.max_stroke_mm), longest)
+    if accuracy.is_asked(c):
+        longest = np.fmin(
+            longest, accuracy.longest_mm(guides, problem.cases.running_limit_um.max())
+        )
+    sags = guides.on_shaft & (length > 0) & np.isnan(guides.hole_pitch_mm) & ~c.is_supported
+    sags &= problem.axis.shaft.support in (None, "simple", "cantilever")
+    flexibility = np.nan_to_num(sags / (shaft.YOUNGS_MODULUS_MPA * guides.second_moment_mm4))
+    carriage = (length + own_span) * (1 - FINE)
+    fixed, per_mm = ranking.least_terms(problem, guide, c, by)
+    return figures | {
+        "minor share": guides.minor_share,
+        "element": [-1.0 * (guides.exponent == p) for p in LIFE_EXPONENTS.values()],
+        "exponent": guides.exponent,
+        "short below": objections.short_below_mm(c),
+        "lengths": [1.0, gaps > 0, carriage - np.nan_to_num(longest, nan=np.inf)],
+        "given lengths": [~guides.is_table, gaps > 0, carriage],
+        "has gaps": 1.0 * (gaps > 0),
+        "own span": own_span * (1 - FINE),
+        "minus own span": -own_span,
+        "block length": length * (1 - FINE),
+        "per shaft": flexibility / layouts.rails,
+        "per couple": flexibility / layouts.rails * ((gaps == 1) | (gaps == 2)),
+        "shaft weight": flexibility
+        * STEEL_KG_PER_MM3
+        * np.pi
+        / 4
+        * np.nan_to_num(guides.size) ** 2,
+        "key per mm": per_mm,
+        "clear span": pattern.CLEAR_PITCH * gaps * length,
+        "key": [fixed + per_mm * carriage, per_mm, per_mm * (gaps > 0)],
+    }
+
+
+def thresholds(
+    problem: Problem, case: Calculation, option: Calculation
+) -> Iterator[tuple[Number, Floats]]:
+    """A figure of each case, and the most of it that each option allows."""
+    layout, guides, layouts = problem.axis.layout, option.guides, option.layouts
+    for span, count, pitch in (
+        (layout.block_span, layouts.blocks_per_rail, guides.least_block_pitch_mm),
+        (layout.rail_span, layouts.rails, guides.least_rail_pitch_mm),
+    ):
+        if span is not None:
+            if span is layout.block_span and isinstance(span, Span):
+                pitch = np.fmax(pitch, pattern.CLEAR_PITCH * guides.length_mm)
+            yield -_ends(span)[1], -np.nan_to_num((count - 1) * pitch)
+    rules = [*limits.THRESHOLDS]
+    if problem.wants_sound:
+        rules += [each.rule for each in objections.OBJECTIONS if isinstance(each.rule, Threshold)]
+    for rule in rules:
+        yield rule.demand(case), np.nan_to_num(rule.most(option), nan=np.inf)
