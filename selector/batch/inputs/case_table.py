@@ -17,8 +17,10 @@ from selector.files.axis import schema
 from selector.files.axis.document import Document
 from selector.files.axis.section import components
 from selector.files.axis.settings import SHORT_NAMES, Setting, key_of
-from selector.files.quantities.units import read_quantity
+from selector.files.quantities.unit_table import Unit
+from selector.files.quantities.units import known_unit, read_quantity
 from selector.files.tables.column import Column
+from selector.files.tables.header_rows import BRACKETS, split_unit, starts_number
 from selector.files.tables.headers import Heading
 from selector.files.tables.reader import Table, read_table, table_from_frame
 from selector.model.columns import Ints
@@ -182,10 +184,26 @@ def _quantity_column(column: Column, count: int, errors: dict[int, str]) -> Case
             if row not in problems or text.casefold() in key.words or ":" in text:
                 kind[start + row] = kinds.setdefault(text, len(kinds))
             else:
+                _refuse_change_of_unit(some, row, text)
                 errors.setdefault(start + row, str(problems[row]))
     return CaseColumn(
         column.heading.name, list(kinds), _packed(kind, len(kinds)), values, column.header
     )
+
+
+def _refuse_change_of_unit(column: Column, row: int, text: str) -> None:
+    """A second header or row of units would leave other rows misread, and not just itself."""
+    dimensions = column.heading.dimensions
+    if starts_number(text) or dimensions == ("number",):
+        return
+    unit = known_unit(split_unit(text)[1] or text.strip(BRACKETS), dimensions)
+    own = known_unit(column.unit, dimensions) if column.unit else Unit(dimensions[0], 1.0)
+    if unit not in (None, own):
+        raise InputError(
+            column.place(row),
+            f"{quoted(text)} gives the column another unit part of the way down",
+            "Put the unit in each cell, or give each part of the table a file of its own.",
+        )
 
 
 def _vector_columns(column: Column, errors: dict[int, str]) -> Iterator[CaseColumn]:
