@@ -36,6 +36,7 @@ class Duty(Columns):
     off_centre_play: Floats  # [3, sample, case]
     off_centre_reach: Floats  # [3, case], the largest size of each of those moments
     eccentricity_mm: Floats  # [case]
+    peak_eccentricity_mm: Floats  # [case], the same where no peak widens it
     most_raised: Floats  # [3, 1, case], the size beyond which no moment of the cycle is raised
     deflecting: Floats  # [6, sample, case], the cycle's wrench less that of `relative_to`
     direction: Floats  # sign of the velocity; only on an exact duty
@@ -95,6 +96,7 @@ def duty_of(
         off_centre_play=play,
         off_centre_reach=reach,
         eccentricity_mm=eccentricity[0].copy(),
+        peak_eccentricity_mm=eccentricity[-1].copy(),
         most_raised=most[:, :1].copy(),
         long=long,
     )
@@ -109,6 +111,7 @@ def centred(duty: Duty) -> Duty:
         off_centre_play=np.broadcast_to(0.0, moment.shape),
         off_centre_reach=np.maximum(moment.max(axis=1), -moment.min(axis=1)),
         eccentricity_mm=np.zeros(1),
+        peak_eccentricity_mm=np.zeros(1),
         long=duty.long.centred(),
     )
 

@@ -82,12 +82,12 @@ def main_figures(design: Design, axis: Axis, saving: str = "") -> Pairs:
     if design.static_safety is not None:
         safety = figure(design.required_static_safety, 6)
         pairs.append(("Static safety", f"{at_least(design.static_safety)}; {safety} required"))
-    if spans := _spans_to_build(design, axis.layout):
+    if spans := spans_to_build(design, axis.layout):
         pairs.append(("Spans", f"{spans}. {saving}" if saving else spans))
     return pairs
 
 
-def _spans_to_build(design: Design, layout: Layout) -> str:
+def spans_to_build(design: Design, layout: Layout) -> str:
     """A span that nobody gave is only the least that the figures hold for."""
     rail, block = carriers(design.kind)
     spans = (

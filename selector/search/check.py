@@ -72,7 +72,7 @@ def _chosen(problem: Problem, part: str) -> tuple[Candidates, int]:
     options = all_options(problem)
     tried, left_out = for_one_case(problem, options)
     if not len(tried):
-        reason = next(iter(problem.eligible.left_out | left_out), "not in the catalog")
+        reason = next(iter(left_out or problem.eligible.left_out), "not in the catalog")
         remedy = "" if reason == NO_DIMENSIONS else "Allow more in the axis."
         raise InputError("part", f"{quoted(part)} cannot be checked: {reason}", remedy)
     best = Standings(problem, options=options).best()

@@ -12,7 +12,7 @@ from selector.mechanics.loads import PRELOAD_RELEASE
 from selector.mechanics.pattern import is_lone_shaft
 from selector.model.columns import Floats
 from selector.search.rules import LOADS, SHAFTS, Limit, Threshold, unless, within
-from selector.search.wording import life_as_required, required_life
+from selector.search.wording import life_as_required, off_centre_loads, required_life
 
 HIGHEST_LOAD_RATIO = 0.5
 _MOMENTS = ("roll", "pitch", "yaw")
@@ -88,11 +88,11 @@ def _off_centre_sentence(c: Calculation, i: int) -> str:
     loading = c.off_centre_loading
     by_life = _life_margin(c, loading)[i] <= _safety_margin(c, loading)[i]
     result = (_life_sentence if by_life else _safety_sentence)(c, i, loading)
-    return _when_off_centre(c, i, result)
+    return _when_off_centre(c, i, result, peaks=not by_life)
 
 
-def _when_off_centre(c: Calculation, i: int, result: str) -> str:
-    return f"with the load at least {figure(c.duty.eccentricity_mm[i], 2)} mm off centre, {result}"
+def _when_off_centre(c: Calculation, i: int, result: str, *, peaks: bool = False) -> str:
+    return f"with {off_centre_loads(c, i, peaks=peaks)}, {result}"
 
 
 def _deflection_length(c: Calculation, off_centre: bool) -> Floats:

@@ -24,6 +24,7 @@ from selector.search.standings import Standings
 
 DEFAULT_TOP = 10
 _HOPELESS = 0.05
+_STRONGEST_TRIED = 12
 
 
 def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Selection:
@@ -123,7 +124,11 @@ def _variants(search: Standings, row: int, alike: np.ndarray) -> tuple[str, ...]
 
 
 def _next_smaller(search: Standings, winner: int) -> Candidates:
-    """The nearest try in the next size down, of the winner's kind if there is one."""
+    """The nearest try in the next size down, of the winner's kind if there is one.
+
+    Among many makers the very next cross-section is often a weak part that only has a housing or
+    a flange, and its failure says nothing. So the strongest of the smaller ones are tried too.
+    """
     problem, candidates = search.problem, search.candidates
     kind = problem.guides.kind
     size = ranking.size_of(problem.guides)[candidates.guide]
@@ -133,7 +138,13 @@ def _next_smaller(search: Standings, winner: int) -> Candidates:
     rows = np.flatnonzero(among & (size == size[among].max(initial=0)))
     if not len(rows) or search.passes[rows].any():
         return candidates.take(rows[:0])
-    tried, margins = best_effort(problem, candidates.take(rows))
+    among &= ~search.passes & (candidates.rails == candidates.rails[winner])
+    among &= candidates.blocks_per_rail == candidates.blocks_per_rail[winner]
+    among[rows] = False
+    others = np.flatnonzero(among)
+    others = others[np.argsort(-problem.guides.C0_N[candidates.guide[others]], kind="stable")]
+    strongest = others[ranking.firsts(search.family[others])][:_STRONGEST_TRIED]
+    tried, margins = best_effort(problem, candidates.take(np.concatenate([rows, strongest])))
     return tried.take(nearest(problem, tried, margins))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from selector.figures import as_given, at_least, counted
+from selector.figures import as_given, at_least, counted, figure
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import DEFAULT_LIFE_H
 from selector.model.axis import Axis
@@ -28,6 +28,17 @@ def life_as_required(c: Calculation, i: int, life_km: float) -> str:
 
 def with_unit(life: float | None, unit: str, digits: int = 3) -> str:
     return at_least(life, digits) + (f" {unit}" if life is not None and life < float("inf") else "")
+
+
+def off_centre_loads(c: Calculation, i: int, *, peaks: bool, or_more: bool = True) -> str:
+    """What is moved off centre and how far. A peak goes farther than the cycle's loads."""
+    load, peak = (figure(e[i], 2) for e in (c.duty.eccentricity_mm, c.duty.peak_eccentricity_mm))
+    least = "at least " * or_more
+    if not peaks or peak == load:
+        return f"the load {least}{load} mm off centre"
+    if not c.duty.eccentricity_mm[i]:
+        return f"a peak {least}{peak} mm off centre"
+    return f"the load {least}{load} mm off centre and a peak {peak} mm"
 
 
 def carriers(kind: str) -> tuple[str, str]:

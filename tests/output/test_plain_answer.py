@@ -124,6 +124,39 @@ def test_a_design_is_not_called_the_stiffest_when_none_has_a_stiffness():
     assert "stiffest" not in words and "has a known deflection" in words
 
 
+def test_with_no_answer_all_that_an_application_holds_against_a_part_is_said():
+    words = said("select --mass 1", MOVING, "--series MGN --application router")
+    assert "guide.min_size" in words and "it is not made with a medium preload" in words
+
+
+def test_a_weak_part_with_a_housing_does_not_hide_what_decides():
+    """SC8 is the next cross-section down, but LM16 is the one that all but passes."""
+    axis = "--mass 20 --stroke 300 --speed 0.1 --set deflection=100 --set shaft.bending_alone=true"
+    words = decided_by(axis, "--formulas-only --set guide.parts=SC8,LM16,LM20")
+    assert words.startswith("the deflection") and "LM16" in words
+
+
+def test_a_peak_is_said_to_be_off_centre_by_its_own_distance():
+    """e = 4 mm × ∛kg: 8 mm for 8 kg, and 40 mm with a peak that makes it 1,000 kg."""
+    axis = "check HGH30CA --life none --set peak.force=0,0,-9728"
+    assert "the load at least 8 mm off centre and a peak 40 mm, its" in said(axis, "--mass 8")
+    assert "with a peak 40 mm off centre. This rule is ours" in said(axis)
+
+
+def test_a_machine_prints_a_default_span_as_the_least(tmp_path):
+    (tmp_path / "a.toml").write_text(
+        "mass = [{mass = 20}]\nmotion = {stroke = 300, speed = 0.1}\n"
+        "layout = {block_span = 200}\nguide = {parts = ['HGH15CA']}"
+    )
+    (tmp_path / "m.toml").write_text("axis = [{name = 'X', file = 'a.toml'}]")
+    assert "block span 200 mm, rail span at least 102 mm" in said("machine", tmp_path / "m.toml")
+
+
+def test_a_part_that_cannot_be_placed_is_refused_for_that():
+    axis = ["--mass", 20, *MOVING.split(), "--set", "running_parallelism=20"]
+    assert "give block_span and rail_span" in run("check", "LY55", *axis).stderr
+
+
 def test_the_off_centre_rule_names_its_switch_wherever_it_decides():
     """Centred, one MGN9C bears 10 kg with ease; 8.6 mm off, its roll rating does not."""
     axis = f"--mass 10 {MOVING} --rails 1 --blocks-per-rail 1"

@@ -21,7 +21,7 @@ def machine_lines(result: MachineSelection) -> list[str]:
     lines += bullets(cause.message for cause in result.causes)
     if result.axes:
         lines += section(
-            "Axes", labelled((axis_label(axis), axis_words(axis)) for axis in result.axes)
+            "Axes", labelled((axis_label(axis), axis_words(result, axis)) for axis in result.axes)
         )
         lines += section("Objections", bullets(objection_words(result)))
         lines += section("Bill of materials", table(*bill_table(result), "<>><>"))
@@ -108,8 +108,9 @@ def axis_label(axis: AxisDesign) -> str:
     return axis.name if axis.quantity == 1 else f"{axis.name} × {axis.quantity}"
 
 
-def axis_words(axis: AxisDesign) -> str:
-    words = [phrases.headline(axis), phrases.spans_words(axis)]
+def axis_words(result: MachineSelection, axis: AxisDesign) -> str:
+    layout = result._machine.axis(axis.name).axis.layout
+    words = [phrases.headline(axis), phrases.spans_to_build(axis, layout)]
     if axis.rail_length_mm is not None:
         words.append(f"{as_given(axis.rail_length_mm)} mm long")
     figures = f"life {with_unit(axis.life_h, 'h')}, static safety {at_least(axis.static_safety)}"

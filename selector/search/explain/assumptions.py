@@ -26,6 +26,7 @@ from selector.search.cost import cost_of
 from selector.search.explain.deflection_notes import of_deflection
 from selector.search.explain.describe import order_for, relubrication
 from selector.search.problem import Problem
+from selector.search.wording import off_centre_loads
 
 # Over twenty years without a pause.
 _LONGER_THAN_A_MACHINE_H = 200_000.0
@@ -246,11 +247,11 @@ def of_default_spans(layout: Layout, *, along: bool, across: bool) -> Iterator[s
 def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
     """For a calculation of one design."""
     axis, guides = problem.axis, c.guides
-    if axis.conditions.min_eccentricity is None and c.duty.eccentricity_mm[0] > 0:
-        offset = figure(c.duty.eccentricity_mm[0], 2)
+    if axis.conditions.min_eccentricity is None and c.duty.peak_eccentricity_mm[0] > 0:
+        moved = off_centre_loads(c, 0, peaks=True, or_more=False)
         yield (
-            f"No load is exactly centred, so a design must also pass with the load {offset} mm off "
-            "centre. This rule is ours, and --formulas-only turns it off."
+            f"No load is exactly centred, so a design must also pass with {moved}. This rule is "
+            "ours, and --formulas-only turns it off."
         )
     if c.required_safety[0] > c.cases.required_safety[0]:
         hangs = " overhead" * bool(c.required_safety[0] > guides.least_static_safety[0])

@@ -95,10 +95,11 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
     missed = {margin.title for margin in margins() if not margin.passes}
     failed = [each for each in limits.LIMITS if each.title in missed]
     failed = [each for each in failed if missed.isdisjoint(each.as_drawn)]
+    is_left_out = c.guides.row[0] not in problem.guides.row
     if not failed and design.objections and not objected:
         return _objected_to(problem.axis, design)
     if not failed:
-        return _not_eligible(problem.axis, design)
+        return _not_eligible(problem.axis, design, is_left_out)
     # Of several limits under one rule, the one to name is that which the winner keeps narrowly.
     spare = {margin.title: margin.margin for margin in selection.margins}
     spare["Least size"] = 0.0 if winner is None or _has_least_size(problem, winner) else math.inf
@@ -106,7 +107,15 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
     for limit in sorted(failed, key=lambda each: spare.get(each.title, _BEYOND_REACH)):
         rule = own_rule(limit, c, 0)
         reasons.setdefault(rule.name if rule else f"the {limit.title.lower()}", reason(limit, c, 0))
-    return Rival(design, " and ".join(reasons), ", and ".join(reasons.values()))
+    why = ", and ".join(reasons.values())
+    # With no answer at all, the user will try the switch, so it must not be only half the way.
+    if (
+        winner is None
+        and is_left_out
+        and (also := _not_eligible(problem.axis, design, is_left_out))
+    ):
+        why += f", and {also.reason}"
+    return Rival(design, " and ".join(reasons), why)
 
 
 def _has_known_rivals(selection: Selection) -> bool:
@@ -193,8 +202,8 @@ def _objected_to(axis: Axis, design: Design) -> Rival | None:
     return Rival(design, f"the application '{usual.name}'", why)
 
 
-def _not_eligible(axis: Axis, design: Design) -> Rival | None:
-    """It keeps every limit, so the application must have left it out of the search."""
+def _not_eligible(axis: Axis, design: Design, is_left_out: bool) -> Rival | None:
+    """The application keeps it from the search: the whole part, or the part in this class."""
     usual, guide = axis.application, axis.guide
     if usual is None:
         return None
@@ -204,5 +213,6 @@ def _not_eligible(axis: Axis, design: Design) -> Rival | None:
         why = f"it is not a {kinds} (--kind allows others)"
     else:
         levels = " or ".join(usual.preload)
-        why = f"only without a {levels} preload (--set guide.preload=any allows that)"
+        lacks = "it is not made with" if is_left_out else "only without"
+        why = f"{lacks} a {levels} preload (--set guide.preload=any allows that)"
     return Rival(design, f"the application '{usual.name}'", why)

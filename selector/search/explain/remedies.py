@@ -273,6 +273,13 @@ def _switches(problem: Problem, margins: Floats) -> Iterator[list[_Change]]:
         yield [change("layout.joints", True, "allow jointed rails", True)]
     if "shaft" in failed and axis.shaft.support in (None, "simple"):
         yield [change("shaft.support", "clamped", "clamp the shafts' ends", "clamped")]
+    if "no_stiffness" in failed and not axis.shaft.bending_alone:
+        message = "count the shafts' bending alone, with --set shaft.bending_alone=true"
+        yield [change("shaft.bending_alone", True, message, True)]
+    if axis.guide.stiffness == "published":
+        yield [change("guide.stiffness", None, "allow an estimated stiffness", None)]
+    if axis.application is not None:
+        yield [change("application", None, "name no application", None)]
     nouns = {"makers": "maker", "series": "series", "kinds": "kind of guide", "parts": "part"}
     nouns |= {"rolling_element": "rolling element", "preload": "preload class"}
     for name, noun in nouns.items():
