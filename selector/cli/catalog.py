@@ -52,7 +52,7 @@ def command() -> None:
     """
 
 
-@command.command("list")
+@command.command("list", short_help="List the parts, by name or by filter.")
 @click.argument("pattern", default="")
 @click.option("--maker", metavar="NAMES", multiple=True, help="Such as hiwin,thk.")
 @click.option("--series", metavar="NAMES", multiple=True, help="Such as HG,SHS.")
@@ -140,7 +140,7 @@ def show(
     _print(output_format, record, PART_KEYS, [record], lambda: catalog_text.sheet_lines(record))
 
 
-@command.command()
+@command.command(short_help="Check your own catalog or price list.")
 @click.argument("file", required=False)
 @click.option("--prices", metavar="FILE", help="A price list: show what each row is taken for.")
 @catalog_option
@@ -217,7 +217,7 @@ def _check_catalog(file: str, output_format: str, encoding: str | None, sheet: s
         sys.exit(BAD_INPUT)
 
 
-@command.command("equivalents")
+@command.command("equivalents", short_help="Find other makers' parts that bolt on instead.")
 @click.argument("part")
 @catalog_option
 @format_option

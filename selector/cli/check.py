@@ -14,7 +14,7 @@ from selector.output.phrases import objection_sentences
 from selector.output.terminal.worksheet_text import worksheet_lines
 
 
-@click.command("check")
+@click.command("check", short_help="Show the whole calculation for one part.")
 @click.argument("part")
 @click.argument("axis_file", metavar="[AXIS.toml]", required=False)
 @axis_options.axis_flags
@@ -22,7 +22,7 @@ from selector.output.terminal.worksheet_text import worksheet_lines
 @format_option
 @axis_options.report_option
 def command(part: str, axis_file: str | None, **options: Any) -> None:
-    """Show the whole calculation for one part, on 2 rails × 2 blocks unless told.
+    """Show the whole calculation for one part, on 2 rails × 2 blocks by default.
 
     PART is a name, or an order code such as HGH20CA2R1000ZAH. A code gives the blocks a rail, the
     rail's length, the preload and the accuracy, unless the axis gives them.

@@ -16,7 +16,7 @@ from selector.output.terminal.diff_text import diff_lines
     "--threshold",
     default="5%",
     metavar="SHARE",
-    help="How far a cost or a margin may move unreported; 5% unless told.",
+    help="How far a cost or a margin may move unreported; 5% by default.",
 )
 @encoding_option
 @format_option

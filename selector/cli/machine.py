@@ -31,14 +31,14 @@ from selector.output.terminal.machine_text import (
 from selector.search.ranking import MACHINE_ORDERS
 
 
-@click.command("machine")
+@click.command("machine", short_help="Choose for all the axes of a machine together.")
 @click.argument("machine_file", metavar="MACHINE.toml")
 @click.option("--show-axis", metavar="NAME", help="Print one axis's derived loads as an axis file.")
 @click.option(
     "--time-limit",
     type=float,
     metavar="SECONDS",
-    help="Then give the best answer so far, as Ctrl-C does.",
+    help="Stop after this long with the best answer so far.",
 )
 @axis_options.formulas_only_option
 @axis_options.by_option(MACHINE_ORDERS)

@@ -18,7 +18,7 @@ from selector.output.terminal.selection_text import remedy_words, selection_line
 @axis_options.axis_flags
 @axis_options.by_option()
 @click.option(
-    "--top", type=click.IntRange(min=1), metavar="N", help="How many to list; 10 unless told."
+    "--top", type=click.IntRange(min=1), metavar="N", help="How many to list; 10 by default."
 )
 @click.option(
     "--pareto", is_flag=True, help="List the designs unbeaten on size, cost and life together."

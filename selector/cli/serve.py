@@ -7,14 +7,14 @@ import click
 DEFAULT_PORT = 8745
 
 
-@click.command("serve")
+@click.command("serve", short_help="Describe an axis on a page in your browser.")
 @click.argument("axis_file", metavar="[AXIS.toml]", required=False)
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),
     default=DEFAULT_PORT,
     metavar="N",
-    help=f"{DEFAULT_PORT} unless told; 0 takes any that is free.",
+    help=f"The port is {DEFAULT_PORT} by default; 0 takes any that is free.",
 )
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
 def command(axis_file: str | None, port: int, no_browser: bool) -> None:

@@ -13,27 +13,39 @@ from selector.errors import InputError
 from selector.files.axis.settings import changed
 
 
-@click.command("study")
+@click.command("study", short_help="Vary an axis's inputs, or allow for their tolerances.")
 @click.argument("axis_file", metavar="[AXIS.toml]", required=False)
-@click.option("--vary", metavar="KEY=VALUES", multiple=True, help="START:STOP:STEP, or a list.")
 @click.option(
-    "--tolerance", metavar="KEY=AMOUNT", multiple=True, help="Either way: mass=10% or at=20mm."
+    "--vary",
+    metavar="KEY=VALUES",
+    multiple=True,
+    help="Try these values of a key: START:STOP:STEP, or a list.",
+)
+@click.option(
+    "--tolerance",
+    metavar="KEY=AMOUNT",
+    multiple=True,
+    help="Let a key scatter either way, as in mass=10% or at=20mm.",
 )
 @click.option(
     "--confidence",
     metavar="SHARE",
     default=f"{DEFAULT_CONFIDENCE:.0%}",
-    help=f"Of the samples to pass in; {DEFAULT_CONFIDENCE:.0%} unless told.",
+    help=f"The share of samples that must pass; {DEFAULT_CONFIDENCE:.0%} by default.",
 )
 @click.option(
     "--samples",
     type=int,
     metavar="N",
     default=DEFAULT_SAMPLES,
-    help=f"{DEFAULT_SAMPLES:,} unless told.",
+    help=f"How many samples to draw; {DEFAULT_SAMPLES:,} by default.",
 )
 @click.option(
-    "--seed", type=int, metavar="N", default=DEFAULT_SEED, help=f"{DEFAULT_SEED} unless told."
+    "--seed",
+    type=int,
+    metavar="N",
+    default=DEFAULT_SEED,
+    help=f"The seed of the samples; {DEFAULT_SEED} by default.",
 )
 @click.option(
     "-o", "--output", metavar="OUT", help="Write every point to a .parquet, .csv or .xlsx file."
@@ -41,7 +53,9 @@ from selector.files.axis.settings import changed
 @click.option(
     "--top", type=click.IntRange(min=1), metavar="N", default=1, help="The best N at each point."
 )
-@click.option("--workers", type=click.IntRange(min=1), metavar="N", help="Local processes.")
+@click.option(
+    "--workers", type=click.IntRange(min=1), metavar="N", help="How many local processes to use."
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Run the grid on this Dask cluster instead.")
 @axis_options.by_option()
 @axis_options.axis_flags

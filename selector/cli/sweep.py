@@ -21,18 +21,16 @@ if TYPE_CHECKING:
 _COUNT = click.IntRange(min=1)
 
 
-@click.command("sweep")
+@click.command("sweep", short_help="Solve a table or a folder of axes.")
 @click.argument("source", metavar="CASES")
 @click.option("--base", metavar="AXIS.toml", help="What the cases have in common.")
 @click.option(
     "-o", "--output", metavar="OUT", required=True, help="A .parquet, .csv or .xlsx file."
 )
-@click.option(
-    "--workers", type=_COUNT, metavar="N", help="Local processes; one a core unless told."
-)
+@click.option("--workers", type=_COUNT, metavar="N", help="Local processes; one a core by default.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 @click.option("--resume", is_flag=True, help="Keep what an interrupted run had finished.")
-@click.option("--all", "every", is_flag=True, help="Every candidate's life and static safety.")
+@click.option("--all", "every", is_flag=True, help="Write every design's life and static safety.")
 @click.option("--top", type=_COUNT, metavar="N", help="The best N designs of each case.")
 @axis_options.by_option()
 @axis_options.axis_flags

@@ -78,9 +78,9 @@ _TRACE = Label(
     "file",
 )
 _PROFILE = {
-    "speed": Label("Speed", "The top speed, such as 0.5 or 30 m/min.", first=True, width=THIRD),
+    "speed": Label("Speed", "The top speed, such as 0.5 m/s or 30 m/min.", first=True, width=THIRD),
     "accel": Label(
-        "Acceleration", "Such as 5 or 0.5 g. 'none' neglects inertia.", first=True, width=THIRD
+        "Acceleration", "Such as 5 m/s² or 0.5 g. 'none' neglects inertia.", first=True, width=THIRD
     ),
     "accel_time": Label("Time to reach speed", "In place of the acceleration."),
     "decel": Label("Deceleration", "The same as the acceleration, unless given."),
@@ -135,7 +135,7 @@ LABELS: dict[str, dict[str, Label]] = {
     },
     "mass": {
         "name": _NAME,
-        "mass": Label("Mass", "What moves, such as 45 or 100 lb.", first=True),
+        "mass": Label("Mass", "What moves, such as 45 kg or 100 lb.", first=True),
         "at": Label("Centre of mass", _FROM_CENTRE, first=True),
         "weight": Label("Weight", "In place of the mass.", width=WHOLE),
         "at_end": _AT_END,
@@ -162,7 +162,9 @@ LABELS: dict[str, dict[str, Label]] = {
         "during": _DURING,
     },
     "motion": {
-        "stroke": Label("Stroke", "Out and back, such as 700 or 28 in.", first=True, width=THIRD),
+        "stroke": Label(
+            "Stroke", "Out and back, such as 700 mm or 28 in.", first=True, width=THIRD
+        ),
         **_PROFILE,
         "cycles_per_minute": _RATE,
         "trace": _TRACE,
@@ -222,7 +224,9 @@ LABELS: dict[str, dict[str, Label]] = {
         "rolling_element": Label("Rolling on", "Balls or rollers.", "several", ROLLING_ELEMENTS),
         "series": Label("Series", "Such as HG, SHS.", "names"),
         "parts": Label("Parts", "Names or order codes, such as HGH20CA.", "names"),
-        "preload": Label("Preload class", "A maker's class, such as ZA.", "names"),
+        "preload": Label(
+            "Preload class", "A maker's class such as ZA, or a level such as light.", "names"
+        ),
         "accuracy": Label("Accuracy grade", "A maker's grade, such as H.", "text"),
         "max_height": Label("Max. height", "Of the block on its rail.", width=THIRD),
         "max_width": Label("Max. width", "Of one block.", width=THIRD),

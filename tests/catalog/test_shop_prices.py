@@ -1,4 +1,4 @@
-"""Price lists as shops keep them. The prices are made up, and the costs are worked by hand."""
+"""Price lists as shops keep them. The prices are made up, and the costs are derived here."""
 
 import math
 import random
@@ -232,7 +232,7 @@ def random_shop(draw):
     return ["part,price (USD),min qty,unit", *lines], facts
 
 
-def by_hand(facts, design):
+def plain_cost(facts, design):
     size, rails = int(design.part[3:5]), design.rails
     per_rail, length = design.blocks_per_rail, design.rail_length_mm
 
@@ -274,7 +274,7 @@ def test_the_search_finds_the_cheapest_and_its_bound_holds(write, seed):
             pinned = small_axis(preload)
             pinned["layout"]["blocks_per_rail"] = per_rail
             design = selector.check(part, pinned, prices=prices).design
-            costs.append(by_hand(facts, design))
+            costs.append(plain_cost(facts, design))
             assert (design.cost or math.inf) == pytest.approx(costs[-1])
             fixed, per_metre = cost.least_terms(
                 prices, guides.take(np.array([at])), np.array([2 * per_rail])

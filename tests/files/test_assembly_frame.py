@@ -1,6 +1,6 @@
 """An axis file in an assembly's coordinates, and masses from a table.
 
-The expected figures in the axis's own frame are turned by hand, or by SciPy's rotations.
+The expected figures in the axis's own frame are turned independently, or by SciPy.
 """
 
 import json
@@ -23,7 +23,7 @@ IN_ASSEMBLY = FRAME | {
     "motion": MOTION,
     "layout": LAYOUT,
 }
-BY_HAND = {
+IN_AXIS_FRAME = {
     "mounting": "vertical",
     "mass": [{"name": "spindle", "mass": 12, "at": [-50, -30, 120]}],
     "force": [{"force": [300, -100, -200], "moment": [3, -1, -2], "at": [-200, 0, 140]}],
@@ -44,7 +44,7 @@ def saved(folder, axis, name="axis.json"):
 
 
 def test_the_assemblys_coordinates_give_the_answer_of_the_axiss_own():
-    assert figures(IN_ASSEMBLY) == pytest.approx(figures(BY_HAND))
+    assert figures(IN_ASSEMBLY) == pytest.approx(figures(IN_AXIS_FRAME))
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -103,15 +103,18 @@ def test_each_load_is_printed_in_both_frames(tmp_path):
 
 def test_flags_and_sweep_columns_are_in_the_assembly_too(tmp_path):
     path = saved(tmp_path, IN_ASSEMBLY)
-    moved = BY_HAND | {"mass": [{"mass": 12, "at": [-50, -30, 200]}], "drive": {"y": -10, "z": 50}}
+    moved = IN_AXIS_FRAME | {
+        "mass": [{"mass": 12, "at": [-50, -30, 200]}],
+        "drive": {"y": -10, "z": 50},
+    }
     for flags in (["--at", "530,0,850"], ["--set", "mass.spindle.at.y=0"]):
         found = run_json("check", "HGH20CA", path, *flags, "--set", "drive.y=150")
         assert found["design"]["life_km"] == pytest.approx(figures(moved)[0])
     base = IN_ASSEMBLY | {"guide": {"parts": ["HGH20CA"]}}
     (tmp_path / "cases.csv").write_text("y,origin.y\n80,200\n180,300\n0,200\n")
     lives = selector.sweep(tmp_path / "cases.csv", base=base).life_km
-    farther = BY_HAND | {"mass": moved["mass"]}
-    assert [lives[0], lives[2]] == pytest.approx([figures(BY_HAND)[0], figures(farther)[0]])
+    farther = IN_AXIS_FRAME | {"mass": moved["mass"]}
+    assert [lives[0], lives[2]] == pytest.approx([figures(IN_AXIS_FRAME)[0], figures(farther)[0]])
     assert lives[1] == pytest.approx(
         figures(
             IN_ASSEMBLY | {"origin": [500, 300, 900], "mass": [{"mass": 12, "at": [530, 180, 850]}]}
@@ -162,7 +165,7 @@ def with_table(folder, text):
 )
 def test_a_table_of_masses_is_read_with_its_units_and_without_its_total(last, tmp_path):
     path = with_table(tmp_path, TABLE + last)
-    assert figures(path) == pytest.approx(figures(BY_HAND))
+    assert figures(path) == pytest.approx(figures(IN_AXIS_FRAME))
     assert not selector.check("HGH20CA", path).alerts
     found = run_json("check", "HGH20CA", path, "--set", "mass.plate.mass=5")
     assert [mass["mass"] for mass in found["inputs"]["mass"]] == [9, 5]
@@ -198,7 +201,7 @@ def test_a_machines_axis_takes_the_same_frame_and_table(tmp_path):
     axis = FRAME | {"name": "Z", "masses": "masses.csv", "motion": MOTION, "layout": LAYOUT}
     machine = {"axis": [axis | {"drive": [510, 180, 0]}], "guide": {"parts": ["HGH20CA"]}}
     (found,) = selector.select_machine(saved(tmp_path, machine, "machine.json")).axes
-    assert found.life_km == pytest.approx(figures(BY_HAND | {"force": None})[0])
+    assert found.life_km == pytest.approx(figures(IN_AXIS_FRAME | {"force": None})[0])
 
 
 @pytest.mark.parametrize(
@@ -210,7 +213,7 @@ def test_a_machines_axis_takes_the_same_frame_and_table(tmp_path):
 )
 def test_a_cad_programs_own_headers_and_one_unit_for_all_three(header, tmp_path):
     text = f"{header},unit\nspindle,9,0.54,0.07,0.85,m\nplate,3,0.50,0.11,0.85,m\n"
-    assert figures(with_table(tmp_path, text)) == pytest.approx(figures(BY_HAND))
+    assert figures(with_table(tmp_path, text)) == pytest.approx(figures(IN_AXIS_FRAME))
 
 
 def test_centres_that_look_like_metres_are_warned_of(tmp_path):

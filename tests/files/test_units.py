@@ -1,4 +1,4 @@
-"""Quantities. Expected values are derived by hand from the units' definitions, or by pint."""
+"""Quantities. Expected values are derived from the units' definitions, or by pint."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Holes, joints and the loads on bolts and bushings. Expected values are derived by hand."""
+"""Holes, joints and the loads on bolts and bushings. Expected values are derived here."""
 
 import math
 from itertools import pairwise

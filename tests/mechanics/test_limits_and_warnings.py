@@ -1,4 +1,4 @@
-"""Every limit and warning, just on each side of its border. The borders are derived by hand.
+"""Every limit and warning, just on each side of its border. The borders are derived here.
 
 The plain axis puts 250 N on each of four 60 × 40 × 30 mm blocks, and needs 810 mm of rail.
 """

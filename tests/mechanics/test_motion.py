@@ -1,4 +1,4 @@
-"""Phases, hours and thrust. Expected values are derived by hand from the kinematics."""
+"""Phases, hours and thrust. Expected values are derived from the kinematics."""
 
 from math import sqrt
 

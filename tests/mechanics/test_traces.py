@@ -26,7 +26,7 @@ def on_corners(loads):
     )
 
 
-def test_a_short_trace_by_hand(tmp_path):
+def test_a_short_trace_against_plain_arithmetic(tmp_path):
     """The rows stand for 50, 200, 350 and 200 mm, and 0.5, 1, 1.5 and 1 s."""
     path = tmp_path / "trace.csv"
     path.write_text(

@@ -1,4 +1,4 @@
-"""Objections, applications and the bare minimum. Expected figures are derived here by hand."""
+"""Objections, applications and the bare minimum. Expected figures are derived here."""
 
 import shlex
 from pathlib import Path

@@ -99,7 +99,7 @@ def test_a_drag_is_turned_into_cad_coordinates_and_keeps_its_units():
     coordinates = grip["coordinates"]
     assert [each["unit"] for each in coordinates] == ["in", "cm", ""]
     assert [each["value"] for each in coordinates] == pytest.approx([2, 1, 5])
-    # By hand: the axis's x is the assembly's +y, its z is -x, and so its y is z × x = -z.
+    # The axis's x is the assembly's +y, its z is -x, and so its y is z × x = -z.
     expected = [[0, 0, -1 / 25.4], [0.1, 0, 0], [0, -1, 0]]
     assert np.allclose([each["per_mm"] for each in coordinates], expected)
 
