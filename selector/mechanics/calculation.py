@@ -60,6 +60,10 @@ class Calculation:
         cases = self.cases.replace(load_factor=load_factor)
         return Calculation(self.axis, cases, self.guides, self.layouts, self._sample)
 
+    def with_preload(self, preload_N: Floats) -> Calculation:
+        guides = self.guides.replace(preload_N=preload_N)
+        return Calculation(self.axis, self.cases, guides, self.layouts, self._sample)
+
     @cached_property
     def duty(self) -> Duty:
         return self._sample(False)

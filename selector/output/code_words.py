@@ -38,6 +38,7 @@ WARNING_GISTS = {
     "near_contact": "The blocks are nearly in close contact",
     "no_effect": "A key that you gave has no effect on the design",
     "no_inertia": "Inertia is left out",
+    "ordered_preload": "It fails with the preload that its order code assumes",
     "overhead": "The table hangs from its blocks, and needs a safety catch",
     "peak_load": "A moving load is above half the rating",
     "preload_lost": "The load overcomes the preload",

@@ -157,6 +157,25 @@ def test_a_part_that_cannot_be_placed_is_refused_for_that():
     assert "give block_span and rail_span" in run("check", "LY55", *axis).stderr
 
 
+@pytest.mark.parametrize("part", ["HGH15CA", "MSA20S", "SKS15", "SHS15V", "MGN15H"])
+def test_a_design_is_warned_just_when_its_own_order_code_would_fail(part):
+    """Against `check` on the code, which counts the class that the code names."""
+    seen = set()
+    for kg in (10 * 1.15**step for step in range(16)):
+        axis = {
+            "mass": [{"mass": kg}],
+            "motion": {"stroke": 1000, "speed": 2, "accel": 10},
+            "layout": {"rails": 2, "blocks_per_rail": 2, "rail_span": 300, "block_span": 300},
+            "require": {"life": 600_000},
+        }
+        if (design := selector.check(part, axis).design).passes:
+            ordered = selector.check(design.order_code.removesuffix(" (unconfirmed)"), axis).design
+            warned = "ordered_preload" in [warning.code for warning in design.warnings]
+            assert warned != ordered.passes
+            seen.add(warned)
+    assert max(seen) == (part != "MGN15H")  # whose class Z0 has no preload
+
+
 def test_the_off_centre_rule_names_its_switch_wherever_it_decides():
     """Centred, one MGN9C bears 10 kg with ease; 8.6 mm off, its roll rating does not."""
     axis = f"--mass 10 {MOVING} --rails 1 --blocks-per-rail 1"
@@ -225,7 +244,9 @@ def test_inputs_are_named_as_the_user_did(key, change, words):
 
 def test_every_code_has_its_words():
     assert {limit.code for limit in limits.LIMITS} == set(code_words.LIMIT_SUBJECTS)
-    assert {rule.code for rule in cautions.RULES} | {"stock"} == set(code_words.WARNING_GISTS)
+    assert {rule.code for rule in cautions.RULES} | {"stock", "ordered_preload"} == set(
+        code_words.WARNING_GISTS
+    )
 
 
 def test_a_machine_takes_the_switch_that_its_answer_names(path, tmp_path):

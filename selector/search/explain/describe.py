@@ -20,6 +20,7 @@ from selector.model.order_code import OrderCode, order_code
 from selector.model.part_names import shortest_name
 from selector.search import accuracy, cautions, limits, objections
 from selector.search.cost import cost_of
+from selector.search.explain.as_ordered import preload_warnings
 from selector.search.explain.own_rules import reason
 from selector.search.problem import Candidates, Problem
 from selector.search.rules import LOADS, Limit, holds
@@ -101,7 +102,7 @@ def described(
     for rows, c in problem.calculations(candidates, exact=True):
         numbers = {key: column.tolist() for key, column in figures(c, problem).items()}
         margins, applies = limits.margins(c), cautions.applying(c)
-        raised = objections.raised(c)
+        raised, once_ordered = objections.raised(c), preload_warnings(c, problem.catalog)
         for i, row in enumerate(rows.tolist()):
             own = {
                 key: None if math.isnan(column[i]) else column[i] for key, column in numbers.items()
@@ -114,6 +115,8 @@ def described(
             design = _design(
                 problem, c, i, own, failed, warnings, variants[row] if variants else ()
             )
+            if i in once_ordered and design.passes and design.order_code:
+                design = replace(design, warnings=(once_ordered[i], *design.warnings))
             if own["static_safety"] is not None:
                 against = (Caution(o.code, o.sentence(c, i)) for o, drawn in raised if drawn[i])
                 design = replace(design, objections=tuple(against))
