@@ -27,6 +27,16 @@ def load_trace(path: Path) -> list[str]:
     return []
 
 
+def with_emergency_stop(path: Path) -> list[str]:
+    axis = path.with_suffix(".toml")
+    axis.write_text("[[peak]]\naccel = 30\n")
+    return [str(axis), "--mass", "20", "--at", "0,0,150"]
+
+
+def with_deflection_limit(path: Path) -> list[str]:
+    return ["--set", "require.deflection=20 um"]
+
+
 def motion_log(path: Path) -> list[str]:
     header = "time,position"
     np.savetxt(path, np.column_stack(motion()), ["%.5f", "%.3f"], ",", header=header, comments="")
@@ -36,7 +46,8 @@ def motion_log(path: Path) -> list[str]:
 if __name__ == "__main__":
     holds = True
     with tempfile.TemporaryDirectory() as folder:
-        for write in (load_trace, motion_log):
+        # The two in the middle use the load trace again.
+        for write in (load_trace, with_emergency_stop, with_deflection_limit, motion_log):
             path = Path(folder, "trace.csv")
             command = (*SELECTOR, "select", "--trace", str(path), *write(path))
             print(f"{write.__name__.replace('_', ' ')}, {path.stat().st_size / 1e6:.0f} MB")

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from selector.mechanics.long_duty import LONG, LongDuty
+from selector.mechanics.outermost import beyond_hull
 from selector.model.axis import STANDARD_GRAVITY
-from selector.model.columns import Columns, Floats, Ints, Number
+from selector.model.columns import Columns, Flags, Floats, Ints, Number
 
 _ECCENTRICITY_OF_ONE_KG_MM = 4.0
 FEW_CASES = 8
@@ -61,23 +62,8 @@ def duty_of(
     Where some loads are exactly placed, `inexact` is the duty of the others. They alone set the
     eccentricity, and no moment is raised further than their largest force asks.
     """
-    moving, eccentricity = slice(stand_ins, len(share)), np.empty(load.shape[1:])
-    most = np.broadcast_to(np.inf, load[3:].shape)
-    if eccentricity_mm is None:
-        force, rows = (
-            (load[:3], moving) if inexact is None else (inexact.wrench[:3], inexact.moving)
-        )
-        force = np.sqrt(np.einsum("fsc,fsc->sc", force, force))
-        # A peak must not shorten the life, so it widens e only for itself.
-        eccentricity[:] = _default_eccentricity(force[rows].max(axis=0))
-        if len(force) > rows.stop:
-            eccentricity[moving.stop :] = _default_eccentricity(force[rows.start :].max(axis=0))
-    else:
-        eccentricity[:] = eccentricity_mm
-    if inexact is not None:
-        across = _square_to_axes(inexact.wrench)
-        most = eccentricity * across[:, inexact.real].max(axis=1, keepdims=True)
-        most[:, : moving.stop] = eccentricity[0] * across[:, inexact.moving].max(axis=1)[:, None]
+    moving = slice(stand_ins, len(share))
+    eccentricity, most = _off_centre_rule(load, moving, eccentricity_mm, inexact)
     if load.shape[2] > 1 or load.shape[1] < LONG:
         (moment, play), long = raised_moments(load, eccentricity, most), None
         reach = (np.abs(moment) + play).max(axis=1)
@@ -102,6 +88,73 @@ def duty_of(
     )
 
 
+def _off_centre_rule(
+    load: Floats, moving: slice, eccentricity_mm: Floats | None, inexact: Duty | None
+) -> tuple[Floats, Floats]:
+    """For each sample, the eccentricity and the size beyond which no moment is raised."""
+    eccentricity = np.empty(load.shape[1:])
+    most = np.broadcast_to(np.inf, load[3:].shape)
+    if eccentricity_mm is None:
+        force, rows = (
+            (load[:3], moving) if inexact is None else (inexact.wrench[:3], inexact.moving)
+        )
+        force = np.sqrt(np.einsum("fsc,fsc->sc", force, force))
+        # A peak must not shorten the life, so it widens e only for itself.
+        eccentricity[:] = _default_eccentricity(force[rows].max(axis=0))
+        if len(force) > rows.stop:
+            eccentricity[moving.stop :] = _default_eccentricity(force[rows.start :].max(axis=0))
+    else:
+        eccentricity[:] = eccentricity_mm
+    if inexact is not None:
+        across = _square_to_axes(inexact.wrench)
+        most = eccentricity * across[:, inexact.real].max(axis=1, keepdims=True)
+        most[:, : moving.stop] = eccentricity[0] * across[:, inexact.moving].max(axis=1)[:, None]
+    return eccentricity, most
+
+
+def deciding_hits(
+    cycle: Floats,
+    ways: Sequence[tuple[Floats, Callable[[slice], Floats]]],
+    eccentricity_mm: Floats | None,
+    inexact: Duty | None,
+) -> list[Floats]:
+    """For each way that a peak acts on a very long trace, the loads that could be the worst.
+
+    A way has the loads on the summary's rows, and a function that gives those on any rows. Only
+    convex figures are taken of a peak: of its loads as drawn, and with their moments raised.
+    """
+
+    def strongest(load: Floats) -> Floats:
+        return load[:, np.einsum("fsc,fsc->sc", load[:3], load[:3]).argmax(axis=0)]
+
+    count = cycle.shape[1]
+    blocks = [slice(at, at + _SAMPLES_AT_ONCE) for at in range(0, count, _SAMPLES_AT_ONCE)]
+    # The largest force sets the eccentricity, so it is found first, and kept.
+    forces = [strongest(np.hstack([strongest(hit(rows)) for rows in blocks])) for _, hit in ways]
+    rule = _off_centre_rule(
+        np.hstack([strongest(cycle), *forces]), slice(0, 1), eccentricity_mm, inexact
+    )
+
+    def raised(load: Floats) -> tuple[Floats, Flags]:
+        moment, play = raised_moments(load, rule[0][-1], rule[1][:, -1:])
+        return np.vstack([load[1:3], moment + play])[..., 0], play[..., 0] > 0
+
+    found = []
+    for (known, hit), force in zip(ways, forces, strict=True):
+        # Only rows whose moments lack the same signs can stand for each other.
+        points, unsigned = raised(known)
+        usual = unsigned[:, [np.argsort(np.packbits(unsigned, axis=0)[0])[known.shape[1] // 2]]]
+        as_drawn = beyond_hull(known[1:, :, 0])
+        off_centre = beyond_hull(points[:, (unsigned == usual).all(axis=0)])
+        kept = [known, force]
+        for load in map(hit, blocks):
+            points, unsigned = raised(load)
+            is_odd = (unsigned != usual).any(axis=0)
+            kept.append(load[:, as_drawn(load[1:, :, 0]) | off_centre(points) | is_odd])
+        found.append(np.hstack(kept))
+    return found
+
+
 def centred(duty: Duty) -> Duty:
     """A long duty with an eccentricity of 0, which shares its rows."""
     assert duty.long is not None
@@ -124,8 +177,7 @@ def _raised_in_blocks(load: Floats, eccentricity_mm: Floats, most: Floats) -> tu
         moment[:, rows], unsigned = raised_moments(
             load[:, rows], eccentricity_mm[rows], most[:, rows]
         )
-        if unsigned.any():
-            play[:, rows] = unsigned
+        np.copyto(play[:, rows], unsigned, where=unsigned > 0)
     return moment, play
 
 

@@ -38,11 +38,14 @@ def block_load(c: Calculation, *, off_centre: bool = False) -> BlockLoad:
         )
         return np.max(list(found), axis=0)
 
-    if off_centre:
-        raised = (duty.wrench, duty.off_centre_moment, duty.off_centre_play)
-        return BlockLoad(*largest(*(each[:, duty.moving] for each in raised)))
-    wrench = c.deciding(lambda load: largest(load, load[3:]), duty.moving)
-    return BlockLoad(*largest(wrench, wrench[3:]))
+    rows = _deciding(duty, lambda load: largest(load, load[3:]), off_centre)
+    moments = (duty.off_centre_moment, duty.off_centre_play) if off_centre else (duty.wrench[3:],)
+    return BlockLoad(*largest(*(each[:, rows] for each in (duty.wrench, *moments))))
+
+
+def _deciding(duty: Duty, largest: Callable[[Floats], Floats], off_centre: bool) -> Ints | slice:
+    long, samples = duty.long, duty.moving
+    return long.deciding(largest, samples, off_centre=off_centre) if long else samples
 
 
 def _in_blocks(wrench: Floats, size: int = _SAMPLES_AT_ONCE) -> Iterator[slice]:
@@ -126,8 +129,8 @@ def moved_um(
 
     duty, result = c.duty, np.full((3, len(c)), np.nan)
     if (rigid := ~c.guides.on_shaft | c.is_supported).any():
-        is_convex = not off_centre and slack is None and c.axis.gauge.relative_to is None
-        load = c.deciding(length, duty.moving) if is_convex else duty.deflecting[:, duty.moving]
+        is_convex = slack is None and c.axis.gauge.relative_to is None
+        load = duty.deflecting[:, _deciding(duty, length, off_centre) if is_convex else duty.moving]
         result[:, rigid] = of_all(load, duty, on_blocks, _SAMPLES_AT_ONCE)[:, rigid]
     if not np.isnan(radial[c.bending]).all():
         duty = c.shaft_duty

@@ -83,8 +83,8 @@ def combined(radial: Floats, lateral: Floats, minor_share: Floats) -> Floats:
 
 def with_preload(load_N: Floats, preload_N: Floats) -> Floats:
     """Fpr·(1 + F/(2√2·Fpr))^1.5 until the preload is lost, and F from there on."""
-    base = 1 + load_N / (PRELOAD_RELEASE * preload_N)
-    return np.where(base < 2, preload_N * base * np.sqrt(base), load_N)
+    base = np.minimum(1 + load_N / (PRELOAD_RELEASE * preload_N), 2)
+    return np.maximum(preload_N * base * np.sqrt(base), load_N)
 
 
 def static_equivalent(loads: BlockLoads, levers: Levers, guides: Guides) -> Floats:

@@ -38,6 +38,9 @@ class LongDuty:
         self._cycle, self._stand_ins = len(share), stand_ins
         self._is_very_long = len(share) >= VERY_LONG
         self._outermost: dict[bool, Outermost] = {}
+        # The samples with a moment that has no sign. A very long duty may have just a few.
+        self._loose = np.flatnonzero(play.any(axis=0))
+        self._is_apart = self._is_very_long and len(self._loose) < len(share) // 16
         is_single = stand_ins or self._is_very_long
         self._type = np.float32 if is_single else np.float64
         self._share: Any = share.astype(self._type)
@@ -45,28 +48,30 @@ class LongDuty:
         self._unit = max(float(wrench.max()), -float(wrench.min()), 1.0)
         self._to_N = self._unit * (1 + _SINGLE_ROUNDING * self._is_very_long)
 
-    def _terms(self, moment: Floats, play: Floats | None) -> Any:
-        terms = np.empty((8 if play is None else 11, moment.shape[1]), self._type)
-        for rows, values in ((terms[:2], self._wrench[1:3]), (terms[2:5], moment)):
-            np.divide(values, self._unit, out=rows, casting="same_kind")
+    def _terms(self, moment: Floats, *, play: bool, rows: Ints | slice = slice(None)) -> Any:
+        force, moment = self._wrench[1:3, rows], moment[:, rows]
+        terms = np.empty((11 if play else 8, moment.shape[1]), self._type)
+        for target, values in ((terms[:2], force), (terms[2:5], moment)):
+            np.divide(values, self._unit, out=target, casting="same_kind")
         np.abs(terms[2:5], out=terms[5:8])
-        if play is not None:
-            np.divide(play, self._unit, out=terms[8:], casting="same_kind")
+        if play:
+            np.divide(self._play[:, rows], self._unit, out=terms[8:], casting="same_kind")
             terms[5:8] += terms[8:]
         return terms
 
     @cached_property
     def _drawn(self) -> Any:
-        return self._terms(self._wrench[3:], None)
+        return self._terms(self._wrench[3:], play=False)
 
     @cached_property
     def _off_centre(self) -> Any:
-        return self._terms(self._moment, self._play if self._play.any() else None)
+        return self._terms(self._moment, play=len(self._loose) > 0 and not self._is_apart)
 
     def centred(self) -> LongDuty:
         """The same, where no moment is raised."""
         twin = copy(self)
         twin._drawn = twin._off_centre = self._drawn
+        twin._loose = self._loose[:0]
         twin._outermost = (
             dict.fromkeys((False, True), self._outermost[False]) if False in self._outermost else {}
         )
@@ -78,21 +83,31 @@ class LongDuty:
         """Its mean load, its peak in the cycle and its static peak, by [design]."""
         terms = self._off_centre if off_centre else self._drawn
         x, y = (np.array([-1.0, 1.0])[: 1 + v.any(), None] for v in (levers.along, levers.across))
-        moving, static = (self._forms(terms, levers, guides, x, y, s) for s in (False, True))
+        static = self._forms(terms, levers, guides, x, y, True)
         rule = self._rule(guides, load_factor)
         is_roller = guides.is_roller
         power, peak = np.zeros((len(rule), len(x), len(y))), np.zeros(len(rule))
-        for some, rows in _pieces(len(rule), self._cycle):
-            load = _equivalent(*_sides(moving[some], terms[:, rows], len(x)), rule[some])
-            real = load[..., max(self._stand_ins - rows.start, 0) :]
-            peak[some] = np.maximum(peak[some], real.max(axis=(1, 2, 3), initial=0.0))
-            cube = load * load
-            cube *= load
-            if (rollers := is_roller[some]).all():
-                cube *= np.cbrt(load, out=load)
-            elif rollers.any():
-                cube[rollers] *= np.cbrt(load[rollers])
-            power[some] += cube @ self._share[rows]
+        parts, static_peak = [(terms, self._share)], np.zeros(len(rule))
+        if off_centre and self._is_apart and len(self._loose):
+            loose = self._terms(self._moment, play=True, rows=self._loose)
+            in_cycle, share = self._loose[self._loose < self._cycle], self._share.copy()
+            parts = [(terms, share), (loose, share[in_cycle])]
+            share[in_cycle] = 0
+            forms = self._forms(loose, levers, guides, x, y, True)
+            static_peak = _static_peak(forms, loose, len(x))
+        for part, share in parts:
+            moving = self._forms(part, levers, guides, x, y, False)
+            for some, rows in _pieces(len(rule), len(share)):
+                load = _equivalent(*_sides(moving[some], part[:, rows], len(x)), rule[some])
+                real = load[..., max(self._stand_ins - rows.start, 0) :]
+                peak[some] = np.maximum(peak[some], real.max(axis=(1, 2, 3), initial=0.0))
+                cube = load * load
+                cube *= load
+                if (rollers := is_roller[some]).all():
+                    cube *= np.cbrt(load, out=load)
+                elif rollers.any():
+                    cube[rollers] *= np.cbrt(load[rollers])
+                power[some] += cube @ share[rows]
 
         def of_signed(signed: Any) -> Floats:
             return _static_peak(static, np.vstack([signed, np.abs(signed[2:])]), len(x))
@@ -101,22 +116,27 @@ class LongDuty:
         if self._is_very_long and len(terms) < len(_UNIT_TERMS):
             real = terms[:, self._leading(of_signed, off_centre, self._wrench.shape[1])]
         mean = power.max(axis=(1, 2)) ** (1 / guides.exponent)
-        static_peak = _static_peak(static, real, len(x))
+        static_peak = np.maximum(static_peak, _static_peak(static, real, len(x)))
         return mean * self._to_N, peak * self._to_N, static_peak * self._to_N
 
-    def deciding(self, largest: Callable[[Floats], Floats], samples: slice) -> Ints | slice:
+    def deciding(
+        self, largest: Callable[[Floats], Floats], samples: slice, *, off_centre: bool = False
+    ) -> Ints | slice:
         """Those of the samples that could hold the peaks that `largest` finds in [6, sample, 1].
 
-        Each must be of a load that is convex, in proportion to the wrench, and free of Fx.
+        Each must be of a load that is convex, in proportion to the wrench, and free of Fx. Off
+        centre, it is given the wrench with its moments raised.
         """
-        if not self._is_very_long:
+        if not (self._is_apart if off_centre else self._is_very_long):
             return samples
 
         def of_signed(signed: Any) -> Floats:
             wrench = np.vstack([0 * signed[:1], signed]).astype(float)
             return largest(self._unit * wrench[..., None])
 
-        return self._leading(of_signed, False, samples.stop or self._wrench.shape[1])
+        stop = samples.stop or self._wrench.shape[1]
+        rows = self._leading(of_signed, off_centre, stop)
+        return np.append(rows, self._loose[self._loose < stop]) if off_centre else rows
 
     def _leading(self, largest: Callable[[Any], Floats], off_centre: bool, stop: int) -> Ints:
         """Some of the cycle's samples, and all the peaks' up to `stop`."""
@@ -169,7 +189,7 @@ class LongDuty:
 
 
 def _pieces(designs: int, samples: int) -> Iterator[tuple[slice, slice]]:
-    at_once = max(_VALUES_AT_ONCE // samples, 1)
+    at_once = max(_VALUES_AT_ONCE // max(samples, 1), 1)
     for first in range(0, designs, at_once):
         for row in range(0, samples, _VALUES_AT_ONCE):
             yield slice(first, first + at_once), slice(row, min(row + _VALUES_AT_ONCE, samples))
@@ -206,6 +226,8 @@ def _equivalent(radial: Any, lateral: Any, rule: Any) -> Any:
         load = np.add(radial, lateral, out=radial)
     else:
         load = loads.combined(radial, lateral, minor_share)
-    if (preloaded := rule[:, 1] > 0).any():
+    if (preloaded := rule[:, 1] > 0).all():
+        return loads.with_preload(load, preload)
+    if preloaded.any():
         load[preloaded] = loads.with_preload(load[preloaded], preload[preloaded])
     return load

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from selector.model.columns import Ints
+from selector.model.columns import Flags, Floats, Ints
 
 _FIRST_TRIED = 2048
 _ROUNDING = 1e-4  # of single precision, with room to spare
+_FLAT = 1e-9  # a spread of less than this share of a load is rounding
 
 
 class Outermost:
@@ -46,3 +47,25 @@ class Outermost:
         may_lead = self._distance >= nearest
         may_lead[self._first] = True
         return np.flatnonzero(may_lead)
+
+
+def beyond_hull(known: Floats) -> Callable[[Floats], Flags]:
+    """A test of [component, row]: false only where no convex load can exceed all the `known` rows'.
+
+    Those rows lie in a ball that fits inside the convex hull of the known ones.
+    """
+    from scipy.spatial import ConvexHull, QhullError
+
+    middle, scale = known.mean(axis=1, keepdims=True), np.abs(known).max(axis=1) + _FLAT
+    ways, sizes, _ = np.linalg.svd((known - middle) / scale[:, None], known.shape[1] < len(known))
+    sizes = np.pad(sizes, (0, len(ways) - len(sizes)))
+    to_ball = ways.T / scale / np.maximum(sizes, _FLAT)[:, None]
+    points = to_ball[sizes > _FLAT] @ (known - middle)
+    radius = min(points.max(initial=0.0), -points.min(initial=0.0)) if len(points) else 1.0
+    if len(points) > 1:
+        try:
+            radius = -ConvexHull(points.T, qhull_options="QJ").equations[:, -1].max()
+        except QhullError:
+            radius = 0.0
+    radius = max(radius - _ROUNDING, 0.0)
+    return lambda rows: np.square(to_ball @ (rows - middle)).sum(axis=0) >= radius**2

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from selector.mechanics import duty, motion, sampling, wrench
 from selector.mechanics.duty import Duty, Stretch
 from selector.mechanics.load_terms import LoadTerms, load_terms, of_cases, stacked
+from selector.mechanics.long_duty import VERY_LONG
 from selector.mechanics.sampling import PHASES, RECORDED, Moves, PeakGroup, Rows, Spots
-from selector.model.axis import Axis, case_count, given
+from selector.model.axis import Axis, Recording, case_count, given
 from selector.model.columns import Floats, Ints, Number
 
 ANY_MOVE = "worst move"
 _PAIRS_WORTH_A_HULL = 50_000  # of a peak and a place; with fewer, loading SciPy takes longer
+# Of the off-centre test: the eccentricity that the axis gives, and the duty of the inexact loads.
+_Rule: TypeAlias = "tuple[Floats | None, Duty | None]"
 
 
 class _Tables(NamedTuple):
@@ -91,19 +94,23 @@ class Sampler:
     def build(self, cases: Ints | None = None, *, exact: bool, travelling: bool) -> Duty:
         """The duty of every case, or of the given ones."""
         tables = self._tables if cases is None else self._tables.take(cases)
+        rule = (
+            None if np.isnan(tables.min_eccentricity[0]) else tables.min_eccentricity,
+            self._inexact.build(cases, exact=False, travelling=False) if self._inexact else None,
+        )
         trace, stand_ins = sampling.trace_of(self.axis, travelling), 0
         if trace is None:
             cycle, load, stretches, hits = self._of_moves(tables, exact, travelling)
         else:
-            cycle, load, stretches, hits = self._of_trace(tables, exact, travelling)
+            cycle, load, stretches, hits = self._of_trace(tables, exact, travelling, rule)
             stand_ins = 0 if exact else trace.summary.stand_ins
-        count, deflecting = load.shape[1], load
+        count = load.shape[1]
+        load = np.concatenate([load, *hits], axis=1) if hits else load
+        deflecting = load[:, :count]
         if (name := self.axis.gauge.relative_to) is not None:
             at_zero = np.full(count, self._move_names.index(name))
             there = self._load(tables, cycle._replace(move=at_zero, accel=0.0))
-            deflecting = load - self._travelled(tables, there, cycle, travelling)
-        if hits:
-            load = np.concatenate([load, *hits], axis=1)
+            deflecting = deflecting - self._travelled(tables, there, cycle, travelling)
         distance = np.broadcast_to(cycle.distance_mm, (count, tables.cases))
         share = distance / distance.sum(axis=0)
         details: dict[str, Any] = {}
@@ -116,11 +123,7 @@ class Sampler:
             }
         elif trace is None:
             load, deflecting, share = duty.merged(load, deflecting, share)
-        eccentricity = None if np.isnan(tables.min_eccentricity[0]) else tables.min_eccentricity
-        inexact = None
-        if self._inexact:
-            inexact = self._inexact.build(cases, exact=False, travelling=False)
-        built = duty.duty_of(load, deflecting, share, stand_ins, eccentricity, inexact)
+        built = duty.duty_of(load, deflecting, share, stand_ins, *rule)
         return built.replace(**details)
 
     def _load(self, tables: _Tables, spots: Spots) -> Floats:
@@ -221,34 +224,51 @@ class Sampler:
         way, place = np.divmod(pairs[np.argsort(-times)[: sampling.QUICK_PAIRS]], count)
         return ways[way], place
 
-    def _of_trace(self, tables: _Tables, exact: bool, travelling: bool) -> _Sampled:
+    def _of_trace(self, tables: _Tables, exact: bool, travelling: bool, rule: _Rule) -> _Sampled:
         trace = sampling.trace_of(self.axis, travelling)
         assert trace is not None
         rows = trace.rows if exact else trace.summary
-        along = rows.position_mm[:, None] / trace.stroke_mm
-        accel = 0.0 if rows.accel is None else rows.accel[:, None] * tables.trace_accel_factor
-        cycle = Spots(np.zeros(len(along), np.intp), along, along, accel, rows.distance_mm[:, None])
+
+        def spots_of(rows: Recording, some: slice) -> Spots:
+            along = rows.position_mm[some, None] / trace.stroke_mm
+            factor = tables.trace_accel_factor
+            accel = 0.0 if rows.accel is None else rows.accel[some, None] * factor
+            distance = rows.distance_mm[some, None]
+            return Spots(np.zeros(len(along), np.intp), along, along, accel, distance)
+
+        def recorded(rows: Recording, way: int | None, some: slice) -> Floats:
+            spots = spots_of(rows, some)
+            load = self._load(
+                tables, spots if way is None else spots._replace(accel=tables.peak_accel[way])
+            )
+            for total, row in zip(load, rows.wrench, strict=True):
+                total += row[some, None] * tables.trace_scale
+            if way is not None:
+                load += tables.peak_wrench[:, way, None]
+            return self._travelled(tables, load, spots, travelling)
+
+        def with_peak(rows: Recording, way: int) -> Floats:
+            return recorded(rows, way, slice(rows.stand_ins, None))
+
+        # A long trace is not copied unless something is added to it.
+        is_as_recorded = not tables.loads.terms and tables.cases == 1 and tables.trace_scale == 1
+        if is_as_recorded and not travelling:
+            load = rows.wrench[..., None]
+        else:
+            load = recorded(rows, None, slice(None))
+        # With the peak added, any row could be the worst.
+        ways = range(len(self._way_names))
+        if ways and tables.cases == 1 and exact and load.shape[1] >= VERY_LONG:
+            each = [(with_peak(trace.summary, way), partial(recorded, rows, way)) for way in ways]
+            hits = duty.deciding_hits(load, each, *rule)
+        else:
+            hits = [with_peak(rows, way) for way in ways]
+        names = RECORDED, *self._way_names
+        stretches = [(RECORDED, n, e.shape[1]) for n, e in zip(names, (load, *hits), strict=True)]
+        cycle = spots_of(rows, slice(None))
         if exact:
             seconds, direction = trace.time_share[:, None], trace.direction[:, None]
             cycle = cycle._replace(seconds=seconds, direction=direction)
-
-        def recorded(spots: Spots) -> Floats:
-            load = self._load(tables, spots)
-            for total, row in zip(load, rows.wrench, strict=True):
-                total += row[:, None] * tables.trace_scale
-            return load
-
-        # With the peak added, any row could be the worst.
-        hits, stretches = [], [(RECORDED, RECORDED, len(along))]
-        for way, name in enumerate(self._way_names):
-            hit = recorded(cycle._replace(accel=tables.peak_accel[way]))
-            hit += tables.peak_wrench[:, way, None]
-            hits.append(self._travelled(tables, hit, cycle, travelling)[:, rows.stand_ins :])
-            stretches.append((RECORDED, name, len(along) - rows.stand_ins))
-        # A long trace is not copied unless something is added to it.
-        is_as_recorded = not tables.loads.terms and tables.cases == 1 and tables.trace_scale == 1
-        load = rows.wrench[..., None] if is_as_recorded else recorded(cycle)
-        load = self._travelled(tables, load, cycle, travelling)
         return _Sampled(cycle, load, stretches, hits)
 
 

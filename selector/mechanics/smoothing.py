@@ -8,7 +8,7 @@ or uneven times, so a sudden ramp never overshoots, as it does under a fitted po
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,7 @@ _ODD_ROWS = 8  # so many zigzags may be real blows or bad rows, and are not take
 _HELD_SHARE = 0.75  # a peak that keeps less than this under twice the smoothing is barely seen
 _EDGE_SHARE = 0.42
 _MOST_NOISE_MM = 0.02
+_ROWS_AT_ONCE = 16_384  # to stay in the processor's cache
 
 
 class Derived(NamedTuple):
@@ -51,8 +52,6 @@ class _Level(NamedTuple):
 
 def derived(time_s: Floats, position_mm: Floats, speed: Floats | None = None) -> Derived:
     """From the speeds if they are given, and otherwise from the positions."""
-    from scipy.ndimage import uniform_filter1d
-
     steps = np.diff(position_mm)
     if len(time_s) < 3:
         top = 1e-3 * float(np.abs(steps[0]) / np.ptp(time_s))
@@ -61,7 +60,7 @@ def derived(time_s: Floats, position_mm: Floats, speed: Floats | None = None) ->
     reach, period = level.reach, float(np.median(np.diff(time_s[:100_000])))
     if reach > 1:
         # Steps to and fro at a standstill are not travel.
-        noise = uniform_filter1d(position_mm, reach | 1, mode="nearest") - position_mm
+        noise = _around(np.add, position_mm, reach // 2, "edge") / (reach | 1) - position_mm
         steps += np.diff(np.clip(noise, -_MOST_NOISE_MM, _MOST_NOISE_MM))
     is_resolved = 4 * reach < len(time_s) and (
         level.peak < 100 * _QUIET_M_S2
@@ -105,8 +104,6 @@ def _chosen(levels: Iterator[_Level]) -> _Level:
 
 
 def _accel(time_s: Floats, position_mm: Floats, speed: Floats | None, reach: int) -> Floats:
-    from scipy.ndimage import uniform_filter1d
-
     if speed is None:
         mean = _mean_speeds(time_s, position_mm, reach)
         gained = mean[reach:] - mean[:-reach]
@@ -115,8 +112,27 @@ def _accel(time_s: Floats, position_mm: Floats, speed: Floats | None, reach: int
         gained = speed[2 * reach :] - speed[: -2 * reach]
     gained /= time_s[2 * reach :] - time_s[: -2 * reach]
     if reach > 1:
-        gained = uniform_filter1d(gained, reach | 1, mode="reflect")
+        gained = _around(np.add, gained, reach // 2, "symmetric")
+        gained /= reach | 1
     return np.pad(gained, reach, mode="edge")
+
+
+def _around(
+    join: np.ufunc, values: Floats, reach: int, ends: Literal["edge", "symmetric"]
+) -> Floats:
+    """Each row joined with `reach` rows each way. Loading SciPy's filters takes longer."""
+    padded, result = np.pad(values, reach, mode=ends), np.empty(len(values))
+    at_once = max(_ROWS_AT_ONCE, 4 * reach)
+    for start in range(0, len(values), at_once):
+        runs, total = padded[start : start + at_once + 2 * reach], result[start : start + at_once]
+        total[:], done = runs[: len(total)], 1
+        # Runs of 2, 4, 8 … rows make up the rest of the window, as its binary digits say.
+        for digit in range(reach.bit_length()):
+            runs = join(runs[: -(1 << digit)], runs[1 << digit :])
+            if reach >> digit & 1:
+                join(total, runs[done : done + len(total)], out=total)
+                done += 2 << digit
+    return result
 
 
 def _mean_speeds(time_s: Floats, position_mm: Floats, reach: int) -> Floats:
@@ -157,9 +173,7 @@ def with_sharp_edges(accel: Floats, reach: int) -> Floats:
     A row at the end of a ramp is partly at the highest acceleration near it and partly at the
     lowest. It gets the cubic mean of the two, so no peak grows.
     """
-    from scipy.ndimage import maximum_filter1d, minimum_filter1d
-
-    high, low = (near(accel, 2 * reach + 1) for near in (maximum_filter1d, minimum_filter1d))
+    high, low = (_around(pick, accel, reach, "edge") for pick in (np.maximum, np.minimum))
     # A smooth swing changes a third as much over a third of the rows, and is left as it is.
     rows = np.flatnonzero(high - low > _QUIET_SHARE * _peak(accel))
     before, after = np.maximum(rows - 2 * reach, 0), np.minimum(rows + 2 * reach, len(accel) - 1)

@@ -8,7 +8,7 @@ from pytest import approx
 
 import selector
 from selector.files.catalog.load import load_catalog
-from selector.mechanics import calculation, duty, long_duty, outermost
+from selector.mechanics import calculation, duty, long_duty, outermost, sampler
 from selector.search import bolts, cautions
 from selector.search.candidates import all_options, for_one_case
 from selector.search.problem import Problem
@@ -28,6 +28,8 @@ def figures(axis, seed):
         own = [*c.loading[1:], *c.off_centre_loading[1:], *c.thrust_N, *c.block_load]
         own += [c.shaft_sag_mm, c.off_centre_sag_mm, c.shaft_stress_MPa]
         own += [np.linalg.norm(c.deflection_um, axis=0), cautions._eccentric(c)]
+        own += [*c.off_centre_block_load, np.linalg.norm(c.off_centre_deflection_um, axis=0)]
+        own += [*c.duty.off_centre_reach]
         found.append(np.concatenate([*own, bolts._sideways_N(c)[0], bolts._lifting_N(c)[0]]))
     return np.array(found)
 
@@ -37,16 +39,19 @@ def test_a_very_long_trace_gives_what_every_row_does(tmp_path, monkeypatch, seed
     position, loads = recording(shape, ROWS, seed)
     if seed % 3 == 2:
         loads[5] = 0  # off centre, this moment may turn either way
+    loads[3 + seed % 2, np.abs(loads[2]).argsort()[-40:]] = 0  # and this one in a few hard rows
+    peaks = [{"force": [0, 300, 500], "at": [10, 0, 30]}, {"accel": 40}]
     axis = axis_with(
         motion=write(tmp_path / "trace.csv", position, loads),
         layout={"rails": [1, 2, 3], "blocks_per_rail": [1, 2, 3], "block_span": None},
-        peak=[{"force": [0, 300, 500], "at": [10, 0, 30]}] * (seed % 2),
+        mass=[{"mass": 5, "at": [0, 0, 80], "exact": seed == 5}] * (seed % 4 in (1, 2)),
+        peak=peaks[: (seed + 1) % 4],
     )
     with monkeypatch.context() as plainly:
         plainly.setattr(duty, "LONG", np.inf)
         plain = figures(axis, seed)
     assert figures(axis, seed) == approx(plain, rel=1e-9, nan_ok=True)
-    for module in (long_duty, calculation):
+    for module in (long_duty, calculation, sampler):
         monkeypatch.setattr(module, "VERY_LONG", ROWS)
     monkeypatch.setattr(outermost, "_FIRST_TRIED", 8)
     pruned = figures(axis, seed)
@@ -58,3 +63,15 @@ def test_few_rows_of_noise_are_left_to_try():
     values = np.random.default_rng(0).normal(size=(5, 200_000)).astype(np.float32)
     rows = outermost.Outermost(values).rows(lambda some: np.abs(some).sum(axis=0).max()[None])
     assert np.abs(values).sum(axis=0).argmax() in rows and len(rows) < 5000
+
+
+@pytest.mark.parametrize("dimensions", range(6))
+def test_no_row_inside_the_hull_leads_in_any_direction(dimensions):
+    rng = np.random.default_rng(dimensions)
+    rows = 50 + rng.normal(size=(5, dimensions)) @ rng.normal(size=(dimensions, 20_000))
+    rows[:, -1] += 0.01  # out of the plane of the others, if they lie in one
+    is_kept = outermost.beyond_hull(rows[:, :2000])(rows)
+    assert is_kept.mean() < 0.5 and (is_kept[-1] or dimensions == 5)
+    is_kept[:2000] = True
+    reach = rng.normal(size=(200, 5)) @ rows
+    assert reach[:, is_kept].max(axis=1) == approx(reach.max(axis=1), rel=1e-12)

@@ -12,13 +12,14 @@ from selector.mechanics.guides import Guides
 from selector.model.axis import Axis
 from selector.model.design import Design
 from selector.search import limits, ranking
-from selector.search.candidates import has_free_span
+from selector.search.candidates import buildable_options, has_free_span
 from selector.search.eligible import eligible_for
 from selector.search.explain.describe import described
 from selector.search.explain.own_rules import own_rule, reason
 from selector.search.geometry_limits import ASSUMED_COLDEST_C, ASSUMED_HOTTEST_C, nominal_size
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.results import Selection
+from selector.search.standings import Standings
 from selector.search.verdicts import confirmed, sift
 
 _BEYOND_REACH = 1e9
@@ -76,6 +77,8 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
         and _has_known_rivals(selection)
     ):
         found, objected = _best_of_the_failed(selection, lenient), False
+    elif problem.axis.motion.trace:
+        found, objected = _best_on_a_trace(selection, lenient)
     else:
         from selector.search.best_first import best_of_each
 
@@ -138,6 +141,18 @@ def _best_of_the_failed(selection: Selection, lenient: Problem) -> Candidates:
         if confirmed(lenient.sound(), rivals.take(row))[0]:
             return rivals.take(row)
     return rivals.take(ahead[:0])
+
+
+def _best_on_a_trace(selection: Selection, lenient: Problem) -> tuple[Candidates, bool]:
+    """And whether it draws an objection. `best_of_each` would try hundreds on all the rows."""
+    options, winner = buildable_options(lenient), selection._subject
+    if selection.by == "size" and winner and selection.best and not selection.best.objections:
+        largest = ranking.size_of(selection._search.problem.guides)[winner.guide]
+        is_rival = ranking.size_of(lenient.guides)[options.guide] <= largest
+        options = options.take(np.flatnonzero(is_rival))
+    search = Standings(lenient, selection.by, options)
+    rows = search.picked(lambda order: order[:1])
+    return search.candidates.take(rows), bool(search.objected[rows].any())
 
 
 def _without_our_limits(axis: Axis) -> Axis:
