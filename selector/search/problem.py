@@ -94,7 +94,7 @@ class Problem:
     def sound(self) -> Problem:
         """The same, where only a design with no objection passes."""
         problem = copy(self)
-        problem.wants_sound = True
+        problem.wants_sound = not self.axis.conditions.formulas_only
         return problem
 
     @cached_property

@@ -129,3 +129,14 @@ def test_no_answer_is_under_the_least_value_of_any_of_its_columns(seed):
             total, tried = value[chosen].sum() + couplings.per_part_number * len(used), tried + 1
             assert found[chosen].max() <= total + 1e-9
     assert tried
+
+
+def test_the_formulas_alone_rule_out_no_design_for_its_short_stroke(tmp_path):
+    """MGN9H passes, but would not with the load factor doubled. The free span brings bounds in."""
+    (tmp_path / "a.toml").write_text(
+        "mass = [{mass = 33, at = [0, 0, 185]}]\nmotion = {stroke = 60, speed = 1, accel = 5}\n"
+        "layout = {rail_span = '30:300'}\nconditions = {formulas_only = true}\n"
+        "require = {life = 15000}\nguide = {parts = ['MGN9H', 'HGH20CA']}"
+    )
+    found = selector.select_machine({"axis": [{"name": "X", "file": str(tmp_path / "a.toml")}]})
+    assert found.axes[0].part == selector.select(tmp_path / "a.toml").best.part == "MGN9H"
