@@ -266,11 +266,13 @@ class Calculation:
         duty, seals = self.duty, self.levers.blocks * self.seal_drag_N
         peak, square = np.zeros((2, len(self)))
         for some, rows, borne in self._borne_N():
-            drag = self.guides.friction[some] * borne + seals[some]
-            thrust = duty.direction[rows, some] * drag - duty.wrench[0, rows, some]
-            peak[some] = np.maximum(peak[some], np.abs(thrust).max(axis=0))
+            thrust = self.guides.friction[some] * borne
+            thrust += seals[some]
+            thrust *= duty.direction[rows, some]
+            thrust -= duty.wrench[0, rows, some]
+            peak[some] = np.maximum(peak[some], np.abs(thrust, out=thrust).max(axis=0))
             # A pause that a cycle rate adds holds only the weight, and is left out to be safe.
-            square[some] += (thrust**2 * duty.time_share[rows, some]).sum(axis=0)
+            square[some] += np.einsum("sd,sd,sd->d", thrust, thrust, duty.time_share[rows, some])
         return peak, np.sqrt(square)
 
     def _borne_N(self) -> Iterator[tuple[slice, slice, Floats]]:

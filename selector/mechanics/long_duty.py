@@ -20,7 +20,8 @@ from selector.mechanics.pattern import Layouts, Levers, place
 from selector.model.columns import Floats, Ints
 
 LONG = 1000  # samples
-_VALUES_AT_ONCE = 8192  # samples × designs, to stay in the processor's cache
+# Samples × designs, to stay in the processor's cache. With a power of two, rows would clash in it.
+_VALUES_AT_ONCE = 16_000
 # From this many samples on, peaks are sought among the outermost, and single precision is used.
 VERY_LONG = 100_000
 _SINGLE_ROUNDING = 3e-6  # added to the loads, to keep them on the safe side
@@ -94,11 +95,11 @@ class LongDuty:
             parts = [(terms, share), (loose, share[in_cycle])]
             share[in_cycle] = 0
             forms = self._forms(loose, levers, guides, x, y, True)
-            static_peak = _static_peak(forms, loose, len(x))
+            static_peak = _static_peak(forms, loose, len(x), len(y))
         for part, share in parts:
             moving = self._forms(part, levers, guides, x, y, False)
             for some, rows in _pieces(len(rule), len(share)):
-                load = _equivalent(*_sides(moving[some], part[:, rows], len(x)), rule[some])
+                load = _equivalent(*_sides(moving[some], part[:, rows], len(x), len(y)), rule[some])
                 real = load[..., max(self._stand_ins - rows.start, 0) :]
                 peak[some] = np.maximum(peak[some], real.max(axis=(1, 2, 3), initial=0.0))
                 cube = load * load
@@ -110,13 +111,13 @@ class LongDuty:
                 power[some] += cube @ share[rows]
 
         def of_signed(signed: Any) -> Floats:
-            return _static_peak(static, np.vstack([signed, np.abs(signed[2:])]), len(x))
+            return _static_peak(static, np.vstack([signed, np.abs(signed[2:])]), len(x), len(y))
 
         real = terms[:, self._stand_ins :]
         if self._is_very_long and len(terms) < len(_UNIT_TERMS):
             real = terms[:, self._leading(of_signed, off_centre, self._wrench.shape[1])]
         mean = power.max(axis=(1, 2)) ** (1 / guides.exponent)
-        static_peak = np.maximum(static_peak, _static_peak(static, real, len(x)))
+        static_peak = np.maximum(static_peak, _static_peak(static, real, len(x), len(y)))
         return mean * self._to_N, peak * self._to_N, static_peak * self._to_N
 
     def deciding(
@@ -155,7 +156,9 @@ class LongDuty:
         counted = (has_x.T[:, :, None] & has_y.T[:, None]).reshape(len(rule), 1, -1)
         weights = (counted * self._to_N).astype(self._type)
         for some, rows in _pieces(len(rule), self._cycle):
-            load = _equivalent(*_sides(forms[some], self._drawn[:, rows], len(x)), rule[some])
+            load = _equivalent(
+                *_sides(forms[some], self._drawn[:, rows], len(x), len(y)), rule[some]
+            )
             yield some, rows, (weights[some] @ load.reshape(len(load), len(x) * len(y), -1))[:, 0]
 
     def sizes(self, rows: slice) -> tuple[Any, Any, float]:
@@ -169,15 +172,18 @@ class LongDuty:
     def _forms(
         self, terms: Any, levers: Levers, guides: Guides, x: Floats, y: Floats, static: bool
     ) -> Any:
-        """[design, form, term]: pressing and lifting at each x and y, and each way sideways."""
+        """[design, form, term]: pressing at each x and y and pushing at each x, then the same the
+        other way. Where that only turns the signs, it is left out."""
         unit = _UNIT_TERMS[:, : len(terms)]
         force = np.concatenate([0 * unit[:1], unit[:2]])
         on_blocks = loads.block_loads(
             force, unit[2:5], levers, x[:, None, None], y[None, :, None], unit[8:]
         )._replace(moment_Nmm=unit[5:8])
         pressed, lifted, sideways, more = loads.ways(on_blocks, levers, guides, static=static)
-        each = (pressed, lifted, more + sideways, more - sideways)
+        each = (pressed, more + sideways, lifted, more - sideways)
         forms = np.concatenate([form.reshape(-1, *form.shape[-2:]) for form in each])
+        if np.array_equal(forms[: len(forms) // 2], -forms[len(forms) // 2 :]):
+            forms = forms[: len(forms) // 2]
         # On two rails of spaced blocks no moment acts inside a block, so the sizes are not needed.
         needed = len(terms) if forms[:, 5:].any() else 5
         return np.ascontiguousarray(forms[:, :needed].transpose(2, 0, 1), self._type)
@@ -195,10 +201,10 @@ def _pieces(designs: int, samples: int) -> Iterator[tuple[slice, slice]]:
             yield slice(first, first + at_once), slice(row, min(row + _VALUES_AT_ONCE, samples))
 
 
-def _static_peak(forms: Any, terms: Any, along: int) -> Floats:
+def _static_peak(forms: Any, terms: Any, along: int, across: int) -> Floats:
     peak = np.zeros(len(forms))
     for some, rows in _pieces(len(forms), terms.shape[1]):
-        radial, lateral = _sides(forms[some], terms[:, rows], along)
+        radial, lateral = _sides(forms[some], terms[:, rows], along, across)
         radial += lateral
         peak[some] = np.maximum(peak[some], radial.max(axis=(1, 2, 3)))
     return peak
@@ -210,14 +216,16 @@ def _places(counts: Ints) -> tuple[Floats, Any]:
     return np.stack([place(n, counts) for n in numbers]), np.stack([n < counts for n in numbers])
 
 
-def _sides(forms: Any, terms: Any, along: int) -> tuple[Any, Any]:
+def _sides(forms: Any, terms: Any, along: int, across: int) -> tuple[Any, Any]:
     """R by [design, x, y, sample] and S by [design, x, 1, sample]."""
     terms = terms[: forms.shape[2]]
-    designs, blocks, samples = len(forms), forms.shape[1] // 2 - along, terms.shape[1]
+    designs, half, samples = len(forms), along * (across + 1), terms.shape[1]
     ways = (forms.reshape(-1, len(terms)) @ terms).reshape(designs, forms.shape[1], samples)
-    radial = np.maximum(ways[:, :blocks], ways[:, blocks : 2 * blocks])
-    lateral = np.maximum(ways[:, 2 * blocks : -along], ways[:, -along:])
-    return radial.reshape(designs, along, blocks // along, samples), lateral[:, :, None]
+    if forms.shape[1] == half:
+        ways = np.abs(ways, out=ways)
+    else:
+        ways = np.maximum(ways[:, :half], ways[:, half:])
+    return ways[:, :-along].reshape(designs, along, across, samples), ways[:, -along:, None]
 
 
 def _equivalent(radial: Any, lateral: Any, rule: Any) -> Any:

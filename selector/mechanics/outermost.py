@@ -22,7 +22,7 @@ class Outermost:
     """
 
     def __init__(self, values: Any) -> None:
-        self._values, self._middle = values, values.mean(axis=1, keepdims=True)
+        self._middle = values.mean(axis=1, keepdims=True)
         self._spread, self._distance = np.zeros(len(values)), np.zeros(values.shape[1], np.float32)
         for number, (row, middle) in enumerate(zip(values, self._middle, strict=True)):
             square = np.square(row - middle)
@@ -33,11 +33,12 @@ class Outermost:
         step = max(len(self._distance) // (50 * _FIRST_TRIED), 1)
         far = np.sort(self._distance[::step])[-_FIRST_TRIED // step]
         self._first = np.flatnonzero(self._distance >= far)[: 4 * _FIRST_TRIED]
+        self._firsts = values.take(self._first, axis=1)
 
     def rows(self, largest: Callable[[Any], Any]) -> Ints:
         """`largest` gives the peaks of one or more such loads over [component, row]."""
-        found, of_middle = largest(self._values[:, self._first]), largest(self._middle)
-        steps = np.diag(self._spread).astype(self._values.dtype)[..., None]
+        found, of_middle = largest(self._firsts), largest(self._middle)
+        steps = np.diag(self._spread).astype(self._firsts.dtype)[..., None]
         slopes = [np.maximum(largest(np.hstack([step, -step])), 0.0) for step in steps]
         slope = np.sqrt(np.square(slopes).sum(axis=0))
         room = found - of_middle - _ROUNDING * (np.abs(found) + np.abs(of_middle))

@@ -24,7 +24,7 @@ _KEPT_WHOLE = 1500
 _FIRST_DRAW, _STAND_INS, _SPLITS = 65_536, 1024, 10
 _RANDOM_DIRECTIONS = 400
 _ROWS_AT_ONCE = 2048
-_OUTERMOST = 50_000  # rows, beyond which the extremes of a summary are not sought
+_OUTERMOST = 70_000  # rows, beyond which the extremes of a summary are not sought
 # Each level of acceleration over the one before, and the least level over the largest.
 _FINE_LEVELS, _COARSE_LEVELS, _LEAST_LEVEL = 1.005, 1.15, 1e-3
 
@@ -136,12 +136,15 @@ def _stand_ins(loads: list[Floats], distance: Floats) -> tuple[Ints, Floats]:
     Life goes with the cube of the load, so a large row is likelier to be drawn and stands for less.
     """
     travel_share, cube, scales = distance / distance.sum(), np.zeros(len(distance)), []
+    square = np.empty(len(distance))
     for row in loads:
-        square = row * row
+        np.square(row, out=square)
         scales.append(float(square @ travel_share) + 1e-200)
-        cube += np.divide(square, scales[-1], out=square) * (distance > 0)
-    cube *= np.sqrt(cube)
-    importance = distance * (cube + (cube @ travel_share / 4 + 1e-9))
+        cube += np.divide(square, scales[-1], out=square)
+    cube *= distance > 0
+    cube *= np.sqrt(cube, out=square)
+    cube += cube @ travel_share / 4 + 1e-9
+    importance = np.multiply(distance, cube, out=cube)
     # A first, large draw in recorded order keeps the sorting into cells cheap.
     first, times = _drawn(importance, _FIRST_DRAW)
     scaled = np.stack([row[first] for row in loads]) / np.sqrt(scales)[:, None]
@@ -196,22 +199,18 @@ def _extreme_rows(loads: list[Floats]) -> Ints:
     farthest = np.full(len(directions), -np.inf)
     rows = np.zeros(len(directions), np.intp)
     remoteness = np.sqrt(np.einsum("lr,lr->r", scaled, scaled))
-    left = np.arange(len(remoteness))
-    # No row reaches farther in any direction than its distance from the middle.
-    for at_once in (_ROWS_AT_ONCE, 8 * _ROWS_AT_ONCE, _OUTERMOST):
-        order = np.argpartition(-remoteness[left], min(at_once, len(left) - 1))
-        outermost, left = left[order[:at_once]], left[order[at_once:]]
-        outermost = outermost[np.argsort(-remoteness[outermost])]
-        for start in range(0, len(outermost), _ROWS_AT_ONCE):
-            some = outermost[start : start + _ROWS_AT_ONCE]
-            is_open = farthest < remoteness[some[0]]
-            reach = directions[is_open] @ scaled[:, some]
-            best = reach.argmax(axis=1)
-            value = reach[np.arange(len(best)), best]
-            rows[is_open] = np.where(value > farthest[is_open], some[best], rows[is_open])
-            farthest[is_open] = np.maximum(value, farthest[is_open])
-        if not len(left := left[remoteness[left] > farthest.min()]):
+    outermost = np.argpartition(-remoteness, min(_OUTERMOST, len(remoteness) - 1))[:_OUTERMOST]
+    outermost = outermost[np.argsort(-remoteness[outermost])]
+    for start in range(0, len(outermost), _ROWS_AT_ONCE):
+        some = outermost[start : start + _ROWS_AT_ONCE]
+        # No row reaches farther in any direction than its distance from the middle.
+        if not (is_open := farthest < remoteness[some[0]]).any():
             break
+        reach = directions[is_open] @ scaled[:, some]
+        best = reach.argmax(axis=1)
+        value = reach[np.arange(len(best)), best]
+        rows[is_open] = np.where(value > farthest[is_open], some[best], rows[is_open])
+        farthest[is_open] = np.maximum(value, farthest[is_open])
     ends = [row.argmin() for row in loads] + [row.argmax() for row in loads]
     return np.union1d(rows, ends)
 
