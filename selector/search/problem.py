@@ -109,6 +109,11 @@ class Problem:
     def _sampler(self) -> Sampler:
         return Sampler(self.axis)
 
+    @property
+    def sample_count(self) -> int:
+        """How many loads a quick calculation works through for each design."""
+        return self._sampler.count(exact=False, travelling=False)
+
     def calculations(
         self, candidates: Candidates, *, exact: bool = False
     ) -> Iterator[tuple[Ints, Calculation]]:

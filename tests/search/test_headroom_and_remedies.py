@@ -1,6 +1,7 @@
 """Each figure is held to a fresh run with the input changed by that much."""
 
 import copy
+import math
 
 import pytest
 from samples import main_axis, random_axis
@@ -30,6 +31,16 @@ def test_a_reserve_ends_where_a_requirement_fails(what):
     assert selector.check("MGN12H", scaled(axis, what, reserve.factor)).design.passes
     beyond = selector.check("MGN12H", scaled(axis, what, reserve.factor * 1.002)).design
     assert reserve.fails in beyond.failed
+
+
+def test_a_reserve_under_a_log_ends_where_a_requirement_fails(tmp_path):
+    log = tmp_path / "log.csv"
+    rows = (f"{n / 500},{150 * (1 - math.cos(math.pi * n / 500))}\n" for n in range(1000))
+    log.write_text("time_s,position_mm\n" + "".join(rows))
+    axis = main_axis(layout=LAYOUT) | {"motion": {"trace": str(log)}}
+    factor = selector.check("MGN12H", axis).headroom.payload.factor
+    assert selector.check("MGN12H", scaled(axis, "payload", factor)).design.passes
+    assert not selector.check("MGN12H", scaled(axis, "payload", factor * 1.002)).design.passes
 
 
 def test_payload_reserve_follows_the_cube_law():

@@ -20,7 +20,8 @@ from selector.search.verdicts import doubt
 _Variation: TypeAlias = "Callable[[Axis, Number], Axis]"
 
 _LARGEST_FACTOR = 1e4
-_STEPS, _ROUNDS = 96, 2
+# Steps and rounds. Each round has a fixed cost, but with many samples the steps cost more.
+_FINE, _COARSE, _MANY_SAMPLES = (96, 2), (5, 6), 200
 _NUDGE = 0.1
 _MOST_LOADS_NUDGED, _MOST_SENSITIVITIES = 10, 5
 
@@ -49,8 +50,9 @@ def _reserves(problem: Problem, candidate: Candidates, varied: list[_Variation])
     inputs = np.arange(len(varied))
     low, high = np.ones(len(varied)), np.full(len(varied), _LARGEST_FACTOR)
     spare = np.array([limit.stage == LOADS for limit in limits.LIMITS]) * doubt(problem, candidate)
-    for _ in range(_ROUNDS):
-        factors = low[:, None] * (high / low)[:, None] ** np.linspace(0, 1, _STEPS + 1)
+    steps, rounds = _COARSE if problem.sample_count > _MANY_SAMPLES else _FINE
+    for _ in range(rounds):
+        factors = low[:, None] * (high / low)[:, None] ** np.linspace(0, 1, steps + 1)
         axis = problem.axis
         for number, vary in enumerate(varied):
             axis = vary(axis, np.where(inputs[:, None] == number, factors[:, 1:], 1.0).ravel())
@@ -58,9 +60,9 @@ def _reserves(problem: Problem, candidate: Candidates, varied: list[_Variation])
         margins = each.gathered(in_each_case(each, candidate), limits.margins) / (
             1 + spare[:, None]
         )
-        margins = margins.reshape(-1, len(varied), _STEPS)
+        margins = margins.reshape(-1, len(varied), steps)
         fails = ~holds(margins.min(axis=0))
-        first = np.where(fails.any(axis=1), fails.argmax(axis=1), _STEPS - 1)
+        first = np.where(fails.any(axis=1), fails.argmax(axis=1), steps - 1)
         low, high = factors[inputs, first], factors[inputs, first + 1]
     failed = [limits.failures(margins[:, number, first[number]]) for number in inputs.tolist()]
     return [
