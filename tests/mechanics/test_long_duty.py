@@ -10,7 +10,9 @@ import selector
 from selector.files.catalog.load import load_catalog
 from selector.mechanics import calculation, duty, long_duty, outermost, sampler
 from selector.search import bolts, cautions
+from selector.search.best_first import best_of_each
 from selector.search.candidates import all_options, for_one_case
+from selector.search.explain import deciding
 from selector.search.problem import Problem
 
 ROWS = 6000
@@ -75,3 +77,15 @@ def test_no_row_inside_the_hull_leads_in_any_direction(dimensions):
     is_kept[:2000] = True
     reach = rng.normal(size=(200, 5)) @ rows
     assert reach[:, is_kept].max(axis=1) == approx(reach.max(axis=1), rel=1e-12)
+
+
+def test_both_searches_find_the_same_rival_on_a_trace(tmp_path):
+    motion = write(tmp_path / "trace.csv", *recording("noise", ROWS))
+    selection = selector.select(axis_with(motion=motion), top=1)
+    problem = selection._search.problem
+    lenient = problem.varied(deciding._without_our_limits(problem.axis))
+    found, objected = deciding._best_on_a_trace(selection, lenient)
+    best = best_of_each(lenient, "size", 1)
+    assert objected == best.objected[0]
+    for name in ("guide", "rails", "blocks_per_rail"):
+        assert getattr(found, name) == getattr(best.candidates, name)
