@@ -11,6 +11,7 @@ from selector.model.columns import Flags, Floats, Ints
 
 _FIRST_TRIED = 2048
 _ROUNDING = 1e-4  # of single precision, with room to spare
+_MOST_CORNERS = 400  # the faces of a smooth load's hull go with the square of this
 _FLAT = 1e-9  # a spread of less than this share of a load is rounding
 
 
@@ -64,8 +65,10 @@ def beyond_hull(known: Floats) -> Callable[[Floats], Flags]:
     points = to_ball[sizes > _FLAT] @ (known - middle)
     radius = min(points.max(initial=0.0), -points.min(initial=0.0)) if len(points) else 1.0
     if len(points) > 1:
+        reach = np.random.default_rng(0).normal(size=(_MOST_CORNERS, len(points))) @ points
+        corners = points[:, np.unique(reach.argmax(axis=1))]
         try:
-            radius = -ConvexHull(points.T, qhull_options="QJ").equations[:, -1].max()
+            radius = -ConvexHull(corners.T, qhull_options="QJ").equations[:, -1].max()
         except QhullError:
             radius = 0.0
     radius = max(radius - _ROUNDING, 0.0)
