@@ -112,7 +112,8 @@ def test_two_axes_in_one_log_are_not_guessed_between(tmp_path):
     path = write(tmp_path / "a.csv", "time,X.ActPos,Y.ActPos", TIME, ROWS, POSITION)
     assert "could both be the position" in refusal(path)
     flags = "--mass", 5, "--trace", path, "--set", "motion.columns.position=Y.ActPos"
-    assert "at up to 1.5 m/s and 20 m/s²" in run("check", "MGN12H", *flags).stdout
+    printed = " ".join(run("check", "MGN12H", *flags).stdout.split())
+    assert "at up to 1.5 m/s and 20 m/s²" in printed
 
 
 def test_bare_numbers_that_may_be_in_another_unit(tmp_path):
