@@ -15,6 +15,7 @@ import numpy as np
 from selector.model.axis import take_cases
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.search import objections, ranking
+from selector.search.bound_figures import HUGE
 from selector.search.bounds import RULED_OUT, Bounds
 from selector.search.candidates import Options, distinct_options, has_free_span, placed
 from selector.search.problem import Candidates, Problem, joined
@@ -25,6 +26,8 @@ from selector.search.verdicts import confirmed
 _DESIGNS_A_ROUND = 1500
 _BUNDLES_A_ROUND = 1000
 _PAIRS_AT_ONCE = 300_000_000  # cases × options, at a few bytes for each bundle of them
+_NEAR = 1.1  # times the key of the best that is waiting
+_LOW_BITS = 2**32 - 1
 _NOTHING = np.zeros(0, np.intp)
 
 
@@ -120,6 +123,8 @@ class _Walk:
             if not len(self.case):
                 best = _together([*done, leading])
                 return best.take(np.argsort(best.candidates.case, kind="stable"))
+            if self.by in ("cost", "mass"):
+                self._sharpen(step)
             now = self._most_promising(step)
             leading = self._ranked([leading, self._tried(self.case[now], self.option[now])])
             later = ~now & (self.key <= self.cutoff[self.case])
@@ -160,29 +165,41 @@ class _Walk:
     def _members_of(self, case: Ints, bundle: Ints) -> tuple[Ints, Ints, Floats]:
         keys = self.bounds.of_members(case, bundle)
         pair, place = np.divmod(np.flatnonzero(keys <= self.cutoff[case, None]), keys.shape[1])
-        case, option, key = case[pair], self.bounds.members[bundle[pair], place], keys[pair, place]
-        if self.by in ("cost", "mass") and len(case):
-            # Known without any loads, so parts that cost the same need not all be tried.
-            least = placed(self.problem, case, self.options.take(option))
-            exact = ranking.with_tie(ranking.key(self.problem, least, self.by), self.tie[option])
-            key = np.maximum(key, exact)
-            hopeful = key <= self.cutoff[case]
-            return case[hopeful], option[hopeful], key[hopeful]
-        return case, option, key.astype(float)
+        return case[pair], self.bounds.members[bundle[pair], place], keys[pair, place].astype(float)
+
+    def _sharpen(self, step: int) -> None:
+        """Cost and mass are known without any loads, so parts that tie need not all be tried."""
+        rows = np.flatnonzero(self.key <= _NEAR * np.minimum(self._reach(step), HUGE)[self.case])
+        option = self.option[rows]
+        least = placed(self.problem, self.case[rows], self.options.take(option))
+        exact = ranking.with_tie(ranking.key(self.problem, least, self.by), self.tie[option])
+        self.key[rows] = np.maximum(self.key[rows], exact)
 
     def _least_waiting(self) -> Floats:
         best = np.full(len(self.cutoff), np.inf)
         np.minimum.at(best, self.case, self.key)
         return best
 
+    def _reach(self, step: int) -> Floats:
+        """By [case]: a key that takes in about `step` of the waiting pairs, and at least one."""
+        if step == 1:
+            return np.minimum(self._least_waiting(), self.cutoff)
+        # One whole number holds the case and the key's leading bits, as that sorts far faster.
+        bits = np.abs(self.key).view(np.int64) >> 32
+        packed = np.sort(self.case.astype(np.int64) << 32 | bits)
+        last = packed[ranking.place_in_case(packed >> 32) == step - 1]
+        reach = self.cutoff.copy()
+        reach[last >> 32] = np.fmin((last << 32 | _LOW_BITS).view(np.float64), reach[last >> 32])
+        return reach
+
     def _most_promising(self, step: int) -> Flags:
         """Each case's best `step` of the waiting pairs, and any that tie with them."""
-        if step == 1:
-            return self.key <= self._least_waiting()[self.case]
-        order = np.lexsort([self.key, self.case])
-        last = order[ranking.place_in_case(self.case[order]) == step - 1]
-        reach = np.full(len(self.cutoff), np.inf)
-        reach[self.case[last]] = self.key[last]
+        reach = self._reach(step)
+        if step > 1:
+            rows = np.flatnonzero(self.key <= reach[self.case])
+            rows = rows[np.lexsort([self.key[rows], self.case[rows]])]
+            last = rows[ranking.place_in_case(self.case[rows]) == step - 1]
+            reach[self.case[last]] = self.key[last]
         return self.key <= reach[self.case]
 
     def _tried(self, case: Ints, option: Ints) -> Found:

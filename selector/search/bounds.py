@@ -31,6 +31,7 @@ from selector.search.problem import Problem
 RULED_OUT = np.float32(np.inf)
 _LARGEST = np.finfo(np.float32).max
 _BUNDLE = 32  # options
+_USUAL_RAIL_MM = 1000
 _VALUES_AT_ONCE = 24_000  # to stay in the processor's cache
 
 _Dot = Callable[[Floats, Floats], Floats]
@@ -59,7 +60,10 @@ class Bounds:
             if np.max(demand) > np.min(most[rows], initial=np.inf):
                 self._thresholds.append(name := f"threshold {len(self._thresholds)}")
                 of_case[name], of_option[name] = demand, -most[rows]
-        places, self._first_shaft = _bundled(each_option)
+        near = each_option.guides.cross_section_mm2
+        if by in ("cost", "mass"):
+            near = of_option["key"][0] + _USUAL_RAIL_MM * of_option["key per mm"]
+        places, self._first_shaft = _bundled(each_option, near)
         self.members = np.where(places < 0, -1, rows[places])
         places = np.where(places < 0, places[:, :1], places)
         self._cases = {n: _single(f, problem.case_count).T.copy() for n, f in of_case.items()}
@@ -173,14 +177,14 @@ def _each_product(case_terms: Floats, member_terms: Floats) -> Floats:
     return (case_terms[:, None] @ member_terms)[:, 0]
 
 
-def _bundled(c: Calculation) -> tuple[Ints, int]:
-    """[bundle, place] of neighbours in size that are alike in build, and the first with shafts."""
+def _bundled(c: Calculation, near: Floats) -> tuple[Ints, int]:
+    """[bundle, place] of neighbours in `near` that are built alike, and the first with shafts."""
     guides, layouts = c.guides, c.layouts
     build = (guides.on_shaft, guides.is_table, guides.is_open, guides.is_roller, guides.jointable)
     lane = sum(flag << bit for bit, flag in enumerate(reversed(build)))
     lane = (lane * 10 + layouts.rails) * 10 + layouts.blocks_per_rail
     diameter = np.where(guides.on_shaft, guides.size, 0.0)
-    order = np.lexsort([guides.C0_N, guides.cross_section_mm2, diameter, lane])
+    order = np.lexsort([guides.C0_N, near, diameter, lane])
     place = ranking.place_in_case(lane[order]) % _BUNDLE
     bundle = np.cumsum(place == 0) - 1
     members = np.full((np.count_nonzero(place == 0), _BUNDLE), -1)
