@@ -74,6 +74,7 @@ def best_of_each(problem: Problem, by: str, top: int) -> Found:
 def _batches(problem: Problem, cases: Ints, options: int, wants_sound: bool) -> Iterator[Ints]:
     """Heavy cases go apart from light ones, since most layouts need then never be looked at."""
     is_apart = wants_sound and len(cases) > _DESIGNS_A_ROUND
+    is_apart &= not has_free_span(problem.axis.layout)  # the extra rounds would cost more
     heavy = is_apart & (problem.cases.carried_kg[cases] > objections.MOST_KG_ON_FEW_BLOCKS)
     for some in filter(len, (cases[heavy], cases[~heavy])):
         yield from np.array_split(some, -(-len(some) * options // _PAIRS_AT_ONCE))
