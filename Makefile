@@ -17,7 +17,8 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/mypy
 
 benchmark: $(VENV)/.installed
-	for name in startup web spans machine sweep trace growth; do $(BIN)/python benchmarks/$$name.py || exit 1; done
+	missed=0; for name in startup web spans machine sweep trace growth; do \
+	  $(BIN)/python benchmarks/$$name.py || missed=1; done; exit $$missed
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
