@@ -86,7 +86,7 @@ def _identity(cases: CaseList, order: Order, understood: str) -> Identity:
 
 def _notes_of(catalog: Catalog) -> str:
     """Each once, since thousands of parts share a few hundred."""
-    return ascii(list({id(notes): notes for notes in catalog.series_notes}.values()))
+    return ascii(list(dict.fromkeys(catalog.series_notes)))
 
 
 def _digest(value: object) -> str:
