@@ -173,8 +173,7 @@ class _Walk:
         rows = np.flatnonzero(self.key <= _NEAR * np.minimum(self._reach(step), HUGE)[self.case])
         option = self.option[rows]
         least = placed(self.problem, self.case[rows], self.options.take(option))
-        exact = ranking.key(self.problem, least, self.by)  # infinite where it has no price
-        exact = np.where(np.isinf(exact), exact, ranking.with_tie(exact, self.tie[option]))
+        exact = ranking.with_tie(ranking.key(self.problem, least, self.by), self.tie[option])
         self.key[rows] = np.maximum(self.key[rows], exact)
 
     def _least_waiting(self) -> Floats:

@@ -107,7 +107,8 @@ def key(problem: Problem, designs: Candidates, by: str, life_km: Floats | None =
 
 def with_tie(key: Floats, rank: Ints) -> Floats:
     """A key with the size rank in its last bits, so that one number orders by both."""
-    return (key.view(np.int64) | np.minimum(rank, _LAST_BITS)).view(np.float64)
+    last_bits = np.minimum(rank, _LAST_BITS) * np.isfinite(key)  # or infinity would become NaN
+    return (key.view(np.int64) | last_bits).view(np.float64)
 
 
 def _without_last_bits(figure: Floats) -> Floats:

@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from selector.mechanics import sampling
 from selector.model.columns import Flags, Ints
 from selector.search import ranking
 from selector.search.candidates import (
@@ -92,8 +91,7 @@ class Standings:
 
 def worth_judging(problem: Problem, tried: Candidates) -> Flags:
     """With fixed spans and a short duty, bounds on the designs cost more than they save."""
-    samples = sampling.sample_count(problem.axis, exact=False, travelling=False)
-    if samples <= _FEW_SAMPLES and not has_free_span(problem.axis.layout):
+    if problem.sample_count <= _FEW_SAMPLES and not has_free_span(problem.axis.layout):
         return np.ones(len(tried), bool)
     from selector.search.best_first import hopeful
 
