@@ -17,7 +17,7 @@ from selector.mechanics.guides import DEFAULT_SEAL_DRAG_N, Guides
 from selector.mechanics.long_duty import VERY_LONG
 from selector.mechanics.pattern import Layouts, Levers
 from selector.model.axis import Axis
-from selector.model.columns import Flags, Floats, Ints
+from selector.model.columns import Flags, Floats, Ints, in_blocks
 
 # A moment below this is rounding, and needs no coefficient.
 _NO_MOMENT_NMM = 1e-6
@@ -186,7 +186,8 @@ class Calculation:
     def _worst_block(self, moment: Floats, play: Floats | None) -> tuple[Floats, Floats, Floats]:
         duty, levers, guides = self.duty, self.levers, self.guides
         power, peak, static_peak = np.zeros((2, 2, len(self))), *np.zeros((2, len(self)))
-        for rows in _in_blocks(0, duty.cycle.stop) + _in_blocks(duty.cycle.stop, len(moment[0])):
+        peaks = in_blocks(len(moment[0]), _SAMPLES_AT_ONCE, start=duty.cycle.stop)
+        for rows in in_blocks(duty.cycle.stop, _SAMPLES_AT_ONCE) + peaks:
             own_play = None if play is None else _long_side_inmost(play[:, rows])
             corners = loads.block_loads(
                 _long_side_inmost(duty.wrench[:3, rows]),
@@ -282,7 +283,7 @@ class Calculation:
             yield from ((some, rows, N.T) for some, rows, N in long.borne_N(layouts, *rules))
             return
         places = list(product(range(layouts.rails.max()), range(layouts.blocks_per_rail.max())))
-        for rows in _in_blocks(0, self.duty.cycle.stop):
+        for rows in in_blocks(self.duty.cycle.stop, _SAMPLES_AT_ONCE):
             each = (
                 loads.equivalent(self.block(rail, index, rows), *rules)
                 * ((rail < layouts.rails) & (index < layouts.blocks_per_rail))
@@ -354,7 +355,7 @@ class Calculation:
         if self.duty.cycle.stop >= VERY_LONG and self.duty.long and self.axis.motion.trace:
             wrench = wrench[:, np.flatnonzero(self._may_be_hardest(load)[samples])]
         found = []
-        for rows in _in_blocks(0, wrench.shape[1], _SHAFT_SAMPLES_AT_ONCE):
+        for rows in in_blocks(wrench.shape[1], _SHAFT_SAMPLES_AT_ONCE):
             some = load(wrench[:, rows])
             hardest = shaft.hardest_samples(self.shafts_under(some))
             found.append(np.take_along_axis(some, hardest[None], axis=1))
@@ -368,7 +369,7 @@ class Calculation:
         by_unit = self.shafts_under(np.repeat(np.eye(6)[:, 1:, None], len(self.bending), axis=-1))
         may_outdo = shaft.outdoing(known, by_unit)
         found = np.empty(self.duty.wrench.shape[1], bool)
-        for rows in _in_blocks(0, len(found), 4 * _SAMPLES_AT_ONCE):
+        for rows in in_blocks(len(found), 4 * _SAMPLES_AT_ONCE):
             axial, sizes, unit = long.sizes(rows)
             np.maximum(sizes[3:], float(self.duty.eccentricity_mm[0]) * axial, out=sizes[3:])
             found[rows] = may_outdo(sizes, unit)
@@ -481,10 +482,6 @@ def _long_side_inmost(values: Floats) -> Floats:
     if values.shape[-1] >= values.shape[-2]:
         return values
     return np.ascontiguousarray(values.swapaxes(-1, -2)).swapaxes(-1, -2)
-
-
-def _in_blocks(start: int, stop: int, size: int = _SAMPLES_AT_ONCE) -> list[slice]:
-    return [slice(at, min(at + size, stop)) for at in range(start, stop, size)]
 
 
 def ratio(allowed: Floats | float, actual: Floats) -> Floats:

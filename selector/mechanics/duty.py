@@ -11,7 +11,7 @@ import numpy as np
 from selector.mechanics.long_duty import LONG, LongDuty
 from selector.mechanics.outermost import beyond_hull
 from selector.model.axis import STANDARD_GRAVITY
-from selector.model.columns import Columns, Flags, Floats, Ints, Number
+from selector.model.columns import Columns, Flags, Floats, Ints, Number, in_blocks
 
 _ECCENTRICITY_OF_ONE_KG_MM = 4.0
 FEW_CASES = 8
@@ -128,7 +128,7 @@ def deciding_hits(
         return load[:, np.einsum("fsc,fsc->sc", load[:3], load[:3]).argmax(axis=0)]
 
     count = cycle.shape[1]
-    blocks = [slice(at, at + _SAMPLES_AT_ONCE) for at in range(0, count, _SAMPLES_AT_ONCE)]
+    blocks = in_blocks(count, _SAMPLES_AT_ONCE)
     # The largest force sets the eccentricity, so it is found first, and kept.
     forces = [strongest(np.hstack([strongest(hit(rows)) for rows in blocks])) for _, hit in ways]
     rule = _off_centre_rule(
@@ -172,8 +172,7 @@ def centred(duty: Duty) -> Duty:
 def _raised_in_blocks(load: Floats, eccentricity_mm: Floats, most: Floats) -> tuple[Floats, Floats]:
     """For a long duty. Zeros that are never written take no memory."""
     moment, play = np.empty(load[3:].shape), np.zeros(load[3:].shape)
-    for start in range(0, load.shape[1], _SAMPLES_AT_ONCE):
-        rows = slice(start, start + _SAMPLES_AT_ONCE)
+    for rows in in_blocks(load.shape[1], _SAMPLES_AT_ONCE):
         moment[:, rows], unsigned = raised_moments(
             load[:, rows], eccentricity_mm[rows], most[:, rows]
         )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -12,7 +12,7 @@ from selector.mechanics import deflection, shaft
 from selector.mechanics.duty import Duty, off_centre_wrenches
 from selector.mechanics.pattern import Levers
 from selector.mechanics.stiffness import BlockLoad, Springs
-from selector.model.columns import Floats, Ints
+from selector.model.columns import Floats, Ints, in_blocks
 
 if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
@@ -34,7 +34,7 @@ def block_load(c: Calculation, *, off_centre: bool = False) -> BlockLoad:
                 lift_factor,
                 None if play is None else play[:, rows],
             )
-            for rows in _in_blocks(wrench)
+            for rows in in_blocks(wrench.shape[1], _SAMPLES_AT_ONCE)
         )
         return np.max(list(found), axis=0)
 
@@ -46,10 +46,6 @@ def block_load(c: Calculation, *, off_centre: bool = False) -> BlockLoad:
 def _deciding(duty: Duty, largest: Callable[[Floats], Floats], off_centre: bool) -> Ints | slice:
     long, samples = duty.long, duty.moving
     return long.deciding(largest, samples, off_centre=off_centre) if long else samples
-
-
-def _in_blocks(wrench: Floats, size: int = _SAMPLES_AT_ONCE) -> Iterator[slice]:
-    return (slice(start, start + size) for start in range(0, wrench.shape[1], size))
 
 
 def play_motion(c: Calculation, rows: Ints, *, always: bool = False) -> Floats:
@@ -85,7 +81,7 @@ def moved_um(
     ) -> Floats:
         found = [
             moved(wrench, rows)
-            for rows in _in_blocks(load, size)
+            for rows in in_blocks(load.shape[1], size)
             for wrench in (
                 off_centre_wrenches(load[:, rows], duty) if off_centre else [load[:, rows]]
             )

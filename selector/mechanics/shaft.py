@@ -11,7 +11,7 @@ from selector.mechanics import beam
 from selector.mechanics.beam import BENDING, DEFLECTION, SLOPE, Carriage
 from selector.mechanics.guides import STEEL_KG_PER_MM3, round_section
 from selector.mechanics.pattern import place
-from selector.model.columns import Flags, Floats, Ints
+from selector.model.columns import Flags, Floats, Ints, in_blocks
 
 YOUNGS_MODULUS_MPA = 206_000.0
 SHEAR_MODULUS_MPA = YOUNGS_MODULUS_MPA / 2.6
@@ -358,8 +358,7 @@ def _fine_places(shafts: Shafts, along: Floats) -> tuple[Floats, Floats]:
 
 def _batches(shafts: Shafts, places: int) -> list[Shafts]:
     size = max(1, _VALUES_AT_ONCE // (places * shafts.loads.shape[1]))
-    starts = range(0, len(shafts.length_mm), size)
-    return [shafts.take(slice(start, start + size)) for start in starts]
+    return [shafts.take(rows) for rows in in_blocks(len(shafts.length_mm), size)]
 
 
 def _squares(shafts: Shafts, centre: Floats, points: Floats, derivative: int) -> Floats:

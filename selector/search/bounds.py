@@ -14,7 +14,7 @@ import numpy as np
 
 from selector.mechanics import floors, loads
 from selector.mechanics.calculation import Calculation
-from selector.model.columns import Flags, Floats, Ints
+from selector.model.columns import Flags, Floats, Ints, in_blocks
 from selector.search import objections, ranking
 from selector.search.bound_figures import (
     FINE,
@@ -79,7 +79,7 @@ class Bounds:
         for some in (slice(self._first_shaft), slice(self._first_shaft, None)):
             best = {n: np.fmin.reduce(f[some], axis=2).T.copy() for n, f in self._members.items()}
             size = _VALUES_AT_ONCE // max(len(self.members[some]), 1) + 1
-            for rows in (slice(start, start + size) for start in range(0, cases, size)):
+            for rows in in_blocks(cases, size):
                 case = {name: figure[rows] for name, figure in self._cases.items()}
                 keys[rows, some] = self._keys(case, best, np.matmul, thorough=False)
         return keys
@@ -93,7 +93,7 @@ class Bounds:
         )
         size, sort = _VALUES_AT_ONCE // _BUNDLE, 2 * (bundle >= self._first_shaft) + short
         for pairs in (np.flatnonzero(sort == each) for each in range(4)):
-            for rows in (pairs[start : start + size] for start in range(0, len(pairs), size)):
+            for rows in (pairs[block] for block in in_blocks(len(pairs), size)):
                 cases, members = (
                     _Taken(self._cases, case[rows]),
                     _Taken(self._members, bundle[rows]),
