@@ -14,8 +14,8 @@ from selector.mechanics.beam import Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT, Cases
 from selector.mechanics.duty import Duty
 from selector.mechanics.guides import DEFAULT_SEAL_DRAG_N, Guides
-from selector.mechanics.long_duty import VERY_LONG
 from selector.mechanics.pattern import Layouts, Levers
+from selector.mechanics.shaft_samples import shafts_through
 from selector.model.axis import Axis
 from selector.model.columns import Flags, Floats, Ints, in_blocks
 
@@ -23,7 +23,6 @@ from selector.model.columns import Flags, Floats, Ints, in_blocks
 _NO_MOMENT_NMM = 1e-6
 OVERHEAD_GRAVITY = 1e-6  # m/s² along +z; with more, the table hangs from its blocks
 _SAMPLES_AT_ONCE = 4096  # of a long duty, to stay in the processor's cache
-_SHAFT_SAMPLES_AT_ONCE = 65_536
 
 
 class Loading(NamedTuple):
@@ -306,27 +305,27 @@ class Calculation:
         return np.flatnonzero(known & (self.axis.shaft.support != "continuous"))
 
     @cached_property
-    def _short_duty(self) -> Duty:
+    def short_duty(self) -> Duty:
         return self._sample(True)
 
     @cached_property
     def shaft_duty(self) -> Duty:
         """The short duty serves where it holds every load that the exact one does."""
         is_exact = sampling.quick_is_exact(self.axis, travelling=False)
-        duty = self._short_duty if is_exact else self.duty
+        duty = self.short_duty if is_exact else self.duty
         return duty if len(self.bending) == len(self) else duty.take(self.bending)
 
     @cached_property
     def moving_shafts(self) -> shaft.Shafts:
         """The shafts of the `bending` designs, through the cycle."""
-        return self._shafts_through(self.shaft_duty.moving, lambda wrench: wrench)
+        return shafts_through(self, self.shaft_duty.moving, lambda wrench: wrench)
 
     @cached_property
     def peak_shafts(self) -> shaft.Shafts:
         """The same, with the peaks too."""
         if not self.axis.peaks:
             return self.moving_shafts
-        return self._shafts_through(self.shaft_duty.real, lambda wrench: wrench)
+        return shafts_through(self, self.shaft_duty.real, lambda wrench: wrench)
 
     @cached_property
     def off_centre_shafts(self) -> shaft.Shafts:
@@ -345,35 +344,7 @@ class Calculation:
                 moment[:] = np.copysign(np.maximum(np.abs(moment), least), way)
             return wrench
 
-        return self._shafts_through(self.shaft_duty.moving, raised)
-
-    def _shafts_through(self, samples: slice, load: Callable[[Floats], Floats]) -> shaft.Shafts:
-        """An exact duty may be long, and is cut down to the samples that are hardest on them."""
-        wrench = self.shaft_duty.wrench[:, samples]
-        if self.shaft_duty.wrench.shape[1] == self._short_duty.wrench.shape[1]:
-            return self.shafts_under(load(wrench))
-        if self.duty.cycle.stop >= VERY_LONG and self.duty.long and self.axis.motion.trace:
-            wrench = wrench[:, np.flatnonzero(self._may_be_hardest(load)[samples])]
-        found = []
-        for rows in in_blocks(wrench.shape[1], _SHAFT_SAMPLES_AT_ONCE):
-            some = load(wrench[:, rows])
-            hardest = shaft.hardest_samples(self.shafts_under(some))
-            found.append(np.take_along_axis(some, hardest[None], axis=1))
-        return self.shafts_under(np.concatenate(found, axis=1))
-
-    def _may_be_hardest(self, load: Callable[[Floats], Floats]) -> Flags:
-        """[sample]: a trace's rows that could outdo its summary's. `load` may raise moments."""
-        long, short = self.duty.long, self._short_duty.take(self.bending)
-        assert long is not None
-        known = self.shafts_under(load(short.wrench[:, short.moving]))
-        by_unit = self.shafts_under(np.repeat(np.eye(6)[:, 1:, None], len(self.bending), axis=-1))
-        may_outdo = shaft.outdoing(known, by_unit)
-        found = np.empty(self.duty.wrench.shape[1], bool)
-        for rows in in_blocks(len(found), 4 * _SAMPLES_AT_ONCE):
-            axial, sizes, unit = long.sizes(rows)
-            np.maximum(sizes[3:], float(self.duty.eccentricity_mm[0]) * axial, out=sizes[3:])
-            found[rows] = may_outdo(sizes, unit)
-        return found
+        return shafts_through(self, self.shaft_duty.moving, raised)
 
     def shafts_under(self, wrench: Floats, *, own_weight: bool = True) -> shaft.Shafts:
         rows = self.bending

@@ -8,7 +8,7 @@ from pytest import approx
 
 import selector
 from selector.files.catalog.load import load_catalog
-from selector.mechanics import calculation, duty, long_duty, outermost, sampler
+from selector.mechanics import duty, long_duty, outermost, sampler, shaft_samples
 from selector.search import bolts, cautions
 from selector.search.best_first import best_of_each
 from selector.search.candidates import all_options, for_one_case
@@ -53,7 +53,7 @@ def test_a_very_long_trace_gives_what_every_row_does(tmp_path, monkeypatch, seed
         plainly.setattr(duty, "LONG", np.inf)
         plain = figures(axis, seed)
     assert figures(axis, seed) == approx(plain, rel=1e-9, nan_ok=True)
-    for module in (long_duty, calculation, sampler):
+    for module in (long_duty, shaft_samples, sampler):
         monkeypatch.setattr(module, "VERY_LONG", ROWS)
     monkeypatch.setattr(outermost, "_FIRST_TRIED", 8)
     pruned = figures(axis, seed)
