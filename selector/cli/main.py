@@ -8,6 +8,7 @@ import gc
 import io
 import os
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
@@ -27,6 +28,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 CLOSED_PIPE = 141
 _LARGE_BLOCK_BYTES = 16_000_000
+_LONGEST_START_S = 0.5  # any more was spent by a program that ran in this process before
 
 _PLAIN_SPELLING = {
     "×": "x", "·": "*", "−": "-", "–": "-", "µ": "u", "²": "2", "³": "3", "°": "deg", "±": "+/-",
@@ -121,6 +123,8 @@ def _spell_plainly(error: UnicodeError) -> tuple[str, int]:
 
 def main() -> None:
     """Run the command line, on any console's character set."""
+    # No portable call says when a process began, but so far it has done little else than compute.
+    started = time.monotonic() - min(time.process_time(), _LONGEST_START_S)
     # Start-up makes many objects and little garbage, and no matrix here repays a pool of threads.
     gc.set_threshold(200_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -136,6 +140,6 @@ def main() -> None:
             stream.reconfigure(errors="selector.plain")
     try:
         with _failing_plainly():  # click prints its own errors
-            cli(prog_name="selector")
+            cli(prog_name="selector", obj=started)
     finally:
         gc.freeze()  # or Python searches every object for cycles as it exits

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from time import monotonic
 
 from selector.errors import InputError, quoted
 
@@ -18,23 +18,39 @@ class Stopped(Exception):
 
 
 class Clock:
+    """It serves one piece of work. `started` is a reading of `time.monotonic`, or else now."""
+
     def __init__(
-        self, seconds: float | None = None, show: Callable[[str], None] | None = None
+        self,
+        seconds: float | None = None,
+        show: Callable[[str], None] | None = None,
+        started: float | None = None,
     ) -> None:
         if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
             raise InputError("time limit", f"{quoted(seconds)} is no time", "Give seconds above 0.")
-        self._deadline = math.inf if seconds is None else time.monotonic() + seconds
-        self._long_from = time.monotonic() + _SHORT_RUN_S * (seconds is None)
+        started = monotonic() if started is None else started
+        self._deadline = started + (seconds or math.inf)
+        self._long_from = started + _SHORT_RUN_S * (seconds is None)
+        self._held_for_an_answer_s = 0.0
         self._show, self._doing = show, ""
-        self.left_work_running = False
+        self._is_over = self.has_answer = self.left_work_running = False
+
+    def hold_back(self, seconds: float, *, for_an_answer: float = 0.0) -> None:
+        """Stop sooner, for what follows the work; and sooner still once it `has_answer`."""
+        self._deadline -= seconds
+        self._held_for_an_answer_s += for_an_answer
+
+    @property
+    def _seconds_left(self) -> float:
+        return self._deadline - self._held_for_an_answer_s * self.has_answer - monotonic()
 
     @property
     def has_run_out(self) -> bool:
-        return time.monotonic() >= self._deadline
+        return self._is_over or self._seconds_left <= 0
 
     @property
     def may_be_cut_short(self) -> bool:
-        return time.monotonic() >= self._long_from
+        return monotonic() >= self._long_from
 
     def check(self, doing: str = "") -> None:
         """The work calls this between its steps, and may say what it does next."""
@@ -52,7 +68,7 @@ class Clock:
         running = pool.submit(work)
         try:
             while not (running.done() or self.has_run_out):
-                wait([running], min(_POLL_S, self._deadline - time.monotonic()))
+                wait([running], min(_POLL_S, self._seconds_left))
                 if self._show:
                     self._show(self._doing)
             if not running.done() or isinstance(running.exception(), Stopped):
@@ -60,5 +76,5 @@ class Clock:
             running.result()
             return True
         finally:
-            self._deadline, self.left_work_running = -math.inf, not running.done()
+            self._is_over, self.left_work_running = True, not running.done()
             pool.shutdown(wait=False)
