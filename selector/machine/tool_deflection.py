@@ -72,10 +72,8 @@ class ToolDeflection:
         duty = problem.duty_of(np.arange(problem.case_count), exact=False, travelling=False)
         most = np.abs(duty.wrench[:, duty.moving]).max(axis=(1, 2), keepdims=True)
         levers = problem.calculation(designs).levers
-        at_most = deflection.largest_block_load(
-            most[:3], 0 * most[3:], levers, 0 * release, most[3:]
-        )
-        doubted = at_most.largest_N > release
+        at_most = deflection.block_loads(most, 0 * most[3:], levers, 0 * release, most[3:])
+        doubted = at_most[0, 0] > release
         if self._axis.deflects:
             doubted &= guides.may_estimate  # any other fails its axis if it loses its preload
         for pose in hardest_first(problem):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from copy import copy
 from functools import cached_property, reduce
 from itertools import product
 from typing import NamedTuple
@@ -12,15 +13,16 @@ import numpy as np
 from selector.mechanics import factors, gauge, handling, loads, pattern, sampling, shaft, stiffness
 from selector.mechanics.beam import Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT, Cases
-from selector.mechanics.duty import Duty
+from selector.mechanics.duty import Duty, hardest, with_hits
 from selector.mechanics.guides import DEFAULT_SEAL_DRAG_N, Guides
+from selector.mechanics.long_duty import WorstBlock
+from selector.mechanics.off_centre import NO_MOMENT_NMM
+from selector.mechanics.outermost import Figure
 from selector.mechanics.pattern import Layouts, Levers
 from selector.mechanics.shaft_samples import shafts_through
 from selector.model.axis import Axis
 from selector.model.columns import Flags, Floats, Ints, in_blocks
 
-# A moment below this is rounding, and needs no coefficient.
-_NO_MOMENT_NMM = 1e-6
 OVERHEAD_GRAVITY = 1e-6  # m/s² along +z; with more, the table hangs from its blocks
 _SAMPLES_AT_ONCE = 4096  # of a long duty, to stay in the processor's cache
 
@@ -62,6 +64,18 @@ class Calculation:
     def with_preload(self, preload_N: Floats) -> Calculation:
         guides = self.guides.replace(preload_N=preload_N)
         return Calculation(self.axis, self.cases, guides, self.layouts, self._sample)
+
+    def with_every_peak(self) -> Calculation:
+        """Of one design. Its duty holds each block's worst sample under each peak."""
+        places = list(product(range(self.layouts.rails[0]), range(self.layouts.blocks_per_rail[0])))
+
+        def static(wrench: Floats) -> Floats:
+            each = (self._block(*place, wrench) for place in places)
+            return np.stack([loads.static_equivalent(on, self.levers, self.guides) for on in each])
+
+        twin = copy(self)
+        twin.duty = with_hits(self.duty, static)
+        return twin
 
     @cached_property
     def duty(self) -> Duty:
@@ -164,19 +178,28 @@ class Calculation:
 
     @cached_property
     def loading(self) -> Loading:
-        return self._loading(self.duty.wrench[3:], None)
+        return self._loading(off_centre=False)
 
     @cached_property
     def off_centre_loading(self) -> Loading:
-        return self._loading(self.duty.off_centre_moment, self.duty.off_centre_play)
+        return self._loading(off_centre=True)
 
-    def _loading(self, moment: Floats, play: Floats | None) -> Loading:
-        if long := self.duty.long:
-            mean, peak, static_peak = long.worst_block(
-                self.levers, self.guides, self.cases.load_factor, off_centre=play is not None
+    @cached_property
+    def _long_drawn(self) -> WorstBlock:
+        assert self.duty.long is not None
+        return self.duty.long.worst_block(self, off_centre=False)
+
+    def _loading(self, *, off_centre: bool) -> Loading:
+        duty = self.duty
+        if duty.long:
+            found = duty.long.worst_block(self, off_centre=True) if off_centre else self._long_drawn
+            mean, peak, static_peak, _ = found
+        elif off_centre:
+            mean, peak, static_peak = self._worst_block(
+                duty.off_centre_moment, duty.off_centre_play
             )
         else:
-            mean, peak, static_peak = self._worst_block(moment, play)
+            mean, peak, static_peak = self._worst_block(duty.wrench[3:], None)
         by_rule = self.axis.conditions.mean_load_fraction is not None
         return Loading(
             mean, self.cases.mean_load_fraction * peak if by_rule else mean, peak, static_peak
@@ -235,23 +258,20 @@ class Calculation:
         lacks = self.levers.lacks
         if not lacks.any():
             return lacks
-        duty = self.duty
-        reach = duty.off_centre_reach if off_centre else np.abs(duty.wrench[3:]).max(axis=1)
-        return lacks & (reach > _NO_MOMENT_NMM)
+        reach = self.duty.off_centre_reach if off_centre else self.duty.reach
+        return lacks & (reach > NO_MOMENT_NMM)
 
-    def deciding(self, largest: Callable[[Floats], Floats], samples: slice) -> Floats:
-        """The wrench at the samples, less those of a long trace that cannot hold a peak.
-
-        See `LongDuty.deciding` for what `largest` may be.
-        """
-        long = self.duty.long
-        return self.duty.wrench[:, long.deciding(largest, samples) if long else samples]
+    def largest(self, figure: Figure, *, peaks: bool = False) -> Floats:
+        """Through the cycle, of a figure that is convex in the wrench."""
+        return figure(hardest(self.duty, figure, peaks=peaks)).max(axis=-2)
 
     def block(self, rail: int, index: int, samples: slice = slice(None)) -> loads.BlockLoads:
         """The loads on one block of each design."""
+        return self._block(rail, index, self.duty.wrench[:, samples])
+
+    def _block(self, rail: int, index: int, wrench: Floats) -> loads.BlockLoads:
         x = pattern.place(index, self.layouts.blocks_per_rail)
         y = pattern.place(rail, self.layouts.rails)
-        wrench = self.duty.wrench[:, samples]
         return loads.block_loads(wrench, wrench[3:], self.levers, x, y)
 
     # The drive.
@@ -263,32 +283,26 @@ class Calculation:
     @cached_property
     def thrust_N(self) -> tuple[Floats, Floats]:
         """Peak and RMS of the axial load + µ·Σ block loads + seal drag."""
-        duty, seals = self.duty, self.levers.blocks * self.seal_drag_N
-        peak, square = np.zeros((2, len(self)))
-        for some, rows, borne in self._borne_N():
-            thrust = self.guides.friction[some] * borne
-            thrust += seals[some]
-            thrust *= duty.direction[rows, some]
-            thrust -= duty.wrench[0, rows, some]
-            peak[some] = np.maximum(peak[some], np.abs(thrust, out=thrust).max(axis=0))
-            # A pause that a cycle rate adds holds only the weight, and is left out to be safe.
-            square[some] += np.einsum("sd,sd,sd->d", thrust, thrust, duty.time_share[rows, some])
-        return peak, np.sqrt(square)
-
-    def _borne_N(self) -> Iterator[tuple[slice, slice, Floats]]:
-        """Some designs, some samples, and the sum of the blocks' loads by [sample, design]."""
-        layouts, rules = self.layouts, (self.levers, self.guides, self.cases.load_factor)
-        if long := self.duty.long:
-            yield from ((some, rows, N.T) for some, rows, N in long.borne_N(layouts, *rules))
-            return
+        if self.duty.long:
+            return self._long_drawn.thrust_N
+        duty, layouts, seals = self.duty, self.layouts, self.levers.blocks * self.seal_drag_N
+        rules = self.levers, self.guides, self.cases.load_factor
         places = list(product(range(layouts.rails.max()), range(layouts.blocks_per_rail.max())))
-        for rows in in_blocks(self.duty.cycle.stop, _SAMPLES_AT_ONCE):
+        peak, square = np.zeros((2, len(self)))
+        for rows in in_blocks(duty.cycle.stop, _SAMPLES_AT_ONCE):
             each = (
                 loads.equivalent(self.block(rail, index, rows), *rules)
                 * ((rail < layouts.rails) & (index < layouts.blocks_per_rail))
                 for rail, index in places
             )
-            yield slice(None), rows, reduce(np.add, each)
+            thrust = self.guides.friction * reduce(np.add, each)
+            thrust += seals
+            thrust *= duty.direction[rows]
+            thrust -= duty.wrench[0, rows]
+            peak = np.maximum(peak, np.abs(thrust, out=thrust).max(axis=0))
+            # A pause that a cycle rate adds holds only the weight, and is left out to be safe.
+            square += np.einsum("sd,sd,sd->d", thrust, thrust, duty.time_share[rows])
+        return peak, np.sqrt(square)
 
     # Shafts.
 
@@ -318,14 +332,14 @@ class Calculation:
     @cached_property
     def moving_shafts(self) -> shaft.Shafts:
         """The shafts of the `bending` designs, through the cycle."""
-        return shafts_through(self, self.shaft_duty.moving, lambda wrench: wrench)
+        return shafts_through(self, self.shaft_duty.moving)
 
     @cached_property
     def peak_shafts(self) -> shaft.Shafts:
         """The same, with the peaks too."""
         if not self.axis.peaks:
             return self.moving_shafts
-        return shafts_through(self, self.shaft_duty.real, lambda wrench: wrench)
+        return shafts_through(self, self.shaft_duty.real)
 
     @cached_property
     def off_centre_shafts(self) -> shaft.Shafts:
@@ -340,7 +354,7 @@ class Calculation:
             least = np.minimum(least, self.shaft_duty.most_raised[1:].min(axis=0))
             for moment, adding in ((wrench[4], -wrench[2]), (wrench[5], wrench[1])):
                 # A moment with no sign to keep bends the shaft the way that the force does.
-                way = np.where(np.abs(moment) > _NO_MOMENT_NMM, moment, adding + 0.0)
+                way = np.where(np.abs(moment) > NO_MOMENT_NMM, moment, adding + 0.0)
                 moment[:] = np.copysign(np.maximum(np.abs(moment), least), way)
             return wrench
 

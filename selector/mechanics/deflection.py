@@ -6,7 +6,6 @@ import numpy as np
 
 from selector.mechanics.loads import CORNER_X, CORNER_Y
 from selector.mechanics.pattern import Layouts, Levers
-from selector.mechanics.stiffness import BlockLoad
 from selector.model.columns import Floats, Number
 
 _NO_LOAD_N = 1e-6  # less is rounding, and has no direction
@@ -51,27 +50,26 @@ def _edge_levers(levers: Levers) -> Floats:
     )
 
 
-def largest_block_load(
+def block_loads(
     force: Floats, moment: Floats, levers: Levers, lift_factor: Floats, play: Floats | None = None
-) -> BlockLoad:
-    """Over [3, sample, design]. `play` has the size of moments whose sign is unknown."""
+) -> Floats:
+    """The two figures of a `BlockLoad` at each sample: [2, sample, design].
+
+    `play` has the size of moments whose sign is unknown.
+    """
     edge = _edge_levers(levers)[:, None]
     roll, pitch, yaw = moment * edge
-    side, lift = force[1:] / levers.blocks
+    side, lift = force[1:3] / levers.blocks
     either_way = np.abs(roll) if play is None else np.abs(roll) + play[0] * edge[0]
     unsigned_yaw: Number = 0.0
     if play is not None:
         either_way, unsigned_yaw = either_way + play[1] * edge[1], play[2] * edge[2]
-    largest, lifted = np.zeros((2, len(levers.blocks)))
-    may_be_softer = (lift_factor > 1).any()
-    for lifting, lateral in ((lift - pitch, side + yaw), (lift + pitch, side - yaw)):
-        lateral = np.abs(lateral) + unsigned_yaw
-        largest = np.maximum(largest, (np.abs(lifting) + either_way + lateral).max(axis=0))
-        if may_be_softer:
-            lifted = np.maximum(
-                lifted, (lift_factor * (lifting + either_way) + lateral).max(axis=0)
-            )
-    return BlockLoad(largest, np.maximum(largest, lifted))
+    lifting, lateral = lift + CORNER_X[:, 0] * pitch, np.abs(side - CORNER_X[:, 0] * yaw)
+    lateral += unsigned_yaw
+    largest = lifted = (np.abs(lifting) + lateral).max(axis=0) + either_way
+    if (lift_factor > 1).any():
+        lifted = np.maximum(largest, (lift_factor * (lifting + either_way) + lateral).max(axis=0))
+    return np.stack([largest, lifted])
 
 
 def through_play(

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import product
-from typing import NamedTuple
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from selector.mechanics.long_duty import LONG, LongDuty
-from selector.mechanics.outermost import beyond_hull
+from selector.mechanics.off_centre import Raising, square_to_axes
+from selector.mechanics.outermost import Figure, Outermost, Search, in_boxes
 from selector.model.axis import STANDARD_GRAVITY
-from selector.model.columns import Columns, Flags, Floats, Ints, Number, in_blocks
+from selector.model.columns import Columns, Floats, Ints, Number
 
 _ECCENTRICITY_OF_ONE_KG_MM = 4.0
 FEW_CASES = 8
-_SAMPLES_AT_ONCE = 8192
+BOXED = 20_000  # samples of an exact duty, from which they are put in boxes to find the peaks
 
 
 class Stretch(NamedTuple):
@@ -36,12 +37,14 @@ class Duty(Columns):
     off_centre_moment: Floats  # [3, sample, case]
     off_centre_play: Floats  # [3, sample, case]
     off_centre_reach: Floats  # [3, case], the largest size of each of those moments
+    reach: Floats  # the same as drawn
     eccentricity_mm: Floats  # [case]
     peak_eccentricity_mm: Floats  # [case], the same where no peak widens it
     most_raised: Floats  # [3, 1, case], the size beyond which no moment of the cycle is raised
     deflecting: Floats  # [6, sample, case], the cycle's wrench less that of `relative_to`
     direction: Floats  # sign of the velocity; only on an exact duty
     time_share: Floats  # only on an exact duty
+    is_exact: bool
     cycle: slice  # samples that count for life
     moving: slice  # those of them that really occur
     real: slice  # the same and the peaks
@@ -55,37 +58,82 @@ def duty_of(
     share: Floats,
     stand_ins: int,
     eccentricity_mm: Floats | None,
-    inexact: Duty | None = None,
+    inexact: Duty | None,
+    is_exact: bool,
+    hits: Sequence[Outermost] = (),
 ) -> Duty:
     """`eccentricity_mm` is the one that the axis gives, if any.
 
     Where some loads are exactly placed, `inexact` is the duty of the others. They alone set the
-    eccentricity, and no moment is raised further than their largest force asks.
+    eccentricity, and no moment is raised further than their largest force asks. With `hits`, the
+    load holds only the `strongest` samples of those peaks.
     """
-    moving = slice(stand_ins, len(share))
-    eccentricity, most = _off_centre_rule(load, moving, eccentricity_mm, inexact)
-    if load.shape[2] > 1 or load.shape[1] < LONG:
-        (moment, play), long = raised_moments(load, eccentricity, most), None
-        reach = (np.abs(moment) + play).max(axis=1)
-    else:
-        moment, play = _raised_in_blocks(load, eccentricity, most)
-        reach = np.maximum(np.maximum(moment.max(axis=1), -moment.min(axis=1)), play.max(axis=1))
-        long = LongDuty(load[..., 0], moment[..., 0], play[..., 0], share[:, 0], stand_ins)
+    count, is_long = len(share), load.shape[2] == 1 and load.shape[1] >= LONG
+    moving = of_few = slice(stand_ins, count)
+    few, parts = load, []
+    if is_long:
+        cycle, peaks = load[:, moving], load[:, count:]
+        parts = [Outermost(partial(_rows, each)) for each in (cycle, peaks) if each.size]
+        if hits or (is_exact and load.shape[1] >= BOXED):
+            parts = [in_boxes(part.load) for part in parts[: 1 if hits else 2]] + [*hits]
+            cycle = strongest(parts[0])
+            few, of_few = np.hstack([cycle, peaks]), slice(0, cycle.shape[1])
+    eccentricity, most = _off_centre_rule(few, of_few, eccentricity_mm, inexact)
+    moment, play = Raising(eccentricity, most).moments(few)
+    raised: dict[str, Any] = {"off_centre_moment": moment, "off_centre_play": play, "long": None}
+    if is_long:  # it raises all the moments only if they are asked for
+        raisings = [Raising(eccentricity[end].copy(), most[:, [end]]) for end in (0, -1)]
+        long = LongDuty(load, share, stand_ins, raisings, max(np.abs(few).max(), 1.0), parts)
+        raised = {"_source": long, "_rows": None, "long": long}
     return Duty(
         wrench=load,
         share=share,
         deflecting=deflecting,
-        cycle=slice(0, len(share)),
+        is_exact=is_exact,
+        cycle=slice(0, count),
         moving=moving,
         real=slice(stand_ins, None),
-        off_centre_moment=moment,
-        off_centre_play=play,
-        off_centre_reach=reach,
+        off_centre_reach=(np.abs(moment) + play).max(axis=1),
+        reach=np.abs(few[3:]).max(axis=1),
         eccentricity_mm=eccentricity[0].copy(),
         peak_eccentricity_mm=eccentricity[-1].copy(),
         most_raised=most[:, :1].copy(),
-        long=long,
+        **raised,
     )
+
+
+def _rows(load: Floats, rows: Ints | slice) -> Floats:
+    return load[:, rows]
+
+
+def strongest(rows: Outermost) -> Floats:
+    """Those with the largest forces and moments, which are all that the off-centre rule reads."""
+
+    def sizes(load: Floats) -> Floats:
+        whole = np.linalg.norm(load[:3], axis=0, keepdims=True)
+        return np.concatenate([whole, square_to_axes(load), np.abs(load[3:])])
+
+    return Search(sizes).through(rows)
+
+
+def hardest(duty: Duty, figure: Figure, *, peaks: bool = False, off_centre: bool = False) -> Floats:
+    """The wrench at the real samples, less those of a long duty where a convex figure is not
+    at its largest. Off centre, that is the figure of the raised loads."""
+    if duty.long is None:
+        return duty.wrench[:, duty.real if peaks else duty.moving]
+    return np.hstack(duty.long.hardest(Search(figure), peaks=peaks, off_centre=off_centre))
+
+
+def with_hits(duty: Duty, figure: Figure) -> Duty:
+    """The duty of one design, where each peak on a long trace has its hardest samples."""
+    if duty.long is None or not duty.long.is_boxed or len(duty.stretches) != len(duty.long.parts):
+        return duty
+    wrench, stretches = [duty.wrench[:, duty.cycle]], [duty.stretches[0]]
+    for stretch, part in zip(duty.stretches[1:], duty.long.parts[1:], strict=True):
+        wrench.append(Search(figure).through(part))
+        start = stretches[-1].samples.stop
+        stretches.append(stretch._replace(samples=slice(start, start + wrench[-1].shape[1])))
+    return duty.replace(wrench=np.hstack(wrench), stretches=tuple(stretches))
 
 
 def _off_centre_rule(
@@ -106,78 +154,23 @@ def _off_centre_rule(
     else:
         eccentricity[:] = eccentricity_mm
     if inexact is not None:
-        across = _square_to_axes(inexact.wrench)
+        across = square_to_axes(inexact.wrench)
         most = eccentricity * across[:, inexact.real].max(axis=1, keepdims=True)
         most[:, : moving.stop] = eccentricity[0] * across[:, inexact.moving].max(axis=1)[:, None]
     return eccentricity, most
 
 
-def deciding_hits(
-    cycle: Floats,
-    ways: Sequence[tuple[Floats, Callable[[slice], Floats]]],
-    eccentricity_mm: Floats | None,
-    inexact: Duty | None,
-) -> list[Floats]:
-    """For each way that a peak acts on a very long trace, the loads that could be the worst.
-
-    A way has the loads on the summary's rows, and a function that gives those on any rows. Only
-    convex figures are taken of a peak: of its loads as drawn, and with their moments raised.
-    """
-
-    def strongest(load: Floats) -> Floats:
-        return load[:, np.einsum("fsc,fsc->sc", load[:3], load[:3]).argmax(axis=0)]
-
-    count = cycle.shape[1]
-    blocks = in_blocks(count, _SAMPLES_AT_ONCE)
-    # The largest force sets the eccentricity, so it is found first, and kept.
-    forces = [strongest(np.hstack([strongest(hit(rows)) for rows in blocks])) for _, hit in ways]
-    rule = _off_centre_rule(
-        np.hstack([strongest(cycle), *forces]), slice(0, 1), eccentricity_mm, inexact
-    )
-
-    def raised(load: Floats) -> tuple[Floats, Flags]:
-        moment, play = raised_moments(load, rule[0][-1], rule[1][:, -1:])
-        return np.vstack([load[1:3], moment + play])[..., 0], play[..., 0] > 0
-
-    found = []
-    for (known, hit), force in zip(ways, forces, strict=True):
-        # Only rows whose moments lack the same signs can stand for each other.
-        points, unsigned = raised(known)
-        usual = unsigned[:, [np.argsort(np.packbits(unsigned, axis=0)[0])[known.shape[1] // 2]]]
-        as_drawn = beyond_hull(known[1:, :, 0])
-        off_centre = beyond_hull(points[:, (unsigned == usual).all(axis=0)])
-        kept = [known, force]
-        for load in map(hit, blocks):
-            points, unsigned = raised(load)
-            is_odd = (unsigned != usual).any(axis=0)
-            kept.append(load[:, as_drawn(load[1:, :, 0]) | off_centre(points) | is_odd])
-        found.append(np.hstack(kept))
-    return found
-
-
 def centred(duty: Duty) -> Duty:
     """A long duty with an eccentricity of 0, which shares its rows."""
     assert duty.long is not None
-    moment = duty.wrench[3:]
     return duty.replace(
-        off_centre_moment=moment,
-        off_centre_play=np.broadcast_to(0.0, moment.shape),
-        off_centre_reach=np.maximum(moment.max(axis=1), -moment.min(axis=1)),
+        off_centre_moment=duty.wrench[3:],
+        off_centre_play=np.broadcast_to(0.0, duty.wrench[3:].shape),
+        off_centre_reach=duty.reach,
         eccentricity_mm=np.zeros(1),
         peak_eccentricity_mm=np.zeros(1),
         long=duty.long.centred(),
     )
-
-
-def _raised_in_blocks(load: Floats, eccentricity_mm: Floats, most: Floats) -> tuple[Floats, Floats]:
-    """For a long duty. Zeros that are never written take no memory."""
-    moment, play = np.empty(load[3:].shape), np.zeros(load[3:].shape)
-    for rows in in_blocks(load.shape[1], _SAMPLES_AT_ONCE):
-        moment[:, rows], unsigned = raised_moments(
-            load[:, rows], eccentricity_mm[rows], most[:, rows]
-        )
-        np.copyto(play[:, rows], unsigned, where=unsigned > 0)
-    return moment, play
 
 
 def merged(load: Floats, deflecting: Floats, share: Floats) -> tuple[Floats, Floats, Floats]:
@@ -214,30 +207,6 @@ def _first_alike(load: Floats) -> Ints:
     differs = later[(load[:, later] != load[:, first[later]]).any(axis=(0, 2))]
     first[differs] = differs
     return first
-
-
-def _square_to_axes(load: Floats) -> Floats:
-    """[x y z, sample, case]: the size of the force that is square to each axis."""
-    squares = load[:3] ** 2
-    return np.sqrt(squares[[1, 0, 0]] + squares[[2, 2, 1]])
-
-
-def raised_moments(load: Floats, eccentricity_mm: Floats, most: Floats) -> tuple[Floats, Floats]:
-    """Each moment raised to at least e × the force square to its axis.
-
-    The first result has the moments with a sign to keep, and the second the size of the others.
-    """
-    least = np.minimum(eccentricity_mm * _square_to_axes(load), most)
-    size = np.abs(load[3:])
-    signed = size > 1e-9 * least
-    return np.copysign(np.maximum(size, least), load[3:]) * signed, least * ~signed
-
-
-def off_centre_wrenches(load: Floats, duty: Duty) -> Iterator[Floats]:
-    """The load with its moments raised, once for each way that those with no sign may turn."""
-    moment, play = raised_moments(load, duty.eccentricity_mm, duty.most_raised)
-    for signs in product(*((1.0, -1.0) if each.any() else (1.0,) for each in play)):
-        yield np.concatenate([load[:3], moment + np.array(signs)[:, None, None] * play])
 
 
 def _default_eccentricity(force_N: Floats) -> Floats:

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from selector.mechanics import deflection, shaft
-from selector.mechanics.duty import Duty, off_centre_wrenches
+from selector.mechanics.duty import Duty, hardest
+from selector.mechanics.off_centre import Raising
+from selector.mechanics.outermost import Figure
 from selector.mechanics.pattern import Levers
 from selector.mechanics.stiffness import BlockLoad, Springs
 from selector.model.columns import Floats, Ints, in_blocks
@@ -23,29 +25,18 @@ _UNIT_LOADS = np.eye(6, 7, 1)[..., None]  # no load, and then one of each compon
 
 def block_load(c: Calculation, *, off_centre: bool = False) -> BlockLoad:
     """Through the cycle, without the peaks."""
-    duty, lift_factor = c.duty, c.guides.static_lift_factor
 
-    def largest(wrench: Floats, moment: Floats, play: Floats | None = None) -> Floats:
-        found = (
-            deflection.largest_block_load(
-                wrench[:3, rows],
-                moment[:, rows],
-                c.levers,
-                lift_factor,
-                None if play is None else play[:, rows],
-            )
-            for rows in in_blocks(wrench.shape[1], _SAMPLES_AT_ONCE)
-        )
-        return np.max(list(found), axis=0)
+    def figure(wrench: Floats, moment: Floats | None = None, play: Floats | None = None) -> Floats:
+        moment = wrench[3:] if moment is None else moment
+        return deflection.block_loads(wrench, moment, c.levers, c.guides.static_lift_factor, play)
 
-    rows = _deciding(duty, lambda load: largest(load, load[3:]), off_centre)
-    moments = (duty.off_centre_moment, duty.off_centre_play) if off_centre else (duty.wrench[3:],)
-    return BlockLoad(*largest(*(each[:, rows] for each in (duty.wrench, *moments))))
+    wrench = hardest(c.duty, figure, off_centre=off_centre)
+    raised = _raising(c.duty).moments(wrench) if off_centre else ()
+    return BlockLoad(*figure(wrench, *raised).max(axis=1))
 
 
-def _deciding(duty: Duty, largest: Callable[[Floats], Floats], off_centre: bool) -> Ints | slice:
-    long, samples = duty.long, duty.moving
-    return long.deciding(largest, samples, off_centre=off_centre) if long else samples
+def _raising(duty: Duty, rows: Ints | slice = slice(None)) -> Raising:
+    return Raising(duty.eccentricity_mm[rows], duty.most_raised[..., rows])
 
 
 def play_motion(c: Calculation, rows: Ints, *, always: bool = False) -> Floats:
@@ -70,35 +61,39 @@ def moved_um(
     compliance = deflection.compliance(c.layouts, c.levers, radial, lateral)[:, None]
     point = np.stack([c.cases.gauge_x, c.cases.gauge_y, c.cases.gauge_z])
 
-    def longest(motion: Floats, rows: Ints | slice) -> Floats:
+    def at_gauge(motion: Floats, rows: Ints | slice) -> Floats:
         if off_centre and c.axis.gauge.at is None:
             room = np.maximum(c.duty.eccentricity_mm[rows] - np.abs(point[:, rows]), 0.0)
-            return deflection.largest(deflection.near_point_um(motion, point[:, rows], room))
-        return deflection.largest(deflection.at_point_um(motion, *point[:, rows]))
+            return deflection.near_point_um(motion, point[:, rows], room)
+        return deflection.at_point_um(motion, *point[:, rows])
 
-    def of_all(
-        load: Floats, duty: Duty, moved: Callable[[Floats, slice], Floats], size: int
+    def longest(
+        load: Floats, motion: Callable[[Floats, slice], Floats], rows: Ints | slice, size: int
     ) -> Floats:
+        raising = _raising(c.duty, rows)
         found = [
-            moved(wrench, rows)
-            for rows in in_blocks(load.shape[1], size)
-            for wrench in (
-                off_centre_wrenches(load[:, rows], duty) if off_centre else [load[:, rows]]
-            )
+            deflection.largest(at_gauge(motion(wrench, some), rows))
+            for some in in_blocks(load.shape[1], size)
+            for wrench in (raising.wrenches(load[:, some]) if off_centre else [load[:, some]])
         ]
         return found[0] if len(found) == 1 else deflection.largest(np.stack(found, axis=1))
 
-    loose = np.flatnonzero((c.guides.play_um > 0) & (play != "none"))
-    slack = play_motion(c, loose, always=play == "all") if len(loose) else None
+    @cache
+    def gains() -> tuple[Floats, Floats]:
+        """[design and x y z, component]: the motion for each unit of a load, and of its size."""
+        unit = np.eye(5)[..., None] * compliance
+        signed = deflection.at_point_um(unit, *point)
+        both = signed, np.abs(at_gauge(unit, slice(None))) - np.abs(signed)
+        signed, more = (each.transpose(0, 2, 1).reshape(-1, 5) for each in both)
+        return signed, more
 
-    def on_blocks(wrench: Floats, samples: slice) -> Floats:
-        motion = wrench[1:] * compliance
-        um = longest(motion, slice(None))
-        if slack is not None:
-            # A class's play is only the most that a block may have, so it never counts as a help.
-            both = [um[:, loose], longest(motion[..., loose] + slack[:, samples], loose)]
-            um[:, loose] = deflection.largest(np.stack(both, axis=1))
-        return um
+    def length_on_blocks(wrench: Floats) -> Floats:
+        signed, more = gains()
+        um = signed @ wrench[1:, :, 0]
+        if more.any():
+            um = np.abs(um, out=um) + more @ np.abs(wrench[1:, :, 0])
+        um = um.reshape(3, len(c), -1)
+        return np.sqrt(np.einsum("xds,xds->ds", um, um)).T
 
     def bent(wrench: Floats) -> Floats:
         rows = c.bending
@@ -115,23 +110,39 @@ def moved_um(
 
     def on_shafts(wrench: Floats, samples: slice) -> Floats:
         if wrench.shape[1] <= _UNIT_LOADS.shape[1]:
-            return longest(bent(wrench), c.bending)
+            return bent(wrench)
         at_rest, by_load = by_unit_load()
-        moved = np.moveaxis(by_load @ wrench.transpose(2, 0, 1)[:, None], 0, -1)
-        return longest(at_rest + moved, c.bending)
+        return at_rest + np.moveaxis(by_load @ wrench.transpose(2, 0, 1)[:, None], 0, -1)
 
-    def length(wrench: Floats) -> Floats:
-        return np.linalg.norm(on_blocks(wrench, slice(None)), axis=0)
+    def length_on_shafts(wrench: Floats) -> Floats:
+        motion = on_shafts(np.broadcast_to(wrench, (*wrench.shape[:2], len(c.bending))), slice(0))
+        return np.linalg.norm(at_gauge(motion, c.bending), axis=0).max(axis=0)
+
+    def deciding(duty: Duty, length: Figure) -> Floats:
+        if c.axis.gauge.relative_to is None:
+            return hardest(duty, length, off_centre=off_centre)
+        return duty.deflecting[:, duty.moving]
 
     duty, result = c.duty, np.full((3, len(c)), np.nan)
     if (rigid := ~c.guides.on_shaft | c.is_supported).any():
-        is_convex = slack is None and c.axis.gauge.relative_to is None
-        load = duty.deflecting[:, _deciding(duty, length, off_centre) if is_convex else duty.moving]
-        result[:, rigid] = of_all(load, duty, on_blocks, _SAMPLES_AT_ONCE)[:, rigid]
+        load = deciding(duty, length_on_blocks)
+        um = longest(load, lambda wrench, _: wrench[1:] * compliance, slice(None), _SAMPLES_AT_ONCE)
+        if len(loose := np.flatnonzero((c.guides.play_um > 0) & (play != "none"))):
+            slack = play_motion(c, loose, always=play == "all")
+
+            def in_play(wrench: Floats, samples: slice) -> Floats:
+                return wrench[1:] * compliance[..., loose] + slack[:, samples]
+
+            # A class's play is only the most that a block may have, so it never counts as a help.
+            load = duty.deflecting[:, duty.moving][..., loose]
+            both = um[:, loose], longest(load, in_play, loose, _SAMPLES_AT_ONCE)
+            um[:, loose] = deflection.largest(np.stack(both, axis=1))
+        result[:, rigid] = um[:, rigid]
     if not np.isnan(radial[c.bending]).all():
         duty = c.shaft_duty
-        load = duty.deflecting[:, duty.moving]
-        result[:, c.bending] = of_all(load, duty, on_shafts, _SAMPLES_AT_ONCE // 8)
+        is_boxed = duty.long and duty.long.is_boxed
+        load = deciding(duty, length_on_shafts) if is_boxed else duty.deflecting[:, duty.moving]
+        result[:, c.bending] = longest(load, on_shafts, c.bending, _SAMPLES_AT_ONCE // 8)
     return result
 
 

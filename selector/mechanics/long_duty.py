@@ -6,102 +6,158 @@ coefficients come from `loads`, so that the formulas stand only there.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from copy import copy
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial, reduce
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from selector.mechanics import loads
-from selector.mechanics.guides import Guides
-from selector.mechanics.outermost import Outermost
-from selector.mechanics.pattern import Layouts, Levers, place
-from selector.model.columns import Floats, Ints
+from selector.mechanics.off_centre import Raising
+from selector.mechanics.outermost import Figure, Outermost, Search
+from selector.mechanics.pattern import place
+from selector.model.columns import Floats, Ints, in_blocks
+
+if TYPE_CHECKING:
+    from selector.mechanics.calculation import Calculation
 
 LONG = 1000  # samples
 # Samples × designs, to stay in the processor's cache. With a power of two, rows would clash in it.
 _VALUES_AT_ONCE = 16_000
-# From this many samples on, peaks are sought among the outermost, and single precision is used.
-VERY_LONG = 100_000
+VERY_LONG = 100_000  # samples, from which single precision is used
 _SINGLE_ROUNDING = 3e-6  # added to the loads, to keep them on the safe side
 # Fy, Fz, the three moments, their sizes, and the parts of those that have no sign.
 _UNIT_TERMS = np.eye(11)[..., None]
 
 
+class WorstBlock(NamedTuple):
+    """By [design]."""
+
+    mean_N: Floats
+    peak_N: Floats  # in the cycle
+    static_peak_N: Floats
+    thrust_N: tuple[Floats, Floats]  # peak and RMS; only as drawn, under an exact duty
+
+
 class LongDuty:
-    """Its arrays are a duty's own, without the axis of cases."""
+    """`raisings` are those of the cycle and of the peaks, and `unit` is the largest load.
+
+    Peaks are sought in `parts`, which are the cycle's real samples and then the peaks'. Where those
+    are in boxes, the wrench need hold only a few of the peaks' samples.
+    """
 
     def __init__(
-        self, wrench: Floats, moment: Floats, play: Floats, share: Floats, stand_ins: int
+        self,
+        wrench: Floats,
+        share: Floats,
+        stand_ins: int,
+        raisings: Sequence[Raising],
+        unit: float,
+        parts: Sequence[Outermost],
     ) -> None:
-        self._wrench, self._moment, self._play = wrench, moment, play
-        self._cycle, self._stand_ins = len(share), stand_ins
-        self._is_very_long = len(share) >= VERY_LONG
-        self._outermost: dict[bool, Outermost] = {}
-        # The samples with a moment that has no sign. A very long duty may have just a few.
-        self._loose = np.flatnonzero(play.any(axis=0))
-        self._is_apart = self._is_very_long and len(self._loose) < len(share) // 16
-        is_single = stand_ins or self._is_very_long
-        self._type = np.float32 if is_single else np.float64
-        self._share: Any = share.astype(self._type)
+        self._wrench, self._cycle, self._stand_ins = wrench, len(share), stand_ins
+        self._raisings, self.parts, self.is_boxed = raisings, parts, bool(parts[0].levels)
+        is_very_long = len(share) >= VERY_LONG
+        self._type: Any = np.float32 if stand_ins or is_very_long else np.float64
+        self._share: Any = share[:, 0].astype(self._type)
         # Loads are worked in this unit, so that no cube overflows.
-        self._unit = max(float(wrench.max()), -float(wrench.min()), 1.0)
-        self._to_N = self._unit * (1 + _SINGLE_ROUNDING * self._is_very_long)
-
-    def _terms(self, moment: Floats, *, play: bool, rows: Ints | slice = slice(None)) -> Any:
-        force, moment = self._wrench[1:3, rows], moment[:, rows]
-        terms = np.empty((11 if play else 8, moment.shape[1]), self._type)
-        for target, values in ((terms[:2], force), (terms[2:5], moment)):
-            np.divide(values, self._unit, out=target, casting="same_kind")
-        np.abs(terms[2:5], out=terms[5:8])
-        if play:
-            np.divide(self._play[:, rows], self._unit, out=terms[8:], casting="same_kind")
-            terms[5:8] += terms[8:]
-        return terms
-
-    @cached_property
-    def _drawn(self) -> Any:
-        return self._terms(self._wrench[3:], play=False)
-
-    @cached_property
-    def _off_centre(self) -> Any:
-        return self._terms(self._moment, play=len(self._loose) > 0 and not self._is_apart)
+        self._unit, self._to_N = unit, unit * (1 + _SINGLE_ROUNDING * is_very_long)
 
     def centred(self) -> LongDuty:
         """The same, where no moment is raised."""
         twin = copy(self)
+        twin._raisings = [Raising(np.zeros(1), np.zeros(1))] * 2
         twin._drawn = twin._off_centre = self._drawn
-        twin._loose = self._loose[:0]
-        twin._outermost = (
-            dict.fromkeys((False, True), self._outermost[False]) if False in self._outermost else {}
-        )
+        twin._real = self._real[:1] * 2
         return twin
 
-    def worst_block(
-        self, levers: Levers, guides: Guides, load_factor: Floats, *, off_centre: bool
-    ) -> tuple[Floats, Floats, Floats]:
-        """Its mean load, its peak in the cycle and its static peak, by [design]."""
-        terms = self._off_centre if off_centre else self._drawn
-        x, y = (np.array([-1.0, 1.0])[: 1 + v.any(), None] for v in (levers.along, levers.across))
-        static = self._forms(terms, levers, guides, x, y, True)
-        rule = self._rule(guides, load_factor)
-        is_roller = guides.is_roller
-        power, peak = np.zeros((len(rule), len(x), len(y))), np.zeros(len(rule))
-        parts, static_peak = [(terms, self._share)], np.zeros(len(rule))
-        if off_centre and self._is_apart and len(self._loose):
-            loose = self._terms(self._moment, play=True, rows=self._loose)
-            in_cycle, share = self._loose[self._loose < self._cycle], self._share.copy()
-            parts = [(terms, share), (loose, share[in_cycle])]
-            share[in_cycle] = 0
-            forms = self._forms(loose, levers, guides, x, y, True)
-            static_peak = _static_peak(forms, loose, len(x), len(y))
-        for part, share in parts:
-            moving = self._forms(part, levers, guides, x, y, False)
-            for some, rows in _pieces(len(rule), len(share)):
-                load = _equivalent(*_sides(moving[some], part[:, rows], len(x), len(y)), rule[some])
+    @cached_property
+    def _raised(self) -> tuple[Floats, Floats]:
+        parts = np.split(self._wrench, [self._cycle], axis=1)
+        found = map(Raising.moments, self._raisings, parts)
+        moment, play = (np.concatenate(each, axis=1) for each in zip(*found, strict=True))
+        return moment, play
+
+    off_centre_moment = property(lambda self: self._raised[0])
+    off_centre_play = property(lambda self: self._raised[1])
+
+    @cached_property
+    def _drawn(self) -> list[tuple[Any, Any]]:
+        """The cycle's terms, and each sample's share."""
+        terms = np.empty((8, self._cycle), self._type)
+        np.divide(self._wrench[1:, : self._cycle, 0], self._unit, terms[:5], casting="same_kind")
+        np.abs(terms[2:5], out=terms[5:])
+        return [(terms, self._share)]
+
+    @cached_property
+    def _off_centre(self) -> list[tuple[Any, Any]]:
+        """The same. A moment with no sign takes longer, so a few such samples go apart."""
+        eccentricity, most = (each.astype(self._type) for each in self._raisings[0])
+        raising = Raising(eccentricity, most / self._unit)
+        # Zeros that are never written take no memory.
+        terms, loose = np.zeros((11, self._cycle), self._type), []
+        for rows in in_blocks(self._cycle, _VALUES_AT_ONCE):
+            load = (self._wrench[:, rows] / self._unit).astype(self._type)
+            moment, play = (each[..., 0] for each in raising.moments(load))
+            terms[:2, rows], terms[2:5, rows] = load[1:3, :, 0], moment
+            np.add(np.abs(moment), play, out=terms[5:8, rows])
+            some = np.flatnonzero(play.any(axis=0))
+            loose.append((rows.start + some, play[:, some]))
+        apart, play = (np.concatenate(each, axis=-1) for each in zip(*loose, strict=True))
+        if len(apart) > self._cycle // 16 or (len(apart) and not self.is_boxed):
+            terms[8:, apart] = play
+            return [(terms, self._share)]
+        share = self._share.copy()
+        share[apart] = 0
+        return [(terms[:8], share), (np.vstack([terms[:8, apart], play]), self._share[apart])]
+
+    @cached_property
+    def _real(self) -> list[Any]:
+        """The terms of the samples that really occur, as drawn and off centre."""
+        if self.is_boxed:
+            return []
+        wrench = self._wrench[:, self._stand_ins :]
+        moment, play = (each[:, self._stand_ins :] for each in self._raised)
+        both = _terms(wrench, wrench[3:]), _terms(wrench, moment, play)
+        return [(terms / self._unit).astype(self._type) for terms in both]
+
+    def worst_block(self, c: Calculation, *, off_centre: bool) -> WorstBlock:
+        """The thrust needs every block's load too, so it is found on the way."""
+        drives = not off_centre and c.duty.is_exact
+        x, y = (
+            np.array([-1.0, 1.0])[: 1 + v.any(), None] for v in (c.levers.along, c.levers.across)
+        )
+        static_peak = self._static_peak(c, x, y, off_centre)
+        if drives:
+            (x, has_x), (y, has_y) = map(_places, (c.layouts.blocks_per_rail, c.layouts.rails))
+            counted = (has_x.T[:, :, None] & has_y.T[:, None]).reshape(len(c), 1, -1)
+            friction = (counted * c.guides.friction[:, None, None]).astype(self._type)
+            seals = (c.levers.blocks * c.seal_drag_N / self._unit).astype(self._type)[:, None]
+            axial, direction, time_share = self._drive(c)
+        # The load factor never multiplies a preload.
+        preload = np.where(c.guides.preload_N > 0, c.guides.preload_N / c.cases.load_factor, 0.0)
+        rule = np.column_stack([c.guides.minor_share, preload / self._unit]).astype(self._type)
+        power, (peak, most, square) = np.zeros((len(c), len(x) * len(y))), np.zeros((3, len(c)))
+        is_roller = c.guides.is_roller
+        for terms, share in self._off_centre if off_centre else self._drawn:
+            forms = _forms(c, len(terms), x, y, static=False).astype(self._type)
+            for some, rows in _pieces(len(c), len(share)):
+                load = _equivalent(*_sides(forms[some], terms[:, rows], len(x), len(y)), rule[some])
+                load = load.reshape(len(load), power.shape[1], -1)
                 real = load[..., max(self._stand_ins - rows.start, 0) :]
-                peak[some] = np.maximum(peak[some], real.max(axis=(1, 2, 3), initial=0.0))
+                peak[some] = np.maximum(peak[some], real.max(axis=(1, 2), initial=0.0))
+                if drives:
+                    thrust = (friction[some] @ load)[:, 0]
+                    thrust += seals[some]
+                    thrust *= direction[rows]
+                    thrust -= axial[rows]
+                    thrust *= thrust
+                    most[some] = np.maximum(most[some], thrust.max(axis=1))
+                    square[some] += thrust @ time_share[rows]
+                if self._stand_ins:  # the others have no share
+                    rows = slice(rows.start, max(min(rows.stop, self._stand_ins), rows.start))
+                    load = load[..., : rows.stop - rows.start]
                 cube = load * load
                 cube *= load
                 if (rollers := is_roller[some]).all():
@@ -109,111 +165,99 @@ class LongDuty:
                 elif rollers.any():
                     cube[rollers] *= np.cbrt(load[rollers])
                 power[some] += cube @ share[rows]
+        mean = power.max(axis=1) ** (1 / c.guides.exponent)
+        mean, peak, most, rms = self._to_N * np.stack([mean, peak, np.sqrt(most), np.sqrt(square)])
+        return WorstBlock(mean, peak, static_peak, (most, rms))
 
-        def of_signed(signed: Any) -> Floats:
-            return _static_peak(static, np.vstack([signed, np.abs(signed[2:])]), len(x), len(y))
+    def _drive(self, c: Calculation) -> Any:
+        """Fx, the direction and the share of the time, by [sample]."""
+        if "_driven" not in vars(self):
+            duty = c.duty
+            each = self._wrench[0, : self._cycle] / self._unit, duty.direction, duty.time_share
+            self._driven = [column[:, 0].astype(self._type) for column in each]
+        return self._driven
 
-        real = terms[:, self._stand_ins :]
-        if self._is_very_long and len(terms) < len(_UNIT_TERMS):
-            real = terms[:, self._leading(of_signed, off_centre, self._wrench.shape[1])]
-        mean = power.max(axis=(1, 2)) ** (1 / guides.exponent)
-        static_peak = np.maximum(static_peak, _static_peak(static, real, len(x), len(y)))
-        return mean * self._to_N, peak * self._to_N, static_peak * self._to_N
+    def _static_peak(self, c: Calculation, x: Floats, y: Floats, off_centre: bool) -> Floats:
+        def of_terms(forms: Any, terms: Any) -> Any:
+            radial, lateral = _sides(forms, terms, len(x), len(y))
+            return np.add(radial, lateral, out=radial)
 
-    def deciding(
-        self, largest: Callable[[Floats], Floats], samples: slice, *, off_centre: bool = False
-    ) -> Ints | slice:
-        """Those of the samples that could hold the peaks that `largest` finds in [6, sample, 1].
+        if not self.is_boxed:
+            terms, peak = self._real[off_centre], np.zeros(len(c))
+            forms = _forms(c, len(terms), x, y, static=True).astype(self._type)
+            for some, rows in _pieces(len(c), terms.shape[1]):
+                load = of_terms(forms[some], terms[:, rows])
+                peak[some] = np.maximum(peak[some], load.max(axis=(1, 2, 3)))
+            return peak * self._to_N
+        forms = _forms(c, 8, x, y, static=True)
 
-        Each must be of a load that is convex, in proportion to the wrench, and free of Fx. Off
-        centre, it is given the wrench with its moments raised.
+        def figure(load: Floats) -> Floats:
+            return of_terms(forms, _terms(load, load[3:])).max(axis=(1, 2)).T
+
+        search = Search(figure)
+        self.hardest(search, peaks=True, off_centre=off_centre)
+        return search.best[0, 0]
+
+    def hardest(
+        self,
+        search: Search,
+        *,
+        peaks: bool,
+        off_centre: bool = False,
+        of_rows: Figure | None = None,
+    ) -> list[Floats]:
+        """The loads, as drawn, that the search finds in each part.
+
+        Off centre, the search's figure is taken of the raised loads, unless `of_rows` is given.
         """
-        if not (self._is_apart if off_centre else self._is_very_long):
-            return samples
 
-        def of_signed(signed: Any) -> Floats:
-            wrench = np.vstack([0 * signed[:1], signed]).astype(float)
-            return largest(self._unit * wrench[..., None])
+        def raised(raising: Raising, load: Floats) -> Floats:
+            return reduce(np.maximum, map(search.figure, raising.wrenches(load)))
 
-        stop = samples.stop or self._wrench.shape[1]
-        rows = self._leading(of_signed, off_centre, stop)
-        return np.append(rows, self._loose[self._loose < stop]) if off_centre else rows
+        found = []
+        # The peaks are likelier to lead, and then little of the cycle is opened.
+        for number in reversed(range(len(self.parts) if peaks else 1)):
+            raising = self._raisings[number > 0]
+            rule = (of_rows or partial(raised, raising), raising.widened) if off_centre else ()
+            found.append(search.through(self.parts[number], *rule))
+        return found[::-1]
 
-    def _leading(self, largest: Callable[[Any], Floats], off_centre: bool, stop: int) -> Ints:
-        """Some of the cycle's samples, and all the peaks' up to `stop`."""
-        if off_centre not in self._outermost:
-            terms = self._off_centre if off_centre else self._drawn
-            self._outermost[off_centre] = Outermost(terms[:5, : self._cycle])
-        return np.append(self._outermost[off_centre].rows(largest), np.arange(self._cycle, stop))
 
-    def borne_N(
-        self, layouts: Layouts, levers: Levers, guides: Guides, load_factor: Floats
-    ) -> Iterator[tuple[slice, slice, Floats]]:
-        """Some designs, some samples of the cycle, and all the blocks' loads, [design, sample]."""
-        (x, has_x), (y, has_y) = map(_places, (layouts.blocks_per_rail, layouts.rails))
-        forms = self._forms(self._drawn, levers, guides, x, y, False)
-        rule = self._rule(guides, load_factor)
-        counted = (has_x.T[:, :, None] & has_y.T[:, None]).reshape(len(rule), 1, -1)
-        weights = (counted * self._to_N).astype(self._type)
-        for some, rows in _pieces(len(rule), self._cycle):
-            load = _equivalent(
-                *_sides(forms[some], self._drawn[:, rows], len(x), len(y)), rule[some]
-            )
-            yield some, rows, (weights[some] @ load.reshape(len(load), len(x) * len(y), -1))[:, 0]
+def _terms(wrench: Floats, moment: Floats, play: Floats | None = None) -> Floats:
+    if play is None or not play.any():
+        return np.concatenate([wrench[1:3], moment, np.abs(moment)])[..., 0]
+    return np.concatenate([wrench[1:3], moment, np.abs(moment) + play, play])[..., 0]
 
-    def sizes(self, rows: slice) -> tuple[Any, Any, float]:
-        """Of Fx, and of [Fy Fz Mx My Mz, sample], in a unit that covers their rounding."""
-        return self._axial[rows], np.abs(self._drawn[:5, rows]), self._to_N
 
-    @cached_property
-    def _axial(self) -> Any:
-        return np.abs(self._wrench[0] / self._unit).astype(self._type)
-
-    def _forms(
-        self, terms: Any, levers: Levers, guides: Guides, x: Floats, y: Floats, static: bool
-    ) -> Any:
-        """[design, form, term]: pressing at each x and y and pushing at each x, then the same the
-        other way. Where that only turns the signs, it is left out."""
-        unit = _UNIT_TERMS[:, : len(terms)]
-        force = np.concatenate([0 * unit[:1], unit[:2]])
-        on_blocks = loads.block_loads(
-            force, unit[2:5], levers, x[:, None, None], y[None, :, None], unit[8:]
-        )._replace(moment_Nmm=unit[5:8])
-        pressed, lifted, sideways, more = loads.ways(on_blocks, levers, guides, static=static)
-        each = (pressed, more + sideways, lifted, more - sideways)
-        forms = np.concatenate([form.reshape(-1, *form.shape[-2:]) for form in each])
-        if np.array_equal(forms[: len(forms) // 2], -forms[len(forms) // 2 :]):
-            forms = forms[: len(forms) // 2]
-        # On two rails of spaced blocks no moment acts inside a block, so the sizes are not needed.
-        needed = len(terms) if forms[:, 5:].any() else 5
-        return np.ascontiguousarray(forms[:, :needed].transpose(2, 0, 1), self._type)
-
-    def _rule(self, guides: Guides, load_factor: Floats) -> Any:
-        """[design, the minor share and the preload]. The load factor never multiplies a preload."""
-        preload = np.where(guides.preload_N > 0, guides.preload_N / load_factor / self._unit, 0.0)
-        return np.column_stack([guides.minor_share, preload]).astype(self._type)
+def _forms(c: Calculation, terms: int, x: Floats, y: Floats, *, static: bool) -> Any:
+    """[design, form, term]: pressing at each x and y and pushing at each x, then the same the
+    other way. Where that only turns the signs, it is left out."""
+    unit = _UNIT_TERMS[:, :terms]
+    force = np.concatenate([0 * unit[:1], unit[:2]])
+    on_blocks = loads.block_loads(
+        force, unit[2:5], c.levers, x[:, None, None], y[None, :, None], unit[8:]
+    )._replace(moment_Nmm=unit[5:8])
+    pressed, lifted, sideways, more = loads.ways(on_blocks, c.levers, c.guides, static=static)
+    each = (pressed, more + sideways, lifted, more - sideways)
+    forms = np.concatenate([form.reshape(-1, *form.shape[-2:]) for form in each])
+    if np.array_equal(forms[: len(forms) // 2], -forms[len(forms) // 2 :]):
+        forms = forms[: len(forms) // 2]
+    # On two rails of spaced blocks no moment acts inside a block, so the sizes are not needed.
+    needed = terms if forms[:, 5:].any() else 5
+    return np.ascontiguousarray(forms[:, :needed].transpose(2, 0, 1))
 
 
 def _pieces(designs: int, samples: int) -> Iterator[tuple[slice, slice]]:
-    at_once = max(_VALUES_AT_ONCE // max(samples, 1), 1)
-    for first in range(0, designs, at_once):
-        for row in range(0, samples, _VALUES_AT_ONCE):
-            yield slice(first, first + at_once), slice(row, min(row + _VALUES_AT_ONCE, samples))
-
-
-def _static_peak(forms: Any, terms: Any, along: int, across: int) -> Floats:
-    peak = np.zeros(len(forms))
-    for some, rows in _pieces(len(forms), terms.shape[1]):
-        radial, lateral = _sides(forms[some], terms[:, rows], along, across)
-        radial += lateral
-        peak[some] = np.maximum(peak[some], radial.max(axis=(1, 2, 3)))
-    return peak
+    for some in in_blocks(designs, max(_VALUES_AT_ONCE // max(samples, 1), 1)):
+        yield from ((some, rows) for rows in in_blocks(samples, _VALUES_AT_ONCE))
 
 
 def _places(counts: Ints) -> tuple[Floats, Any]:
-    """[block, design]: each one's place, and whether the design has it."""
-    numbers = range(int(counts.max()))
-    return np.stack([place(n, counts) for n in numbers]), np.stack([n < counts for n in numbers])
+    """[block, design]: each one's place, and whether the design has it. If not, it is the last."""
+    numbers = np.arange(counts.max())[:, None]
+    return np.stack(
+        [np.minimum(place(n, counts), 1) for n in range(len(numbers))]
+    ), numbers < counts
 
 
 def _sides(forms: Any, terms: Any, along: int, across: int) -> tuple[Any, Any]:

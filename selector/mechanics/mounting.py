@@ -64,12 +64,12 @@ def joints(
 
 
 def sideways_N(wrench: Floats, levers: Levers) -> Floats:
-    """The largest force across its rail on any block, of a wrench of [6, sample, design]."""
-    return (np.abs(wrench[1]) / levers.blocks + np.abs(wrench[5]) * levers.along).max(axis=0)
+    """The largest force across its rail on any block, by [sample, design]."""
+    return np.abs(wrench[1]) / levers.blocks + np.abs(wrench[5]) * levers.along
 
 
 def lifting_N(wrench: Floats, levers: Levers, roll_arm_mm: Floats) -> Floats:
     """The largest pull on any block. On one rail, roll counts as a pull at the given arm."""
     per_roll = np.where(levers.across > 0, levers.across, 1 / (levers.blocks * roll_arm_mm))
     tipping = np.abs(wrench[3]) * per_roll + np.abs(wrench[4]) * levers.along
-    return (wrench[2] / levers.blocks + tipping).max(axis=0)
+    return wrench[2] / levers.blocks + tipping

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from itertools import product
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from selector.mechanics import duty, motion, sampling, wrench
 from selector.mechanics.duty import Duty, Stretch
 from selector.mechanics.load_terms import LoadTerms, load_terms, of_cases, stacked
-from selector.mechanics.long_duty import VERY_LONG
+from selector.mechanics.outermost import Outermost, in_boxes
 from selector.mechanics.sampling import PHASES, RECORDED, Moves, PeakGroup, Rows, Spots
-from selector.model.axis import Axis, Recording, case_count, given
-from selector.model.columns import Floats, Ints, Number
+from selector.model.axis import Axis, case_count, given
+from selector.model.columns import Floats, Ints, Number, in_blocks
 
 ANY_MOVE = "worst move"
+_ROWS_AT_ONCE = 8192  # of a trace, to stay in the processor's cache
 _PAIRS_WORTH_A_HULL = 50_000  # of a peak and a place; with fewer, loading SciPy takes longer
-# Of the off-centre test: the eccentricity that the axis gives, and the duty of the inexact loads.
-_Rule: TypeAlias = "tuple[Floats | None, Duty | None]"
 
 
 class _Tables(NamedTuple):
@@ -100,11 +99,11 @@ class Sampler:
         )
         trace, stand_ins = sampling.trace_of(self.axis, travelling), 0
         if trace is None:
-            cycle, load, stretches, hits = self._of_moves(tables, exact, travelling)
+            cycle, load, stretches, hits, boxed = self._of_moves(tables, exact, travelling)
         else:
-            cycle, load, stretches, hits = self._of_trace(tables, exact, travelling, rule)
+            cycle, load, stretches, hits, boxed = self._of_trace(tables, exact, travelling)
             stand_ins = 0 if exact else trace.summary.stand_ins
-        count = load.shape[1]
+        count = len(cycle.move)
         load = np.concatenate([load, *hits], axis=1) if hits else load
         deflecting = load[:, :count]
         if (name := self.axis.gauge.relative_to) is not None:
@@ -123,7 +122,7 @@ class Sampler:
             }
         elif trace is None:
             load, deflecting, share = duty.merged(load, deflecting, share)
-        built = duty.duty_of(load, deflecting, share, stand_ins, *rule)
+        built = duty.duty_of(load, deflecting, share, stand_ins, *rule, exact, boxed)
         return built.replace(**details)
 
     def _load(self, tables: _Tables, spots: Spots) -> Floats:
@@ -224,52 +223,56 @@ class Sampler:
         way, place = np.divmod(pairs[np.argsort(-times)[: sampling.QUICK_PAIRS]], count)
         return ways[way], place
 
-    def _of_trace(self, tables: _Tables, exact: bool, travelling: bool, rule: _Rule) -> _Sampled:
+    def _of_trace(self, tables: _Tables, exact: bool, travelling: bool) -> _Sampled:
         trace = sampling.trace_of(self.axis, travelling)
         assert trace is not None
         rows = trace.rows if exact else trace.summary
 
-        def spots_of(rows: Recording, some: slice) -> Spots:
+        def spots_of(some: Ints | slice) -> Spots:
             along = rows.position_mm[some, None] / trace.stroke_mm
             factor = tables.trace_accel_factor
             accel = 0.0 if rows.accel is None else rows.accel[some, None] * factor
             distance = rows.distance_mm[some, None]
-            return Spots(np.zeros(len(along), np.intp), along, along, accel, distance)
+            return Spots(np.broadcast_to(0, len(along)), along, along, accel, distance)
 
-        def recorded(rows: Recording, way: int | None, some: slice) -> Floats:
-            spots = spots_of(rows, some)
-            load = self._load(
-                tables, spots if way is None else spots._replace(accel=tables.peak_accel[way])
-            )
-            for total, row in zip(load, rows.wrench, strict=True):
-                total += row[some, None] * tables.trace_scale
+        def recorded(way: int | None, some: Ints | slice) -> Floats:
+            spots = spots_of(some)
+            if way is not None:
+                spots = spots._replace(accel=tables.peak_accel[way])
+            load = self._load(tables, spots)
+            load += rows.wrench[:, some, None] * tables.trace_scale
             if way is not None:
                 load += tables.peak_wrench[:, way, None]
             return self._travelled(tables, load, spots, travelling)
 
-        def with_peak(rows: Recording, way: int) -> Floats:
-            return recorded(rows, way, slice(rows.stand_ins, None))
-
         # A long trace is not copied unless something is added to it.
-        is_as_recorded = not tables.loads.terms and tables.cases == 1 and tables.trace_scale == 1
-        if is_as_recorded and not travelling:
+        count, ways = len(rows.position_mm), range(len(self._way_names))
+        is_plain = tables.cases == 1 and tables.trace_scale == 1 and not travelling
+        if is_plain and not tables.loads.terms:
             load = rows.wrench[..., None]
         else:
-            load = recorded(rows, None, slice(None))
+            load = np.empty((6, count, tables.cases))
+            for some in in_blocks(count, _ROWS_AT_ONCE):
+                load[:, some] = recorded(None, some)
         # With the peak added, any row could be the worst.
-        ways = range(len(self._way_names))
-        if ways and tables.cases == 1 and exact and load.shape[1] >= VERY_LONG:
-            each = [(with_peak(trace.summary, way), partial(recorded, rows, way)) for way in ways]
-            hits = duty.deciding_hits(load, each, *rule)
+        boxed: list[Outermost] = []
+        if not (ways and tables.cases == 1 and exact and count >= duty.BOXED):
+            hits = [recorded(way, slice(rows.stand_ins, None)) for way in ways]
         else:
-            hits = [with_peak(rows, way) for way in ways]
+            if is_plain and not self._varies:  # then a peak adds the same to every row
+                bare = in_boxes(lambda some: rows.wrench[:, some, None])
+                first = slice(1)
+                boxed = [bare.shifted(recorded(way, first) - bare.load(first)) for way in ways]
+            else:
+                boxed = [in_boxes(partial(recorded, way)) for way in ways]
+            hits = [duty.strongest(each) for each in boxed]
         names = RECORDED, *self._way_names
         stretches = [(RECORDED, n, e.shape[1]) for n, e in zip(names, (load, *hits), strict=True)]
-        cycle = spots_of(rows, slice(None))
+        cycle = spots_of(slice(None))
         if exact:
             seconds, direction = trace.time_share[:, None], trace.direction[:, None]
             cycle = cycle._replace(seconds=seconds, direction=direction)
-        return _Sampled(cycle, load, stretches, hits)
+        return _Sampled(cycle, load, stretches, hits, boxed)
 
 
 class _Sampled(NamedTuple):
@@ -277,6 +280,7 @@ class _Sampled(NamedTuple):
     load: Floats  # [6, row, case]
     stretches: list[tuple[str, str, int]]  # each move and phase, and its number of rows
     hits: list[Floats]  # the peaks' loads
+    boxed: Sequence[Outermost] = ()  # all of those, where the hits are only the strongest
 
 
 def _picked(spots: Spots, rows: Ints) -> Spots:

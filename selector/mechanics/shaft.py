@@ -26,6 +26,7 @@ _ZOOM = np.linspace(-1, 1, 7)
 _FINE_POSITIONS, _FINE_POINTS = np.linspace(0, 1, 33), np.linspace(0, 1, 25)
 _SLOPE_POINTS = np.linspace(0, 1, 97)
 _RUNNERS_UP = 8
+_FIRST, _SECOND = np.triu_indices(3)  # the pairs of load patterns
 _VALUES_AT_ONCE = 200_000
 
 
@@ -192,39 +193,26 @@ def stress_ceiling_MPa(shafts: Shafts) -> Floats:
     return _combined_stress(shafts, _ceiling_squares(shafts, BENDING))
 
 
-def outdoing(known: Shafts, by_unit: Shafts) -> Callable[[Floats, float], Flags]:
-    """A test of [Fy Fz Mx My Mz, sample], by size and in some unit: whether a sample could bend,
-    stress or twist some design's shafts as much as the `known` loads do.
+def hardness(like: Shafts) -> Callable[[Shafts], Floats]:
+    """For these shafts under any loads, what `hardest_samples` goes by: [3, sample, design]."""
+    places = (like.carriage.centre(_POSITIONS), _POINTS), _fine_places(like, _FINE_POINTS)
+    forms = [
+        _square_forms(like, *each, derivative).astype(np.float32).swapaxes(1, 2)
+        for each, derivative in zip(places, (DEFLECTION, BENDING), strict=True)
+    ]
 
-    `by_unit` has a sample for one of each of the five.
-    """
-    designs = len(known.length_mm)
-    by_load = np.abs(by_unit.loads[..., :2]).reshape(designs, 2, 5, 2, 2).max(axis=1)
-    own_weight = np.abs(known.loads[:, 0, :, 2])
-    bending = (known.length_mm / known.section_modulus)[:, None, None]
-    torque = np.abs(by_unit.torque_Nmm[:, None, :5]) * (2 / known.section[3])[:, None, None]
-    # The two planes of the sag, the two of the stress, and the stress of the torque.
-    scales = {DEFLECTION: known.flexibility[:, None, None], BENDING: bending}
-    forms, constants = [], []
-    for derivative, scale in scales.items():
-        ceilings = np.array(beam.CEILINGS[known.support][derivative])
-        forms.append((by_load @ ceilings[:2]).swapaxes(1, 2) * scale)
-        constants.append(own_weight[..., None] * ceilings[2] * scale)
-    form = np.concatenate([*forms, torque], axis=1)
-    constant = np.concatenate([*constants, np.zeros((designs, 1, 1))], axis=1)
-    twisting = 2 * twisting_stress_MPa(known)
-    floors = [sag_mm(known), stress_MPa(known), np.where(twisting > 0, twisting, np.inf)]
-    sag, stress, twist = (0.999 * np.stack(floors)[..., None]) ** 2
+    def of_samples(shafts: Shafts) -> Floats:
+        products = _products(shafts.loads).astype(np.float32).swapaxes(1, 2)
+        blocks = in_blocks(products.shape[2], 128)  # to stay in the processor's cache
+        sags, stresses = (
+            np.hstack([(form @ products[..., rows]).max(axis=1) for rows in blocks])
+            for form in forms
+        )
+        torques = _torque_squares(shafts)
+        squares = np.stack([sags, stresses + torques, torques]).reshape(3, len(sags), 2, -1)
+        return np.sqrt(squares.max(axis=2, initial=0.0)).swapaxes(1, 2)
 
-    def test(sizes: Floats, unit: float) -> Flags:
-        squares = (form * unit).astype(sizes.dtype) @ sizes
-        squares += constant.astype(sizes.dtype)
-        squares *= squares
-        sag_y, sag_z, stress_y, stress_z, torsion = squares.swapaxes(0, 1)
-        outdoes = (sag_y + sag_z >= sag) | (stress_y + stress_z + torsion >= stress)
-        return np.asarray((outdoes | (torsion >= twist)).any(axis=0))
-
-    return test
+    return of_samples
 
 
 def hardest_samples(shafts: Shafts) -> Ints:
@@ -237,8 +225,7 @@ def hardest_samples(shafts: Shafts) -> Ints:
     for some in _batches(shafts, len(_POINTS)):
         centre = some.carriage.centre(_POSITIONS)
         sags = _sample_squares(some, centre, _POINTS, DEFLECTION, np.zeros_like(some.torque_Nmm))
-        lever = some.length_mm * some.section[3] / (2 * some.section_modulus)
-        torques = (some.torque_Nmm / lever[:, None]) ** 2
+        torques = _torque_squares(some)
         stresses = _sample_squares(some, *_fine_places(some, _FINE_POINTS), BENDING, torques)
         # The search for the sag refines its grid, where a runner-up may come out ahead.
         count = min(_RUNNERS_UP, sags.shape[1])
@@ -247,28 +234,38 @@ def hardest_samples(shafts: Shafts) -> Ints:
     return np.concatenate(found).T % (shafts.loads.shape[1] // 2)
 
 
+def _torque_squares(shafts: Shafts) -> Floats:
+    """As the bending moments, on a beam of unit length, that would give the same stress."""
+    lever = shafts.length_mm * shafts.section[3] / (2 * shafts.section_modulus)
+    return (shafts.torque_Nmm / lever[:, None]) ** 2
+
+
+def _products(loads: Floats) -> Floats:
+    return (loads[..., _FIRST] * loads[..., _SECOND]).sum(axis=2)
+
+
+def _square_forms(shafts: Shafts, centre: Floats, points: Floats, derivative: int) -> Floats:
+    """[design, product, place]. A square is a quadratic form in the three load patterns."""
+    patterns = beam.influence(shafts.support, shafts.carriage, centre, points, derivative)
+    flat = np.stack(patterns, axis=1).reshape(len(centre), 3, -1)
+    forms = flat[:, _FIRST] * flat[:, _SECOND] * np.where(_FIRST == _SECOND, 1.0, 2.0)[:, None]
+    if shafts.support != "cantilever":
+        return forms
+    mirrored = np.where((_FIRST == 1) != (_SECOND == 1), -1.0, 1.0)[:, None]
+    return np.concatenate([forms, forms * mirrored], axis=-1)
+
+
 def _sample_squares(
     shafts: Shafts, centre: Floats, points: Floats, derivative: int, added: Floats
 ) -> Floats:
-    """The largest of `_squares`, plus `added`, by [design, shaft and sample]; 0 if it cannot lead.
-
-    A square is a quadratic form in the three load patterns, so it takes one matrix product.
-    """
-    first, second = np.triu_indices(3)
-    patterns = beam.influence(shafts.support, shafts.carriage, centre, points, derivative)
-    flat = np.stack(patterns, axis=1).reshape(len(centre), 3, -1)
-    forms = flat[:, first] * flat[:, second] * np.where(first == second, 1.0, 2.0)[:, None]
-    if shafts.support == "cantilever":
-        mirrored = np.where((first == 1) != (second == 1), -1.0, 1.0)[:, None]
-        forms = np.concatenate([forms, forms * mirrored], axis=-1)
+    """The largest of `_squares` + `added`, by [design, shaft and sample]; 0 if it cannot lead."""
+    forms = _square_forms(shafts, centre, points, derivative)
     ceilings = _ceiling_squares(shafts, derivative) + added
     squares = np.zeros_like(ceilings)
     at_once = max(_VALUES_AT_ONCE // (len(forms) * forms.shape[-1]), 16)
 
     def work_out(rows: Ints) -> None:
-        loads = shafts.loads[:, rows]
-        products = (loads[..., first] * loads[..., second]).sum(axis=2)
-        squares[:, rows] = (products @ forms).max(axis=-1) + added[:, rows]
+        squares[:, rows] = (_products(shafts.loads[:, rows]) @ forms).max(axis=-1) + added[:, rows]
 
     work_out(np.unique(ceilings.argmax(axis=1)))
     left = np.flatnonzero((ceilings > squares.max(axis=1, keepdims=True)).any(axis=0))

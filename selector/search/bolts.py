@@ -35,14 +35,13 @@ def _held(c: Calculation) -> Floats:
 
 
 def _sideways_N(c: Calculation) -> tuple[Floats, Floats]:
-    largest = partial(mounting.sideways_N, levers=c.levers)
-    return largest(c.deciding(largest, c.duty.real)), _held(c)[0]
+    return c.largest(partial(mounting.sideways_N, levers=c.levers), peaks=True), _held(c)[0]
 
 
 def _lifting_N(c: Calculation) -> tuple[Floats, Floats]:
     _, lifting, roll = _held(c)
-    largest = partial(mounting.lifting_N, levers=c.levers, roll_arm_mm=1000 * roll / lifting)
-    return largest(c.deciding(largest, c.duty.real)), lifting
+    pull = partial(mounting.lifting_N, levers=c.levers, roll_arm_mm=1000 * roll / lifting)
+    return c.largest(pull, peaks=True), lifting
 
 
 def may_slip(c: Calculation) -> Flags:

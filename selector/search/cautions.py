@@ -51,12 +51,12 @@ def _eccentric(c: Calculation) -> Flags:
         return c.guides.is_bushing
     levers = c.levers
 
-    def largest(wrench: Floats) -> Floats:
+    def on_a_block(wrench: Floats) -> Floats:
         _, fy, fz, mx, my, mz = np.abs(wrench)
         force = (fy + fz) / levers.blocks + mx * levers.across + (my + mz) * levers.along
-        return np.stack([force.max(axis=0), (my * levers.pitch + mz * levers.yaw).max(axis=0)])
+        return np.stack([force, my * levers.pitch + mz * levers.yaw])
 
-    force, inside = largest(c.deciding(largest, c.duty.moving))
+    force, inside = c.largest(on_a_block)
     return np.asarray(c.guides.is_bushing & (inside > force))
 
 

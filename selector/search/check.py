@@ -84,7 +84,7 @@ def _chosen(problem: Problem, part: str) -> tuple[Candidates, int]:
 
 def worksheet(problem: Problem, candidate: Candidates, notes: list[str]) -> Worksheet:
     design, margins = described(problem, candidate)[0]
-    c = problem.one(candidate)
+    c = problem.one(candidate).with_every_peak()
     blocks, worst = _blocks(c, known=design.static_safety is not None)
     along, across = design.blocks_per_rail > 1, design.rails > 1
     return Worksheet(

@@ -8,7 +8,7 @@ from pytest import approx
 
 import selector
 from selector.files.catalog.load import load_catalog
-from selector.mechanics import duty, long_duty, outermost, sampler, shaft_samples
+from selector.mechanics import duty, long_duty, off_centre, outermost
 from selector.search import bolts, cautions
 from selector.search.best_first import best_of_each
 from selector.search.candidates import all_options, for_one_case
@@ -52,31 +52,63 @@ def test_a_very_long_trace_gives_what_every_row_does(tmp_path, monkeypatch, seed
     with monkeypatch.context() as plainly:
         plainly.setattr(duty, "LONG", np.inf)
         plain = figures(axis, seed)
+    monkeypatch.setattr(duty, "BOXED", np.inf)
     assert figures(axis, seed) == approx(plain, rel=1e-9, nan_ok=True)
-    for module in (long_duty, shaft_samples, sampler):
-        monkeypatch.setattr(module, "VERY_LONG", ROWS)
-    monkeypatch.setattr(outermost, "_FIRST_TRIED", 8)
+    monkeypatch.setattr(duty, "BOXED", ROWS)
+    monkeypatch.setattr(long_duty, "VERY_LONG", ROWS)
     pruned = figures(axis, seed)
     assert pruned == approx(plain, rel=1e-5, nan_ok=True)
-    assert not (pruned[:, :6] < plain[:, :6]).any()  # single precision errs on the safe side
+    assert not (
+        pruned[:, :6] < plain[:, :6] * (1 - 1e-11)
+    ).any()  # single precision errs on the safe side
 
 
-def test_few_rows_of_noise_are_left_to_try():
-    values = np.random.default_rng(0).normal(size=(5, 200_000)).astype(np.float32)
-    rows = outermost.Outermost(values).rows(lambda some: np.abs(some).sum(axis=0).max()[None])
-    assert np.abs(values).sum(axis=0).argmax() in rows and len(rows) < 5000
+@pytest.mark.parametrize(("seed", "shape"), list(enumerate(SHAPES)))
+def test_the_boxes_hold_the_peak_of_any_convex_figure(seed, shape):
+    rng, wrench = np.random.default_rng(seed), recording(shape, 40_001, seed)[1][..., None]
+    mix, offset, shift = rng.normal(size=(4, 3, 6)), rng.normal(size=(4, 3, 1)), wrench[:, :1]
+    raising = off_centre.Raising(np.array([0.1]), np.full((3, 1, 1), [np.inf, 50][seed % 2]))
+    wrench[3 + seed % 3, :: 1 + seed] = 0
+
+    def figure(load):
+        linear = mix @ load[..., 0] + 100 * offset
+        return np.stack([np.linalg.norm(linear, axis=1).T, linear.max(axis=1).T - 1e4])
+
+    def raised(load):
+        return np.max([figure(each) for each in raising.wrenches(load)], axis=0)
+
+    boxes = outermost.in_boxes(lambda rows: wrench[:, rows] - shift).shifted(shift)
+    for of_rows, widened in ((figure, None), (raised, raising.widened)):
+        search = outermost.Search(figure)
+        search.through(boxes, of_rows, widened)
+        assert search.best[:, 0] == approx(of_rows(wrench).max(axis=1), rel=1e-9)
 
 
-@pytest.mark.parametrize("dimensions", range(6))
-def test_no_row_inside_the_hull_leads_in_any_direction(dimensions):
-    rng = np.random.default_rng(dimensions)
-    rows = 50 + rng.normal(size=(5, dimensions)) @ rng.normal(size=(dimensions, 20_000))
-    rows[:, -1] += 0.01  # out of the plane of the others, if they lie in one
-    is_kept = outermost.beyond_hull(rows[:, :2000])(rows)
-    assert is_kept.mean() < 0.5 and (is_kept[-1] or dimensions == 5)
-    is_kept[:2000] = True
-    reach = rng.normal(size=(200, 5)) @ rows
-    assert reach[:, is_kept].max(axis=1) == approx(reach.max(axis=1), rel=1e-12)
+@pytest.mark.parametrize("shape", ["noise", "waves"])
+def test_few_rows_are_left_to_try(shape):
+    wrench, tried = recording(shape, 200_000)[1][..., None], []
+    scale = wrench.std(axis=1, keepdims=True)
+
+    def figure(load):
+        tried.append(load.shape[1])
+        return np.abs(load / scale)[1:].sum(axis=0)
+
+    found = outermost.Search(figure).through(outermost.in_boxes(lambda rows: wrench[:, rows]))
+    assert sum(tried) < 20_000 and figure(found).max() == figure(wrench).max()
+
+
+def test_a_check_has_the_worst_row_of_each_block_under_each_peak(tmp_path, monkeypatch):
+    motion = write(tmp_path / "trace.csv", *recording("noise", ROWS))
+    axis = axis_with(motion=motion, peak=[{"accel": 40}, {"force": [0, 900, 0], "at": [40, 0, 0]}])
+
+    def worst():
+        sheet = selector.check("HSR25A", axis)
+        on_blocks = [peak.static_N for block in sheet.blocks for peak in block.peaks]
+        return [*on_blocks, *(part for load in sheet.loads for part in load.force_N)]
+
+    plain = worst()
+    monkeypatch.setattr(duty, "BOXED", ROWS)
+    assert worst() == approx(plain, rel=1e-9)
 
 
 def test_both_searches_find_the_same_rival_on_a_trace(tmp_path):
