@@ -207,7 +207,8 @@ class Calculation:
 
     def _worst_block(self, moment: Floats, play: Floats | None) -> tuple[Floats, Floats, Floats]:
         duty, levers, guides = self.duty, self.levers, self.guides
-        power, peak, static_peak = np.zeros((2, 2, len(self))), *np.zeros((2, len(self)))
+        x, y = loads.corners(levers)
+        power, peak, static_peak = np.zeros((len(x), y.size, len(self))), *np.zeros((2, len(self)))
         peaks = in_blocks(len(moment[0]), _SAMPLES_AT_ONCE, start=duty.cycle.stop)
         for rows in in_blocks(duty.cycle.stop, _SAMPLES_AT_ONCE) + peaks:
             own_play = None if play is None else _long_side_inmost(play[:, rows])
@@ -215,8 +216,8 @@ class Calculation:
                 _long_side_inmost(duty.wrench[:3, rows]),
                 _long_side_inmost(moment[:, rows]),
                 levers,
-                loads.CORNER_X,
-                loads.CORNER_Y,
+                x,
+                y,
                 own_play,
             )
             real = slice(max(duty.real.start - rows.start, 0), None)

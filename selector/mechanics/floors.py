@@ -17,7 +17,7 @@ from selector.mechanics.guides import Guides
 from selector.mechanics.pattern import Layouts, Levers
 from selector.model.columns import Floats, Number
 
-Terms = tuple[list[Any], list[Any]]  # of R, and of S
+_OF_BLOCK_SPAN = (1, 4, 7, 10, 15, 17)  # the terms whose lever is `along`
 
 
 def _couples(blocks: Number, along: Number, across: Number) -> Levers:
@@ -32,7 +32,7 @@ def case_terms(
     share: Floats | None,
     typical_spans: tuple[Number, Number],
     lever_scales: tuple[Number, Number],
-) -> Terms:
+) -> list[Floats]:
     """For the mean load over samples with these shares of the travel, or with none, for the peak.
 
     The pairs are along and across. `lever_scales` is what the case's own spans do to the levers.
@@ -72,24 +72,30 @@ def case_terms(
     radial += [total(~pressed * (b.radial_play_N - b.radial_N)) for b in by_lever]
     lateral = [total(b.lateral_play_N + way * b.lateral_N) for b in by_lever[:2]]
     roll, pitch, yaw = map(total, signs.moment_Nmm)
-    return [*_by_sign(radial), roll, pitch], [*_by_sign(lateral), yaw]
+    return [*_by_sign(radial), roll, pitch, *_by_sign(lateral), yaw]
 
 
-def of_block_span(terms: Terms) -> Terms:
+def of_block_span(terms: list[Floats]) -> list[Floats]:
     """Of a case's terms, only those that go with one over the block span."""
-    radial, lateral = terms
-    return (
-        [term * (number % 3 == 1 and number < 12) for number, term in enumerate(radial)],
-        [term * (number % 2 == 1) for number, term in enumerate(lateral)],
-    )
+    return [term * (number in _OF_BLOCK_SPAN) for number, term in enumerate(terms)]
 
 
 def _by_sign(terms: list[Floats]) -> list[Floats]:
     return [np.maximum(sign * term, 0.0) for sign in (1, -1) for term in terms]
 
 
-def design_terms(levers: Levers, guides: Guides, most_along: Floats, *, static: bool) -> Terms:
-    """`most_along` is the lever that blocks which may be in close contact are sure to have."""
+def design_terms(
+    levers: Levers,
+    guides: Guides,
+    most_along: Floats,
+    weights: tuple[Floats, Floats],
+    *,
+    static: bool,
+) -> list[Floats]:
+    """Of R and of S, each times its weight.
+
+    `most_along` is the lever that blocks which may be in close contact are sure to have.
+    """
     lift = guides.static_lift_factor if static else guides.lift_factor
     sideways = guides.static_lateral_factor if static else guides.lateral_factor
     shared, along, across = 1 / levers.blocks, levers.along, levers.across
@@ -100,7 +106,8 @@ def design_terms(levers: Levers, guides: Guides, most_along: Floats, *, static: 
     radial += [-factor * lever for factor in (1.0, lift) for lever in (shared, along, across)]
     lateral = [sideways * shared, np.minimum(sideways * along, most_along)]
     lateral += [-sideways * shared, -sideways * along]
-    return [*radial, levers.static_roll if static else levers.roll, pitch], [*lateral, yaw]
+    sides = [*radial, levers.static_roll if static else levers.roll, pitch], [*lateral, yaw]
+    return [term * weight for side, weight in zip(sides, weights, strict=True) for term in side]
 
 
 def case_deflection_terms(

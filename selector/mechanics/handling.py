@@ -76,7 +76,7 @@ def static_load_N(rest_and_pushes: Floats, levers: Levers, guides: Guides) -> Fl
     infinite where the catalog lacks a moment rating that the push needs.
     """
     load = np.concatenate([rest_and_pushes, -rest_and_pushes[:, 1:]], axis=1)
-    corners = loads.block_loads(load, load[3:], levers, loads.CORNER_X, loads.CORNER_Y)
+    corners = loads.block_loads(load, load[3:], levers, *loads.corners(levers))
     worst = loads.static_equivalent(corners, levers, guides).max(axis=(0, 1))
     total = worst[0] + np.sqrt((np.maximum(worst[1:4], worst[4:]) ** 2).sum(axis=0))
     if not levers.lacks.any():

@@ -29,6 +29,11 @@ class BlockLoads(NamedTuple):
     lateral_play_N: Number = 0.0
 
 
+def corners(levers: Levers) -> tuple[Floats, Floats]:
+    """`x` and `y` of the corners, less those that are loaded alike in all these designs."""
+    return CORNER_X[: 1 + levers.along.any()], CORNER_Y[:, : 1 + levers.across.any()]
+
+
 def block_loads(
     force: Floats, moment: Floats, levers: Levers, x: Number, y: Number, play: Floats | None = None
 ) -> BlockLoads:

@@ -85,7 +85,8 @@ def hopeful(problem: Problem, options: Options) -> Flags:
     may_pass = np.zeros((problem.case_count, len(options.guide) + 1), bool)
     if len(options.guide):
         bounds = Bounds(problem, options, "size")
-        case, bundle = np.nonzero(bounds.of_bundles() < RULED_OUT)
+        best, bundles = bounds.of_bundles().at(slice(None), slice(None))
+        case, bundle = np.nonzero(best < RULED_OUT)[0], bundles[best < RULED_OUT]
         keys = bounds.of_members(case, bundle)
         may_pass[case[:, None], bounds.members[bundle]] = keys < RULED_OUT
     return may_pass[:, :-1]  # the last column took the spare places
@@ -109,9 +110,10 @@ class _Walk:
             problem, options.guide, options.rails * options.blocks_per_rail
         )
         self.bounds = Bounds(problem, options, by)
-        self.unopened = self.bounds.of_bundles()
-        # By [case]: the best that is unopened, and the key that a design must beat or equal.
-        self.next_key = self.unopened.min(axis=1, initial=np.inf)
+        self.queues = self.bounds.of_bundles()
+        # By [case]: how many bundles are open, the next one's key, and the key to beat or equal.
+        self.turn = np.zeros(problem.case_count, np.intp)
+        self.next_key, _ = self.queues.at(np.arange(problem.case_count), self.turn)
         self.cutoff = np.full(problem.case_count, np.finfo(float).max)
         # The pairs that may pass and are not yet tried.
         self.case, self.option, self.key = _NOTHING, _NOTHING, np.zeros(0)
@@ -155,13 +157,13 @@ class _Walk:
         self.case, self.option, self.key = map(np.concatenate, zip(*waiting, strict=True))
 
     def _next_bundles(self, due: Ints) -> tuple[Ints, Ints]:
-        left, rows = self.unopened[due], np.arange(len(due))[:, None]
-        many = min(_BUNDLES_A_ROUND // len(due), left.shape[1] - 1, 8)
-        bundle = left.argpartition(many)[:, :many] if many > 1 else left.argmin(axis=1)[:, None]
-        useful = left[rows, bundle] <= self.cutoff[due, None]
-        left[rows, bundle] = self.unopened[due[:, None], bundle] = np.inf
-        self.next_key[due] = left[rows[:, 0], left.argmin(axis=1)]
-        return np.broadcast_to(due[:, None], bundle.shape)[useful], bundle[useful]
+        many = np.arange(np.clip(_BUNDLES_A_ROUND // len(due), 1, 8))
+        turns = np.minimum(self.turn[due, None] + many, len(self.bounds.members))
+        key, bundle = self.queues.at(due[:, None], turns)
+        useful = key <= self.cutoff[due, None]
+        self.turn[due] += useful.sum(axis=1)
+        self.next_key[due], _ = self.queues.at(due, self.turn[due])
+        return due[np.nonzero(useful)[0]], bundle[useful]
 
     def _members_of(self, case: Ints, bundle: Ints) -> tuple[Ints, Ints, Floats]:
         keys = self.bounds.of_members(case, bundle)

@@ -55,11 +55,9 @@ def case_figures(problem: Problem, c: Calculation, by: str) -> Figures:
         along, across = (1.0 if s is None else _NOMINAL_SPAN_MM / _ends(s)[end] for s in spans)
         return along, across
 
-    figures: Figures = {}
-
-    def add(name: str, wrench: Floats, rows: slice, off_centre: bool, mean: bool = False) -> None:
+    def terms(wrench: Floats, rows: slice, off_centre: bool, mean: bool = False) -> list[Floats]:
         moment = duty.off_centre_moment if off_centre else wrench[3:]
-        figures[f"{name} radial"], figures[f"{name} lateral"] = floors.case_terms(
+        return floors.case_terms(
             wrench[:, rows],
             moment[:, rows],
             duty.off_centre_play[:, rows] if off_centre else None,
@@ -68,22 +66,32 @@ def case_figures(problem: Problem, c: Calculation, by: str) -> Figures:
             lever_scales(1),
         )
 
-    add("mean", duty.wrench, duty.cycle, off_centre=True, mean=True)
-    if isinstance(spans[0], Span):
-        spanned = floors.of_block_span((figures["mean radial"], figures["mean lateral"]))
-        figures["spanned radial"], figures["spanned lateral"] = spanned
-    add("peak", duty.wrench, duty.real, off_centre=True)
-    if by == "life" or problem.wants_sound:
-        add("drawn", duty.wrench, duty.cycle, off_centre=False, mean=True)
-    if problem.wants_sound:
-        add("pushed", handling.some_directions(cases.handling), slice(None), off_centre=False)
-        if c.hangs.any():
-            add("hanging", duty.wrench, duty.real, off_centre=False)
     room = _ROOM + max(sampling.quick_error(axis, travelling) for travelling in (False, True))
     derating = room * cases.hardness_factor * cases.temperature_factor
     derating = derating * np.nan_to_num(cases.contact_factor, nan=1.0)
     for_life = derating / cases.load_factor / np.nan_to_num(cases.mean_load_fraction, nan=1.0)
     lives = ratio(cases.reliability_factor, cases.required_km)
+    # A load's terms end in what the case allows of it: for life, with balls and with rollers.
+    allowed = [for_life * lives ** (1 / p) for p in LIFE_EXPONENTS.values()]
+    at_rest, nothing = ratio(derating, cases.required_safety), [0.0] * len(allowed)
+    mean = terms(duty.wrench, duty.cycle, off_centre=True, mean=True)
+    figures: Figures = {
+        "mean": [*mean, *allowed],
+        "peak": [*terms(duty.wrench, duty.real, off_centre=True), at_rest],
+    }
+    if isinstance(spans[0], Span):
+        figures["spanned"] = [*floors.of_block_span(mean), *nothing]
+    if by == "life" or problem.wants_sound:
+        drawn = terms(duty.wrench, duty.cycle, off_centre=False, mean=True)
+    if by == "life":
+        figures["drawn"] = [*drawn, *nothing]
+    if problem.wants_sound:
+        figures["doubled"] = [*drawn, *(each / objections.SHORT_STROKE_FACTOR for each in allowed)]
+        pushes = handling.some_directions(cases.handling)
+        figures["pushed"] = [*terms(pushes, slice(None), off_centre=False), at_rest]
+        if c.hangs.any():
+            overhead = np.where(c.hangs, derating / objections.OVERHEAD_SAFETY, np.inf)
+            figures["hanging"] = [*terms(duty.wrench, duty.real, off_centre=False), overhead]
     travel, (least_span, most_span) = cases.stroke_mm + cases.overtravel_mm, _ends(spans[0])
     if by == "stiffness" or axis.require.deflection_um is not None:
         point = np.stack([cases.gauge_x, cases.gauge_y, cases.gauge_z])
@@ -91,10 +99,6 @@ def case_figures(problem: Problem, c: Calculation, by: str) -> Figures:
             duty.deflecting[:, duty.moving], point, typical, (lever_scales(1), lever_scales(0))
         )
         figures["most moved"], figures["per room"] = room * cases.deflection_limit_um, 1 / room
-    if "hanging radial" in figures:
-        figures["allowed overhead"] = np.where(
-            c.hangs, derating / objections.OVERHEAD_SAFETY, np.inf
-        )
     length = (1 - FINE) * travel
     longest = np.nan_to_num(np.maximum(cases.rail_length_mm, cases.shaft_length_mm), nan=HUGE)
     # Where a typical guide would reach its static rating before the end of its life.
@@ -104,8 +108,6 @@ def case_figures(problem: Problem, c: Calculation, by: str) -> Figures:
         figures
         | _shaft_case_figures(c, room)
         | {
-            "allowed for life": [for_life * lives ** (1 / p) for p in LIFE_EXPONENTS.values()],
-            "allowed at rest": ratio(derating, cases.required_safety),
             "load over rating": 1 / for_life,
             "per life": 1 / cases.reliability_factor,
             "stroke": np.nan_to_num(cases.short_stroke_mm * (1 + FINE), nan=np.inf),
@@ -152,7 +154,7 @@ def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Fi
     rating = guides.C_N * (guides.straddle_factor if straddled else 1.0)
     figures: Figures = {}
     rating = rating * guides.rating_km ** (1 / guides.exponent)
-    ratings = {"dynamic": (c.levers, rating), "static": (c.levers, guides.C0_N)}
+    ratings = {"dynamic": (c.levers, rating)}
     # Only a fixed span that the case gives can leave blocks either spaced or in close contact.
     may_be_close = not isinstance(layout.block_span, Span | None)
     in_contact = pattern.levers(layouts, guides, touching=True) if may_be_close else c.levers
@@ -165,10 +167,18 @@ def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Fi
         if may_be_close:
             figures["close moved"] = floors.design_deflection_terms(layouts, in_contact, guides)
             figures["minus close below"] = -close_below * (1 + 3 * FINE)
+    element = [-1.0 * (guides.exponent == p) for p in LIFE_EXPONENTS.values()]
     for name, (levers, rated) in ratings.items():
-        terms = floors.design_terms(levers, guides, most_along, static=name == "static")
-        for side, of_side in zip(("radial", "lateral"), terms, strict=True):
-            figures[f"{name} {side}"] = [term / rated for term in of_side]
+        # P is the larger of R + minor_share·S and S + minor_share·R.
+        major, minor = 1 / rated, guides.minor_share / rated
+        for side, weights in (("radial", (major, minor)), ("lateral", (minor, major))):
+            terms = floors.design_terms(levers, guides, most_along, weights, static=False)
+            figures[f"{name} {side}"] = [*terms, *element]
+    weights = 1 / guides.C0_N, 1 / guides.C0_N
+    figures["static"] = [
+        *floors.design_terms(c.levers, guides, most_along, weights, static=True),
+        -1.0,
+    ]
     length = np.nan_to_num(guides.length_mm) * ~guides.is_table
     longest = np.where(c.may_joint, np.inf, guides.longest_rail_mm)
     longest = np.where(guides.is_table, np.nan_to_num(guides.max_stroke_mm), longest)
@@ -182,8 +192,6 @@ def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Fi
     carriage = (length + own_span) * (1 - FINE)
     fixed, per_mm = ranking.least_terms(problem, guide, c, by)
     return figures | {
-        "minor share": guides.minor_share,
-        "element": [-1.0 * (guides.exponent == p) for p in LIFE_EXPONENTS.values()],
         "exponent": guides.exponent,
         "short below": objections.short_below_mm(c),
         "lengths": [1.0, gaps > 0, carriage - np.nan_to_num(longest, nan=np.inf)],

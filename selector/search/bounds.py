@@ -7,15 +7,14 @@ better. So the least of each figure over a bundle of like options bounds the who
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from selector.mechanics import floors, loads
+from selector.mechanics import floors
 from selector.mechanics.calculation import Calculation
 from selector.model.columns import Flags, Floats, Ints, in_blocks
-from selector.search import objections, ranking
+from selector.search import ranking
 from selector.search.bound_figures import (
     FINE,
     HUGE,
@@ -34,7 +33,20 @@ _BUNDLE = 32  # options
 _USUAL_RAIL_MM = 1000
 _VALUES_AT_ONCE = 24_000  # to stay in the processor's cache
 
-_Dot = Callable[[Floats, Floats], Floats]
+
+class Queues(NamedTuple):
+    """Keys by [case, turn], rounded down to leave their last bits for the bundle's number.
+
+    One plain sort then orders both. A case's last turn is always RULED_OUT.
+    """
+
+    packed: Any
+    mask: int
+
+    def at(self, case: Ints | slice, turn: Ints | slice) -> tuple[Floats, Ints]:
+        """The key and the bundle."""
+        packed = self.packed[case, turn]
+        return (packed & ~self.mask).view(np.float32), (packed & self.mask).astype(np.intp)
 
 
 class Bounds:
@@ -71,91 +83,98 @@ class Bounds:
             name: _single(figure, len(rows))[:, places].transpose(1, 0, 2).copy()
             for name, figure in of_option.items()
         }
+        self._members["is spare"] = (self.members < 0)[:, None]
 
-    def of_bundles(self) -> Floats:
-        """[case, bundle]: the best that any member can rank, or RULED_OUT."""
-        cases = len(self._cases["travel"])
-        keys: Any = np.empty((cases, len(self.members)), np.float32)
-        for some in (slice(self._first_shaft), slice(self._first_shaft, None)):
-            best = {n: np.fmin.reduce(f[some], axis=2).T.copy() for n, f in self._members.items()}
-            size = _VALUES_AT_ONCE // max(len(self.members[some]), 1) + 1
-            for rows in in_blocks(cases, size):
-                case = {name: figure[rows] for name, figure in self._cases.items()}
-                keys[rows, some] = self._keys(case, best, np.matmul, thorough=False)
-        return keys
+    def of_bundles(self) -> Queues:
+        """Each case's bundles, in the order of the best that any member can rank."""
+        cases, bundles = len(self._cases["travel"]), len(self.members)
+        least = {n: np.fmin.reduce(f, axis=2).T for n, f in self._members.items()}
+        kinds = [
+            (some, {name: figure[:, some].copy() for name, figure in least.items()})
+            for some in (slice(self._first_shaft), slice(self._first_shaft, bundles))
+        ]
+        keys: Any = np.full((cases, bundles + 1), RULED_OUT)
+        queues = Queues(keys.view(np.int32), 2 ** bundles.bit_length() - 1)
+        numbers = np.arange(bundles + 1, dtype=np.int32)
+        for rows in in_blocks(cases, 2 * _VALUES_AT_ONCE // bundles + 1):
+            case = {name: figure[rows] for name, figure in self._cases.items()}
+            for some, best in kinds:
+                keys[rows, some] = self._keys(case, best, thorough=False)
+            packed = queues.packed[rows]
+            packed &= ~queues.mask
+            packed |= numbers
+            packed.sort(axis=1)
+        return queues
 
     def of_members(self, case: Ints, bundle: Ints) -> Floats:
         """[pair, place]: the same for each member of the bundle beside each case."""
-        keys: Any = np.empty((len(case), _BUNDLE), np.float32)
-        # Pairs with a shaft or a short stroke go apart, as only they need those bounds.
-        short = (
-            self._cases["stroke"][case, 0] < self._members["short below"].max(axis=(1, 2))[bundle]
-        )
-        size, sort = _VALUES_AT_ONCE // _BUNDLE, 2 * (bundle >= self._first_shaft) + short
-        for pairs in (np.flatnonzero(sort == each) for each in range(4)):
-            for rows in (pairs[block] for block in in_blocks(len(pairs), size)):
-                cases, members = (
-                    _Taken(self._cases, case[rows]),
-                    _Taken(self._members, bundle[rows]),
-                )
-                keys[rows] = self._keys(cases, members, _each_product, thorough=True)
-        keys[(self.members < 0)[bundle]] = RULED_OUT
-        return keys
+        # Cases that open one bundle share a tile, which is then one product of matrices.
+        count = np.bincount(bundle, minlength=len(self.members))
+        depth = int(np.clip(np.sqrt(8 * len(case) / max(np.count_nonzero(count), 1)) - 2, 1, 64))
+        tiles = -(-count // depth)
+        order = np.argsort(bundle.astype(np.min_scalar_type(len(count))), kind="stable")
+        slot = np.empty_like(bundle)
+        slot[order] = np.arange(len(case)) + np.repeat(_starts(tiles * depth - count), count)
+        of_tile = np.repeat(np.arange(len(tiles)), tiles)
+        in_tile = np.zeros((len(of_tile), depth), np.intp)
+        in_tile.ravel()[slot] = case
+        keys: Any = np.empty((*in_tile.shape, _BUNDLE), np.float32)
+        for rows in in_blocks(len(of_tile), _VALUES_AT_ONCE // (depth * _BUNDLE)):
+            cases = _Taken(self._cases, in_tile[rows])
+            keys[rows] = self._keys(cases, _Taken(self._members, of_tile[rows]), thorough=True)
+        return keys.reshape(-1, _BUNDLE).take(slot, 0)
 
-    def _keys(self, case: Figures, option: Figures, dot: _Dot, *, thorough: bool) -> Floats:
-        """The loads that seldom decide are left to a `thorough` look."""
+    def _keys(self, case: Figures, option: Figures, *, thorough: bool) -> Floats:
+        """Arrays are [..., case, option]. What seldom decides is left to a `thorough` look."""
 
-        def used(load: str, rating: str) -> Floats:
-            """The block's load over its rating."""
-            radial = dot(case[f"{load} radial"], option[f"{rating} radial"])
-            lateral = dot(case[f"{load} lateral"], option[f"{rating} lateral"])
-            if rating == "static":
-                return np.add(radial, lateral, out=radial)
-            return loads.combined(radial, lateral, option["minor share"])
+        def excess(load: str, rating: str = "dynamic") -> Floats:
+            """The block's load over its rating, less what the case allows."""
+            radial = case[load] @ option[f"{rating} radial"]
+            return np.maximum(radial, case[load] @ option[f"{rating} lateral"], out=radial)
+
+        def exceeds(figure: str, other: str) -> Flags:
+            return case[figure] @ option[other] > 0
 
         with np.errstate(all="ignore"):
-            allowed = -dot(case["allowed for life"], option["element"])
-            out = used("mean", "dynamic") > allowed
-            out |= dot(case["lengths"], option["lengths"]) > 0
+            out = excess("mean") > 0
+            out |= exceeds("lengths", "lengths")
             if self._has_length:
-                out |= dot(case["given lengths"], option["given lengths"]) > 0
-            more_span: Any = np.float32(0)
-            if "spanned radial" in self._cases:
-                more_span = _more_span(case, option, dot, allowed)
+                out |= exceeds("given lengths", "given lengths")
+            is_free = "spanned" in self._cases
+            more_span: Any = _more_span(case, option) if is_free else np.float32(0)
             for name in self._thresholds:
                 out |= -case[name] < option[name]
             if option["per shaft"].any():
                 out |= _sags(case, option, more_span)
             if thorough or case["static decides"].any():
-                out |= used("peak", "static") > case["allowed at rest"]
+                out |= exceeds("peak", "static")
+            if thorough:
+                out |= option["is spare"]
             if self._sound and thorough:
-                out |= used("pushed", "static") > case["allowed at rest"]
-                if "hanging radial" in self._cases:
-                    out |= used("hanging", "static") > case["allowed overhead"]
-                if (short := case["stroke"] < option["short below"]).any():
-                    doubled = objections.SHORT_STROKE_FACTOR * used("drawn", "dynamic")
-                    out |= short & (doubled > allowed)
+                out |= exceeds("pushed", "static")
+                if "hanging" in self._cases:
+                    out |= exceeds("hanging", "static")
+                out |= (case["stroke"] < option["short below"]) & (excess("doubled") > 0)
             if "moved" in self._cases:
-                moved = dot(case["moved"], option["moved"])
+                moved = case["moved"] @ option["moved"]
                 if "close moved" in self._members:
-                    in_contact = dot(case["moved"], option["close moved"])
+                    in_contact = case["moved"] @ option["close moved"]
                     may_be_close = case["least span"] < -option["minus close below"]
                     either = np.where(may_be_close, np.minimum(moved, in_contact), moved)
                     moved = np.where(case["most span"] < option["close below"], in_contact, either)
                 out |= moved > case["most moved"]
-            if self._by == "stiffness":
-                key = np.fmax(moved * case["per room"], 0)
-                key += dot(case["key"], option["key"])
-            elif self._by == "life":
-                spent = used("drawn", "dynamic")
+            if self._by == "life":
+                spent = excess("drawn")
                 if "close radial" in self._members:
                     close = case["most span"] < option["close below"]
-                    spent = np.where(close, np.maximum(spent, used("drawn", "close")), spent)
+                    spent = np.where(close, np.maximum(spent, excess("drawn", "close")), spent)
                 spent = np.maximum(spent, 0) * case["load over rating"]
                 key = np.fmax(spent ** option["exponent"] * case["per life"], 0)
             else:
-                key = dot(case["key"], option["key"])
-                if "spanned radial" in self._cases:
+                key = case["key"] @ option["key"]
+                if self._by == "stiffness":
+                    key += np.fmax(moved * case["per room"], 0)
+                elif is_free:
                     key += more_span * option["key per mm"]
             # Many times as quick as choosing between the two.
             return np.add(key, out * _LARGEST * _LARGEST, out=key)
@@ -168,13 +187,12 @@ class _Taken(dict[str, Any]):
         self._figures, self._rows = figures, rows
 
     def __missing__(self, name: str) -> Any:
-        taken = self._figures[name].take(self._rows, 0)
-        self[name] = taken[:, 0] if taken.shape[1:] == (1, _BUNDLE) else taken
+        self[name] = self._figures[name].take(self._rows, 0)
         return self[name]
 
 
-def _each_product(case_terms: Floats, member_terms: Floats) -> Floats:
-    return (case_terms[:, None] @ member_terms)[:, 0]
+def _starts(sizes: Ints) -> Ints:
+    return np.cumsum(sizes) - sizes
 
 
 def _bundled(c: Calculation, near: Floats) -> tuple[Ints, int]:
@@ -183,8 +201,7 @@ def _bundled(c: Calculation, near: Floats) -> tuple[Ints, int]:
     build = (guides.on_shaft, guides.is_table, guides.is_open, guides.is_roller, guides.jointable)
     lane = sum(flag << bit for bit, flag in enumerate(reversed(build)))
     lane = (lane * 10 + layouts.rails) * 10 + layouts.blocks_per_rail
-    diameter = np.where(guides.on_shaft, guides.size, 0.0)
-    order = np.lexsort([guides.C0_N, near, diameter, lane])
+    order = np.lexsort([guides.C0_N, near, lane])
     place = ranking.place_in_case(lane[order]) % _BUNDLE
     bundle = np.cumsum(place == 0) - 1
     members = np.full((np.count_nonzero(place == 0), _BUNDLE), -1)
@@ -192,16 +209,11 @@ def _bundled(c: Calculation, near: Floats) -> tuple[Ints, int]:
     return members, int(np.count_nonzero(~guides.on_shaft[members[:, 0]]))
 
 
-def _more_span(case: Figures, option: Figures, dot: _Dot, allowed: Floats) -> Floats:
+def _more_span(case: Figures, option: Figures) -> Floats:
     """How far above the least of its range a free block span must be, for the life."""
-    at_widest, spanned = (
-        [dot(case[f"{load} {side}"], option[f"dynamic {side}"]) for side in ("radial", "lateral")]
-        for load in ("mean", "spanned")
-    )
-    share, needed = option["minor share"], option["clear span"]
-    for major, minor in ((0, 1), (1, 0)):
-        slope = np.maximum(spanned[major] + share * spanned[minor], 0)
-        spare = allowed - (at_widest[major] + share * at_widest[minor])
+    needed = option["clear span"]
+    for rating in (option["dynamic radial"], option["dynamic lateral"]):
+        slope, spare = np.maximum(case["spanned"] @ rating, 0), -(case["mean"] @ rating)
         needed = np.fmax(needed, case["most span"] * slope / (np.maximum(spare, 0) + slope))
     return np.maximum((1 - FINE) * needed - case["least span"], 0) * option["has gaps"]
 
