@@ -45,17 +45,18 @@ def command(source: str, base: str | None, output: str, resume: bool, **options:
       selector sweep examples/cases.csv --base examples/base.toml -o results.csv
     """
     began = time.monotonic()
+    from selector.batch.running.local import backend_for, head_start
+
+    backend = backend_for(options["workers"], options["scheduler"])
+    click.get_current_context().with_resource(head_start(backend, source))
     from selector.batch.inputs.case_table import read_cases
     from selector.batch.results.writers import check_output
-    from selector.batch.running.runner import backend_for, head_start
     from selector.batch.solving.solve import Job
     from selector.batch.sweep import sweep_to_file
 
     if options["every"] and options["top"]:
         raise InputError("--top", "--all lists every candidate", "Give one or the other.")
     check_output(output)
-    backend = backend_for(options["workers"], options["scheduler"])
-    click.get_current_context().with_resource(head_start(backend, source))
     parts = axis_options.catalog_and_prices(options)
     job = Job(*parts, options["by"], options["top"] or 1, options["every"])
     document = read_document({} if base is None else base, options["encoding"])

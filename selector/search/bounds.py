@@ -110,7 +110,8 @@ class Bounds:
         """[pair, place]: the same for each member of the bundle beside each case."""
         # Cases that open one bundle share a tile, which is then one product of matrices.
         count = np.bincount(bundle, minlength=len(self.members))
-        depth = int(np.clip(np.sqrt(8 * len(case) / max(np.count_nonzero(count), 1)) - 2, 1, 64))
+        sharing = len(case) / (np.count_nonzero(count) or 1)
+        depth = int(np.clip(np.sqrt(8 * sharing) - 2, 1, 64))  # deeper ones waste more places
         tiles = -(-count // depth)
         order = np.argsort(bundle.astype(np.min_scalar_type(len(count))), kind="stable")
         slot = np.empty_like(bundle)

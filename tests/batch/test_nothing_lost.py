@@ -10,7 +10,7 @@ import pytest
 from support import EXAMPLES, run
 
 from selector.batch import overview
-from selector.batch.running import local
+from selector.batch.running import local, piece
 from selector.cli.progress import Progress
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals and limits")
@@ -20,13 +20,13 @@ PREVIOUS = b"last night's results\n"
 @pytest.fixture
 def solved_here(monkeypatch):
     """The first case of each chunk that this process solves."""
-    firsts, work = [], local.work
+    firsts, work = [], piece.work
 
     def counting(chunk, order):
         firsts.append(chunk.names[0])
         return work(chunk, order)
 
-    monkeypatch.setattr(local, "work", counting)
+    monkeypatch.setattr(piece, "work", counting)
     return firsts
 
 

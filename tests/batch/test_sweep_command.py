@@ -9,7 +9,7 @@ from support import EXAMPLES, ROOT, run
 
 import selector
 from selector.batch.results import writers
-from selector.batch.running import local
+from selector.batch.running import piece
 from selector.files.catalog.load import fingerprint
 
 CASES, BASE = EXAMPLES / "cases.csv", EXAMPLES / "base.toml"
@@ -27,7 +27,7 @@ def assert_refused(result, words):
 
 @pytest.fixture
 def no_work(monkeypatch):
-    monkeypatch.setattr(local, "work", lambda *_: pytest.fail("the work began"))
+    monkeypatch.setattr(piece, "work", lambda *_: pytest.fail("the work began"))
 
 
 def test_the_output_is_the_frame_with_its_version_and_catalog(tmp_path):

@@ -7,7 +7,7 @@ from pytest import approx
 from support import run, run_json
 
 import selector
-from selector.files.tables import plain_numbers, reader
+from selector.files.tables import plain_rows, reader
 from selector.model.axis_document import axis_document
 
 TIME, POSITION = logged(out_and_back())
@@ -187,8 +187,8 @@ def test_the_quick_way_through_a_long_file_reads_the_same(tmp_path, monkeypatch,
 
     slow = outcome("slow.csv")
     monkeypatch.setattr(reader, "LONG_TEXT", 0)
-    monkeypatch.setattr(plain_numbers, "_SAMPLE", 500)
-    monkeypatch.setattr(plain_numbers, "_BLOCK_CHARACTERS", 3000)
+    monkeypatch.setattr(plain_rows, "_SAMPLE", 500)
+    monkeypatch.setattr(plain_rows, "_BLOCK_CHARACTERS", 3000)
     if "0.5" not in old:
         monkeypatch.setattr(reader, "gather_rows", None)
     assert outcome("quick.csv") == slow

@@ -34,7 +34,7 @@ _ALIASES = {
     "accel": ("acceleration",),
     "speed": ("velocity",),
 }
-_ROWS_AT_ONCE = 50_000
+_ROWS_AT_ONCE = 200_000
 
 
 def read_cases(
@@ -140,9 +140,9 @@ def _unknown_columns(table: Table) -> Iterator[str]:
 def _names(table: Table, notes: list[str]) -> Any:
     """A case with no name takes its number."""
     texts = table.columns[_NAME].texts() if _NAME in table.columns else [""] * len(table)
-    names = [
-        from_text(text) if text[:1] == "'" else text or str(n) for n, text in enumerate(texts, 1)
-    ]
+    names = texts
+    if not all(texts) or table.columns[_NAME].mentions("'"):
+        names = [from_text(text) or str(n) for n, text in enumerate(texts, 1)]
     if repeats := len(names) - len(set(names)):
         first = {name: row for row, name in reversed(list(enumerate(names)))}
         twice = [name for row, name in enumerate(names) if row != first[name]]

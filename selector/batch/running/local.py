@@ -13,21 +13,30 @@ import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from itertools import islice
 from queue import SimpleQueue
+from typing import TYPE_CHECKING
 
-from selector.batch.inputs.cases import Chunk
-from selector.batch.running.piece import Order, Piece, work
 from selector.errors import InputError
+
+if TYPE_CHECKING:  # so that workers can be started before this process loads the search
+    from selector.batch.inputs.cases import Chunk
+    from selector.batch.running.piece import Backend, Order, Piece
 
 _FEWEST_CHUNKS_TO_SHARE = 3
 _TRIES = 2
+_LARGE_TABLE_BYTES = 1_000_000
+_MOST_STARTED_EARLY = 8
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
 # Or the C library hands each large temporary array back to the system, and faults it in again.
-_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": "16000000", "MALLOC_TRIM_THRESHOLD_": "64000000"}
+_KEEP_MEMORY = {
+    "MALLOC_MMAP_THRESHOLD_": "32000000",
+    "MALLOC_TRIM_THRESHOLD_": "128000000",
+    "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",  # large pages, where the system offers them
+}
 
 
 def core_count() -> int:
@@ -36,15 +45,33 @@ def core_count() -> int:
     return os.cpu_count() or 1
 
 
+def backend_for(workers: int | None, scheduler: str | None) -> Backend:
+    if scheduler is None:
+        return LocalCores(workers)
+    if workers is not None:
+        raise InputError("--workers", "a cluster has its own workers", "Give it or --scheduler.")
+    from selector.batch.running.cluster import Cluster
+
+    return Cluster(scheduler)
+
+
+def head_start(backend: Backend, source: str) -> AbstractContextManager[None]:
+    """Start local workers at once if the table is too large to be solved without them."""
+    is_large = os.path.isfile(source) and os.path.getsize(source) > _LARGE_TABLE_BYTES
+    if is_large and isinstance(backend, LocalCores):
+        return backend.starting_early()
+    return nullcontext()
+
+
 class LocalCores:
     def __init__(self, workers: int | None) -> None:
         self._wanted = workers
         self._ready: list[_Worker] = []
 
     @contextmanager
-    def starting_early(self, most: int) -> Iterator[None]:
+    def starting_early(self) -> Iterator[None]:
         """Workers load their libraries on the idle cores while this process reads the cases."""
-        size = min(self._wanted or core_count(), most)
+        size = min(self._wanted or core_count(), _MOST_STARTED_EARLY)
         try:
             for _ in range(size if size > 1 else 0):
                 self._ready.append(_Worker(_start()))
@@ -62,6 +89,8 @@ class LocalCores:
             workers = [self._ready.pop() if self._ready else _Worker() for _ in range(size)]
             yield from _shared_out(order, chunks, workers)
         else:
+            from selector.batch.running.piece import work
+
             yield from ((number, work(chunk, order)) for number, chunk in chunks)
 
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Generator, Sequence
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import suppress
 
 import pyarrow as pa
 
 from selector.api import check_count
 from selector.batch.inputs.cases import CaseList
-from selector.batch.running.local import LocalCores
+from selector.batch.running.local import backend_for
 from selector.batch.running.piece import Backend, Order, Piece, table_of
 from selector.batch.solving.solve import Job
 from selector.errors import InputError
@@ -24,7 +23,6 @@ _CHUNKS_WANTED = 8
 _UNLIKE_CASES = 64  # each read by itself, and perhaps solved so too
 _MOST_ROWS = 100_000
 _CANDIDATES_A_PART = 4
-_LARGE_TABLE_BYTES = 1_000_000
 
 
 def chunk_size(cases: CaseList, job: Job) -> int:
@@ -52,25 +50,6 @@ def chunk_count(cases: CaseList, job: Job) -> int:
     return max(-(-len(cases) // chunk_size(cases, job)), 1)
 
 
-def backend_for(workers: int | None, scheduler: str | None) -> Backend:
-    check_count(workers, "workers")
-    if scheduler is None:
-        return LocalCores(workers)
-    if workers is not None:
-        raise InputError("--workers", "a cluster has its own workers", "Give it or --scheduler.")
-    from selector.batch.running.cluster import Cluster
-
-    return Cluster(scheduler)
-
-
-def head_start(backend: Backend, source: str) -> AbstractContextManager[None]:
-    """Start local workers at once if the table is too large to be solved without them."""
-    is_large = os.path.isfile(source) and os.path.getsize(source) > _LARGE_TABLE_BYTES
-    if is_large and isinstance(backend, LocalCores):
-        return backend.starting_early(_CHUNKS_WANTED)
-    return nullcontext()
-
-
 def pieces(
     cases: CaseList, order: Order, numbers: Sequence[int], backend: Backend
 ) -> Generator[tuple[int, Piece]]:
@@ -85,6 +64,7 @@ def solved(
     cases: CaseList, job: Job, *, workers: int | None = None, scheduler: str | None = None
 ) -> pa.Table:
     """Every result, in memory and in input order."""
+    check_count(workers, "workers")
     order, numbers = Order(job, fingerprint(job.catalog)), range(chunk_count(cases, job))
     done = dict(pieces(cases, order, numbers, backend_for(workers, scheduler)))
     return pa.concat_tables(table_of(done.pop(number)) for number in numbers)

@@ -6,6 +6,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+import numpy as np
+
 # 1,250 or 1.250: the one shape that reads as both a decimal and a thousands separator.
 TWO_WAY = r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,]|[eE][-+]?\d)"
 
@@ -21,6 +23,7 @@ _TYPOGRAPHY = str.maketrans(
     | {glyph: f" {glyph}" for glyph in "¼½¾⅓⅔⅛⅜⅝⅞"}
     | {glyph: f"^{glyph}" for glyph in "⁰¹²³⁴⁵⁶⁷⁸⁹"}
 )
+_LONG_TEXT = 2000  # characters, from which NumPy searches faster than a pattern does
 
 
 class Numeral(NamedTuple):
@@ -73,10 +76,19 @@ def decimal_marks(text: str) -> set[str]:
         decimal = rf"[{mark}](?:{not_three_places}|{no_first_group})(?![\d.,])"
         millions = rf"[{other}]\d{{3}}[{other}]\d{{3}}(?!\d)"
         if (mark in text and re.search(decimal, text)) or (
-            other in text and re.search(millions, text)
+            has_three_places(text, other) and re.search(millions, text)
         ):
             marks.add(mark)
     return marks
+
+
+def has_three_places(text: str, mark: str) -> bool:
+    """Whether the mark stands anywhere before three digits, as one between thousands does."""
+    if len(text) < _LONG_TEXT or not text.isascii() or mark not in text:
+        return mark in text and bool(re.search(rf"[{mark}]\d\d\d", text))
+    codes = np.frombuffer(text.encode(), np.uint8)
+    is_digit = codes - ord("0") < 10
+    return bool(((codes[:-3] == ord(mark)) & is_digit[1:-2] & is_digit[2:-1] & is_digit[3:]).any())
 
 
 def _with_decimal_point(digits: str) -> str | None:

@@ -13,7 +13,13 @@ import numpy as np
 
 from selector.errors import InputError, quoted
 from selector.files.quantities.lists import Shared, mixed_units, with_shared_unit
-from selector.files.quantities.numerals import TWO_WAY, decimal_marks, tidy, write_numeral
+from selector.files.quantities.numerals import (
+    TWO_WAY,
+    decimal_marks,
+    has_three_places,
+    tidy,
+    write_numeral,
+)
 from selector.files.quantities.unit_table import BASE_UNITS, Unit
 from selector.files.quantities.units import (
     LIKELY_COMMA,
@@ -27,7 +33,7 @@ from selector.files.quantities.units import (
     read_unit,
     to_base,
 )
-from selector.files.tables.cells import GAP, Block, cut, pack
+from selector.files.tables.cells import GAP, SMALL_BLOCK, Block, cut, floats, in_parts, pack
 from selector.files.tables.headers import Heading
 from selector.files.tables.number_format import NumberFormat
 from selector.model.alerts import Alert
@@ -320,13 +326,18 @@ class Column:
             if self._blocks is not None:
                 unread = np.isnan(self._numbers) & (self.cells != "")
             return self._numbers.copy(), unread
-        numbers, start = np.empty(len(self._rows)), 0
-        for block in self._blocks or ():
-            rows = slice(start, start := start + block.size)
+        numbers, start, left = np.empty(len(self._rows)), 0, [*reversed(self._blocks or ())]
+        while left:
+            block = left.pop()
+            rows = slice(start, start + block.size)
             try:
                 numbers[rows] = self._floats(block)
             except ValueError:
+                if block.size > SMALL_BLOCK:  # one odd cell must not slow all the others
+                    left += reversed(in_parts(block, SMALL_BLOCK))
+                    continue
                 numbers[rows], unread[rows] = math.nan, list(map(bool, block.cells()))
+            start = rows.stop
         return numbers, unread
 
     def _floats(self, block: Block) -> Floats | float:
@@ -342,14 +353,11 @@ class Column:
             text = text.replace(",", ".")
         elif "." in text and not self._is_decimal(".", text):
             raise ValueError
-        cells = text.split(GAP)
-        if not all(cells):
-            cells = [cell or "nan" for cell in cells]
-        return np.array(cells, float)
+        return floats(block._replace(text=text))
 
     def _is_decimal(self, mark: str, text: str) -> bool:
         """Whether the only mark in one block's text is the decimal mark in all its cells."""
-        if not re.search(rf"[{mark}]\d\d\d(?!\d)", text):  # far quicker than TWO_WAY
+        if not has_three_places(text, mark):  # far quicker than TWO_WAY
             return True
         return mark == ("." if self._decimal == LIKELY_POINT else self._decimal) or not re.search(
             TWO_WAY, text

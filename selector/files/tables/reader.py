@@ -23,7 +23,7 @@ from selector.files.tables.layout import (
     unknown_headers,
     with_units,
 )
-from selector.files.tables.plain_numbers import LONG_TEXT, gather_plain_numbers
+from selector.files.tables.plain_rows import LONG_TEXT, gather_plain_rows
 from selector.files.tables.rows import check_size, gather_rows, stored_cells
 from selector.files.tables.summary_rows import summary_rows
 from selector.model.part_names import some_names
@@ -128,9 +128,9 @@ def read_table(
     check_columns(layout, reader, required, name)
     if not verbatim:
         layout = with_units(layout, name)
-    # A list of cases or parts is echoed as it was typed, so only a log takes the quick way.
-    is_long_log = arrange and len(text) > LONG_TEXT
-    quickly = gather_plain_numbers(text, layout, name, delimiter) if is_long_log else None
+    quickly = None
+    if len(text) > LONG_TEXT:
+        quickly = gather_plain_rows(text, layout, name, delimiter, is_log=bool(arrange))
     del text  # so that it is freed once its last row is read
     columns, rows, broken, last_rows = quickly or gather_rows(layout, name, delimiter, keep_broken)
     notes += layout.notes
