@@ -9,6 +9,7 @@ import numpy as np
 
 from selector.machine import bounds, price_breaks
 from selector.machine.clock import Clock
+from selector.machine.first_answer import greedy_columns
 from selector.machine.milp import Constraints, Milp
 from selector.machine.price_breaks import PricedDesigns
 from selector.machine.totals import Totals
@@ -97,6 +98,12 @@ class Optimiser:
             if len(np.unique(columns.axis)) < len(totals.axes):
                 return None
             columns = price_breaks.undominated(columns, lots, coupled, maker, keep_ties=in_earnest)
+            if not (couplings.max_part_numbers or couplings.same_maker):
+                columns = price_breaks.worth_a_lot(columns, lots, coupled, goal.per_part_number)
+            if in_earnest and self._answer is None:
+                greedy = greedy_columns(columns, lots, couplings, maker)
+                if greedy is not None:
+                    self.offer(columns.design[greedy])
             needs = bounds.least_values(columns, lots, couplings, maker, self.clock)
             picks, value = self._least(columns, needs, constraints, in_earnest)
             if picks is None:

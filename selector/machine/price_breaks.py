@@ -53,6 +53,7 @@ def priced_designs(
     """`coupled` marks the axes whose mass or stiffness matters to others. Any other needs only
     its best design in each lot, and in each number of blocks if that counts."""
     most_blocks = sum(int(axis.blocks.max()) * axis.quantity for axis in totals.axes)
+    in_reach = lots.least <= np.minimum(lots.most, most_blocks)
     counts = (lots.least > 0) | np.isfinite(lots.most)
     found = []
     for number, axis in enumerate(totals.axes):
@@ -63,7 +64,7 @@ def priced_designs(
         lot, blocks = price_break * len(totals.maker) + axis.part[design], axis.blocks[design]
         own = PricedDesigns(np.full(len(lot), number), design, lot, blocks * axis.quantity, value)
         order = np.argsort(value, kind="stable")
-        order = order[((lots.least[lot] <= most_blocks) & (own.blocks <= lots.most[lot]))[order]]
+        order = order[(in_reach[lot] & (own.blocks <= lots.most[lot]))[order]]
         if not coupled[number]:
             alike = lot + len(counts) * blocks * counts[lot]
             order = order[np.sort(np.unique(alike[order], return_index=True)[1])]
@@ -95,6 +96,24 @@ def undominated(
                 beaten = (unlimited[first] <= best[left]).all(axis=1) & ~kept[left]
                 left = left[~(beaten & (maker[parts[left]] == maker[parts[first]]))]
     return columns.take(kept[part])
+
+
+def worth_a_lot(
+    columns: PricedDesigns, lots: Lots, coupled: Flags, per_part: float
+) -> PricedDesigns:
+    """For a machine that may take any parts: less the columns that make their lot a loss.
+
+    An axis can always fall back on its cheapest part that can be had in any quantity. So in a best
+    answer, the axes of one lot together pay no more than their fallbacks would cost.
+    """
+    sure = lots.is_unlimited[columns.lot] & ~coupled[columns.axis]
+    fallback = np.full(len(coupled), np.inf)
+    np.minimum.at(fallback, columns.axis[sure], columns.value[sure] + per_part)
+    extra = columns.value - fallback[columns.axis]
+    saving = np.zeros((len(lots.part), len(coupled)))
+    np.maximum.at(saving, (columns.lot, columns.axis), -extra)
+    slack = 1e-5 + 1e-9 * columns.value.max()  # so that ties stay
+    return columns.take(extra <= saving.sum(axis=1)[columns.lot] + slack)
 
 
 def within(columns: PricedDesigns, totals: Totals, most: float) -> PricedDesigns | None:

@@ -11,7 +11,8 @@ import selector
 from selector.machine import optimiser, solver
 from selector.machine.bounds import least_values
 from selector.machine.clock import Clock
-from selector.machine.price_breaks import Lots, PricedDesigns
+from selector.machine.first_answer import greedy_columns
+from selector.machine.price_breaks import Lots, PricedDesigns, worth_a_lot
 from selector.model.machine import Couplings
 
 LAYOUT = {"rails": 2, "blocks_per_rail": 2, "block_span": 200, "rail_span": 200}
@@ -140,3 +141,44 @@ def test_the_formulas_alone_rule_out_no_design_for_its_short_stroke(tmp_path):
     )
     found = selector.select_machine({"axis": [{"name": "X", "file": str(tmp_path / "a.toml")}]})
     assert found.axes[0].part == selector.select(tmp_path / "a.toml").best.part == "MGN9H"
+
+
+def priced_family(seed):
+    """Four axes and five parts with one break each. Only the first two parts have no stock."""
+    random, axes, parts = np.random.default_rng(seed), 4, 5
+    stock = np.concatenate([[np.inf] * 2, random.integers(4, 12, parts - 2)])
+    least = np.concatenate([np.zeros(parts), random.integers(5, 9, parts)])
+    most = np.concatenate([np.minimum(least[parts:] - 1, stock), stock])
+    lots = Lots(np.tile(np.arange(parts), 2), least, most, np.arange(2 * parts) < 2)
+    price = random.integers(5, 20, (axes, parts))
+    value = np.hstack([price, price - random.integers(0, 3, price.shape)]).astype(float)
+    lot = np.argsort(value, axis=1)
+    axis = np.repeat(np.arange(axes), 2 * parts)
+    blocks = np.tile(random.choice([1, 2, 4], (axes, parts)), 2)
+    blocks, value = (np.take_along_axis(each, lot, axis=1).ravel() for each in (blocks, value))
+    return PricedDesigns(axis, np.arange(len(axis)), lot.ravel(), blocks, value), lots
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_no_best_answer_takes_a_column_that_is_not_worth_its_lot(seed):
+    (columns, lots), per_part = priced_family(seed), 2.0 * (seed % 2)
+    answers = np.array(list(itertools.product(*columns.design.reshape(4, -1))))
+    in_lot = columns.lot[answers][..., None] == np.arange(len(lots.part))
+    counts, used = (in_lot * columns.blocks[answers][..., None]).sum(axis=1), in_lot.any(axis=1)
+    holds = (~used | (lots.least <= counts) & (counts <= lots.most)).all(axis=1)
+    holds &= ~(used[:, :5] & used[:, 5:]).any(axis=1)
+    total = np.where(
+        holds, columns.value[answers].sum(axis=1) + per_part * used.sum(axis=1), np.inf
+    )
+    kept = worth_a_lot(columns, lots, np.zeros(4, bool), per_part).design
+    assert set(answers[total == total.min()].ravel()) <= set(kept) < set(columns.design)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_greedy_answer_keeps_stock_part_numbers_and_one_maker(seed):
+    (columns, lots), maker = priced_family(seed), np.array([0, 1, 0, 1, 1]) * (seed % 2)
+    chosen = columns.take(greedy_columns(columns, lots, Couplings(None, 2, True, 0), maker))
+    parts = lots.part[chosen.lot]
+    assert chosen.axis.tolist() == [0, 1, 2, 3]
+    assert len(set(parts)) <= 2 and len(set(maker[parts])) == 1
+    assert (np.bincount(parts, chosen.blocks, 5) <= lots.most[5:]).all()
