@@ -1,11 +1,18 @@
-"""The time to a proven optimum: for families, with a price list, for a stack, and for 500 axes."""
+"""The time to a proven optimum: for families, with a price list, for a stack, and for 500 axes.
 
+With --stopping, how well the whole command keeps to --time-limit and answers Ctrl-C.
+"""
+
+import json
+import signal
+import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
+from timing import SELECTOR
 from workload import varied_cases, write_price_list
 
 import selector
@@ -14,6 +21,7 @@ LAYOUTS = {"rails": [1, 2], "blocks_per_rail": [1, 2, 3]}
 MOST_SECONDS = 30
 MOST_SECONDS_FOR_500 = 75
 MOST_STACK_RATIO = 10
+MOST_SECONDS_AFTER_CTRL_C = 1
 
 
 def family(folder: Path, count: int, part_numbers: int = 5) -> dict:
@@ -91,5 +99,45 @@ def main() -> bool:
     return max(times) < np.inf
 
 
+def stopped(label: str, command: list[str], most: float, ctrl_c_at: float | None = None) -> bool:
+    """Whether the process ended within `most` seconds on the wall clock, and in good order."""
+    started = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    try:
+        printed, said = process.communicate(timeout=ctrl_c_at)
+    except subprocess.TimeoutExpired:
+        process.send_signal(signal.SIGINT)
+        printed, said = process.communicate()
+    seconds = time.perf_counter() - started
+    found = json.loads(printed) if printed else {"status": "still reading", "axes": []}
+    outcome = found["status"] + (", with an answer" if found["axes"] else ", no answer")
+    outcome += ", report shortened" * ("whole report" in " ".join(said.split()))
+    print(f"{label}: {seconds:.2f} s (at most {most:g}); {outcome}", flush=True)
+    return seconds <= most and process.returncode in (0, 1, 130) and "Traceback" not in said
+
+
+def stopping() -> bool:
+    kept = []
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        path, report = folder / "machine.json", ["--report", str(folder / "report.html")]
+        priced = ["--prices", str(write_price_list(folder / "prices.csv"))]
+        for count, part_numbers, prices in ((30, 5, priced), (100, 5, priced), (500, 8, [])):
+            path.write_text(json.dumps(family(folder, count, part_numbers)))
+            command = [*SELECTOR, "machine", str(path), "--by", "cost", "--format", "json", *prices]
+            for limit in (2, 5, 10):
+                label = f"{count} axes, limit {limit} s"
+                limited = [*command, "--time-limit", str(limit)]
+                kept.append(stopped(label, limited, limit))
+                kept.append(stopped(f"{label}, with a report", limited + report, limit))
+            for moment in (0.5, 2.5, 7):
+                label, most = (
+                    f"{count} axes, Ctrl-C at {moment} s",
+                    moment + MOST_SECONDS_AFTER_CTRL_C,
+                )
+                kept.append(stopped(label, command + report, most, moment))
+    return all(kept)
+
+
 if __name__ == "__main__":
-    sys.exit(not main())
+    sys.exit(not (stopping() if "--stopping" in sys.argv else main()))

@@ -30,6 +30,10 @@ from selector.output.terminal.machine_text import (
 )
 from selector.search.ranking import MACHINE_ORDERS
 
+# Generous times for printing the answer and ending, and for a report without its drawings.
+_PRINTING_S, _PRINTING_AN_AXIS_S = 0.2, 0.001
+_TABLES_S, _TABLES_AN_AXIS_S = 0.2, 0.002
+
 
 @click.command("machine", short_help="Choose for all the axes of a machine together.")
 @click.argument("machine_file", metavar="MACHINE.toml")
@@ -38,15 +42,22 @@ from selector.search.ranking import MACHINE_ORDERS
     "--time-limit",
     type=float,
     metavar="SECONDS",
-    help="Stop after this long with the best answer so far.",
+    help="End within this time, with the best answer so far.",
 )
 @axis_options.formulas_only_option
 @axis_options.by_option(MACHINE_ORDERS)
 @axis_options.parts_options
 @format_option
 @axis_options.report_option
+@click.pass_obj
 def command(
-    machine_file: str, show_axis: str | None, time_limit: float | None, by: str, **options: Any
+    started: float | None,
+    /,
+    machine_file: str,
+    show_axis: str | None,
+    time_limit: float | None,
+    report: str | None,
+    **options: Any,
 ) -> None:
     """Choose a design for every axis of a machine together. CSV is the bill of materials.
 
@@ -56,7 +67,7 @@ def command(
       selector machine router.toml --by cost
     """
     activity = Activity()
-    clock = Clock(time_limit, activity.show)
+    searching, drawing = (Clock(time_limit, activity.show, started) for _ in range(2))
     machine = load_machine(machine_file, encoding=options["encoding"])
     if options["formulas_only"]:
         axes = (
@@ -71,22 +82,35 @@ def command(
     catalog, prices = axis_options.catalog_and_prices(options)
     from selector.machine.select import select_for  # which loads the solver
 
+    closing_s, drawing_s = _PRINTING_S + _PRINTING_AN_AXIS_S * len(names), 0.0
+    if report is not None:
+        from selector.output.report.machine_page import machine_page, seconds_to_draw
+        from selector.output.report.page import write_report
+
+        closing_s += _TABLES_S + _TABLES_AN_AXIS_S * len(names)
+        drawing_s = seconds_to_draw(machine)
+    searching.hold_back(closing_s, for_an_answer=drawing_s)
+    drawing.hold_back(closing_s)
+    result, said = None, []
     try:
-        result = select_for(machine, catalog, prices, by, clock)
+        result = select_for(machine, catalog, prices, options["by"], searching)
         status = 0 if result.axes or show_axis is not None else printing.NOTHING_PASSES
-    except Interrupted as interrupt:
-        result, status = interrupt.result, INTERRUPTED
+        if report is not None:
+            write_report(page := machine_page(result, drawing), report, result.alerts)
+            said = [f"Wrote {report}", *page.omissions]
+    except KeyboardInterrupt as interrupt:
+        result = interrupt.result if isinstance(interrupt, Interrupted) else result
+        if result is None:
+            raise
+        status, said = INTERRUPTED, [f"Interrupted, so {report} was not written."] if report else []
     finally:
         activity.clear()
-    if status != INTERRUPTED:
-        printing.write_report(result, options["report"])
-    elif options["report"]:
-        printing.say(f"Interrupted, so {options['report']} was not written.")
+    printing.say(*said)
     _print(result, show_axis, options["output_format"])
     sys.stdout.flush()
-    if clock.left_work_running and sys.stdout is sys.__stdout__:
+    if (searching.left_work_running or drawing.left_work_running) and sys.stdout is sys.__stdout__:
         sys.stderr.flush()
-        os._exit(status)  # Python would wait for the solver to notice that it has been stopped
+        os._exit(status)  # Python would wait for the work to notice that it has been stopped
     sys.exit(status)
 
 

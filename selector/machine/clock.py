@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from time import monotonic
 
 from selector.errors import InputError, quoted
@@ -33,16 +33,21 @@ class Clock:
         self._long_from = started + _SHORT_RUN_S * (seconds is None)
         self._held_for_an_answer_s = 0.0
         self._show, self._doing = show, ""
-        self._is_over = self.has_answer = self.left_work_running = False
+        self._is_over = self.left_work_running = False
 
     def hold_back(self, seconds: float, *, for_an_answer: float = 0.0) -> None:
-        """Stop sooner, for what follows the work; and sooner still once it `has_answer`."""
+        """Stop sooner, for what follows the work; and sooner still once it has an answer."""
         self._deadline -= seconds
         self._held_for_an_answer_s += for_an_answer
 
+    def note_answer(self) -> None:
+        """Half of the time left still goes to the work, as a better answer matters most."""
+        self._deadline -= min(self._held_for_an_answer_s, max(self._seconds_left, 0) / 2)
+        self._held_for_an_answer_s = 0.0
+
     @property
     def _seconds_left(self) -> float:
-        return self._deadline - self._held_for_an_answer_s * self.has_answer - monotonic()
+        return self._deadline - monotonic()
 
     @property
     def has_run_out(self) -> bool:
@@ -64,9 +69,9 @@ class Clock:
         It runs in a thread, because neither HiGHS nor one large NumPy call can be relied on to
         look at the time or to see Ctrl-C. Left behind, it ends at its next `check`.
         """
-        pool = ThreadPoolExecutor(1, "machine")
-        running = pool.submit(work)
+        pool, running = ThreadPoolExecutor(1, "machine"), Future[None]()
         try:
+            running = pool.submit(work)  # Ctrl-C may come before this returns
             while not (running.done() or self.has_run_out):
                 wait([running], min(_POLL_S, self._seconds_left))
                 if self._show:

@@ -107,7 +107,8 @@ class _Run:
         answers = answer.Answers(blank, totals, alone)
 
         def on_answer(picks: Ints) -> None:
-            self.result, self._clock.has_answer = answers.result(picks), True
+            self.result = answers.result(picks)
+            self._clock.note_answer()
             self._clock.check("An answer is in hand, which Ctrl-C prints; looking for a better")
 
         optimiser = self._optimiser = Optimiser(totals, self._clock, on_answer)

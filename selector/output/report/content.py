@@ -57,6 +57,7 @@ class Page(NamedTuple):
     passes: bool
     verdict: str
     sections: Sequence[Section]
+    omissions: Sequence[str] = ()  # what it lacks, and why
 
 
 def section(title: str, *items: Item) -> Section:

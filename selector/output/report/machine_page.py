@@ -6,17 +6,20 @@ import shlex
 from dataclasses import replace
 
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
+from selector.machine.clock import Clock
 from selector.machine.results import AxisDesign, MachineSelection
+from selector.mechanics.cases import cases_of
+from selector.model.axis import Axis
 from selector.model.machine import Machine, Operation
 from selector.output import phrases
 from selector.output.echo import direction_words, triple, understood
 from selector.output.report import design_sections as shared
-from selector.output.report.charts.bars import deflection_chart
 from selector.output.report.content import (
     Bullets,
     Labelled,
     Note,
     Page,
+    Picture,
     Section,
     Table,
     Text,
@@ -24,29 +27,41 @@ from selector.output.report.content import (
 )
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import machine_text
-from selector.search.results import Worksheet
 
 _MOST_PHASES = 6
 _MOST_AXES_CHARTED = 8
+# Generous times, for planning. On a slower computer a report is shorter, and not late.
+_AXIS_S, _CHARTS_S, _LAYING_OUT_AN_AXIS_S = 0.1, 0.7, 0.01
 
 
-def machine_page(result: MachineSelection) -> Page:
+def seconds_to_draw(machine: Machine) -> float:
+    count = len(machine.axes)
+    charted = (count if count <= _MOST_AXES_CHARTED else 0) + bool(machine.operations)
+    return count * _AXIS_S + charted * _CHARTS_S
+
+
+def machine_page(result: MachineSelection, clock: Clock) -> Page:
+    """Without the deflection's chart and the axes' own sections that the clock has no time for."""
     machine = result._machine
     given = [_inputs(machine), section("Assumptions", Bullets(result.assumptions))]
+    omissions = []
     if result.axes:
-        sheets = {
-            design: shared.worked_again(vars(design), result._derived[design.name], *result._parts)
-            for design in result.axes
-        }
+        charts, axes = _drawn_in_time(result, clock)
+        if len(axes) < len(result.axes):
+            omissions.append(
+                "The time limit left no time for the drawings and the working of "
+                f"{len(result.axes) - len(axes)} of the {len(result.axes)} axes. "
+                "Allow more time for a whole report."
+            )
         sections = [
-            section("Verdict", _axes_table(sheets), _couplings(result)),
+            section("Verdict", _axes_table(result), _couplings(result)),
             section("Objections", Bullets(machine_text.objection_words(result))),
-            _deflection(result),
+            _deflection(result, charts),
             _bill(result),
             section("Against choosing each axis alone", *_alone(result)),
             shared.warnings(machine_text.warning_words(result)),
             *given,
-            *(_axis(result, design, sheet) for design, sheet in sheets.items()),
+            *axes,
             shared.sources(design.source for design in result.axes),
         ]
     else:
@@ -58,24 +73,45 @@ def machine_page(result: MachineSelection) -> Page:
         causes = Bullets([cause.message for cause in result.causes])
         sections = [section("Causes", causes), *given, section("Loads on the axes", pose, *derived)]
     verdict = machine_text.verdict(result)
-    return Page("Linear guides for a machine", machine.name, bool(result.axes), verdict, sections)
+    subject = "Linear guides for a machine"
+    return Page(subject, machine.name, bool(result.axes), verdict, sections, omissions)
 
 
-def _axes_table(sheets: dict[AxisDesign, Worksheet]) -> Table:
+def _drawn_in_time(result: MachineSelection, clock: Clock) -> tuple[list[Picture], list[Section]]:
+    """The slow parts: the chart of the tool's deflection, and a section for each axis."""
+    charts, axes = list[Picture](), list[Section]()
+
+    def draw() -> None:
+        clock.check("Drawing the report")
+        if result.tool_deflection_um:
+            from selector.output.report.charts.bars import deflection_chart  # loads matplotlib
+
+            charts.append(deflection_chart(result))
+        for number, design in enumerate(result.axes, 1):
+            clock.check(f"Drawing the report: axis {number} of {len(result.axes)}")
+            axes.append(_axis(result, design))
+            clock.hold_back(_LAYING_OUT_AN_AXIS_S)
+
+    clock.finishes(draw)
+    return charts.copy(), axes.copy()  # work that is left running may add to them
+
+
+def _axes_table(result: MachineSelection) -> Table:
+    def required_h(axis: Axis) -> str:
+        cases = cases_of(axis)
+        hours = (cases.required_km / cases.km_per_hour)[0]
+        return "none" if axis.require.strength_only else figure(hours, 4)
+
     rows = [
         [
             machine_text.axis_label(axis),
             phrases.headline(axis),
             at_least(axis.life_h),
-            "none"
-            if sheet._problem.axis.require.strength_only
-            else figure(
-                (sheet._problem.cases.required_km / sheet._problem.cases.km_per_hour)[0], 4
-            ),
+            required_h(result._derived[axis.name]),
             at_least(axis.static_safety),
             figure(axis.required_static_safety, 6),
         ]
-        for axis, sheet in sheets.items()
+        for axis in result.axes
     ]
     return Table(
         ["Axis", "Design", "Life, h", "Required", "Static safety", "Required"], rows, "<<>>>>"
@@ -102,12 +138,12 @@ def _couplings(result: MachineSelection) -> Table:
     return Table(["Requirement", "At most", "Found", "To spare"], rows, "<>>>")
 
 
-def _deflection(result: MachineSelection) -> Section:
+def _deflection(result: MachineSelection, charts: list[Picture]) -> Section:
     header, rows = machine_text.deflection_table(result)
     totals = [number for number, row in enumerate(rows) if row[0]]
     table = Table(header, rows, "<<>>>", totals)
     note = Note(list(filter(None, [machine_text.deflection_notes(result)])))
-    return section(machine_text.deflection_title(result), deflection_chart(result), table, note)
+    return section(machine_text.deflection_title(result), *charts, table, note)
 
 
 def _bill(result: MachineSelection) -> Section:
@@ -161,8 +197,9 @@ def _inputs(machine: Machine) -> Section:
     )
 
 
-def _axis(result: MachineSelection, design: AxisDesign, sheet: Worksheet) -> Section:
+def _axis(result: MachineSelection, design: AxisDesign) -> Section:
     own, derived = result._machine.axis(design.name), result._derived[design.name]
+    sheet = shared.worked_again(vars(design), derived, *result._parts)
     notes = []
     if own.placement is not None:
         notes.append(

@@ -7,18 +7,15 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from selector.files.safe_writing import check_report_path, replacing, writing
-from selector.machine.results import MachineSelection
 from selector.model.alerts import Tally
-from selector.output.report.axis_pages import selection_page, worksheet_page
 from selector.output.report.content import Page
-from selector.output.report.machine_page import machine_page
 from selector.output.report.templates import environment, style_sheet
 from selector.search.results import Selection, Worksheet
 from selector.version import __version__
 
 
 def write_report(result: object, path: str, alerts: Sequence[str] = ()) -> None:
-    """The report of a Selection, a Worksheet, a MachineSelection or a Study."""
+    """The report of a Selection, a Worksheet or a Study, or a Page that is ready."""
     check_report_path(path)
     html = report_html(result, alerts)
     with writing(path, "Choose another place."), replacing(path) as file:
@@ -26,12 +23,15 @@ def write_report(result: object, path: str, alerts: Sequence[str] = ()) -> None:
 
 
 def _page_of(result: object) -> Page:
+    if isinstance(result, Page):
+        return result
+    # Imported here, as it loads matplotlib, which a machine's time limit may have no room for.
+    from selector.output.report.axis_pages import selection_page, worksheet_page
+
     if isinstance(result, Selection):
         return selection_page(result)
     if isinstance(result, Worksheet):
         return worksheet_page(result)
-    if isinstance(result, MachineSelection):
-        return machine_page(result)
     # Only a study needs PyArrow, which is slow to load.
     from selector.batch.study import Study
     from selector.output.report.study_page import study_page
