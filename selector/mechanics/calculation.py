@@ -15,7 +15,6 @@ from selector.mechanics.beam import Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT, Cases
 from selector.mechanics.duty import Duty, hardest, with_hits
 from selector.mechanics.guides import DEFAULT_SEAL_DRAG_N, Guides
-from selector.mechanics.long_duty import WorstBlock
 from selector.mechanics.off_centre import NO_MOMENT_NMM
 from selector.mechanics.outermost import Figure
 from selector.mechanics.pattern import Layouts, Levers
@@ -64,6 +63,38 @@ class Calculation:
     def with_preload(self, preload_N: Floats) -> Calculation:
         guides = self.guides.replace(preload_N=preload_N)
         return Calculation(self.axis, self.cases, guides, self.layouts, self._sample)
+
+    def take(self, rows: Ints) -> Calculation:
+        """Some of the designs, in their order."""
+        if len(rows) == len(self):
+            return self
+
+        def sample(short: bool) -> Duty:
+            return (self.short_duty if short else self.duty).take(rows)
+
+        parts = self.cases.take(rows), self.guides.take(rows), self.layouts.take(rows)
+        some = Calculation(self.axis, *parts, sample)
+        some.levers = Levers._make(lever[..., rows] for lever in self.levers)
+        return some
+
+    def once(
+        self, name: tuple[str, bool], work: Callable[[Calculation, Ints], Floats], *inputs: Floats
+    ) -> Floats:
+        """A figure that depends only on the layout's levers and these inputs, each by [design].
+
+        Under a long duty, it is worked out just for those rows that are new in them. The name says
+        what the figure is, and whether it is off centre.
+        """
+        if self.duty.long is None:
+            return work(self, np.arange(len(self)))
+        layout = self.layouts.rails, self.layouts.blocks_per_rail, *self.levers[:-1]
+        table, known = np.column_stack([*layout, *inputs]), self.duty.long.known(*name)
+        keys = table.view(f"V{table[0].nbytes}")[:, 0].tolist()
+        if new := {key: row for row, key in enumerate(keys) if key not in known}:
+            rows = np.sort(list(new.values()))
+            found = np.moveaxis(work(self.take(rows), rows), -1, 0)
+            known.update(zip((keys[row] for row in rows), found, strict=True))
+        return np.moveaxis(np.array([known[key] for key in keys]), 0, -1)
 
     def with_every_peak(self) -> Calculation:
         """Of one design. Its duty holds each block's worst sample under each peak."""
@@ -184,16 +215,11 @@ class Calculation:
     def off_centre_loading(self) -> Loading:
         return self._loading(off_centre=True)
 
-    @cached_property
-    def _long_drawn(self) -> WorstBlock:
-        assert self.duty.long is not None
-        return self.duty.long.worst_block(self, off_centre=False)
-
     def _loading(self, *, off_centre: bool) -> Loading:
         duty = self.duty
         if duty.long:
-            found = duty.long.worst_block(self, off_centre=True) if off_centre else self._long_drawn
-            mean, peak, static_peak, _ = found
+            mean, peak = duty.long.in_cycle(self, off_centre=off_centre)[:2]
+            static_peak = duty.long.static_peak(self, off_centre=off_centre)
         elif off_centre:
             mean, peak, static_peak = self._worst_block(
                 duty.off_centre_moment, duty.off_centre_play
@@ -285,7 +311,8 @@ class Calculation:
     def thrust_N(self) -> tuple[Floats, Floats]:
         """Peak and RMS of the axial load + µ·Σ block loads + seal drag."""
         if self.duty.long:
-            return self._long_drawn.thrust_N
+            peak, rms = self.duty.long.in_cycle(self, off_centre=False)[2:]
+            return peak, rms
         duty, layouts, seals = self.duty, self.layouts, self.levers.blocks * self.seal_drag_N
         rules = self.levers, self.guides, self.cases.load_factor
         places = list(product(range(layouts.rails.max()), range(layouts.blocks_per_rail.max())))

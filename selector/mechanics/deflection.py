@@ -8,7 +8,17 @@ from selector.mechanics.loads import CORNER_X, CORNER_Y
 from selector.mechanics.pattern import Layouts, Levers
 from selector.model.columns import Floats, Number
 
-_NO_LOAD_N = 1e-6  # less is rounding, and has no direction
+NO_LOAD_N = 1e-6  # less is rounding, and has no direction
+# The table follows the mean of its corners: [y z roll pitch yaw, push].
+_SHARES_OF_PLAY = np.array(
+    [
+        [0, 0, 0, 0, 0.5, 0.5],
+        [0.25, 0.25, 0.25, 0.25, 0, 0],
+        [-0.25, 0.25, -0.25, 0.25, 0, 0],
+        [0.25, 0.25, -0.25, -0.25, 0, 0],
+        [0, 0, 0, 0, -0.5, 0.5],
+    ]
+)
 
 
 def compliance(layouts: Layouts, levers: Levers, radial: Number, lateral: Number) -> Floats:
@@ -34,13 +44,6 @@ def compliance(layouts: Layouts, levers: Levers, radial: Number, lateral: Number
             sideways * along + radially * bearing * levers.yaw**2,
         ]
     )
-
-
-def on_springs(
-    wrench: Floats, layouts: Layouts, levers: Levers, radial: Number, lateral: Number
-) -> Floats:
-    """The table's motion in mm and radians, [y z roll pitch yaw, sample, design]."""
-    return wrench[1:] * compliance(layouts, levers, radial, lateral)[:, None]
 
 
 def _edge_levers(levers: Levers) -> Floats:
@@ -72,28 +75,22 @@ def block_loads(
     return np.stack([largest, lifted])
 
 
-def through_play(
-    wrench: Floats, layouts: Layouts, levers: Levers, play_um: Floats, *, always: bool = False
-) -> Floats:
-    """What play adds to the table's motion: [y z roll pitch yaw, sample, design].
+def pushes_N(wrench: Floats, levers: Levers) -> Floats:
+    """[push, sample, design]: what lifts each of the four corners, and pushes each end aside."""
+    roll, pitch, yaw = wrench[3:] * _edge_levers(levers)[:, None]
+    lift = wrench[2] / levers.blocks + CORNER_Y * roll - CORNER_X * pitch
+    side = wrench[1] / levers.blocks + CORNER_X * yaw
+    return np.concatenate([*lift, *side])
 
-    A block whose load reverses moves by all of its play, the way that the load pushes it. With
-    `always`, every loaded block does.
-    """
 
-    def moved_mm(load: Floats) -> Floats:
-        way = np.sign(load) * (np.abs(load) > _NO_LOAD_N)
-        reverses = always | (np.ptp(way, axis=-2, keepdims=True) == 2)
-        return way * (reverses * play_um / 1000)
-
+def through_play(layouts: Layouts, levers: Levers, play_um: Floats) -> Floats:
+    """[y z roll pitch yaw, push, design]: what each of `pushes_N` adds to the table's motion, if
+    it is positive and moves its block through this much play."""
     edge = _edge_levers(levers)
-    roll, pitch, yaw = wrench[3:] * edge[:, None]
-    lift = moved_mm(wrench[2] / levers.blocks + CORNER_Y * roll - CORNER_X * pitch)
-    side = moved_mm(wrench[1] / levers.blocks + CORNER_X * yaw)
     # Radians for each mm that the outer blocks move: 2 / span, or the like of it in one block.
     turn = 1000 * compliance(layouts, levers, 1.0, 1.0)[2:] / np.where(edge > 0, edge, 1.0)
-    tilts = [CORNER_Y * lift * turn[0], -CORNER_X * lift * turn[1], CORNER_X * side * turn[2]]
-    return np.stack([each.mean(axis=(0, 1)) for each in (side, lift, *tilts)])
+    scales = np.concatenate([np.ones_like(turn[:2]), turn])[:, None]
+    return _SHARES_OF_PLAY[..., None] * scales * play_um / 1000
 
 
 def at_point_um(table_motion: Floats, x: Floats, y: Floats, z: Floats) -> Floats:

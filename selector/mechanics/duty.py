@@ -116,12 +116,12 @@ def strongest(rows: Outermost) -> Floats:
     return Search(sizes).through(rows)
 
 
-def hardest(duty: Duty, figure: Figure, *, peaks: bool = False, off_centre: bool = False) -> Floats:
+def hardest(duty: Duty, figure: Figure, *, peaks: bool = False, **rule: Any) -> Floats:
     """The wrench at the real samples, less those of a long duty where a convex figure is not
-    at its largest. Off centre, that is the figure of the raised loads."""
+    at its largest. See `LongDuty.hardest` for the rule."""
     if duty.long is None:
         return duty.wrench[:, duty.real if peaks else duty.moving]
-    return np.hstack(duty.long.hardest(Search(figure), peaks=peaks, off_centre=off_centre))
+    return np.hstack(duty.long.hardest(Search(figure), peaks=peaks, **rule))
 
 
 def with_hits(duty: Duty, figure: Figure) -> Duty:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cache
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable
+from functools import cache, partial, reduce
+from itertools import product
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,9 +13,8 @@ from selector.mechanics import deflection, shaft
 from selector.mechanics.duty import Duty, hardest
 from selector.mechanics.off_centre import Raising
 from selector.mechanics.outermost import Figure
-from selector.mechanics.pattern import Levers
 from selector.mechanics.stiffness import BlockLoad, Springs
-from selector.model.columns import Floats, Ints, in_blocks
+from selector.model.columns import Flags, Floats, Ints, in_blocks
 
 if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
@@ -26,25 +26,29 @@ _UNIT_LOADS = np.eye(6, 7, 1)[..., None]  # no load, and then one of each compon
 def block_load(c: Calculation, *, off_centre: bool = False) -> BlockLoad:
     """Through the cycle, without the peaks."""
 
-    def figure(wrench: Floats, moment: Floats | None = None, play: Floats | None = None) -> Floats:
-        moment = wrench[3:] if moment is None else moment
-        return deflection.block_loads(wrench, moment, c.levers, c.guides.static_lift_factor, play)
+    def largest(c: Calculation, _: object) -> Floats:
+        def figure(load: Floats, moment: Any = None, play: Floats | None = None) -> Floats:
+            moment = load[3:] if moment is None else moment
+            return deflection.block_loads(load, moment, c.levers, c.guides.static_lift_factor, play)
 
-    wrench = hardest(c.duty, figure, off_centre=off_centre)
-    raised = _raising(c.duty).moments(wrench) if off_centre else ()
-    return BlockLoad(*figure(wrench, *raised).max(axis=1))
+        load = hardest(c.duty, figure, off_centre=off_centre)
+        return figure(load, *(_raising(c).moments(load) if off_centre else ())).max(axis=1)
 
-
-def _raising(duty: Duty, rows: Ints | slice = slice(None)) -> Raising:
-    return Raising(duty.eccentricity_mm[rows], duty.most_raised[..., rows])
+    return BlockLoad(*c.once(("block", off_centre), largest, c.guides.static_lift_factor))
 
 
-def play_motion(c: Calculation, rows: Ints, *, always: bool = False) -> Floats:
-    """What play adds to the motion of some of the designs, under the loads as drawn."""
-    wrench = c.duty.wrench[:, c.duty.moving][..., rows]
-    return deflection.through_play(
-        wrench, c.layouts.take(rows), _levers(c, rows), c.guides.play_um[rows], always=always
-    )
+def _raising(c: Calculation) -> Raising:
+    return Raising(c.duty.eccentricity_mm, c.duty.most_raised)
+
+
+def reverses(c: Calculation) -> Flags:
+    """[push, design]: which of `deflection.pushes_N` go both ways, under the loads as drawn."""
+
+    def least_of_both_ways(c: Calculation, _: object) -> Floats:
+        signs = np.array([1.0, -1.0])[:, None, None, None]
+        return c.largest(lambda load: signs * deflection.pushes_N(load, c.levers)).min(axis=0)
+
+    return c.once(("reverses", False), least_of_both_ways) > deflection.NO_LOAD_N
 
 
 def moved_um(
@@ -55,96 +59,127 @@ def moved_um(
     Off centre the moments are raised, and a gauge that sits on the load goes off centre too.
     `play` says which blocks move through theirs: those whose load is "reversing", "all" or "none".
     """
-    radial, lateral = springs.radial_N_per_um, springs.lateral_N_per_um
-    if np.isnan(radial).all():
-        return np.full((3, len(c)), np.nan)
-    compliance = deflection.compliance(c.layouts, c.levers, radial, lateral)[:, None]
-    point = np.stack([c.cases.gauge_x, c.cases.gauge_y, c.cases.gauge_z])
-
-    def at_gauge(motion: Floats, rows: Ints | slice) -> Floats:
-        if off_centre and c.axis.gauge.at is None:
-            room = np.maximum(c.duty.eccentricity_mm[rows] - np.abs(point[:, rows]), 0.0)
-            return deflection.near_point_um(motion, point[:, rows], room)
-        return deflection.at_point_um(motion, *point[:, rows])
-
-    def longest(
-        load: Floats, motion: Callable[[Floats, slice], Floats], rows: Ints | slice, size: int
-    ) -> Floats:
-        raising = _raising(c.duty, rows)
-        found = [
-            deflection.largest(at_gauge(motion(wrench, some), rows))
-            for some in in_blocks(load.shape[1], size)
-            for wrench in (raising.wrenches(load[:, some]) if off_centre else [load[:, some]])
-        ]
-        return found[0] if len(found) == 1 else deflection.largest(np.stack(found, axis=1))
-
-    @cache
-    def gains() -> tuple[Floats, Floats]:
-        """[design and x y z, component]: the motion for each unit of a load, and of its size."""
-        unit = np.eye(5)[..., None] * compliance
-        signed = deflection.at_point_um(unit, *point)
-        both = signed, np.abs(at_gauge(unit, slice(None))) - np.abs(signed)
-        signed, more = (each.transpose(0, 2, 1).reshape(-1, 5) for each in both)
-        return signed, more
-
-    def length_on_blocks(wrench: Floats) -> Floats:
-        signed, more = gains()
-        um = signed @ wrench[1:, :, 0]
-        if more.any():
-            um = np.abs(um, out=um) + more @ np.abs(wrench[1:, :, 0])
-        um = um.reshape(3, len(c), -1)
-        return np.sqrt(np.einsum("xds,xds->ds", um, um)).T
-
-    def bent(wrench: Floats) -> Floats:
-        rows = c.bending
-        shafts = c.shafts_under(wrench, own_weight=c.axis.gauge.relative_to is None)
-        blocks = c.layouts.take(rows), _levers(c, rows), radial[rows], lateral[rows]
-        motion = shaft.table_motion(shafts, c.layouts.rail_span_mm[rows])
-        return motion + deflection.on_springs(wrench, *blocks)[:, None]
-
-    @cache
-    def by_unit_load() -> tuple[Floats, Floats]:
-        """That motion is linear in the load: its value with none, and [design, 5, position, 6]."""
-        motion = bent(np.repeat(_UNIT_LOADS, len(c.bending), axis=-1))
-        return motion[:, :, :1], np.moveaxis(motion[:, :, 1:] - motion[:, :, :1], -1, 0)
-
-    def on_shafts(wrench: Floats, samples: slice) -> Floats:
-        if wrench.shape[1] <= _UNIT_LOADS.shape[1]:
-            return bent(wrench)
-        at_rest, by_load = by_unit_load()
-        return at_rest + np.moveaxis(by_load @ wrench.transpose(2, 0, 1)[:, None], 0, -1)
-
-    def length_on_shafts(wrench: Floats) -> Floats:
-        motion = on_shafts(np.broadcast_to(wrench, (*wrench.shape[:2], len(c.bending))), slice(0))
-        return np.linalg.norm(at_gauge(motion, c.bending), axis=0).max(axis=0)
-
-    def deciding(duty: Duty, length: Figure) -> Floats:
-        if c.axis.gauge.relative_to is None:
-            return hardest(duty, length, off_centre=off_centre)
-        return duty.deflecting[:, duty.moving]
-
-    duty, result = c.duty, np.full((3, len(c)), np.nan)
-    if (rigid := ~c.guides.on_shaft | c.is_supported).any():
-        load = deciding(duty, length_on_blocks)
-        um = longest(load, lambda wrench, _: wrench[1:] * compliance, slice(None), _SAMPLES_AT_ONCE)
-        if len(loose := np.flatnonzero((c.guides.play_um > 0) & (play != "none"))):
-            slack = play_motion(c, loose, always=play == "all")
-
-            def in_play(wrench: Floats, samples: slice) -> Floats:
-                return wrench[1:] * compliance[..., loose] + slack[:, samples]
-
-            # A class's play is only the most that a block may have, so it never counts as a help.
-            load = duty.deflecting[:, duty.moving][..., loose]
-            both = um[:, loose], longest(load, in_play, loose, _SAMPLES_AT_ONCE)
-            um[:, loose] = deflection.largest(np.stack(both, axis=1))
-        result[:, rigid] = um[:, rigid]
-    if not np.isnan(radial[c.bending]).all():
-        duty = c.shaft_duty
-        is_boxed = duty.long and duty.long.is_boxed
-        load = deciding(duty, length_on_shafts) if is_boxed else duty.deflecting[:, duty.moving]
-        result[:, c.bending] = longest(load, on_shafts, c.bending, _SAMPLES_AT_ONCE // 8)
+    rates, result = np.stack(springs[:2]), np.full((3, len(c)), np.nan)
+    is_known = ~np.isnan(springs.radial_N_per_um)
+    rigid = is_known & (~c.guides.on_shaft | c.is_supported)
+    if len(rows := np.flatnonzero(rigid)):
+        result[:, rows] = _Gauge(c.take(rows), rates[:, rows], off_centre).on_blocks()
+    if len(rows := np.flatnonzero(rigid & (c.guides.play_um > 0) & (play != "none"))):
+        loose = _Gauge(c.take(rows), rates[:, rows], off_centre).in_play(always=play == "all")
+        # A class's play is only the most that a block may have, so it never counts as a help.
+        result[:, rows] = deflection.largest(np.stack([result[:, rows], loose], axis=1))
+    if is_known[rows := c.bending].any():
+        result[:, rows] = _Gauge(c.take(rows), rates[:, rows], off_centre).on_shafts()
     return result
 
 
-def _levers(c: Calculation, rows: Ints) -> Levers:
-    return Levers._make(lever[..., rows] for lever in c.levers)
+class _Gauge:
+    """`rates` is each block's stiffness, [radial lateral, design]."""
+
+    def __init__(self, c: Calculation, rates: Floats, off_centre: bool) -> None:
+        self._c, self._rates, self._off_centre = c, rates, off_centre
+        self._point = np.stack([c.cases.gauge_x, c.cases.gauge_y, c.cases.gauge_z])
+        self._compliance = deflection.compliance(c.layouts, c.levers, *rates)[:, None]
+
+    def on_blocks(self) -> Floats:
+        c, off_centre, (radial, lateral) = self._c, self._off_centre, self._rates
+        if not self._can_search(c.duty):
+            load = c.duty.deflecting[:, c.duty.moving]
+        else:  # the hardest sample is the same for any stiffness, if both change alike
+
+            def search(some: Calculation, rows: Ints) -> Floats:
+                length = _Gauge(some, np.stack([ratio[rows] ** 0, ratio[rows]]), off_centre)._length
+                return hardest(some.duty, length(), off_centre=off_centre)
+
+            ratio = np.round(np.divide(lateral, radial, np.ones(len(c)), where=radial < np.inf), 12)
+            load = c.once(("moved", off_centre), search, ratio, *self._point)
+        return self._longest(load, lambda wrench, _: wrench[1:] * self._compliance)
+
+    def in_play(self, *, always: bool) -> Floats:
+        c, duty = self._c, self._c.duty
+        play_um = c.guides.play_um * (always or reverses(c))
+        by_way = deflection.through_play(c.layouts, c.levers, play_um)
+
+        def motion(drawn: Floats, wrench: Floats, samples: slice) -> Floats:
+            pushes = deflection.pushes_N(drawn[:, samples], c.levers)
+            ways = np.sign(pushes) * (np.abs(pushes) > deflection.NO_LOAD_N)
+            return wrench[1:] * self._compliance + np.einsum("mpd,psd->msd", by_way, ways)
+
+        def length(drawn: Floats) -> Floats:
+            moved = (self._at(motion(drawn, load, slice(None))) for load in self._loads(drawn))
+            return reduce(np.maximum, (np.linalg.norm(um, axis=0) for um in moved))
+
+        load, drawn = duty.deflecting[:, duty.moving], duty.wrench[:, duty.moving]
+        if self._can_search(duty) and duty.long and duty.long.is_boxed:
+            slack = np.einsum("mpd,wp->mwd", by_way, list(product((-1, 1), repeat=len(by_way[0]))))
+            most, elastic = np.linalg.norm(self._at(slack), axis=0).max(axis=0), self._length()
+            load = drawn = hardest(
+                duty, lambda load: elastic(load) + most, off_centre=self._off_centre, of_rows=length
+            )
+        return self._longest(load, partial(motion, drawn))
+
+    def on_shafts(self) -> Floats:
+        c, duty = self._c, self._c.shaft_duty
+
+        def bent(wrench: Floats) -> Floats:
+            shafts = c.shafts_under(wrench, own_weight=c.axis.gauge.relative_to is None)
+            motion = shaft.table_motion(shafts, c.layouts.rail_span_mm)
+            return motion + (wrench[1:] * self._compliance)[:, None]
+
+        @cache
+        def by_unit_load() -> tuple[Floats, Floats]:
+            """The motion is linear in the load: its value with none, and [design, 5, place, 6]."""
+            motion = bent(np.repeat(_UNIT_LOADS, len(c), axis=-1))
+            return motion[:, :, :1], np.moveaxis(motion[:, :, 1:] - motion[:, :, :1], -1, 0)
+
+        def motion(wrench: Floats, _: object = None) -> Floats:
+            if wrench.shape[1] <= _UNIT_LOADS.shape[1] and wrench.shape[2] == len(c):
+                return bent(wrench)
+            at_rest, by_load = by_unit_load()
+            return at_rest + np.moveaxis(by_load @ wrench.transpose(2, 0, 1)[:, None], 0, -1)
+
+        def length(wrench: Floats) -> Floats:
+            return np.linalg.norm(self._at(motion(wrench)), axis=0).max(axis=0)
+
+        load = duty.deflecting[:, duty.moving]
+        if self._can_search(duty) and duty.long and duty.long.is_boxed:
+            load = hardest(duty, length, off_centre=self._off_centre)
+        return self._longest(load, motion, _SAMPLES_AT_ONCE // 8)
+
+    def _can_search(self, duty: Duty) -> bool:
+        return duty.long is not None and self._c.axis.gauge.relative_to is None
+
+    def _loads(self, drawn: Floats) -> Iterable[Floats]:
+        return _raising(self._c).wrenches(drawn) if self._off_centre else [drawn]
+
+    def _at(self, motion: Floats) -> Floats:
+        if self._off_centre and self._c.axis.gauge.at is None:
+            room = np.maximum(self._c.duty.eccentricity_mm - np.abs(self._point), 0.0)
+            return deflection.near_point_um(motion, self._point, room)
+        return deflection.at_point_um(motion, *self._point)
+
+    def _longest(
+        self, load: Floats, motion: Callable[[Floats, slice], Floats], size: int = _SAMPLES_AT_ONCE
+    ) -> Floats:
+        found = [
+            deflection.largest(self._at(motion(wrench, some)))
+            for some in in_blocks(load.shape[1], size)
+            for wrench in self._loads(load[:, some])
+        ]
+        return found[0] if len(found) == 1 else deflection.largest(np.stack(found, axis=1))
+
+    def _length(self) -> Figure:
+        """Of the motion on the blocks' springs, by matrix products."""
+        unit = np.eye(5)[..., None] * self._compliance
+        signed = deflection.at_point_um(unit, *self._point)
+        by_size = np.abs(self._at(unit)) - np.abs(signed)
+        signed, by_size = (each.transpose(0, 2, 1).reshape(-1, 5) for each in (signed, by_size))
+
+        def length(wrench: Floats) -> Floats:
+            um = signed @ wrench[1:, :, 0]
+            if by_size.any():
+                um = np.abs(um, out=um) + by_size @ np.abs(wrench[1:, :, 0])
+            um = um.reshape(3, len(self._c), -1)
+            return np.sqrt(np.einsum("xds,xds->ds", um, um)).T
+
+        return length

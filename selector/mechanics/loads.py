@@ -88,8 +88,11 @@ def combined(radial: Floats, lateral: Floats, minor_share: Floats) -> Floats:
 
 def with_preload(load_N: Floats, preload_N: Floats) -> Floats:
     """Fpr·(1 + F/(2√2·Fpr))^1.5 until the preload is lost, and F from there on."""
-    base = np.minimum(1 + load_N / (PRELOAD_RELEASE * preload_N), 2)
-    return np.maximum(preload_N * base * np.sqrt(base), load_N)
+    base = load_N * (1 / (PRELOAD_RELEASE * preload_N))
+    base += 1
+    base *= np.sqrt(base.clip(1, 2, out=base))
+    base *= preload_N
+    return np.maximum(base, load_N, out=base)
 
 
 def static_equivalent(loads: BlockLoads, levers: Levers, guides: Guides) -> Floats:

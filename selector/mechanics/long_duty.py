@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from copy import copy
 from functools import cached_property, partial, reduce
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -29,15 +29,6 @@ VERY_LONG = 100_000  # samples, from which single precision is used
 _SINGLE_ROUNDING = 3e-6  # added to the loads, to keep them on the safe side
 # Fy, Fz, the three moments, their sizes, and the parts of those that have no sign.
 _UNIT_TERMS = np.eye(11)[..., None]
-
-
-class WorstBlock(NamedTuple):
-    """By [design]."""
-
-    mean_N: Floats
-    peak_N: Floats  # in the cycle
-    static_peak_N: Floats
-    thrust_N: tuple[Floats, Floats]  # peak and RMS; only as drawn, under an exact duty
 
 
 class LongDuty:
@@ -63,14 +54,18 @@ class LongDuty:
         self._share: Any = share[:, 0].astype(self._type)
         # Loads are worked in this unit, so that no cube overflows.
         self._unit, self._to_N = unit, unit * (1 + _SINGLE_ROUNDING * is_very_long)
+        self._known: dict[tuple[str, bool], dict[bytes, Floats]] = {}
+        self._is_raised = True
 
     def centred(self) -> LongDuty:
         """The same, where no moment is raised."""
         twin = copy(self)
-        twin._raisings = [Raising(np.zeros(1), np.zeros(1))] * 2
-        twin._drawn = twin._off_centre = self._drawn
-        twin._real = self._real[:1] * 2
+        twin._is_raised = False
         return twin
+
+    def known(self, name: str, off_centre: bool) -> dict[bytes, Floats]:
+        """The figures of that name so far, by what they depend on."""
+        return self._known.setdefault((name, off_centre and self._is_raised), {})
 
     @cached_property
     def _raised(self) -> tuple[Floats, Floats]:
@@ -115,29 +110,37 @@ class LongDuty:
     @cached_property
     def _real(self) -> list[Any]:
         """The terms of the samples that really occur, as drawn and off centre."""
-        if self.is_boxed:
-            return []
         wrench = self._wrench[:, self._stand_ins :]
         moment, play = (each[:, self._stand_ins :] for each in self._raised)
         both = _terms(wrench, wrench[3:]), _terms(wrench, moment, play)
         return [(terms / self._unit).astype(self._type) for terms in both]
 
-    def worst_block(self, c: Calculation, *, off_centre: bool) -> WorstBlock:
-        """The thrust needs every block's load too, so it is found on the way."""
-        drives = not off_centre and c.duty.is_exact
-        x, y = (
-            np.array([-1.0, 1.0])[: 1 + v.any(), None] for v in (c.levers.along, c.levers.across)
-        )
-        static_peak = self._static_peak(c, x, y, off_centre)
+    def in_cycle(self, c: Calculation, *, off_centre: bool) -> Floats:
+        """[figure, design]: the worst block's mean load and peak, and the peak and RMS thrust.
+
+        The thrust needs every block's load too. It is found as drawn, under an exact duty.
+        """
+        guides, off_centre = c.guides, off_centre and self._is_raised
+        # The load factor never multiplies a preload.
+        preload = np.where(guides.preload_N > 0, guides.preload_N / c.cases.load_factor, 0.0)
+        rule = np.column_stack([guides.minor_share, preload / self._unit])
+        inputs = [*rule.T, guides.lift_factor, guides.lateral_factor, guides.exponent]
+        if drives := c.duty.is_exact and not off_centre:
+            inputs += [guides.friction, c.seal_drag_N]
+
+        def work(some: Calculation, rows: Ints) -> Floats:
+            return self._in_cycle(some, rule[rows].astype(self._type), off_centre, drives)
+
+        return c.once(("cycle", off_centre), work, *inputs)
+
+    def _in_cycle(self, c: Calculation, rule: Any, off_centre: bool, drives: bool) -> Floats:
+        x, y = _corners(c)
         if drives:
             (x, has_x), (y, has_y) = map(_places, (c.layouts.blocks_per_rail, c.layouts.rails))
             counted = (has_x.T[:, :, None] & has_y.T[:, None]).reshape(len(c), 1, -1)
             friction = (counted * c.guides.friction[:, None, None]).astype(self._type)
             seals = (c.levers.blocks * c.seal_drag_N / self._unit).astype(self._type)[:, None]
             axial, direction, time_share = self._drive(c)
-        # The load factor never multiplies a preload.
-        preload = np.where(c.guides.preload_N > 0, c.guides.preload_N / c.cases.load_factor, 0.0)
-        rule = np.column_stack([c.guides.minor_share, preload / self._unit]).astype(self._type)
         power, (peak, most, square) = np.zeros((len(c), len(x) * len(y))), np.zeros((3, len(c)))
         is_roller = c.guides.is_roller
         for terms, share in self._off_centre if off_centre else self._drawn:
@@ -166,8 +169,7 @@ class LongDuty:
                     cube[rollers] *= np.cbrt(load[rollers])
                 power[some] += cube @ share[rows]
         mean = power.max(axis=1) ** (1 / c.guides.exponent)
-        mean, peak, most, rms = self._to_N * np.stack([mean, peak, np.sqrt(most), np.sqrt(square)])
-        return WorstBlock(mean, peak, static_peak, (most, rms))
+        return self._to_N * np.stack([mean, peak, np.sqrt(most), np.sqrt(square)])
 
     def _drive(self, c: Calculation) -> Any:
         """Fx, the direction and the share of the time, by [sample]."""
@@ -177,7 +179,14 @@ class LongDuty:
             self._driven = [column[:, 0].astype(self._type) for column in each]
         return self._driven
 
-    def _static_peak(self, c: Calculation, x: Floats, y: Floats, off_centre: bool) -> Floats:
+    def static_peak(self, c: Calculation, *, off_centre: bool) -> Floats:
+        work = partial(self._static_peak, off_centre and self._is_raised)
+        factors = c.guides.static_lift_factor, c.guides.static_lateral_factor
+        return c.once(("static", off_centre), work, *factors)
+
+    def _static_peak(self, off_centre: bool, c: Calculation, _: object) -> Floats:
+        x, y = _corners(c)
+
         def of_terms(forms: Any, terms: Any) -> Any:
             radial, lateral = _sides(forms, terms, len(x), len(y))
             return np.add(radial, lateral, out=radial)
@@ -217,9 +226,13 @@ class LongDuty:
         found = []
         # The peaks are likelier to lead, and then little of the cycle is opened.
         for number in reversed(range(len(self.parts) if peaks else 1)):
-            raising = self._raisings[number > 0]
-            rule = (of_rows or partial(raised, raising), raising.widened) if off_centre else ()
-            found.append(search.through(self.parts[number], *rule))
+            rows, raising = self.parts[number], self._raisings[number > 0]
+            if off_centre and self._is_raised:
+                found.append(
+                    search.through(rows, of_rows or partial(raised, raising), raising.widened)
+                )
+            else:
+                found.append(search.through(rows, of_rows))
         return found[::-1]
 
 
@@ -250,6 +263,11 @@ def _forms(c: Calculation, terms: int, x: Floats, y: Floats, *, static: bool) ->
 def _pieces(designs: int, samples: int) -> Iterator[tuple[slice, slice]]:
     for some in in_blocks(designs, max(_VALUES_AT_ONCE // max(samples, 1), 1)):
         yield from ((some, rows) for rows in in_blocks(samples, _VALUES_AT_ONCE))
+
+
+def _corners(c: Calculation) -> list[Floats]:
+    """Along and across. Where no lever acts, both ends bear the same."""
+    return [np.array([-1.0, 1.0])[: 1 + v.any(), None] for v in (c.levers.along, c.levers.across)]
 
 
 def _places(counts: Ints) -> tuple[Floats, Any]:

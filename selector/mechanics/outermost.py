@@ -12,14 +12,16 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from selector.model.columns import Flags, Floats, Ints
+from selector.model.columns import Flags, Floats, Ints, in_blocks
 
 # From a wrench of [6, sample, 1] to [..., sample, design].
 Figure: TypeAlias = "Callable[[Floats], Floats]"
 
-_IN_A_BOX = 32
-_FIRST_OPENED, _MOST_OPENED = 16, 256  # boxes at once
+_IN_A_BOX = 32  # neighbouring rows
+_FIRST_OPENED = 8  # boxes
+_AT_ONCE = 8192  # rows or boxes
 _LEVELS = 8  # of each of five components, in the grid that sorts scattered rows
+_SAMPLED_RUNS = 512
 _SCATTERED = 1.3  # the width of a box of neighbours, over the standard deviation of all the rows
 _FAR = 1e9  # N or N·mm, where a figure's slope is read
 _STEPS = _FAR * np.hstack([np.eye(6), -np.eye(6), np.zeros((6, 1))])[..., None]
@@ -27,9 +29,15 @@ _ROUNDING = 1e-12
 
 
 class _Boxes(NamedTuple):
-    members: Ints  # [box, place]: rows, or smaller boxes
+    members: Ints  # rows, or smaller boxes, in the order of their boxes
+    starts: Ints  # of each box among those, and then their end
     low: Floats  # [6, box, 1]
     high: Floats
+
+    def inside(self, boxes: Ints) -> Ints:
+        sizes = self.starts[boxes + 1] - self.starts[boxes]
+        firsts = np.repeat(self.starts[boxes] - (sizes.cumsum() - sizes), sizes)
+        return self.members[firsts + np.arange(len(firsts))]
 
 
 class Outermost(NamedTuple):
@@ -40,46 +48,41 @@ class Outermost(NamedTuple):
 
     def shifted(self, change: Floats) -> Outermost:
         """With the same load added to every row."""
-        levels = (
-            _Boxes(members, low + change, high + change) for members, low, high in self.levels
-        )
+        levels = (b._replace(low=b.low + change, high=b.high + change) for b in self.levels)
         return Outermost(lambda rows: self.load(rows) + change, tuple(levels))
 
 
 def in_boxes(load: Callable[[Ints | slice], Floats]) -> Outermost:
     """`load` gives the wrench at some rows, so it need not be kept."""
     wrench = load(slice(None))
-    small = _boxed(wrench, wrench)
-    return Outermost(load, (small, _boxed(small.low, small.high)))
-
-
-def _boxed(low: Floats, high: Floats) -> _Boxes:
-    """A smooth load's rows are like their neighbours. Others are sorted, so that they are."""
-    count, step = low.shape[1], low.shape[1] // 4096 + 1
-    first = np.arange(0, max(count - _IN_A_BOX, 1), 8 * step)
-    runs = low[1:, np.minimum(first[:, None] + np.arange(_IN_A_BOX), count - 1), 0]
+    count = wrench.shape[1]
+    first = np.arange(0, count, count // _SAMPLED_RUNS + 1)
+    runs = wrench[1:, np.minimum(first[:, None] + np.arange(_IN_A_BOX), count - 1), 0]
     widths = np.ptp(runs, axis=2).mean(axis=1) / (runs.std(axis=(1, 2)) + 1e-9)
-    order = None
-    if widths.mean() > _SCATTERED * np.mean(widths > 1e-3):
-        order = np.argsort(_cells(low[1:, :, 0], runs), kind="stable")
-    starts = np.arange(0, count, _IN_A_BOX)
-    ends = np.empty((2, 6, len(starts), 1))
-    for component, (least, most) in enumerate(zip(low[..., 0], high[..., 0], strict=True)):
-        if order is not None:
-            least = least.take(order)
-            most = least if high is low else most.take(order)
-        ends[:, component, :, 0] = (
-            np.minimum.reduceat(least, starts),
-            np.maximum.reduceat(most, starts),
-        )
-    members = np.pad(np.arange(count) if order is None else order, (0, -count % _IN_A_BOX), "edge")
-    return _Boxes(members.reshape(-1, _IN_A_BOX), *ends)
+    # A smooth load's rows are like their neighbours. Others are sorted, so that they are.
+    is_scattered = widths.mean() > _SCATTERED * np.mean(widths > 1e-3)
+    cells = _cells(wrench, runs) if is_scattered else np.arange(count) // _IN_A_BOX
+    small = _boxed(wrench, wrench, cells)
+    coarse = _cells((small.low + small.high) / 2, runs) >> 5
+    return Outermost(load, (small, _boxed(small.low, small.high, coarse)))
 
 
-def _cells(values: Floats, typical: Floats) -> Any:
-    """Each row's cell of a grid, numbered in Morton's order, so that near cells stay together."""
-    cells, level = np.zeros(values.shape[1], np.uint16), np.empty(values.shape[1], np.float32)
-    for bit, (row, some) in enumerate(zip(values, typical, strict=True)):
+def _boxed(low: Floats, high: Floats, cells: Any) -> _Boxes:
+    """A box for each cell that holds something."""
+    members, cells = np.argsort(cells, kind="stable"), cells.astype(np.intp, copy=False)
+    sizes = np.bincount(cells)
+    ends = np.full((2, 6, len(sizes)), np.array([np.inf, -np.inf])[:, None, None])
+    for least, most, lowest, highest in zip(low[..., 0], high[..., 0], *ends, strict=True):
+        np.minimum.at(lowest, cells, least)
+        np.maximum.at(highest, cells, most)
+    filled = np.flatnonzero(sizes)
+    return _Boxes(members, np.append(0, sizes[filled].cumsum()), *ends.take(filled, 2)[..., None])
+
+
+def _cells(wrench: Floats, typical: Floats) -> Any:
+    """Each row's cell of a grid, in Morton's order. Less the last five bits, it is coarser."""
+    cells, level = np.zeros(wrench.shape[1], np.uint16), np.empty(wrench.shape[1], np.float32)
+    for bit, (row, some) in enumerate(zip(wrench[1:, :, 0], typical, strict=True)):
         np.subtract(row, some.min(), out=level, casting="same_kind")
         level *= _LEVELS / max(float(np.ptp(some)), 1e-9)
         digits = np.clip(level, 0, _LEVELS - 1, out=level).astype(np.uint16)
@@ -137,8 +140,8 @@ class Search:
             self.best = values
 
         def open_up(depth: int, boxes: Ints) -> None:
-            members, low, high = rows.levels[depth]
-            ends = low.take(boxes, axis=1), high.take(boxes, axis=1)
+            level = rows.levels[depth]
+            ends = level.low.take(boxes, axis=1), level.high.take(boxes, axis=1)
             low, high = widened(*ends) if widened else ends
             half = (high - low) / 2
             ceiling = _stacked(self.figure(low + half)) + half[..., 0].T @ self._slopes
@@ -148,15 +151,13 @@ class Search:
                     lead = ceiling[:, left] - ceiling.max(axis=1, keepdims=True)
                     lead /= np.ptp(ceiling, axis=1, keepdims=True) + _ROUNDING
                     left = left[np.argpartition(-np.fmax.reduce(lead, (0, 2)), size)[:size]]
-                inside = members[boxes[left]].ravel()
-                if depth:
-                    open_up(depth - 1, inside)
-                else:
-                    try_out(rows.load(inside))
-                size, is_shut[left] = _MOST_OPENED, False
+                inside = level.inside(boxes[left])
+                for some in in_blocks(len(inside), _AT_ONCE):
+                    open_up(depth - 1, inside[some]) if depth else try_out(rows.load(inside[some]))
+                size, is_shut[left] = 3 * size, False
 
         if rows.levels:
-            open_up(len(rows.levels) - 1, np.arange(len(rows.levels[-1].members)))
+            open_up(len(rows.levels) - 1, np.arange(len(rows.levels[-1].starts) - 1))
         if not found:
             try_out(rows.load(slice(1 if rows.levels else None)))
         values, loads = (np.concatenate(each, axis=-2) for each in zip(*found, strict=True))

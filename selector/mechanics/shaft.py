@@ -193,23 +193,22 @@ def stress_ceiling_MPa(shafts: Shafts) -> Floats:
     return _combined_stress(shafts, _ceiling_squares(shafts, BENDING))
 
 
-def hardness(like: Shafts) -> Callable[[Shafts], Floats]:
-    """For these shafts under any loads, what `hardest_samples` goes by: [3, sample, design]."""
-    places = (like.carriage.centre(_POSITIONS), _POINTS), _fine_places(like, _FINE_POINTS)
-    forms = [
-        _square_forms(like, *each, derivative).astype(np.float32).swapaxes(1, 2)
-        for each, derivative in zip(places, (DEFLECTION, BENDING), strict=True)
-    ]
+def hardness(like: Shafts, *, by_sag: bool) -> Callable[[Shafts], Floats]:
+    """For these shafts under any loads, what `hardest_samples` goes by, as [..., sample, design]:
+    the sag, or else the stress and the torque."""
+    places = (
+        (like.carriage.centre(_POSITIONS), _POINTS) if by_sag else _fine_places(like, _FINE_POINTS)
+    )
+    forms = _square_forms(like, *places, DEFLECTION if by_sag else BENDING).astype(np.float32)
 
     def of_samples(shafts: Shafts) -> Floats:
-        products = _products(shafts.loads).astype(np.float32).swapaxes(1, 2)
-        blocks = in_blocks(products.shape[2], 128)  # to stay in the processor's cache
-        sags, stresses = (
-            np.hstack([(form @ products[..., rows]).max(axis=1) for rows in blocks])
-            for form in forms
-        )
-        torques = _torque_squares(shafts)
-        squares = np.stack([sags, stresses + torques, torques]).reshape(3, len(sags), 2, -1)
+        products = _products(shafts.loads).astype(np.float32)
+        blocks = in_blocks(products.shape[1], 64)  # to stay in the processor's cache
+        squares = np.hstack([(products[:, rows] @ forms).max(axis=2) for rows in blocks])
+        if not by_sag:
+            torques = _torque_squares(shafts)
+            squares = np.stack([squares + torques, torques])
+        squares = squares.reshape(-1, len(forms), 2, products.shape[1] // 2)
         return np.sqrt(squares.max(axis=2, initial=0.0)).swapaxes(1, 2)
 
     return of_samples

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _SAMPLES_AT_ONCE = 65_536
 # The search for the sag refines its grid, where a runner-up may come out ahead.
-_LEADERS = 24
+_LEADERS = 12
 
 
 def shafts_through(
@@ -30,14 +30,18 @@ def shafts_through(
         def under(rows: Floats, load: Callable[[Floats], Floats] = np.asarray) -> shaft.Shafts:
             return c.shafts_under(load(np.broadcast_to(rows, (*rows.shape[:2], len(c.bending)))))
 
-        hardness = shaft.hardness(under(wrench[:, :1]))
-        found = long.hardest(
-            Search(lambda rows: hardness(under(rows)), _LEADERS),
-            peaks=samples.stop is None,
-            off_centre=raised is not None,
-            of_rows=lambda rows: hardness(under(rows, load)),
-        )
-        return under(np.hstack(found), load)
+        def hardest_by(sag: bool) -> list[Floats]:
+            hardness = shaft.hardness(under(wrench[:, :1]), by_sag=sag)
+            return long.hardest(
+                Search(lambda rows: hardness(under(rows)), _LEADERS if sag else 1),
+                peaks=samples.stop is None,
+                off_centre=raised is not None,
+                of_rows=lambda rows: hardness(under(rows, load)),
+            )
+
+        # A peak does not count for the sag, nor a load off centre for the stress.
+        found = hardest_by(sag=True) if samples.stop else []
+        return under(np.hstack(found if raised else found + hardest_by(sag=False)), load)
     if c.shaft_duty.wrench.shape[1] == c.short_duty.wrench.shape[1]:
         return c.shafts_under(load(wrench))
     found = []

@@ -65,7 +65,8 @@ def gather(column: Any, rows: Ints | None) -> Any:
     """The given rows of one column; a value that is no array holds for every row."""
     if rows is None or not isinstance(column, np.ndarray):
         return column
-    if column.shape[-1] == 1:
+    if column.shape[-1] == 1 or (column.size and not column.strides[-1]):
+        column = column[..., :1]
         if column.size * len(rows) > _FEW_VALUES:
             return np.broadcast_to(column, (*column.shape[:-1], len(rows)))
         return column.repeat(len(rows), -1)

@@ -12,6 +12,7 @@ import numpy as np
 from selector.mechanics import duty
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import cases_of
+from selector.mechanics.long_duty import LONG
 from selector.mechanics.pattern import Layouts
 from selector.mechanics.sampler import Sampler
 from selector.model.axis import Axis, case_count
@@ -21,6 +22,7 @@ from selector.search.eligible import Eligible, eligible_for
 
 # Samples × designs in one calculation: small enough for the processor's cache.
 _VALUES_AT_ONCE = 96_000
+_MORE_RAILS = 16
 _SAMPLES_KEPT = 500_000  # samples × cases
 
 
@@ -119,10 +121,14 @@ class Problem:
     ) -> Iterator[tuple[Ints, Calculation]]:
         """Calculations that between them cover the candidates, each with the rows it covers."""
         tables, exact = self.guides.is_table[candidates.guide], exact or self.always_exact
-        for travelling in (False, True):
-            rows = np.flatnonzero(tables == travelling)
+        # Under a long duty, a rail's loads are worked in pieces, and once for like designs.
+        is_long = self.case_count == 1 and not exact and self.sample_count >= LONG
+        is_rail = self.guides.is_rail[candidates.guide] & is_long
+        groups = (~tables & ~is_rail, False, 1), (is_rail, False, _MORE_RAILS), (tables, True, 1)
+        for among, travelling, more in groups:
+            rows = np.flatnonzero(among)
             samples = self._sampler.count(exact=exact, travelling=travelling)
-            size = max(1, _VALUES_AT_ONCE // samples)
+            size = max(1, more * _VALUES_AT_ONCE // samples)
             for start in range(0, len(rows), size):
                 some = rows[start : start + size]
                 c = self.calculation(candidates.take(some), exact, travelling)

@@ -99,7 +99,8 @@ def test_few_rows_are_left_to_try(shape):
 
 def test_a_check_has_the_worst_row_of_each_block_under_each_peak(tmp_path, monkeypatch):
     motion = write(tmp_path / "trace.csv", *recording("noise", ROWS))
-    axis = axis_with(motion=motion, peak=[{"accel": 40}, {"force": [0, 900, 0], "at": [40, 0, 0]}])
+    peaks = [{"accel": 40}, {"force": [0, 900, 0], "at": [40, 0, 0]}]
+    axis = axis_with(motion=motion, mass=[{"mass": 5, "at": [0, 0, 80]}], peak=peaks)
 
     def worst():
         sheet = selector.check("HSR25A", axis)

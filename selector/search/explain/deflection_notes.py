@@ -55,7 +55,7 @@ def springs_in_words(c: Calculation) -> str:
         said.append(_estimate_in_words(c))
     if guides.play_um[0] > 0:
         play = f"{as_given(guides.play_um[0])} µm of play"
-        if gauge.play_motion(c, np.zeros(1, np.intp)).any():
+        if gauge.reverses(c).any():
             said.append(f"Each block whose load reverses also moves through {play}.")
         else:
             said.append(f"No block's load reverses, so the class's {play} adds nothing.")
