@@ -176,12 +176,9 @@ def stress_MPa(shafts: Shafts) -> Floats:
 
 def sag_floor_mm(shafts: Shafts) -> Floats:
     """A quick figure that the sag is at least: a few of the places that `sag_mm` tries."""
-    position, points = (
-        (1.0, _POINTS[-1:]) if shafts.support == "cantilever" else (0.5, _POINTS[8:9])
-    )
-    middle = _squares(shafts, shafts.carriage.centre(np.array([position])), points, DEFLECTION)
-    at_end = _squares(shafts, shafts.carriage.centre(np.array([0.0])), _POINTS[7:8], DEFLECTION)
-    return np.sqrt(np.maximum(middle, at_end).max(axis=(1, 2))) * shafts.flexibility
+    points = _POINTS[-1:] if shafts.support == "cantilever" else _POINTS[6:11:2]
+    squares = _squares(shafts, shafts.carriage.centre(_POSITIONS[::6]), points, DEFLECTION)
+    return np.sqrt(squares.max(axis=(1, 2))) * shafts.flexibility
 
 
 def sag_ceiling_mm(shafts: Shafts) -> Floats:
@@ -363,7 +360,9 @@ def _squares(shafts: Shafts, centre: Floats, points: Floats, derivative: int) ->
     flat = np.stack(patterns, axis=1).reshape(len(centre), 3, -1)
 
     def under(loads: Floats) -> Floats:
-        return (loads[:, :, 0] @ flat) ** 2 + (loads[:, :, 1] @ flat) ** 2
+        planes = np.ascontiguousarray(loads.transpose(2, 0, 1, 3)) @ flat
+        planes *= planes
+        return np.add(*planes, out=planes[0])
 
     if shafts.support != "cantilever":
         return under(shafts.loads)

@@ -1,8 +1,9 @@
 """The most compact spans that pass, for all candidates together.
 
-A wider span never raises a block's load, so SciPy's bracketing root finder gives the least rail
-span for any block span. The block span is then searched by branch and bound in whole millimetres.
-A longer one needs a longer rail or shaft, so it can also be too long.
+A wider span never raises a block's load, so the least rail span for any block span is a root.
+SciPy's bracketing root finder narrows the wide brackets, and a secant finds the whole millimetre.
+The block span is then searched by branch and bound. A longer one needs a longer rail or shaft, so
+it can also be too long.
 """
 
 from __future__ import annotations
@@ -23,8 +24,8 @@ from selector.search.rules import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.verdicts import Sifted, doubt, sift, stage_margin
 
 _MANY = 1000  # designs, which cost about as much as setting up a calculation
-_MANY_SHAFTS = 60
-_WIDE_MM = 200.0  # a narrower bracket is halved in fewer steps than the root finder needs
+_GUESSES = 4  # steps, after which a bracket is cut in thirds
+_WIDE_MM = 200.0  # a narrower bracket is closed in fewer steps than the root finder needs
 _BEST_EFFORT_STEPS = 5
 
 
@@ -251,28 +252,48 @@ def _least_span(
         return _margin(problem, start.take(rows.astype(np.intp)).replace(**{name: span}), stage)
 
     # The answer is above `low`, and at most `high`.
-    low, high, rows = getattr(start, name) - 1, most.copy(), np.arange(len(start))
-    if not most_holds:
-        high[~holds(margin(most, rows))] = np.inf
-    # The least often serves, so it is tried first.
-    rows, shares = np.flatnonzero(np.isfinite(high)), np.zeros((1, 1))
-    while len(rows := rows[high[rows] - low[rows] > 1]):
-        trial = low[rows] + 1 + np.floor(shares * (high[rows] - low[rows] - 1))
-        serves = holds(margin(trial.ravel(), np.tile(rows, len(trial)))).reshape(trial.shape)
+    low, high = getattr(start, name) - 1, np.where(most_holds, most, np.inf)
+    # The last two spans that were tried, and the loads there as shares of what is allowed.
+    spans, used = np.full((2, 2, len(start)), np.nan)
+
+    def try_spans(trial: Floats, rows: Ints) -> None:
+        found = margin(trial.ravel(), np.tile(rows, len(trial))).reshape(trial.shape)
+        serves = holds(found)
         high[rows] = np.where(serves, trial, high[rows]).min(axis=0)
         low[rows] = np.where(serves | (trial > high[rows]), low[rows], trial).max(axis=0)
+        spans[:, rows] = np.vstack([spans[:, rows], trial])[-2:]
+        used[:, rows] = np.vstack([used[:, rows], ratio(1.0, found)])[-2:]
+
+    if not most_holds:
+        try_spans(most[None], np.arange(len(start)))
+    rows, step = np.flatnonzero(np.isfinite(high)), 0 if most_holds else 1
+    while len(rows := rows[high[rows] - low[rows] > 1]):
+        first, last = low[rows] + 1, np.maximum(high[rows] - 1, low[rows] + 1)
+        if step < 2:  # the least often serves, so it is tried first
+            trial = np.floor((first + last) / 2) if step and most_holds else first
+        else:
+            guess = _crossing(spans[:, rows], used[:, rows])
+            is_sound = (guess > first - 2) & (guess < last + 2) & (step < 2 + _GUESSES)
+            thirds = np.floor(first + np.array([[1 / 3], [2 / 3]]) * (last + 1 - first))
+            trial = np.where(is_sound, np.ceil(guess) - np.array([[1.0], [0.0]]), thirds)
+        try_spans(np.clip(np.atleast_2d(trial), first, last), rows)
+        step += 1
         if len(wide := rows[high[rows] - low[rows] > _WIDE_MM]) > _MANY:
             low[wide], high[wide] = _narrowed(margin, wide, low[wide], high[wide])
-        # Halving tries the fewest spans, but each calculation has a fixed cost.
-        cuts = int(np.clip((_MANY_SHAFTS if stage == SHAFTS else _MANY) // len(rows), 2, 16))
-        shares = np.arange(1, cuts)[:, None] / cuts
     return high
+
+
+def _crossing(spans: Floats, used: Floats) -> Floats:
+    """Where the line through two tries meets the limit; a load goes with one over the span."""
+    with np.errstate(all="ignore"):
+        near, far = 1 / spans
+        return 1 / (near + (1 - used[0]) * (far - near) / (used[1] - used[0]))
 
 
 def _narrowed(
     margin: Callable[[Floats, Ints], Floats], rows: Ints, low: Floats, high: Floats
 ) -> tuple[Floats, Floats]:
-    """A block's load goes nearly in a straight line with one over the span."""
+    """To a hundredth, over one over the span, with which a load goes nearly in a straight line."""
     from scipy.optimize.elementwise import find_root
 
     root = find_root(
