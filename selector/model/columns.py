@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -16,6 +17,7 @@ Texts: TypeAlias = "NDArray[np.object_]"
 # One figure, or one for each of many cases.
 Number: TypeAlias = "float | Floats"
 
+_Result = TypeVar("_Result")
 _FEW_VALUES = 2000  # up to here, copies of a row are quicker to make than a view that repeats it
 
 
@@ -99,3 +101,11 @@ def _ranks(figures: np.ndarray) -> Ints:
 def in_blocks(stop: int, size: int, start: int = 0) -> list[slice]:
     """The rows from `start` to `stop`, at most `size` at a time."""
     return [slice(at, min(at + size, stop)) for at in range(start, stop, size)]
+
+
+def in_threads(work: Callable[[Any], _Result], items: Iterable[Any]) -> Iterator[_Result]:
+    """As `map`, on two cores, for work that is mostly done outside Python."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(2) as threads:
+        yield from threads.map(work, items)

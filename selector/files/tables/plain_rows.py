@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from csv import field_size_limit
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from selector.files.tables.column import Column
 from selector.files.tables.layout import TableLayout
 from selector.files.tables.rows import Gathered, check_size
 from selector.files.tables.summary_rows import LAST_ROWS
+from selector.model.columns import in_threads
 
 LONG_TEXT = 2_000_000  # characters, from which it repays loading PyArrow
 _BLOCK_CHARACTERS = 1 << 21
@@ -119,22 +121,28 @@ class _Body:
                 decimal_point=decimal_mark,
             ),
         )
-        start, done = self.start, 0
-        while start < self.end:
-            stop = self.text.find("\n", start + _BLOCK_CHARACTERS, self.end) + 1 or self.end
-            _need(self.text[start] != "\ufeff")  # PyArrow would drop it
+        cuts, done = [self.start], 0
+        while cuts[-1] < self.end:
+            cuts.append(
+                self.text.find("\n", cuts[-1] + _BLOCK_CHARACTERS, self.end) + 1 or self.end
+            )
+
+        def read(ends: tuple[int, int]) -> Any:
+            _need(self.text[ends[0]] != "\ufeff")  # PyArrow would drop it
             try:
-                source = pyarrow.BufferReader(self.text[start:stop].encode())
+                source = pyarrow.BufferReader(self.text[slice(*ends)].encode())
                 # PyArrow's own pool would keep its memory to the end of the process.
-                table = csv.read_csv(source, *options, pyarrow.system_memory_pool())
+                return csv.read_csv(source, *options, pyarrow.system_memory_pool())
             except pyarrow.ArrowInvalid:
                 raise _NotPlain from None
+
+        # While a sweep's cases are read, its workers start up on the other cores.
+        for table in (map if kind == "string" else in_threads)(read, pairwise(cuts)):
             for batch in table.to_batches():
                 rows = slice(done, done := done + len(batch))
                 _need(done <= self.count)  # or some lines end in a lone carriage return
                 for at, cells in zip(self.layout.matches, batch.columns, strict=True):
                     yield rows, at, cells
-            start = stop
         _need(done == self.count)
 
 
