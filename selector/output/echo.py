@@ -11,6 +11,7 @@ from selector.model.axis import Axis, Move, Span, Vector
 from selector.model.axis_document import LIFE_UNITS, axis_document, in_assembly
 from selector.model.columns import Number
 from selector.model.frame import Triple, direction_name
+from selector.output import text
 from selector.output.phrases import Pairs
 from selector.search.wording import required_amount
 
@@ -74,13 +75,14 @@ def understood(axis: Axis, most: int | None = _MOST_LISTED) -> Pairs:
         pairs.append(("Gravity", f"{_said(axis.gravity)} m/s²"))
     for section in ("layout", "conditions", "require", "deflection", "shaft", "guide"):
         if section in document:
-            pairs.append(
-                (
-                    section.capitalize(),
-                    "; ".join(_setting(*item) for item in document[section].items()),
-                )
-            )
+            settings = (_setting(*item) for item in document[section].items())
+            pairs.append((section.capitalize(), "; ".join(settings)))
     return pairs
+
+
+def understood_lines(axis: Axis) -> list[str]:
+    title = f"As understood: {axis.name}" if axis.name else "As understood"
+    return text.section(title, text.labelled(understood(axis)))
 
 
 def _setting(key: str, value: object) -> str:

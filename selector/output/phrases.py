@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
 from selector.model.axis import Axis, Layout
@@ -24,9 +24,9 @@ _BASIS_WORDS: dict[str | None, str] = {
 }
 
 
-def part_name(design: Design) -> str:
+def part_name(design: Design, maker: bool = True) -> str:
     preload = f" {design.preload_class}" if design.preload_class else ""
-    return with_maker(design.maker, design.unique_name) + preload
+    return with_maker(design.maker if maker else None, design.unique_name) + preload
 
 
 def headline(design: Design) -> str:
@@ -47,25 +47,17 @@ def life_in(design: Design, unit: str) -> float | None:
     return getattr(design, f"life_{LIFE_UNITS[unit]}")
 
 
+def cost_title(unit: str) -> str:
+    return "Est. cost" if unit == ESTIMATE else unit
+
+
+def cost_cell(cost: float | None, unit: str | None) -> str:
+    return figure(cost) if unit == ESTIMATE or cost is None else f"{cost:,.2f}"
+
+
 def cost_words(cost: float | None, unit: str | None) -> str:
-    if cost is None:
-        return "unknown"
-    return (
-        f"{figure(cost)} on a relative index (an estimate)"
-        if unit == ESTIMATE
-        else f"{cost:,.2f} {unit}"
-    )
-
-
-def spans_words(design: Design) -> str:
-    rail, block = carriers(design.kind)
-    spans = ((block, design.block_span_mm), (rail, design.rail_span_mm))
-    return ", ".join(f"{name} span {as_given(span)} mm" for name, span in spans if span is not None)
-
-
-def summary(design: Design, margins: Sequence[Margin], axis: Axis) -> Pairs:
-    """The answer as an engineer would give it."""
-    return [*main_figures(design, axis), *other_figures(design, margins)]
+    after = "on a relative index (an estimate)" if unit == ESTIMATE else unit
+    return "unknown" if cost is None else f"{cost_cell(cost, unit)} {after}"
 
 
 def main_figures(design: Design, axis: Axis, saving: str = "") -> Pairs:
@@ -82,20 +74,20 @@ def main_figures(design: Design, axis: Axis, saving: str = "") -> Pairs:
     if design.static_safety is not None:
         safety = figure(design.required_static_safety, 6)
         pairs.append(("Static safety", f"{at_least(design.static_safety)}; {safety} required"))
-    if spans := spans_to_build(design, axis.layout):
+    if spans := spans_words(design, axis.layout):
         pairs.append(("Spans", f"{spans}. {saving}" if saving else spans))
     return pairs
 
 
-def spans_to_build(design: Design, layout: Layout) -> str:
-    """A span that nobody gave is only the least that the figures hold for."""
+def spans_words(design: Design, asked: Layout | None = None) -> str:
+    """A span that was not `asked` for is only the least that the figures hold for."""
     rail, block = carriers(design.kind)
     spans = (
-        (block, design.block_span_mm, layout.block_span is None and not layout.touching),
-        (rail, design.rail_span_mm, layout.rail_span is None),
+        (block, design.block_span_mm, asked and asked.block_span is None and not asked.touching),
+        (rail, design.rail_span_mm, asked and asked.rail_span is None),
     )
     return ", ".join(
-        f"{name} span {'at least ' * is_default}{as_given(span)} mm"
+        f"{name} span {'at least ' * bool(is_default)}{as_given(span)} mm"
         for name, span, is_default in spans
         if span is not None
     )
@@ -134,53 +126,37 @@ def gists_of(codes: Iterable[str]) -> list[str]:
     return [objection.gist for objection in OBJECTIONS if objection.code in drawn]
 
 
-def other_figures(design: Design, margins: Sequence[Margin]) -> Pairs:
+def other_figures(design: Design, margins: Sequence[Margin]) -> Iterator[tuple[str, str]]:
     rail, block = carriers(design.kind)
-    pairs = []
     if design.passes and (closest := tightest(margins)):
-        pairs.append(("Tightest limit", tightest_words(closest)))
+        yield "Tightest limit", f"{closest.message}, which leaves {margin_words(closest)}"
     if design.rail_length_mm is not None and design.kind != "slide_table":
-        pairs.append((f"{rail.capitalize()} length", f"{as_given(design.rail_length_mm)} mm"))
+        yield f"{rail.capitalize()} length", f"{as_given(design.rail_length_mm)} mm"
     if design.shaft_sag_mm is not None:
-        pairs.append(("Shaft sag", f"{at_most(design.shaft_sag_mm)} mm"))
+        yield "Shaft sag", f"{at_most(design.shaft_sag_mm)} mm"
     if design.deflection_um is not None:
-        parts = ", ".join(
-            f"{n} {v + 0:.1f}" for n, v in zip("xyz", rounded_um(design.deflection_um), strict=True)
-        )
+        parts = "x {:.1f}, y {:.1f}, z {:.1f}".format(*rounded_um(design.deflection_um))
         length, basis = at_most(math.hypot(*design.deflection_um)), design.stiffness_basis
-        pairs.append(("Deflection", f"{length} µm ({parts}){_BASIS_WORDS.get(basis, '')}"))
+        yield "Deflection", f"{length} µm ({parts}){_BASIS_WORDS.get(basis, '')}"
     if design.height_mm is not None:
         high, wide, long = map(as_given, (design.height_mm, design.width_mm, design.length_mm))
         label = "Table" if design.kind == "slide_table" else block.capitalize()
-        pairs.append((label, f"{high} mm high × {wide} mm wide × {long} mm long"))
+        yield label, f"{high} mm high × {wide} mm wide × {long} mm long"
     if design.mass_kg is not None:
-        pairs.append(
-            (
-                "Mass",
-                f"{figure(design.mass_kg)} kg, of which {figure(design.moving_mass_kg)} kg moves",
-            )
-        )
+        whole, moving = figure(design.mass_kg), figure(design.moving_mass_kg)
+        yield "Mass", f"{whole} kg, of which {moving} kg moves"
     if design.cost is not None:
-        pairs.append(("Cost", cost_words(design.cost, design.cost_unit)))
+        yield "Cost", cost_words(design.cost, design.cost_unit)
     if design.thrust_N is not None:
-        pairs.append(
-            (
-                "Drive thrust",
-                f"{at_most(design.thrust_N)} N peak, {at_most(design.thrust_rms_N)} N RMS",
-            )
-        )
+        peak, rms = at_most(design.thrust_N), at_most(design.thrust_rms_N)
+        yield "Drive thrust", f"{peak} N peak, {rms} N RMS"
     if design.variants:
-        pairs.append(("Same ratings", ", ".join(design.variants)))
-    return pairs
+        yield "Same ratings", ", ".join(design.variants)
 
 
 def rounded_um(deflection: Sequence[float]) -> list[float]:
     """To a tenth, with no negative zero."""
     return [round(value, 1) + 0.0 for value in deflection]
-
-
-def tightest_words(margin: Margin) -> str:
-    return f"{margin.message}, which leaves {margin_words(margin)}"
 
 
 def margin_words(margin: Margin) -> str:

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from selector.model.alerts import Tally
+from selector.output.content import Table
 
 WIDTH = 80
 
@@ -71,12 +72,12 @@ def labelled(pairs: Iterable[tuple[str, str]]) -> list[str]:
     ]
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> list[str]:
-    """Aligned columns; `align` has a "<" or ">" for each. No rows give no lines."""
-    cells = [[printable(cell) for cell in row] for row in (header, *rows)]
+def table(content: Table) -> list[str]:
+    """Aligned columns. No rows give no lines."""
+    cells = [[printable(cell) for cell in row] for row in (content.header, *content.lines)]
     if len(cells) == 1:
         return []
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     gap = "  " if sum(widths) + 2 * len(widths) <= WIDTH else " "
-    layout = gap.join(f"{{:{side}{width}}}" for side, width in zip(align, widths, strict=True))
+    layout = gap.join(f"{{:{to}{width}}}" for to, width in zip(content.align, widths, strict=True))
     return ["  " + layout.format(*row).rstrip() for row in cells]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
 from selector.mechanics import sampling, shaft
+from selector.output.content import Table
 from selector.output.phrases import rounded_um
 from selector.search.explain.deflection_notes import springs_in_words
 from selector.search.results import Block, BlockPhase, Worksheet
@@ -19,9 +20,7 @@ _MOST_TERMS = 36
 class Step(NamedTuple):
     title: str
     notes: Sequence[str] = ()
-    header: Sequence[str] = ()
-    rows: Sequence[Sequence[str]] = ()
-    align: str = ""
+    table: Table = Table((), (), "")
     formulas: Sequence[str] = ()
 
 
@@ -86,7 +85,7 @@ def _loads(sheet: Worksheet) -> Step:
         for load in sheet.loads
     ]
     header = ["Phase", "mm", "Fy", "Fz", "Roll Mx", "Pitch My", "Yaw Mz"]
-    return Step("Load on the guides, N and N·m", notes, header, rows, "<>>>>>>")
+    return Step("Load on the guides, N and N·m", notes, Table(header, rows, "<>>>>>>"))
 
 
 def _block_loads(sheet: Worksheet) -> Step:
@@ -102,7 +101,7 @@ def _block_loads(sheet: Worksheet) -> Step:
         "wear the block as much as these together, and P0 the same for static safety."
     ]
     formulas = list(_block_formulas(sheet)) if sheet.design.static_safety is not None else []
-    return Step("Load on each block, N", notes, header, rows, "<<>>>>", formulas)
+    return Step("Load on each block, N", notes, Table(header, rows, "<<>>>>"), formulas)
 
 
 def static_decider(sheet: Worksheet) -> tuple[Block, BlockPhase, int]:
@@ -202,7 +201,8 @@ def _mean_loads(sheet: Worksheet) -> Step:
         root = "(1/3)" if p == "3" else "(3/10)"
         sums = f"(Σ P^{p}·distance / Σ distance)^{root} = (({' + '.join(terms)}) / {travel})^{root}"
     formula = f"Pm = {sums} = {_tenths(sheet.design.mean_load_N)} N"
-    return Step("Mean load, N", (), ["Block", "x, mm", "y, mm", "Pm", ""], rows, "<>>><", [formula])
+    table = Table(["Block", "x, mm", "y, mm", "Pm", ""], rows, "<>>><")
+    return Step("Mean load, N", (), table, [formula])
 
 
 def _factors(sheet: Worksheet) -> Step:
@@ -233,7 +233,7 @@ def _factors(sheet: Worksheet) -> Step:
         for key, (symbol, words) in meanings.items()
         if key in f
     ]
-    return Step("Ratings and factors", (), ["Symbol", "Value", "Meaning"], rows, "<><")
+    return Step("Ratings and factors", (), Table(["Symbol", "Value", "Meaning"], rows, "<><"))
 
 
 def _derating(sheet: Worksheet) -> str:
@@ -291,28 +291,20 @@ def _shaft(sheet: Worksheet, figures: dict[str, float]) -> Step:
         f"{shaft.YOUNGS_MODULUS_MPA:,.0f} MPa, I = {_number(shafts.section[0, 0])} mm^4, "
         f"Z = {_number(shafts.section[1, 0])} mm^3."
     )
+    largest, c = {key: at_most(value) for key, value in figures.items()}, sheet._calculation
     rows = [
-        ["Sag, mm", at_most(figures["sag_mm"]), figure(sheet._calculation.sag_limit_mm[0])],
-        ["Slope, mrad", at_most(figures["slope_mrad"]), ""],
-        [
-            "Stress √(M² + T²)/Z, MPa",
-            at_most(figures["stress_MPa"]),
-            f"{shaft.BENDING_LIMIT_MPA:g}",
-        ],
+        ["Sag, mm", largest["sag_mm"], figure(c.sag_limit_mm[0])],
+        ["Slope, mrad", largest["slope_mrad"], ""],
+        ["Stress √(M² + T²)/Z, MPa", largest["stress_MPa"], f"{shaft.BENDING_LIMIT_MPA:g}"],
     ]
     if figures["shear_MPa"]:
-        rows.append(
-            [
-                "Shear from torque, MPa",
-                at_most(figures["shear_MPa"]),
-                f"{shaft.TWISTING_LIMIT_MPA:g}",
-            ]
-        )
-        rows.append(["Twist, degrees", at_most(figures["twist_deg"]), ""])
-        c = sheet._calculation
         twist, most = c.twist_deg_per_m[0], c.cases.max_twist_deg_per_m[0]
-        rows.append(["Twist, degrees a metre", at_most(twist), as_given(most)])
-    return Step("Shaft", [note], ["", "Largest", "Limit"], rows, "<>>")
+        rows += [
+            ["Shear from torque, MPa", largest["shear_MPa"], f"{shaft.TWISTING_LIMIT_MPA:g}"],
+            ["Twist, degrees", largest["twist_deg"], ""],
+            ["Twist, degrees a metre", at_most(twist), as_given(most)],
+        ]
+    return Step("Shaft", [note], Table(["", "Largest", "Limit"], rows, "<>>"))
 
 
 def _deflection(sheet: Worksheet, deflection: Sequence[float]) -> Step:

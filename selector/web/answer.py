@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from selector.model.alerts import Tally
 from selector.model.design import Design, Remedy
 from selector.output import phrases, recommendation
+from selector.output.content import Bullets, Labelled, Section, Table, Text, section
 from selector.output.echo import understood
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
-from selector.output.report.content import Bullets, Labelled, Section, Table, Text, section
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
 from selector.search.check import worksheet
@@ -76,13 +76,13 @@ def answer_parts(question: Question) -> dict[str, Any]:
 
 def _found(selection: Selection, best: Design) -> dict[str, Any]:
     search, bare = selection._search, selection.bare_minimum
-    header, cells, key = selection_text.comparison_table(selection, best)
+    choices, key = selection_text.comparison_table(selection, best)
     rows = [row_of(search, design) for _, design in recommendation.compared(selection, best)]
     return {
         "opening": recommendation.opening(selection, best),
         "saving": selection.saving,
-        "figures": Labelled(phrases.other_figures(best, selection.margins)),
-        "choices": Designs(Table(header, cells, _aligned(header, 3), [0]), rows, key),
+        "figures": Labelled(list(phrases.other_figures(best, selection.margins))),
+        "choices": Designs(choices, rows, key),
         "remarks": recommendation.remarks(selection, best),
         "bare_minimum": recommendation.bare_minimum_words(selection),
         "bare_row": bare and row_of(search, bare),
@@ -106,17 +106,9 @@ def _nothing_passes(question: Question) -> dict[str, Any]:
 
 
 def _designs(selection: Selection, designs: Sequence[Design]) -> Designs:
-    best = [row for row, design in enumerate(designs) if design == selection.best]
-    header, cells = selection_text.design_table(selection, designs)
-    return Designs(
-        Table(header, cells, _aligned(header, 2), best),
-        [row_of(selection._search, design) for design in designs],
-        selection_text.objection_key(designs),
-    )
-
-
-def _aligned(header: Sequence[str], texts: int) -> str:
-    return ("<" * texts).ljust(len(header), ">")
+    rows = [row_of(selection._search, design) for design in designs]
+    table = selection_text.design_table(selection, designs)
+    return Designs(table, rows, selection_text.objection_key(designs))
 
 
 def _details(selection: Selection) -> list[Section]:
@@ -130,9 +122,8 @@ def _details(selection: Selection) -> list[Section]:
     if best and selection.installation:
         fitting = installation_pairs(best, selection.installation)
         sections += [section("Installation", Labelled(fitting))]
-    removed = Table(*selection_text.removed_table(selection), "<>")
     sections += [
-        section("Designs removed, by the first limit missed", removed),
+        section(selection_text.REMOVED, selection_text.removed_table(selection)),
         section("Advice", Bullets(list(map(linked, selection.advice)))),
         section("Inputs as understood", Labelled(understood(axis))),
         section("Assumptions", Bullets(list(map(linked, selection.assumptions)))),

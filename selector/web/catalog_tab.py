@@ -12,8 +12,8 @@ from selector.model.catalog import KINDS, Catalog
 from selector.model.name_messages import details, listed
 from selector.model.part_names import index_of, read_part
 from selector.output.catalog_records import part_records, part_sheet
+from selector.output.content import Bullets, Labelled, Note, Table, section
 from selector.output.price_records import price_row_record
-from selector.output.report.content import Bullets, Labelled, Note, Table, section
 from selector.output.terminal import catalog_text
 from selector.output.terminal.price_list_text import row_words
 from selector.search.listing import listed_rows
@@ -61,7 +61,7 @@ def part_html(catalog: Catalog, name: str) -> str:
         Note(notes),
         Labelled([(label, text) for label, text in origin.items() if text]),
         *(section(title, Labelled(pairs)) for title, pairs in figures.items()),
-        section("Preload classes", Table(*grid), Note(sources)),
+        section("Preload classes", grid, Note(sources)),
         section("Notes", Bullets(catalog_text.sheet_notes(part))),
     ]
     return rendered("part", title=catalog_text.sheet_title(part), name=name, items=items)

@@ -6,19 +6,18 @@ from collections.abc import Sequence
 
 from selector.model.design import Design
 from selector.output import phrases, recommendation
-from selector.output.report import design_sections as shared
-from selector.output.report.charts.candidates import candidate_chart
-from selector.output.report.content import (
+from selector.output.content import (
     Bullets,
     Item,
     Labelled,
     Note,
     Page,
     Section,
-    Table,
     Text,
     section,
 )
+from selector.output.report import design_sections as shared
+from selector.output.report.charts.candidates import candidate_chart
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
 from selector.output.terminal.worksheet_text import verdict
@@ -83,29 +82,22 @@ def selection_page(selection: Selection) -> Page:
 
 
 def _choices(selection: Selection, best: Design) -> Section:
-    header, rows, key = selection_text.comparison_table(selection, best)
+    table, key = selection_text.comparison_table(selection, best)
     said = [recommendation.saving_words(selection), *recommendation.remarks(selection, best)]
-    table = Table(header, rows, "<<<>>", [0])
     return section("Other choices", table, Note([key] if key else []), Text([*filter(None, said)]))
 
 
 def _alternatives(selection: Selection) -> list[Item]:
-    def table(designs: Sequence[Design]) -> Table:
-        best = [row for row, design in enumerate(designs) if design == selection.best]
-        return Table(*selection_text.design_table(selection, designs), "<<>>>>>", best)
+    def listed(title: str, designs: Sequence[Design], key: str = "") -> Section:
+        keys = Note([*filter(None, [key, selection_text.objection_key(designs)])])
+        return section(title, selection_text.design_table(selection, designs), keys)
 
-    def key(designs: Sequence[Design], *more: str) -> Note:
-        return Note([*filter(None, [*more, selection_text.objection_key(designs)])])
-
+    title, key = selection_text.table_title(selection), selection_text.table_key(selection)
     by_layout = selection.by_layout if len(selection.by_layout) > 1 else ()
     smaller = [selection_text.why_not(selection.next_smaller)] if selection.next_smaller else []
     return [
-        section(
-            selection_text.table_title(selection),
-            table(selection.designs),
-            key(selection.designs, selection_text.table_key(selection)),
-        ),
-        section("Best in each layout", table(by_layout), key(by_layout)),
+        listed(title, selection.designs, key),
+        listed("Best in each layout", by_layout),
         section("Why not the next smaller", Text(smaller)),
     ]
 
@@ -113,17 +105,11 @@ def _alternatives(selection: Selection) -> list[Item]:
 def nothing_passes(selection: Selection) -> list[Section]:
     """What would help, and the nearest miss in full."""
     search, remedies = selection._search, selection_text.remedy_words(selection)
-    blame = recommendation.kept_out_words(selection)
+    blame, none = recommendation.kept_out_words(selection), Text([selection_text.NO_REMEDY])
     ways_out = [
         section("What decides it", Text([blame] if blame else [])),
-        section(
-            "Any one of these changes would work",
-            Bullets(remedies) if remedies else Text([selection_text.NO_REMEDY]),
-        ),
-        section(
-            "Designs removed, by the first limit missed",
-            Table(*selection_text.removed_table(selection), "<>"),
-        ),
+        section(selection_text.REMEDIES, Bullets(remedies) if remedies else none),
+        section(selection_text.REMOVED, selection_text.removed_table(selection)),
     ]
     given = [
         shared.inputs(search.problem.axis),

@@ -13,10 +13,7 @@ from selector.model.catalog import Catalog, Prices
 from selector.model.design import Design
 from selector.model.part_names import index_of
 from selector.output import phrases, working
-from selector.output.echo import understood
-from selector.output.headroom_words import headroom_pairs
-from selector.output.installation import installation_pairs
-from selector.output.report.content import (
+from selector.output.content import (
     Bullets,
     Formulas,
     Item,
@@ -27,6 +24,9 @@ from selector.output.report.content import (
     Text,
     section,
 )
+from selector.output.echo import understood
+from selector.output.headroom_words import headroom_pairs
+from selector.output.installation import installation_pairs
 from selector.output.report.drawing.mounting import mounting_drawing
 from selector.search.check import check_part
 from selector.search.results import Worksheet
@@ -55,7 +55,7 @@ def worked_again(
 
 def standing(sheet: Worksheet, design: Design | None = None) -> list[Item]:
     """Each requirement with its margin, then the figures; `design` may know more than the sheet."""
-    problem, margins = sheet._problem, sheet.margins
+    design, axis, margins = design or sheet.design, sheet._problem.axis, sheet.margins
     rows = [
         [m.title, "ok" if m.passes else "FAILS", phrases.margin_words(m), m.message]
         for m in margins
@@ -63,7 +63,7 @@ def standing(sheet: Worksheet, design: Design | None = None) -> list[Item]:
     failed = [row for row, margin in enumerate(margins) if not margin.passes]
     return [
         Table(["Requirement", "Result", "Margin", "Figures"], rows, "<<<<", failed),
-        Labelled(phrases.summary(design or sheet.design, margins, problem.axis)),
+        Labelled([*phrases.main_figures(design, axis), *phrases.other_figures(design, margins)]),
     ]
 
 
@@ -101,12 +101,12 @@ def calculation(
 
 
 def _step(number: int, step: working.Step) -> Section:
-    rows = [list(row) for row in step.rows]
-    if step.header and step.header[0] == "Block":
+    rows = [list(row) for row in step.table.lines]
+    if "Block" in step.table.header[:1]:
         # A page may break within a block's rows, so each has the number.
         for above, row in pairwise(rows):
             row[0] = row[0] or above[0]
-    table = Table(step.header, rows, step.align)
+    table = step.table._replace(lines=rows)
     return section(f"Step {number}. {step.title}", Text(step.notes), table, Formulas(step.formulas))
 
 

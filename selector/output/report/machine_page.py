@@ -12,9 +12,7 @@ from selector.mechanics.cases import cases_of
 from selector.model.axis import Axis
 from selector.model.machine import Machine, Operation
 from selector.output import phrases
-from selector.output.echo import direction_words, triple, understood
-from selector.output.report import design_sections as shared
-from selector.output.report.content import (
+from selector.output.content import (
     Bullets,
     Labelled,
     Note,
@@ -25,6 +23,8 @@ from selector.output.report.content import (
     Text,
     section,
 )
+from selector.output.echo import direction_words, triple, understood
+from selector.output.report import design_sections as shared
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import machine_text
 
@@ -139,16 +139,14 @@ def _couplings(result: MachineSelection) -> Table:
 
 
 def _deflection(result: MachineSelection, charts: list[Picture]) -> Section:
-    header, rows = machine_text.deflection_table(result)
-    totals = [number for number, row in enumerate(rows) if row[0]]
-    table = Table(header, rows, "<<>>>", totals)
+    table = machine_text.deflection_table(result)
     note = Note(list(filter(None, [machine_text.deflection_notes(result)])))
     return section(machine_text.deflection_title(result), *charts, table, note)
 
 
 def _bill(result: MachineSelection) -> Section:
     codes = [(machine_text.axis_label(a), a.order_code) for a in result.axes if a.order_code]
-    table = Table(*machine_text.bill_table(result), "<>><>")
+    table = machine_text.bill_table(result)
     return section("Bill of materials", table, section("Order codes", Labelled(codes)))
 
 

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from selector.files.safe_writing import check_report_path, replacing, writing
 from selector.model.alerts import Tally
-from selector.output.report.content import Page
+from selector.output.content import Page
 from selector.output.report.templates import environment, style_sheet
 from selector.search.results import Selection, Worksheet
 from selector.version import __version__

@@ -12,12 +12,7 @@ from selector.batch.solving.solve import ERROR, OK
 from selector.batch.study import Study, label
 from selector.figures import at_least, counted, figure
 from selector.output import phrases
-from selector.output.report import design_sections as shared
-from selector.output.report.axis_pages import nothing_passes
-from selector.output.report.charts.bars import pass_share_chart
-from selector.output.report.charts.candidates import candidate_chart
-from selector.output.report.charts.winner_map import MARKS, NO_WINNER, UNLISTED, UNREAD, winner_map
-from selector.output.report.content import (
+from selector.output.content import (
     Bullets,
     Item,
     Note,
@@ -27,6 +22,11 @@ from selector.output.report.content import (
     Text,
     section,
 )
+from selector.output.report import design_sections as shared
+from selector.output.report.axis_pages import nothing_passes
+from selector.output.report.charts.bars import pass_share_chart
+from selector.output.report.charts.candidates import candidate_chart
+from selector.output.report.charts.winner_map import MARKS, NO_WINNER, UNLISTED, UNREAD, winner_map
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import study_text
 from selector.search.problem import Problem
@@ -135,7 +135,7 @@ def _robust(study: Study) -> Section:
     assert study.sampling is not None
     rows = [row for row in study.table.to_pylist() if row["part"] is not None]
     shares = [(study_text.winner_words(study, row), row["pass_share"]) for row in rows]
-    items: list[Item] = [Table(*study_text.robust_table(study), "<>>>", [0])]
+    items: list[Item] = [study_text.robust_table(study)]
     if key := study_text.robust_key(study):
         items.append(Note([key]))
     if not rows:

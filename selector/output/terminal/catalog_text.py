@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from selector.figures import UNKNOWN, as_given, counted, figure
 from selector.model.part_names import with_maker
 from selector.output.catalog_records import Record
+from selector.output.content import Table
 from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.search.drop_in import bolt_pattern
 from selector.search.equivalents import Compared, Equivalents
@@ -93,23 +93,15 @@ _SHEET = {
 NO_MATCH = "No part matches. Loosen a filter."
 
 
-class Grid(NamedTuple):
-    """A table's cells, for a terminal or a page to lay out."""
-
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    align: str
-
-
 def list_lines(parts: Sequence[Record]) -> list[str]:
     if not parts:
         return [NO_MATCH]
     grid, key, caveats = listing(parts, len(parts))
     footnotes = [line for caveat in caveats for line in paragraph(caveat, "* ")]
-    return [*table(*grid), "", *paragraph(key), *footnotes]
+    return [*table(grid), "", *paragraph(key), *footnotes]
 
 
-def listing(parts: Sequence[Record], found: int) -> tuple[Grid, str, list[str]]:
+def listing(parts: Sequence[Record], found: int) -> tuple[Table, str, list[str]]:
     """The table of parts, its key, and the caveats of those that have a star.
 
     `found` is how many there are, as a page shows only the first of them.
@@ -134,7 +126,7 @@ def listing(parts: Sequence[Record], found: int) -> tuple[Grid, str, list[str]]:
         "C is as printed, for the distance beside it; C100 is for 100 km, to compare makers by."
     )
     caveats = dict.fromkeys(part["caveat"] for part in parts if part["caveat"])
-    return Grid(header, rows, "<<<>>>>>>>"), key, list(caveats)
+    return Table(header, rows, "<<<>>>>>>>"), key, list(caveats)
 
 
 def sheet_lines(part: Record) -> list[str]:
@@ -144,7 +136,7 @@ def sheet_lines(part: Record) -> list[str]:
     for title, pairs in sheet_figures(part).items():
         lines += section(title, labelled(pairs))
     grid, sources = preload_classes(part)
-    classes = [*table(*grid), *(line for text in sources for line in paragraph(text, "  "))]
+    classes = [*table(grid), *(line for text in sources for line in paragraph(text, "  "))]
     lines += section("Preload classes", classes)
     return lines + section("Notes", bullets(sheet_notes(part)))
 
@@ -181,7 +173,7 @@ def _as_text(value: str | float) -> str:
     return value if isinstance(value, str) else as_given(value)
 
 
-def preload_classes(part: Record) -> tuple[Grid, list[str]]:
+def preload_classes(part: Record) -> tuple[Table, list[str]]:
     """Their table, and where its figures are from if not from the part's own document."""
     classes = part["preload_classes"]
     columns = {
@@ -196,7 +188,7 @@ def preload_classes(part: Record) -> tuple[Grid, list[str]]:
     aligned = "".join("<" if head in ("class", "level") else ">" for head in known)
     documents = dict.fromkeys(d for each in classes for d in each["source_documents"])
     sources = [f"Stiffness is from {d}." for d in documents if d != part["source_document"]]
-    return Grid(list(known), list(zip(*known.values(), strict=True)), aligned), sources
+    return Table(list(known), list(zip(*known.values(), strict=True)), aligned), sources
 
 
 def _clearance(preload_class: Record) -> str:
@@ -222,7 +214,7 @@ def _placed(finding: Record) -> str:
 def equivalents_lines(result: Equivalents) -> list[str]:
     title, groups, notes = comparison(result)
     parts = [part for group in groups.values() for part in group]
-    head, *rows = table(*compared(parts))
+    head, *rows = table(compared(parts))
     lines = paragraph(title)
     for number, (heading, group) in enumerate(groups.items()):
         own, rows = rows[: len(group)], rows[len(group) :]
@@ -230,9 +222,9 @@ def equivalents_lines(result: Equivalents) -> list[str]:
     return lines + section("Notes", bullets(notes))
 
 
-def compared(parts: Sequence[Compared]) -> Grid:
+def compared(parts: Sequence[Compared]) -> Table:
     header = ("maker", "part", "on", "L", "C100", "C0", "life")
-    return Grid(header, list(map(_compared_row, parts)), "<<<>>>>")
+    return Table(header, list(map(_compared_row, parts)), "<<<>>>>")
 
 
 def comparison(result: Equivalents) -> tuple[str, dict[str, list[Compared]], list[str]]:

@@ -9,6 +9,7 @@ from selector.model.design import Caution
 from selector.model.frame import Triple
 from selector.model.part_names import with_maker
 from selector.output import phrases
+from selector.output.content import Table
 from selector.output.installation import installation_pairs
 from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.search.wording import with_unit
@@ -24,7 +25,7 @@ def machine_lines(result: MachineSelection) -> list[str]:
             "Axes", labelled((axis_label(axis), axis_words(result, axis)) for axis in result.axes)
         )
         lines += section("Objections", bullets(objection_words(result)))
-        lines += section("Bill of materials", table(*bill_table(result), "<>><>"))
+        lines += section("Bill of materials", table(bill_table(result)))
         lines += _deflection(result)
         lines += section("Against choosing each axis alone", paragraph(alone_words(result), "  "))
         lines += section("Warnings", bullets(warning_words(result)))
@@ -46,7 +47,7 @@ def _deflection(result: MachineSelection) -> list[str]:
             "from those that do."
         )
         return section("Tool deflection", paragraph(words, "  "))
-    rows = table(*deflection_table(result), "<<>>>")
+    rows = table(deflection_table(result))
     return section(deflection_title(result), rows + paragraph(deflection_notes(result), "  "))
 
 
@@ -110,7 +111,7 @@ def axis_label(axis: AxisDesign) -> str:
 
 def axis_words(result: MachineSelection, axis: AxisDesign) -> str:
     layout = result._machine.axis(axis.name).axis.layout
-    words = [phrases.headline(axis), phrases.spans_to_build(axis, layout)]
+    words = [phrases.headline(axis), phrases.spans_words(axis, layout)]
     if axis.rail_length_mm is not None:
         words.append(f"{as_given(axis.rail_length_mm)} mm long")
     figures = f"life {with_unit(axis.life_h, 'h')}, static safety {at_least(axis.static_safety)}"
@@ -118,17 +119,17 @@ def axis_words(result: MachineSelection, axis: AxisDesign) -> str:
     return f"{', '.join(filter(None, words))}: {figures}{order}"
 
 
-def bill_table(result: MachineSelection) -> tuple[list[str], list[list[str]]]:
+def bill_table(result: MachineSelection) -> Table:
     prices = result._parts[1]
     unit = ESTIMATE if prices is None else prices.unit
     rows = []
     for line in result.bill_of_materials:
         first, *more = line.rail_lengths.split(", ")
-        cost = figure(line.cost) if unit == ESTIMATE or line.cost is None else f"{line.cost:,.2f}"
+        cost = phrases.cost_cell(line.cost, unit)
         name = f"{with_maker(line.maker, line.unique_name)} {line.preload_classes}".strip()
         rows.append([name, f"{line.blocks:,}", f"{line.rails:,}", first, cost])
         rows += [["", "", "", lengths, ""] for lengths in more]
-    return ["Part", "Blocks", "Rails", "Lengths", "Est. cost" if unit == ESTIMATE else unit], rows
+    return Table(["Part", "Blocks", "Rails", "Lengths", phrases.cost_title(unit)], rows, "<>><>")
 
 
 def deflection_title(result: MachineSelection) -> str:
@@ -142,7 +143,7 @@ def deflection_title(result: MachineSelection) -> str:
     return f"Tool deflection, µm{allowed}" + "; a dash is a part with no stiffness figure" * unknown
 
 
-def deflection_table(result: MachineSelection) -> tuple[list[str], list[list[str]]]:
+def deflection_table(result: MachineSelection) -> Table:
     def cells(vector: Triple | None) -> list[str]:
         return [UNKNOWN] * 3 if vector is None else [f"{v:.1f}" for v in phrases.rounded_um(vector)]
 
@@ -156,7 +157,8 @@ def deflection_table(result: MachineSelection) -> tuple[list[str], list[list[str
             rows += [
                 ["", axis, *cells(own[name])] for axis, own in result.deflection_by_axis_um.items()
             ]
-    return ["Operation", "Axis", "x", "y", "z"], rows
+    totals = [number for number, row in enumerate(rows) if row[0]]
+    return Table(["Operation", "Axis", "x", "y", "z"], rows, "<<>>>", totals)
 
 
 def alone_words(result: MachineSelection) -> str:

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from selector.figures import at_least, at_most, counted, figure
 from selector.model.axis_document import LIFE_UNITS
-from selector.model.catalog import Prices
 from selector.model.design import Design
 from selector.output import phrases, recommendation
 from selector.output.code_words import LIMIT_SUBJECTS
-from selector.output.echo import understood
+from selector.output.content import Table
+from selector.output.echo import understood_lines
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.text import WIDTH, bullets, labelled, paragraph, section, table
@@ -19,20 +19,15 @@ from selector.search.explain.assumptions import of_left_out
 from selector.search.results import Selection
 
 _BASIS_MARKS: dict[str | None, str] = {"estimated": "~", "shafts_alone": ">"}
+REMEDIES = "Any one of these changes would work"
+REMOVED = "Designs removed, by the first limit missed"
 NO_REMEDY = "None was found. Change more than one thing, or add parts with --catalog."
 
 
 def selection_lines(selection: Selection) -> list[str]:
-    problem = selection._search.problem
-    lines = (
-        _nothing_passes(selection) if selection.best is None else _found(selection, selection.best)
-    )
     return [
-        *lines,
-        *section(
-            f"As understood{': ' * bool(problem.axis.name)}{problem.axis.name}",
-            labelled(understood(problem.axis)),
-        ),
+        *(_found(selection, selection.best) if selection.best else _nothing_passes(selection)),
+        *understood_lines(selection._search.problem.axis),
         *section("Assumptions", bullets(selection.assumptions)),
     ]
 
@@ -71,9 +66,9 @@ def _found(selection: Selection, best: Design) -> list[str]:
 
 def first_screen(selection: Selection, best: Design) -> list[str]:
     lines = [*paragraph(phrases.headline(best)), *labelled(recommendation.opening(selection, best))]
-    header, rows, key = comparison_table(selection, best)
-    if rows:
-        lines += ["", *table(header, rows, "<<<>>"), *paragraph(key, "  ")]
+    choices, key = comparison_table(selection, best)
+    if choices.lines:
+        lines += ["", *table(choices), *paragraph(key, "  ")]
     remarks = [line for each in recommendation.remarks(selection, best) for line in paragraph(each)]
     return [*lines, *[""] * bool(remarks), *remarks]
 
@@ -97,8 +92,8 @@ def _a_few(names: list[str]) -> str:
     return ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1} others"
 
 
-def comparison_table(selection: Selection, best: Design) -> tuple[list[str], list[list[str]], str]:
-    """The header, cells and key of the best design beside the cheapest and the other kinds."""
+def comparison_table(selection: Selection, best: Design) -> tuple[Table, str]:
+    """The best design beside the cheapest and the other kinds, and the table's key."""
     prices, roles = selection._search.problem.prices, recommendation.compared(selection, best)
     rows = [
         [
@@ -106,25 +101,22 @@ def comparison_table(selection: Selection, best: Design) -> tuple[list[str], lis
             _marked(design),
             f"{design.rails} × {design.blocks_per_rail}",
             phrases.section_words(design),
-            _cost(design.cost, prices.is_estimate),
+            phrases.cost_cell(design.cost, prices.unit),
         ]
         for role, design in roles
     ]
-    header = ["Choices", "Part", "Layout", "H × W, mm", _cost_title(prices)]
-    return header, rows, objection_key([design for _, design in roles])
+    header = ["Choices", "Part", "Layout", "H × W, mm", phrases.cost_title(prices.unit)]
+    return Table(header, rows, "<<<>>", [0]), objection_key([design for _, design in roles])
 
 
-def design_table(
-    selection: Selection, designs: Sequence[Design]
-) -> tuple[list[str], list[list[str]]]:
-    """The header and cells of a list of designs."""
+def design_table(selection: Selection, designs: Sequence[Design], makers: bool = True) -> Table:
     problem = selection._search.problem
-    unit, is_estimate = problem.axis.require.life_unit, problem.prices.is_estimate
-    last = {"mass": "kg", "stiffness": "Defl., µm"}.get(selection.by, _cost_title(problem.prices))
+    unit, money = problem.axis.require.life_unit, problem.prices.unit
+    last = {"mass": "kg", "stiffness": "Defl., µm"}.get(selection.by, phrases.cost_title(money))
     header = ["Part", "Layout", "H × W", "Spans", f"Life, {LIFE_UNITS[unit]}", "Safety", last]
-    return header, [
+    rows = [
         [
-            _marked(design, f" +{len(design.variants)}" if design.variants else ""),
+            _marked(design, f" +{len(design.variants)}" if design.variants else "", makers),
             f"{design.rails} × {design.blocks_per_rail}",
             phrases.section_words(design),
             " / ".join(
@@ -132,14 +124,16 @@ def design_table(
             ),
             _short(phrases.life_in(design, unit)),
             _short(design.static_safety),
-            _ranked_by(design, selection.by, is_estimate),
+            _ranked_by(design, selection.by, money),
         ]
         for design in designs
     ]
+    best = [row for row, design in enumerate(designs) if design == selection.best]
+    return Table(header, rows, "<<>>>>>", best)
 
 
-def _marked(design: Design, more: str = "") -> str:
-    return phrases.part_name(design) + more + " *" * bool(design.objections)
+def _marked(design: Design, more: str = "", maker: bool = True) -> str:
+    return phrases.part_name(design, maker) + more + " *" * bool(design.objections)
 
 
 def objection_key(designs: Sequence[Design]) -> str:
@@ -147,19 +141,11 @@ def objection_key(designs: Sequence[Design]) -> str:
     return f"* Draws an objection: {', or '.join(gists)}." if gists else ""
 
 
-def _cost_title(prices: Prices) -> str:
-    return "Est. cost" if prices.is_estimate else prices.unit
-
-
-def _ranked_by(design: Design, by: str, is_estimate: bool) -> str:
+def _ranked_by(design: Design, by: str, money: str) -> str:
     if by != "stiffness":
-        return figure(design.mass_kg) if by == "mass" else _cost(design.cost, is_estimate)
+        return figure(design.mass_kg) if by == "mass" else phrases.cost_cell(design.cost, money)
     moved = at_most(design.deflection_um and math.hypot(*design.deflection_um))
     return _BASIS_MARKS.get(design.stiffness_basis, "") + moved
-
-
-def _cost(cost: float | None, is_estimate: bool) -> str:
-    return figure(cost) if is_estimate or cost is None else f"{cost:,.2f}"
 
 
 def _short(value: float | None) -> str:
@@ -169,13 +155,9 @@ def _short(value: float | None) -> str:
 
 
 def _table(selection: Selection, designs: Sequence[Design]) -> list[str]:
-    header, rows = design_table(selection, designs)
-    lines = table(header, rows, "<<>>>>>")
+    lines = table(design_table(selection, designs))
     if max(map(len, lines)) > WIDTH:  # a part's name finds it without its maker's
-        for row, design in zip(rows, designs, strict=True):
-            if not design.unique_name.startswith(f"{design.maker} "):
-                row[0] = row[0].removeprefix(f"{design.maker} ")
-        lines = table(header, rows, "<<>>>>>")
+        lines = table(design_table(selection, designs, makers=False))
     if designs is selection.designs:
         lines += paragraph(table_key(selection), "  ")
     return lines + paragraph(objection_key(designs), "  ")
@@ -194,10 +176,9 @@ def table_key(selection: Selection) -> str:
     return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
 
-def removed_table(selection: Selection) -> tuple[list[str], list[list[str]]]:
-    return ["Ruled out by", "Designs"], [
-        [LIMIT_SUBJECTS[code], f"{n:,}"] for code, n in selection.removed.items()
-    ]
+def removed_table(selection: Selection) -> Table:
+    rows = [[LIMIT_SUBJECTS[code], f"{n:,}"] for code, n in selection.removed.items()]
+    return Table(["Ruled out by", "Designs"], rows, "<>")
 
 
 def verdict_of_none(selection: Selection) -> str:
@@ -221,15 +202,8 @@ def _nothing_passes(selection: Selection) -> list[str]:
         spans = phrases.spans_words(miss)
         title = f"Nearest miss: {phrases.headline(miss)}{', ' * bool(spans)}{spans}"
         doubts = [warning.message for warning in miss.warnings if warning.code == "doubtful_rating"]
-        lines += section(title, bullets(phrases.reason_sentences(miss))) + section(
-            "Warnings", bullets(doubts)
-        )
-    left_out = of_left_out(selection.left_out)
-    lines += section("Left out", bullets(left_out))
-    none = paragraph(NO_REMEDY, "  ")
-    lines += section(
-        "Any one of these changes would work", bullets(remedy_words(selection)) or none
-    )
-    return lines + section(
-        "Designs removed, by the first limit missed", table(*removed_table(selection), "<>")
-    )
+        lines += section(title, bullets(phrases.reason_sentences(miss)))
+        lines += section("Warnings", bullets(doubts))
+    lines += section("Left out", bullets(of_left_out(selection.left_out)))
+    lines += section(REMEDIES, bullets(remedy_words(selection)) or paragraph(NO_REMEDY, "  "))
+    return lines + section(REMOVED, table(removed_table(selection)))

@@ -15,6 +15,7 @@ from selector.files.quantities.unit_table import BASE_UNITS
 from selector.model.part_names import name_of, shown_name
 from selector.output import phrases
 from selector.output.code_words import WARNING_GISTS
+from selector.output.content import Table
 from selector.output.echo import understood
 from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.search.explain.own_rules import NO_OBJECTIONS
@@ -103,7 +104,7 @@ def _changes(study: Study) -> list[str]:
     return [*lines, "", *paragraph(KEY)]
 
 
-def robust_table(study: Study) -> tuple[list[str], list[list[str]]]:
+def robust_table(study: Study) -> Table:
     rows = [
         [
             winner_words(study, row) + " *" * bool(row["objections"]),
@@ -114,7 +115,7 @@ def robust_table(study: Study) -> tuple[list[str], list[list[str]]]:
         for row in study.table.to_pylist()
         if row["part"] is not None
     ]
-    return ["Design", "Life, h", "Static safety", "Passes in"], rows
+    return Table(["Design", "Life, h", "Static safety", "Passes in"], rows, "<>>>", [0])
 
 
 def robust_key(study: Study) -> str:
@@ -127,7 +128,7 @@ def as_drawn_words(drawn: Robust) -> str:
 
 
 def _robust(study: Study) -> list[str]:
-    lines = table(*robust_table(study), "<>>>")
+    lines = table(robust_table(study))
     best = study.table.slice(0, 1).to_pylist()[0]
     spans = [
         f"a {n} span of {as_given(best[f'{n}_span_mm'])} mm"

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from selector.model.design import Design
 from selector.output import phrases, working
-from selector.output.echo import understood
+from selector.output.content import Table
+from selector.output.echo import understood_lines
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.text import bullets, labelled, paragraph, section, shortened, table
@@ -21,15 +22,15 @@ def verdict(design: Design) -> str:
     )
 
 
-def _table(step: working.Step) -> list[str]:
+def _table(content: Table) -> list[str]:
     rows = [
         [
             shortened(cell, _LONGEST_PHASE) if title == "Phase" else cell
-            for title, cell in zip(step.header, row, strict=True)
+            for title, cell in zip(content.header, row, strict=True)
         ]
-        for row in step.rows
+        for row in content.lines
     ]
-    return table(step.header, rows, step.align)
+    return table(content._replace(lines=rows))
 
 
 def worksheet_lines(sheet: Worksheet) -> list[str]:
@@ -44,11 +45,11 @@ def worksheet_lines(sheet: Worksheet) -> list[str]:
                 *phrases.other_figures(design, sheet.margins),
             ]
         ),
-        *section(f"As understood{': ' * bool(axis.name)}{axis.name}", labelled(understood(axis))),
+        *understood_lines(axis),
     ]
     for number, step in enumerate(working.steps(sheet), 1):
         body = [line for text in step.notes for line in paragraph(text, "  ")]
-        body += _table(step)
+        body += _table(step.table)
         body += [line for text in step.formulas for line in paragraph(text, "  ", "      ")]
         lines += section(f"{number}. {step.title}", body)
     limits = [

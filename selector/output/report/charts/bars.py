@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from selector.figures import at_least
 from selector.machine.results import MachineSelection
+from selector.output.content import Picture
 from selector.output.phrases import rounded_um
 from selector.output.report.charts.svg import ALARM, INK, LIGHT, chart
-from selector.output.report.content import Picture
 from selector.output.text import shortened
 
 _MOST_OPERATIONS, _MOST_DESIGNS = 6, 12

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from selector.model.design import Design
+from selector.output.content import Picture
 from selector.output.report.charts.candidate_points import (
     SIZE_LABEL,
     TITLE,
@@ -17,7 +18,6 @@ from selector.output.report.charts.candidate_points import (
     decade_label,
 )
 from selector.output.report.charts.svg import ALARM, chart
-from selector.output.report.content import Picture
 from selector.search.standings import Standings
 
 _LOOKS: dict[str, dict[str, Any]] = {

@@ -13,8 +13,8 @@ from selector.mechanics import loads, motion, sampling
 from selector.mechanics.calculation import Calculation
 from selector.model.axis import Motion, Trace
 from selector.model.columns import Floats
+from selector.output.content import Picture
 from selector.output.report.charts.svg import INK, LIGHT, chart, plain_numbers
-from selector.output.report.content import Picture
 from selector.search.check import block_places
 from selector.search.results import Worksheet
 

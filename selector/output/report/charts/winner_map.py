@@ -17,8 +17,8 @@ from selector.batch.inputs.cases import CaseColumn
 from selector.batch.study import label, unit_of
 from selector.figures import figure
 from selector.model.columns import Ints
+from selector.output.content import Picture
 from selector.output.report.charts.svg import chart
-from selector.output.report.content import Picture
 from selector.output.text import shortened
 
 # Cells hold the numbers of the winners, from 1, or one of these.

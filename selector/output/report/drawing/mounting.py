@@ -10,7 +10,7 @@ from selector.figures import as_given, at_least, counted
 from selector.files.catalog.installation import thread_mm
 from selector.model.design import Design
 from selector.model.installation import Installation
-from selector.output.report.content import Picture
+from selector.output.content import Picture
 from selector.output.report.drawing.canvas import Box, Canvas, Point
 from selector.output.report.drawing.scene import Scene, scene_of
 from selector.search.results import Worksheet

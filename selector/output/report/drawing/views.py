@@ -10,7 +10,7 @@ from markupsafe import Markup
 from selector.figures import as_given, counted, figure
 from selector.model.columns import Floats
 from selector.model.design import Design
-from selector.output.report.content import Picture
+from selector.output.content import Picture
 from selector.output.report.drawing.canvas import Box, Canvas
 from selector.output.report.drawing.loads import draw_drive, draw_gravity, draw_loads
 from selector.output.report.drawing.projection import Projection, X, Y, Z

@@ -1,11 +1,12 @@
-"""What a report is made of. The template knows each kind of item by its class's name."""
+"""What a report or a page is made of. The template knows each kind of item by its class's name."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from markupsafe import Markup
+if TYPE_CHECKING:
+    from markupsafe import Markup
 
 
 class Text(NamedTuple):
@@ -34,7 +35,7 @@ class Table(NamedTuple):
     header: Sequence[str]
     lines: Sequence[Sequence[str]]
     align: str  # "<" or ">" for each column
-    stressed: Sequence[int] = ()  # rows in bold
+    stressed: Sequence[int] = ()  # rows in bold, where there is such a thing
 
 
 class Picture(NamedTuple):
