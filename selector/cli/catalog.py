@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any
 
 import click
 import numpy as np
 
-from selector.cli.common_options import (
-    catalog_option,
-    encoding_option,
-    format_option,
-    sheet_option,
-)
+from selector.cli.common_options import catalog_option, encoding_option, format_option, sheet_option
 from selector.cli.main import BAD_INPUT
 from selector.cli.printing import print_aside, print_csv, print_json, print_lines
 from selector.errors import InputError, quoted
@@ -40,6 +37,12 @@ from selector.search.listing import listed_rows
 # Programs may count the columns of a CSV file, so "exact" stays where the first release had it.
 _EQUIVALENT_KEYS = list(Compared.__annotations__)
 _EQUIVALENT_KEYS.insert(_EQUIVALENT_KEYS.index("caveat") + 1, "exact")
+_FILTERS = ("maker", "series", "kind", "rolling_element", "style")
+_Options = Mapping[str, Any]
+
+
+def _shared_options(command: Callable[..., None]) -> Callable[..., None]:
+    return catalog_option(format_option(encoding_option(sheet_option(command))))
 
 
 @click.group("catalog")
@@ -67,22 +70,8 @@ def command() -> None:
 )
 @click.option("--max-height", metavar="LENGTH", help="Of the block on its rail; mm if bare.")
 @click.option("--max-width", metavar="LENGTH", help="Of the block; mm if bare.")
-@catalog_option
-@format_option
-@encoding_option
-@sheet_option
-def list_parts(
-    pattern: str,
-    bolts: str | None,
-    thread: str | None,
-    max_height: str | None,
-    max_width: str | None,
-    catalogs: tuple[str, ...],
-    output_format: str,
-    encoding: str | None,
-    sheet: str | None,
-    **filters: tuple[str, ...],
-) -> None:
+@_shared_options
+def list_parts(pattern: str, bolts: str | None, thread: str | None, **options: Any) -> None:
     """List the parts whose name holds PATTERN; * and ? are wildcards.
 
     PATTERN may also be a rail's code, such as HGR20, for the blocks that run on it.
@@ -91,35 +80,23 @@ def list_parts(
     Example:
       selector catalog list "HG*20*" --maker hiwin --max-height 30
     """
-    catalog = _load(catalogs, encoding, sheet)
+    catalog = _load(options)
     names = {
-        column: [name for each in given for name in each.split(",") if name.strip()]
-        for column, given in filters.items()
+        column: [name for each in options[column] for name in each.split(",") if name.strip()]
+        for column in _FILTERS
     }
-    limits = {"height": max_height, "width": max_width}
     at_most = {
-        f"{name}_mm": _length(text, f"--max-{name}")
-        for name, text in limits.items()
-        if text is not None
+        f"{side}_mm": _length(text, f"--max-{side}")
+        for side in ("height", "width")
+        if (text := options[f"max_{side}"]) is not None
     }
-    _print_list(
-        output_format, catalog, listed_rows(catalog, pattern, names, at_most, bolts, thread)
-    )
+    _print_list(options, catalog, listed_rows(catalog, pattern, names, at_most, bolts, thread))
 
 
 @command.command()
 @click.argument("part")
-@catalog_option
-@format_option
-@encoding_option
-@sheet_option
-def show(
-    part: str,
-    catalogs: tuple[str, ...],
-    output_format: str,
-    encoding: str | None,
-    sheet: str | None,
-) -> None:
+@_shared_options
+def show(part: str, **options: Any) -> None:
     """Show every figure of one part, and where it comes from.
 
     PART is a name or an order code. A rail's code lists the blocks that run on it.
@@ -128,33 +105,23 @@ def show(
     Example:
       selector catalog show HGH20CA
     """
-    catalog = _load(catalogs, encoding, sheet)
+    catalog = _load(options)
     found, notes = read_part(catalog, part, "part", rails=True)
     _tell(notes)
     if found.is_rail:
-        _print_list(output_format, catalog, np.array(found.rows))
+        _print_list(options, catalog, np.array(found.rows))
         return
     if gives := list(details(found).values()):
         _tell([f"The code gives {listed(gives)}."])
     record = part_sheet(catalog, found.rows[0])
-    _print(output_format, record, PART_KEYS, [record], lambda: catalog_text.sheet_lines(record))
+    _print(options, record, PART_KEYS, [record], partial(catalog_text.sheet_lines, record))
 
 
 @command.command(short_help="Check your own catalog or price list.")
 @click.argument("file", required=False)
 @click.option("--prices", metavar="FILE", help="A price list: show what each row is taken for.")
-@catalog_option
-@format_option
-@encoding_option
-@sheet_option
-def check(
-    file: str | None,
-    prices: str | None,
-    catalogs: tuple[str, ...],
-    output_format: str,
-    encoding: str | None,
-    sheet: str | None,
-) -> None:
+@_shared_options
+def check(file: str | None, prices: str | None, **options: Any) -> None:
     """Report every problem in a catalog file, or how a price list is read.
 
     Exits with 2 if a catalog has an error. A price list is matched to the parts of FILE or
@@ -166,98 +133,72 @@ def check(
       selector catalog check --prices shop.csv
     """
     if prices is not None:
-        catalog = _load([*catalogs, *filter(None, [file])], encoding, sheet)
-        _check_prices(prices, catalog, output_format, encoding, sheet)
+        _check_prices(prices, _load(options, *filter(None, [file])), options)
     elif file is None:
         raise InputError(
             "catalog check", "no file is given", "Name a catalog, or use --prices FILE."
         )
     else:
-        _check_catalog(file, output_format, encoding, sheet)
+        _check_catalog(file, options)
 
 
-def _check_prices(
-    path: str, catalog: Catalog, output_format: str, encoding: str | None, sheet: str | None
-) -> None:
+def _check_prices(path: str, catalog: Catalog, options: _Options) -> None:
     from selector.files.catalog.prices.reader import read_price_list
     from selector.output.price_records import PRICE_ROW_KEYS, price_row_record
     from selector.output.terminal.price_list_text import price_list_lines
 
-    found = read_price_list(path, catalog, encoding, sheet)
+    found = read_price_list(path, catalog, options["encoding"], options["sheet"])
     rows, currency = [price_row_record(catalog, row) for row in found.rows], found.prices.unit
     document = {"file": found.name, "currency": currency, "notes": found.notes, "rows": rows}
-    if output_format == "csv":
+    if options["output_format"] == "csv":
         _tell(found.notes)
     flat = [row | {key: "; ".join(row[key]) for key in ("parts", "unknown")} for row in rows]
-    _print(
-        output_format,
-        document,
-        PRICE_ROW_KEYS,
-        flat,
-        lambda: price_list_lines(rows, currency, found.notes),
-    )
+    lines = partial(price_list_lines, rows, currency, found.notes)
+    _print(options, document, PRICE_ROW_KEYS, flat, lines)
 
 
-def _check_catalog(file: str, output_format: str, encoding: str | None, sheet: str | None) -> None:
+def _check_catalog(file: str, options: _Options) -> None:
     from selector.files.catalog.user import inspect_catalog
 
-    inspection = inspect_catalog(file, encoding=encoding, sheet=sheet)
+    inspection = inspect_catalog(file, encoding=options["encoding"], sheet=options["sheet"])
     _tell(inspection.table.notes)
     name, count = inspection.table.name, len(inspection.table)
     problems = [finding_record(finding) for finding in inspection.findings]
     passes = not inspection.of_severity("error")
-    _print(
-        output_format,
-        {"file": name, "rows": count, "passes": passes, "problems": problems},
-        FINDING_KEYS,
-        problems,
-        lambda: catalog_text.findings_lines(name, count, problems),
-    )
+    document = {"file": name, "rows": count, "passes": passes, "problems": problems}
+    lines = partial(catalog_text.findings_lines, name, count, problems)
+    _print(options, document, FINDING_KEYS, problems, lines)
     if not passes:
         sys.exit(BAD_INPUT)
 
 
 @command.command("equivalents", short_help="Find other makers' parts that bolt on instead.")
 @click.argument("part")
-@catalog_option
-@format_option
-@encoding_option
-@sheet_option
-def list_equivalents(
-    part: str,
-    catalogs: tuple[str, ...],
-    output_format: str,
-    encoding: str | None,
-    sheet: str | None,
-) -> None:
+@_shared_options
+def list_equivalents(part: str, **options: Any) -> None:
     """List other makers' parts of the same section, those that bolt on first.
 
     \b
     Example:
       selector catalog equivalents HGH20CA
     """
-    result = equivalents(part, _load(catalogs, encoding, sheet))
-    if output_format == "csv":
+    result = equivalents(part, _load(options))
+    if options["output_format"] == "csv":
         _tell(result.notes)
-    found = result.equivalents or result.nearest
-    _print(
-        output_format,
-        result.to_dict(),
-        _EQUIVALENT_KEYS,
-        [each.cells() | {"exact": bool(result.equivalents)} for each in found],
-        lambda: catalog_text.equivalents_lines(result),
-    )
+    exact = {"exact": bool(result.equivalents)}
+    records = [each.cells() | exact for each in result.equivalents or result.nearest]
+    lines = partial(catalog_text.equivalents_lines, result)
+    _print(options, result.to_dict(), _EQUIVALENT_KEYS, records, lines)
 
 
-def _print_list(output_format: str, catalog: Catalog, rows: Ints) -> None:
+def _print_list(options: _Options, catalog: Catalog, rows: Ints) -> None:
     parts = part_records(catalog, rows)
-    _print(
-        output_format, {"parts": parts}, PART_KEYS, parts, lambda: catalog_text.list_lines(parts)
-    )
+    _print(options, {"parts": parts}, PART_KEYS, parts, partial(catalog_text.list_lines, parts))
 
 
-def _load(sources: Sequence[str], encoding: str | None, sheet: str | None) -> Catalog:
-    catalog = load_catalog(*sources, encoding=encoding, sheet=sheet)
+def _load(options: _Options, *more: str) -> Catalog:
+    how = {"encoding": options["encoding"], "sheet": options["sheet"]}
+    catalog = load_catalog(*options["catalogs"], *more, **how)
     _tell(catalog.notes)
     return catalog
 
@@ -275,15 +216,15 @@ def _tell(notes: Iterable[str]) -> None:
 
 
 def _print(
-    output_format: str,
+    options: _Options,
     document: Record,
     keys: Sequence[str],
     records: Sequence[Record],
     lines: Callable[[], list[str]],
 ) -> None:
-    if output_format == "json":
+    if options["output_format"] == "json":
         print_json({"format": JSON_FORMAT} | document)
-    elif output_format == "csv":
+    elif options["output_format"] == "csv":
         print_csv(keys, ([each[key] for key in keys] for each in records))
     else:
         print_lines(lines())

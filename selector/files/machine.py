@@ -77,9 +77,8 @@ def load_machine(source: Source, *, encoding: str | None = None) -> Machine:
     shared["require"] = {key: require.raw[key] for key in _OWN_REQUIREMENTS if key in require}
     if "application" in top:
         shared["application"] = top.raw["application"]
-    _unloaded_axis(
-        Section(shared, "", schema.TOP, reading), None
-    )  # faults are named where they are
+    # Read once by themselves, so that faults are named where they are.
+    _unloaded_axis(Section(shared, "", schema.TOP, reading), None)
     axes = [
         _of_file(name, section, shared, document)
         if "file" in section
@@ -87,10 +86,8 @@ def load_machine(source: Source, *, encoding: str | None = None) -> Machine:
         for name, section in zip(names, sections, strict=True)
     ]
     _refuse_cycles(axes, sections)
-    tool, work = (
-        top.section("tool", {"on": OTHER, "at": PLACE}),
-        top.section("work", {"on": OTHER}),
-    )
+    tool = top.section("tool", {"on": OTHER, "at": PLACE})
+    work = top.section("work", {"on": OTHER})
     machine = Machine(
         axes=tuple(axes),
         name=top.text("name") or "",
@@ -276,9 +273,7 @@ def _couplings(require: Section, cost: Section) -> Couplings:
 def _check_whole(
     machine: Machine, top: Section, tool: Section, require: Section, sections: list[Section]
 ) -> None:
-    pushes = any(
-        any(op.force_N) or any(op.moment_Nm) for op in (*machine.operations, *machine.peaks)
-    )
+    pushes = any(op.has_load for op in (*machine.operations, *machine.peaks))
     if pushes:
         tool.require(
             "at" in tool, "at", "the tool's force has no place", "Give [tool] at = [x, y, z]."
@@ -286,7 +281,7 @@ def _check_whole(
         what, remedy = "no axis bears the tool's force", 'Give [tool] on = "NAME", or [work] on.'
         tool.require(bool(machine.in_force_loop()), "on", what, remedy)
     if machine.couplings.tool_deflection_um is not None:
-        cuts = any(any(op.force_N) or any(op.moment_Nm) for op in machine.operations)
+        cuts = any(op.has_load for op in machine.operations)
         require.require(
             cuts, "tool_deflection", "nothing deflects the tool", "Give an [[operation]] a force."
         )

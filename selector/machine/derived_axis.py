@@ -87,7 +87,7 @@ def derived_axis(
     forces = [
         view.tool_load(operation)._replace(during=tuple(during[operation.name]))
         for operation in operations
-        if any(operation.force_N) or any(operation.moment_Nm)
+        if operation.has_load
     ]
     for (other, (accel, _)), way in product(shakers.items(), (1, -1)):
         push = _inertia(view, carried, other, way * accel)

@@ -39,6 +39,10 @@ class Operation(NamedTuple):
     moment_Nm: Triple
     share: float  # of the travel
 
+    @property
+    def has_load(self) -> bool:
+        return any(self.force_N) or any(self.moment_Nm)
+
 
 class Couplings(NamedTuple):
     tool_deflection_um: Triple | None = None

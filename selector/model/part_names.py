@@ -215,11 +215,6 @@ def with_maker(maker: str | None, name: str) -> str:
     return name if not maker or name.startswith(f"{maker} ") else f"{maker} {name}"
 
 
-def shown_name(catalog: Catalog, maker: str | None, series: str | None, part: str) -> str:
-    """For a row of results: the maker and the name, and the series if that is needed too."""
-    return with_maker(maker, name_of(catalog, maker, series, part))
-
-
 def name_of(catalog: Catalog, maker: str | None, series: str | None, part: str) -> str:
     """The shortest name of the part that a row of results has."""
     index = index_of(catalog)

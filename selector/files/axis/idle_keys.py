@@ -116,7 +116,7 @@ def of_machine(machine: Machine, given: set[str]) -> Iterator[str]:
             if key in given:
                 yield no_effect(f"[{key}]", "there is no [[operation]] or [[peak]] to load it")
     for peak in machine.peaks:
-        if not _any((*peak.force_N, *peak.moment_Nm)):
+        if not peak.has_load:
             yield no_effect(f"The peak '{peak.name}'", "it has no force or moment")
     for axis in placed:
         place, stroke = machine.placement(axis.name), axis.axis.motion.moves[0].distance_mm

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from selector.errors import InputError
 from selector.files.tables.reader import Table
 
 
@@ -15,9 +14,6 @@ class Finding(NamedTuple):
     where: str
     what: str
     remedy: str
-
-    def as_error(self) -> InputError:
-        return InputError(self.where, self.what, self.remedy)
 
 
 class Findings:

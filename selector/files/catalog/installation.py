@@ -2,7 +2,7 @@
 
 A cell may list several words. A row serves the series, sizes, classes and grades that it lists,
 and all of them where that cell is blank. The first row that serves a part and has a figure gives
-it. A file is read when it is first needed, and only the rows of one maker are taken apart.
+it. A file is read when it is first needed.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from selector.files.catalog.shipped import shipped_path
+from selector.files.catalog.shipped import shipped_records
 
 _Row = dict[str, str]
 _Figures = tuple[float, ...]
@@ -94,7 +94,7 @@ def bolt_loads(part: Series, name: str, bolt: str, base: str) -> BoltLoads:
     """
     rows = _serving("bolt-loads.csv", part)
     own = next((row for row in rows if name.startswith(tuple(row["blocks"].split()))), None)
-    row = own or _rows("bolt-loads.csv", None)[0]
+    row = own or _rows("bolt-loads.csv")[0]
     sizes = _figures(row["sizes"])
     at = max(sum(size <= part.size for size in sizes) - 1, 0)
     bolt_mm, sideways, lifting, roll = (
@@ -117,24 +117,14 @@ def thread_mm(bolt: str) -> float | None:
 
 def _serving(name: str, part: Series, **words: str) -> Iterator[_Row]:
     words |= {"series": part.series, "sizes": f"{part.size:g}"}
-    for row in _rows(name, part.maker):
+    for row in (row for row in _rows(name) if row["maker"] == part.maker):
         if all(not row[column] or word in row[column].split() for column, word in words.items()):
             yield row
 
 
 @cache
-def _rows(name: str, maker: str | None) -> list[_Row]:
-    """Of one maker, or of all. The maker is the first cell, and no cell is quoted."""
-    heading, *lines = _lines(name)
-    header, start = heading.split(","), "" if maker is None else f"{maker},"
-    own = (line.split(",") for line in lines if line.startswith(start))
-    return [dict(zip(header, cells, strict=True)) for cells in own]
-
-
-@cache
-def _lines(name: str) -> list[str]:
-    with open(shipped_path("installation", name), encoding="utf-8") as file:
-        return file.read().strip().splitlines()
+def _rows(name: str) -> list[_Row]:
+    return shipped_records("installation", name)
 
 
 def _figure(row: _Row, column: str, keys: str, key: str) -> float:

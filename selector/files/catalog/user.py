@@ -83,10 +83,8 @@ def read_user_catalog(
         first = errors[0]
         more = f" The file has {len(errors):,} errors; {see_all}" if errors[1:] else ""
         raise InputError(first.where, first.what, first.remedy + more)
-    notes = [
-        *inspection.table.notes,
-        *(str(each.as_error()) for each in warnings[:_WARNINGS_SHOWN]),
-    ]
+    shown = (InputError(each.where, each.what, each.remedy) for each in warnings[:_WARNINGS_SHOWN])
+    notes = [*inspection.table.notes, *map(str, shown)]
     if rest := warnings[_WARNINGS_SHOWN:]:
         notes.append(f"{inspection.table.name} has {counted(len(rest), 'more warning')}; {see_all}")
     count = len(inspection.table)

@@ -128,12 +128,12 @@ def read_text_quantity(
     return Unconverted(number * multiplier, found, typed or unit)
 
 
-def doubt_about(text: str, dimensions: tuple[str, ...], unit: str = "") -> tuple[str, str] | None:
+def doubt_about(text: str, dimensions: tuple[str, ...]) -> tuple[str, str] | None:
     """Both readings of a text such as 1.200, if it could well mean thousands."""
     numeral = read_numeral(tidy(text))
     if numeral is None or "." not in numeral.two_way:
         return None
-    typed = numeral.rest or unit
+    typed = numeral.rest
     found = known_unit(typed, dimensions) if typed else Unit(dimensions[0], 1.0)
     if found is None or _means_thousands(numeral, found, True, "") is not None:
         return None

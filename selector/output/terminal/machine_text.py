@@ -150,9 +150,7 @@ def deflection_table(result: MachineSelection) -> Table:
     rows = []
     for operation in result._machine.operations:
         name = operation.name
-        if name in result.tool_deflection_um and (
-            any(operation.force_N) or any(operation.moment_Nm)
-        ):
+        if name in result.tool_deflection_um and operation.has_load:
             rows.append([name, "total", *cells(result.tool_deflection_um[name])])
             rows += [
                 ["", axis, *cells(own[name])] for axis, own in result.deflection_by_axis_um.items()

@@ -12,7 +12,7 @@ from selector.batch.study import Run, Study, unit_of
 from selector.figures import as_given, at_least, counted, figure
 from selector.files.axis.settings import key_of
 from selector.files.quantities.unit_table import BASE_UNITS
-from selector.model.part_names import name_of, shown_name
+from selector.model.part_names import name_of, with_maker
 from selector.output import phrases
 from selector.output.code_words import WARNING_GISTS
 from selector.output.content import Table
@@ -68,8 +68,8 @@ def tolerance_words(sampling: Sampling) -> str:
 def winner_words(study: Study, row: Mapping[str, Any]) -> str:
     if row["part"] is None:
         return "nothing passes"
-    part = shown_name(study.job.catalog, row["maker"], row["series"], row["part"])
-    name = " ".join(filter(None, (part, row["preload_class"])))
+    part = name_of(study.job.catalog, row["maker"], row["series"], row["part"])
+    name = " ".join(filter(None, (with_maker(row["maker"], part), row["preload_class"])))
     return f"{name}, {row['rails']} × {row['blocks_per_rail']}"
 
 
