@@ -24,7 +24,7 @@ MOST_STACK_RATIO = 10
 MOST_SECONDS_AFTER_CTRL_C = 1
 
 
-def family(folder: Path, count: int, part_numbers: int = 5) -> dict:
+def family(folder: Path, count: int, part_numbers: int | None = 5) -> dict:
     """A product family: the sweep's varied axes, each in a file and in its own quantity."""
     axes = []
     for number, case in enumerate(varied_cases(500).head(count).itertuples()):
@@ -93,9 +93,9 @@ def main() -> bool:
                 timed(f"by {by}, 50 axes", family(folder, 50), by=by),
                 timed(f"by {by}, 500 axes", family(folder, 500, 8), MOST_SECONDS_FOR_500, by=by),
             ]
-        for count in (12, 30):
-            label = f"with breaks and stock, {count} axes"
-            times.append(timed(label, family(folder, count), by="cost", prices=prices))
+        for count, parts in ((12, 5), (30, 5), (100, 5), (30, None)):
+            label = f"with breaks and stock, {count} axes, {parts or 'any'} part numbers"
+            times.append(timed(label, family(folder, count, parts), by="cost", prices=prices))
     return max(times) < np.inf
 
 

@@ -42,16 +42,16 @@ class Clock:
 
     def note_answer(self) -> None:
         """Half of the time left still goes to the work, as a better answer matters most."""
-        self._deadline -= min(self._held_for_an_answer_s, max(self._seconds_left, 0) / 2)
+        self._deadline -= min(self._held_for_an_answer_s, max(self.seconds_left, 0) / 2)
         self._held_for_an_answer_s = 0.0
 
     @property
-    def _seconds_left(self) -> float:
+    def seconds_left(self) -> float:
         return self._deadline - monotonic()
 
     @property
     def has_run_out(self) -> bool:
-        return self._is_over or self._seconds_left <= 0
+        return self._is_over or self.seconds_left <= 0
 
     @property
     def may_be_cut_short(self) -> bool:
@@ -73,7 +73,7 @@ class Clock:
         try:
             running = pool.submit(work)  # Ctrl-C may come before this returns
             while not (running.done() or self.has_run_out):
-                wait([running], min(_POLL_S, self._seconds_left))
+                wait([running], min(_POLL_S, self.seconds_left))
                 if self._show:
                     self._show(self._doing)
             if not running.done() or isinstance(running.exception(), Stopped):

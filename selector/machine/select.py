@@ -74,12 +74,9 @@ class _Run:
             return replace(result, causes=(*result.causes, _CUT_SHORT))
         if result.status == OPTIMAL:
             return result
-        return replace(result, status=status, gap=self._gap(result))
-
-    def _gap(self, result: MachineSelection) -> float | None:
-        if self._optimiser is None or not result.objective:
-            return None
-        return self._optimiser.gap(result.objective)
+        optimiser = self._optimiser
+        gap = optimiser.gap(result.objective) if optimiser and result.objective else None
+        return replace(result, status=status, gap=gap)
 
     def work(self) -> None:
         # Most machines need no design that draws an objection, and there are many of those.

@@ -83,9 +83,9 @@ class Program:
         clock.check()
         events = [_EVENTS.kCallbackMipImprovingSolution, _EVENTS.kCallbackMipInterrupt]
         listening = {"callbackTuple": (on_event, None), "callbacksToActivate": events}
-        self._problem.solve(
-            pulp.HiGHS(msg=False, gapRel=0, objective_bound=float(cutoff), **listening, **_OPTIONS)
-        )
+        # HiGHS does not listen during a long LP, and would run on behind a caller who has left.
+        ends = {"objective_bound": float(cutoff), "time_limit": max(clock.seconds_left, 0.0) + 1}
+        self._problem.solve(pulp.HiGHS(msg=False, gapRel=0, **ends, **listening, **_OPTIONS))
         if errors:
             raise errors[0]
         clock.check()
