@@ -362,7 +362,7 @@ def _squares(shafts: Shafts, centre: Floats, points: Floats, derivative: int) ->
     def under(loads: Floats) -> Floats:
         planes = np.ascontiguousarray(loads.transpose(2, 0, 1, 3)) @ flat
         planes *= planes
-        return np.add(*planes, out=planes[0])
+        return np.add(planes[0], planes[1], out=planes[0])
 
     if shafts.support != "cantilever":
         return under(shafts.loads)

@@ -8,7 +8,6 @@ from itertools import chain
 from typing import TYPE_CHECKING, BinaryIO
 
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.csv
 
 from selector.errors import InputError
@@ -85,7 +84,7 @@ def csv_bytes(table: pa.Table) -> bytes:
     guarded = [_guarded(column) if _is_text(column.type) else column for column in table.columns]
     sink = pa.BufferOutputStream()
     sink.write(csv_text((" ".join(name.split()) for name in table.column_names), []).encode())
-    options = pyarrow.csv.WriteOptions(include_header=False)
+    options = pyarrow.csv.WriteOptions(include_header=False, batch_size=4096)
     pyarrow.csv.write_csv(pa.table(guarded, table.column_names), sink, options)
     return sink.getvalue().to_pybytes()
 
@@ -95,6 +94,8 @@ def _is_text(kind: pa.DataType) -> bool:
 
 
 def _guarded(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    import pyarrow.compute as pc  # slow to load, and a sweep's own process has no use for it
+
     texts = pc.unique(column).drop_null()
     if not pc.any(pc.match_substring_regex(texts, _SUSPECT)).as_py():
         return column

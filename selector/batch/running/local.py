@@ -35,7 +35,7 @@ _ONE_THREAD = dict.fromkeys(
 _KEEP_MEMORY = {
     "MALLOC_MMAP_THRESHOLD_": "32000000",
     "MALLOC_TRIM_THRESHOLD_": "128000000",
-    "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",  # large pages, where the system offers them
+    "ARROW_DEFAULT_MEMORY_POOL": "system",  # so that PyArrow reuses what NumPy has freed
 }
 
 

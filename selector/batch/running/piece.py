@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from selector.batch.inputs.cases import Chunk
 from selector.batch.results.writers import csv_bytes
@@ -74,6 +73,8 @@ def table_of(piece: Piece) -> pa.Table:
 
 
 def _tally(table: pa.Table, cases: int) -> Tally:
+    import pyarrow.compute as pc
+
     messages = table["message"].filter(pc.equal(table["status"], ERROR))
     shown = tuple(pc.unique(messages)[:ERRORS_SHOWN].to_pylist())
     objected = len(table["objections"].drop_null()) if "objections" in table.column_names else 0
