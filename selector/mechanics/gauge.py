@@ -38,7 +38,8 @@ def block_load(c: Calculation, *, off_centre: bool = False) -> BlockLoad:
 
 
 def _raising(c: Calculation) -> Raising:
-    return Raising(c.duty.eccentricity_mm, c.duty.most_raised)
+    cases = slice(1 if c.duty.long else None)
+    return Raising(c.duty.eccentricity_mm[cases], c.duty.most_raised[..., cases])
 
 
 def reverses(c: Calculation) -> Flags:

@@ -1,12 +1,8 @@
-"""The blocks' loads under a long duty of one case, such as a trace, by matrix products.
-
-What presses, lifts or pushes a block is linear in the wrench and the sizes of its moments. The
-coefficients come from `loads`, so that the formulas stand only there.
-"""
+"""A long duty of one case, such as a trace: the worst block's loads, and the hardest samples."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from copy import copy
 from functools import cached_property, partial, reduce
 from typing import TYPE_CHECKING, Any
@@ -14,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from selector.mechanics import loads
+from selector.mechanics.block_forms import VALUES_AT_ONCE, BlockForms
 from selector.mechanics.off_centre import Raising
 from selector.mechanics.outermost import Figure, Outermost, Search
 from selector.mechanics.pattern import place
@@ -23,12 +20,8 @@ if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
 
 LONG = 1000  # samples
-# Samples × designs, to stay in the processor's cache. With a power of two, rows would clash in it.
-_VALUES_AT_ONCE = 16_000
 VERY_LONG = 100_000  # samples, from which single precision is used
 _SINGLE_ROUNDING = 3e-6  # added to the loads, to keep them on the safe side
-# Fy, Fz, the three moments, their sizes, and the parts of those that have no sign.
-_UNIT_TERMS = np.eye(11)[..., None]
 
 
 class LongDuty:
@@ -55,6 +48,7 @@ class LongDuty:
         # Loads are worked in this unit, so that no cube overflows.
         self._unit, self._to_N = unit, unit * (1 + _SINGLE_ROUNDING * is_very_long)
         self._known: dict[tuple[str, bool], dict[bytes, Floats]] = {}
+        self._drive: list[Any] = []  # Fx, the direction and the share of the time, by [sample]
         self._is_raised = True
 
     def centred(self) -> LongDuty:
@@ -80,9 +74,8 @@ class LongDuty:
     @cached_property
     def _drawn(self) -> list[tuple[Any, Any]]:
         """The cycle's terms, and each sample's share."""
-        terms = np.empty((8, self._cycle), self._type)
-        np.divide(self._wrench[1:, : self._cycle, 0], self._unit, terms[:5], casting="same_kind")
-        np.abs(terms[2:5], out=terms[5:])
+        terms = np.empty((5, self._cycle), self._type)
+        np.divide(self._wrench[1:, : self._cycle, 0], self._unit, terms, casting="same_kind")
         return [(terms, self._share)]
 
     @cached_property
@@ -90,30 +83,30 @@ class LongDuty:
         """The same. A moment with no sign takes longer, so a few such samples go apart."""
         eccentricity, most = (each.astype(self._type) for each in self._raisings[0])
         raising = Raising(eccentricity, most / self._unit)
-        # Zeros that are never written take no memory.
-        terms, loose = np.zeros((11, self._cycle), self._type), []
-        for rows in in_blocks(self._cycle, _VALUES_AT_ONCE):
-            load = (self._wrench[:, rows] / self._unit).astype(self._type)
+        terms, loose = np.empty((5, self._cycle), self._type), []
+        for rows in in_blocks(self._cycle, VALUES_AT_ONCE):
+            load = np.divide(self._wrench[:, rows], self._unit, dtype=self._type)
             moment, play = (each[..., 0] for each in raising.moments(load))
-            terms[:2, rows], terms[2:5, rows] = load[1:3, :, 0], moment
-            np.add(np.abs(moment), play, out=terms[5:8, rows])
+            terms[:2, rows], terms[2:, rows] = load[1:3, :, 0], moment
             some = np.flatnonzero(play.any(axis=0))
             loose.append((rows.start + some, play[:, some]))
         apart, play = (np.concatenate(each, axis=-1) for each in zip(*loose, strict=True))
-        if len(apart) > self._cycle // 16 or (len(apart) and not self.is_boxed):
-            terms[8:, apart] = play
+        if not len(apart):
+            return [(terms, self._share)]
+        if len(apart) > self._cycle // 4 or self._stand_ins:
+            terms = np.pad(terms, ((0, 3), (0, 0)))
+            terms[5:, apart] = play
             return [(terms, self._share)]
         share = self._share.copy()
         share[apart] = 0
-        return [(terms[:8], share), (np.vstack([terms[:8, apart], play]), self._share[apart])]
+        return [(terms, share), (np.vstack([terms[:, apart], play]), self._share[apart])]
 
     @cached_property
     def _real(self) -> list[Any]:
         """The terms of the samples that really occur, as drawn and off centre."""
-        wrench = self._wrench[:, self._stand_ins :]
-        moment, play = (each[:, self._stand_ins :] for each in self._raised)
-        both = _terms(wrench, wrench[3:]), _terms(wrench, moment, play)
-        return [(terms / self._unit).astype(self._type) for terms in both]
+        moment, play = self._raised
+        both = self._wrench[1:], np.vstack([self._wrench[1:3], moment, play[: 3 * play.any()]])
+        return [(each[:, self._stand_ins :, 0] / self._unit).astype(self._type) for each in both]
 
     def in_cycle(self, c: Calculation, *, off_centre: bool) -> Floats:
         """[figure, design]: the worst block's mean load and peak, and the peak and RMS thrust.
@@ -140,16 +133,29 @@ class LongDuty:
             counted = (has_x.T[:, :, None] & has_y.T[:, None]).reshape(len(c), 1, -1)
             friction = (counted * c.guides.friction[:, None, None]).astype(self._type)
             seals = (c.levers.blocks * c.seal_drag_N / self._unit).astype(self._type)[:, None]
-            axial, direction, time_share = self._drive(c)
+            if not self._drive:
+                each = (
+                    self._wrench[0, : self._cycle] / self._unit,
+                    c.duty.direction,
+                    c.duty.time_share,
+                )
+                self._drive += [column[:, 0].astype(self._type) for column in each]
+            axial, direction, time_share = self._drive
         power, (peak, most, square) = np.zeros((len(c), len(x) * len(y))), np.zeros((3, len(c)))
-        is_roller = c.guides.is_roller
-        for terms, share in self._off_centre if off_centre else self._drawn:
-            forms = _forms(c, len(terms), x, y, static=False).astype(self._type)
-            for some, rows in _pieces(len(c), len(share)):
-                load = _equivalent(*_sides(forms[some], terms[:, rows], len(x), len(y)), rule[some])
-                load = load.reshape(len(load), power.shape[1], -1)
-                real = load[..., max(self._stand_ins - rows.start, 0) :]
-                peak[some] = np.maximum(peak[some], real.max(axis=(1, 2), initial=0.0))
+        minor_share, preload = rule.T[..., None, None, None]
+        traits = adds, is_preloaded, is_roller = rule[:, 0] == 1, rule[:, 1] > 0, c.guides.is_roller
+        for terms, shares in self._off_centre if off_centre else self._drawn:
+            forms = BlockForms(c, x, y, static=False, play=len(terms) > 5)
+            for some, rows, radial, lateral in forms.pieces(terms, *traits):
+                if adds[some[0]]:
+                    load = np.add(radial, lateral, out=radial)
+                else:
+                    load = loads.combined(radial, lateral, minor_share[some])
+                if is_preloaded[some[0]]:
+                    load = loads.with_preload(load, preload[some])
+                load = load.reshape(len(some), power.shape[1], -1)
+                stand_ins = max(self._stand_ins - rows.start, 0)
+                peak[some] = np.maximum(peak[some], load[..., stand_ins:].max((1, 2), initial=0.0))
                 if drives:
                     thrust = (friction[some] @ load)[:, 0]
                     thrust += seals[some]
@@ -159,25 +165,14 @@ class LongDuty:
                     most[some] = np.maximum(most[some], thrust.max(axis=1))
                     square[some] += thrust @ time_share[rows]
                 if self._stand_ins:  # the others have no share
-                    rows = slice(rows.start, max(min(rows.stop, self._stand_ins), rows.start))
-                    load = load[..., : rows.stop - rows.start]
+                    load = load[..., :stand_ins]
                 cube = load * load
                 cube *= load
-                if (rollers := is_roller[some]).all():
+                if is_roller[some[0]]:
                     cube *= np.cbrt(load, out=load)
-                elif rollers.any():
-                    cube[rollers] *= np.cbrt(load[rollers])
-                power[some] += cube @ share[rows]
+                power[some] += cube @ shares[rows][: load.shape[2]]
         mean = power.max(axis=1) ** (1 / c.guides.exponent)
         return self._to_N * np.stack([mean, peak, np.sqrt(most), np.sqrt(square)])
-
-    def _drive(self, c: Calculation) -> Any:
-        """Fx, the direction and the share of the time, by [sample]."""
-        if "_driven" not in vars(self):
-            duty = c.duty
-            each = self._wrench[0, : self._cycle] / self._unit, duty.direction, duty.time_share
-            self._driven = [column[:, 0].astype(self._type) for column in each]
-        return self._driven
 
     def static_peak(self, c: Calculation, *, off_centre: bool) -> Floats:
         work = partial(self._static_peak, off_centre and self._is_raised)
@@ -185,23 +180,18 @@ class LongDuty:
         return c.once(("static", off_centre), work, *factors)
 
     def _static_peak(self, off_centre: bool, c: Calculation, _: object) -> Floats:
-        x, y = _corners(c)
-
-        def of_terms(forms: Any, terms: Any) -> Any:
-            radial, lateral = _sides(forms, terms, len(x), len(y))
-            return np.add(radial, lateral, out=radial)
-
-        if not self.is_boxed:
-            terms, peak = self._real[off_centre], np.zeros(len(c))
-            forms = _forms(c, len(terms), x, y, static=True).astype(self._type)
-            for some, rows in _pieces(len(c), terms.shape[1]):
-                load = of_terms(forms[some], terms[:, rows])
-                peak[some] = np.maximum(peak[some], load.max(axis=(1, 2, 3)))
+        terms = None if self.is_boxed else self._real[off_centre]
+        forms = BlockForms(c, *_corners(c), static=True, play=terms is not None and len(terms) > 5)
+        if terms is not None:
+            peak = np.zeros(len(c))
+            for some, _, radial, lateral in forms.pieces(terms):
+                radial += lateral
+                peak[some] = np.maximum(peak[some], radial.max(axis=(1, 2, 3)))
             return peak * self._to_N
-        forms = _forms(c, 8, x, y, static=True)
+        of_all = forms.of(slice(None), float)
 
         def figure(load: Floats) -> Floats:
-            return of_terms(forms, _terms(load, load[3:])).max(axis=(1, 2)).T
+            return np.add(*forms.sides(of_all, load[1:, :, 0])).max(axis=(1, 2)).T
 
         search = Search(figure)
         self.hardest(search, peaks=True, off_centre=off_centre)
@@ -236,35 +226,6 @@ class LongDuty:
         return found[::-1]
 
 
-def _terms(wrench: Floats, moment: Floats, play: Floats | None = None) -> Floats:
-    if play is None or not play.any():
-        return np.concatenate([wrench[1:3], moment, np.abs(moment)])[..., 0]
-    return np.concatenate([wrench[1:3], moment, np.abs(moment) + play, play])[..., 0]
-
-
-def _forms(c: Calculation, terms: int, x: Floats, y: Floats, *, static: bool) -> Any:
-    """[design, form, term]: pressing at each x and y and pushing at each x, then the same the
-    other way. Where that only turns the signs, it is left out."""
-    unit = _UNIT_TERMS[:, :terms]
-    force = np.concatenate([0 * unit[:1], unit[:2]])
-    on_blocks = loads.block_loads(
-        force, unit[2:5], c.levers, x[:, None, None], y[None, :, None], unit[8:]
-    )._replace(moment_Nmm=unit[5:8])
-    pressed, lifted, sideways, more = loads.ways(on_blocks, c.levers, c.guides, static=static)
-    each = (pressed, more + sideways, lifted, more - sideways)
-    forms = np.concatenate([form.reshape(-1, *form.shape[-2:]) for form in each])
-    if np.array_equal(forms[: len(forms) // 2], -forms[len(forms) // 2 :]):
-        forms = forms[: len(forms) // 2]
-    # On two rails of spaced blocks no moment acts inside a block, so the sizes are not needed.
-    needed = terms if forms[:, 5:].any() else 5
-    return np.ascontiguousarray(forms[:, :needed].transpose(2, 0, 1))
-
-
-def _pieces(designs: int, samples: int) -> Iterator[tuple[slice, slice]]:
-    for some in in_blocks(designs, max(_VALUES_AT_ONCE // max(samples, 1), 1)):
-        yield from ((some, rows) for rows in in_blocks(samples, _VALUES_AT_ONCE))
-
-
 def _corners(c: Calculation) -> list[Floats]:
     """Along and across. Where no lever acts, both ends bear the same."""
     return [np.array([-1.0, 1.0])[: 1 + v.any(), None] for v in (c.levers.along, c.levers.across)]
@@ -276,28 +237,3 @@ def _places(counts: Ints) -> tuple[Floats, Any]:
     return np.stack(
         [np.minimum(place(n, counts), 1) for n in range(len(numbers))]
     ), numbers < counts
-
-
-def _sides(forms: Any, terms: Any, along: int, across: int) -> tuple[Any, Any]:
-    """R by [design, x, y, sample] and S by [design, x, 1, sample]."""
-    terms = terms[: forms.shape[2]]
-    designs, half, samples = len(forms), along * (across + 1), terms.shape[1]
-    ways = (forms.reshape(-1, len(terms)) @ terms).reshape(designs, forms.shape[1], samples)
-    if forms.shape[1] == half:
-        ways = np.abs(ways, out=ways)
-    else:
-        ways = np.maximum(ways[:, :half], ways[:, half:])
-    return ways[:, :-along].reshape(designs, along, across, samples), ways[:, -along:, None]
-
-
-def _equivalent(radial: Any, lateral: Any, rule: Any) -> Any:
-    minor_share, preload = rule.T[..., None, None, None]
-    if (minor_share == 1).all():
-        load = np.add(radial, lateral, out=radial)
-    else:
-        load = loads.combined(radial, lateral, minor_share)
-    if (preloaded := rule[:, 1] > 0).all():
-        return loads.with_preload(load, preload)
-    if preloaded.any():
-        load[preloaded] = loads.with_preload(load[preloaded], preload[preloaded])
-    return load

@@ -25,8 +25,11 @@ class Raising(NamedTuple):
     def moments(self, load: Floats) -> tuple[Floats, Floats]:
         """The moments with a sign to keep, and the size of the others."""
         least, size = self._least(load), np.abs(load[3:])
-        signed = size > _NO_SIGN * least
-        return np.copysign(np.maximum(size, least), load[3:]) * signed, least * ~signed
+        unsigned = size <= _NO_SIGN * least
+        moment, play = np.copysign(np.maximum(size, least), load[3:]), np.zeros_like(least)
+        if unsigned.any():
+            moment[unsigned], play[unsigned] = 0, least[unsigned]
+        return moment, play
 
     def wrenches(self, load: Floats) -> Iterator[Floats]:
         """The load with its moments raised, once for each way that those with no sign may turn."""

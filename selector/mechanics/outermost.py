@@ -91,17 +91,20 @@ def _cells(wrench: Floats, typical: Floats) -> Any:
 
 
 class Search:
-    """For the `count` rows that are hardest by a convex figure, or by each of several."""
+    """For the `count` rows that are hardest by a convex figure, or by each of several.
 
-    def __init__(self, figure: Figure, count: int = 1) -> None:
-        self.figure, self._count = figure, count
+    If it is the size of a vector, `planes` may group the components that act square to each other.
+    """
+
+    def __init__(self, figure: Figure, count: int = 1, planes: Any = ([1] * 6,)) -> None:
+        self.figure, self._count, self._planes = figure, count, np.array(planes)[:, None, :, None]
         self.best: Any = None  # [figure, place, design], so far
 
     @cached_property
     def _slopes(self) -> Floats:
-        """[figure, component, design]."""
+        """[plane, figure, component, design]."""
         far = _stacked(self.figure(_STEPS))
-        return (np.maximum(far[:, :6], far[:, 6:12]) + np.abs(far[:, 12:])) / _FAR
+        return self._planes * (np.maximum(far[:, :6], far[:, 6:12]) + np.abs(far[:, 12:])) / _FAR
 
     def _may_count(self, ceiling: Floats) -> Flags:
         if self.best is None or self.best.shape[1] < self._count:
@@ -144,7 +147,9 @@ class Search:
             ends = level.low.take(boxes, axis=1), level.high.take(boxes, axis=1)
             low, high = widened(*ends) if widened else ends
             half = (high - low) / 2
-            ceiling = _stacked(self.figure(low + half)) + half[..., 0].T @ self._slopes
+            change = half[..., 0].T @ self._slopes
+            change = np.linalg.norm(change, axis=0) if len(change) > 1 else change[0]
+            ceiling = _stacked(self.figure(low + half)) + change
             size, is_shut = _FIRST_OPENED, np.ones(len(boxes), bool)
             while len(left := np.flatnonzero(is_shut & self._may_count(ceiling))):
                 if len(left) > size:

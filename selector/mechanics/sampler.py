@@ -99,12 +99,11 @@ class Sampler:
         )
         trace, stand_ins = sampling.trace_of(self.axis, travelling), 0
         if trace is None:
-            cycle, load, stretches, hits, boxed = self._of_moves(tables, exact, travelling)
+            cycle, load, stretches, boxed = self._of_moves(tables, exact, travelling)
         else:
-            cycle, load, stretches, hits, boxed = self._of_trace(tables, exact, travelling)
+            cycle, load, stretches, boxed = self._of_trace(tables, exact, travelling)
             stand_ins = 0 if exact else trace.summary.stand_ins
         count = len(cycle.move)
-        load = np.concatenate([load, *hits], axis=1) if hits else load
         deflecting = load[:, :count]
         if (name := self.axis.gauge.relative_to) is not None:
             at_zero = np.full(count, self._move_names.index(name))
@@ -176,7 +175,7 @@ class Sampler:
                     number, move = divmod(key, len(self._name))
                     where = ANY_MOVE if many else self._move_names[move]
                     stretches.append((where, self._way_names[number], size))
-        return _Sampled(cycle, load, stretches, hits)
+        return _Sampled(cycle, np.hstack([load, *hits]) if hits else load, stretches)
 
     def _hit(self, tables: _Tables, spots: Spots, way: Ints, travelling: bool) -> Floats:
         """Each spot's weights and forces, with the peak beside it on top."""
@@ -245,15 +244,8 @@ class Sampler:
                 load += tables.peak_wrench[:, way, None]
             return self._travelled(tables, load, spots, travelling)
 
-        # A long trace is not copied unless something is added to it.
         count, ways = len(rows.position_mm), range(len(self._way_names))
         is_plain = tables.cases == 1 and tables.trace_scale == 1 and not travelling
-        if is_plain and not tables.loads.terms:
-            load = rows.wrench[..., None]
-        else:
-            load = np.empty((6, count, tables.cases))
-            for some in in_blocks(count, _ROWS_AT_ONCE):
-                load[:, some] = recorded(None, some)
         # With the peak added, any row could be the worst.
         boxed: list[Outermost] = []
         if not (ways and tables.cases == 1 and exact and count >= duty.BOXED):
@@ -266,21 +258,27 @@ class Sampler:
             else:
                 boxed = [in_boxes(partial(recorded, way)) for way in ways]
             hits = [duty.strongest(each) for each in boxed]
-        names = RECORDED, *self._way_names
-        stretches = [(RECORDED, n, e.shape[1]) for n, e in zip(names, (load, *hits), strict=True)]
+        if is_plain and not (tables.loads.terms or hits):  # a long trace is not copied for nothing
+            load = rows.wrench[..., None]
+        else:
+            load = np.empty((6, count + sum(hit.shape[1] for hit in hits), tables.cases))
+            for some in in_blocks(count, _ROWS_AT_ONCE):
+                load[:, some] = recorded(None, some)
+            load[:, count:] = np.hstack([load[:, :0], *hits])
+        stretches = [(RECORDED, RECORDED, count)]
+        stretches += [(RECORDED, n, e.shape[1]) for n, e in zip(self._way_names, hits, strict=True)]
         cycle = spots_of(slice(None))
         if exact:
             seconds, direction = trace.time_share[:, None], trace.direction[:, None]
             cycle = cycle._replace(seconds=seconds, direction=direction)
-        return _Sampled(cycle, load, stretches, hits, boxed)
+        return _Sampled(cycle, load, stretches, boxed)
 
 
 class _Sampled(NamedTuple):
     cycle: Spots
-    load: Floats  # [6, row, case]
+    load: Floats  # [6, row, case], the cycle's and then the peaks'
     stretches: list[tuple[str, str, int]]  # each move and phase, and its number of rows
-    hits: list[Floats]  # the peaks' loads
-    boxed: Sequence[Outermost] = ()  # all of those, where the hits are only the strongest
+    boxed: Sequence[Outermost] = ()  # all the peaks' loads, where `load` has only the strongest
 
 
 def _picked(spots: Spots, rows: Ints) -> Spots:

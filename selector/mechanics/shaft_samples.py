@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _SAMPLES_AT_ONCE = 65_536
 # The search for the sag refines its grid, where a runner-up may come out ahead.
 _LEADERS = 12
+_PLANES = (0, 1, 0, 0, 0, 1), (0, 0, 1, 1, 1, 0)  # what of the wrench acts in each
 
 
 def shafts_through(
@@ -33,7 +34,7 @@ def shafts_through(
         def hardest_by(sag: bool) -> list[Floats]:
             hardness = shaft.hardness(under(wrench[:, :1]), by_sag=sag)
             return long.hardest(
-                Search(lambda rows: hardness(under(rows)), _LEADERS if sag else 1),
+                Search(lambda rows: hardness(under(rows)), _LEADERS if sag else 1, _PLANES),
                 peaks=samples.stop is None,
                 off_centre=raised is not None,
                 of_rows=lambda rows: hardness(under(rows, load)),

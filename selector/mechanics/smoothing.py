@@ -177,7 +177,8 @@ def with_sharp_edges(accel: Floats, reach: int) -> Floats:
     # A smooth swing changes a third as much over a third of the rows, and is left as it is.
     rows = np.flatnonzero(high - low > _QUIET_SHARE * _peak(accel))
     before, after = np.maximum(rows - 2 * reach, 0), np.minimum(rows + 2 * reach, len(accel) - 1)
-    widely = np.ptp([end[at] for end in (high, low) for at in (before, rows, after)], axis=0)
+    widely = np.maximum(np.maximum(high[before], high[rows]), high[after])
+    widely -= np.minimum(np.minimum(low[before], low[rows]), low[after])
     rows = rows[high[rows] - low[rows] > _EDGE_SHARE * widely]
     high, low, sharp = high[rows], low[rows], accel.copy()
     share = (accel[rows] - low) / (high - low)

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _KEPT_WHOLE = 1500
 _FIRST_DRAW, _STAND_INS, _SPLITS = 65_536, 1024, 10
 _RANDOM_DIRECTIONS = 400
-_ROWS_AT_ONCE = 2048
+_ROWS_AT_ONCE = 1024
 _OUTERMOST = 70_000  # rows, beyond which the extremes of a summary are not sought
 # Each level of acceleration over the one before, and the least level over the largest.
 _FINE_LEVELS, _COARSE_LEVELS, _LEAST_LEVEL = 1.005, 1.15, 1e-3
@@ -207,10 +207,10 @@ def _extreme_rows(loads: list[Floats]) -> Ints:
         if not (is_open := farthest < remoteness[some[0]]).any():
             break
         reach = directions[is_open] @ scaled[:, some]
-        best = reach.argmax(axis=1)
-        value = reach[np.arange(len(best)), best]
-        rows[is_open] = np.where(value > farthest[is_open], some[best], rows[is_open])
-        farthest[is_open] = np.maximum(value, farthest[is_open])
+        value = reach.max(axis=1)
+        gains = np.flatnonzero(value > farthest[is_open])
+        ways = np.flatnonzero(is_open)[gains]
+        rows[ways], farthest[ways] = some[reach[gains].argmax(axis=1)], value[gains]
     ends = [row.argmin() for row in loads] + [row.argmax() for row in loads]
     return np.union1d(rows, ends)
 

@@ -122,13 +122,13 @@ class Problem:
         """Calculations that between them cover the candidates, each with the rows it covers."""
         tables, exact = self.guides.is_table[candidates.guide], exact or self.always_exact
         # Under a long duty, a rail's loads are worked in pieces, and once for like designs.
-        is_long = self.case_count == 1 and not exact and self.sample_count >= LONG
+        is_long = self.case_count == 1 and self.sample_count >= LONG
         is_rail = self.guides.is_rail[candidates.guide] & is_long
         groups = (~tables & ~is_rail, False, 1), (is_rail, False, _MORE_RAILS), (tables, True, 1)
         for among, travelling, more in groups:
             rows = np.flatnonzero(among)
             samples = self._sampler.count(exact=exact, travelling=travelling)
-            size = max(1, more * _VALUES_AT_ONCE // samples)
+            size = more * max(1, _VALUES_AT_ONCE // samples)
             for start in range(0, len(rows), size):
                 some = rows[start : start + size]
                 c = self.calculation(candidates.take(some), exact, travelling)

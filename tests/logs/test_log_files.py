@@ -1,5 +1,7 @@
 """Logs as drives and scopes write them. Each holds 400 mm out and back at 1.5 m/s and 20 m/s²."""
 
+import os
+
 import numpy as np
 import pytest
 from logs.recorder import logged, out_and_back, write
@@ -7,6 +9,7 @@ from pytest import approx
 from support import run, run_json
 
 import selector
+from selector.files.axis import trace as trace_reader
 from selector.files.tables import plain_rows, reader
 from selector.model.axis_document import axis_document
 
@@ -225,6 +228,21 @@ def test_times_of_day_across_midnight(tmp_path, date):
 def test_a_plots_x_axis_is_the_time(tmp_path):
     path = write(tmp_path / "a.csv", "X(ms),Axis_1.ActualPosition(mm)", 1000 * TIME, POSITION)
     assert is_the_motion(read(path))
+
+
+def test_a_large_old_log_is_read_once_until_it_changes(tmp_path, monkeypatch):
+    monkeypatch.setattr(trace_reader, "_LARGE_BYTES", 0)
+    monkeypatch.setattr(trace_reader, "_SETTLED_S", -60)
+    path = tmp_path / "log.csv"
+
+    def read():
+        return trace_reader.read_trace(str(path), trace_reader.Options())[0]
+
+    path.write_text("time,position\n0,0\n1,50\n2,0\n")
+    os.utime(path, (1e9, 1e9))
+    assert read() is read() and read().stroke_mm == 50
+    path.write_text("time,position\n0,0\n1,70\n2,0\n")
+    assert read().stroke_mm == 70
 
 
 def test_a_log_of_several_axes_says_which_was_read(tmp_path):

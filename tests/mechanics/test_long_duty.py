@@ -8,45 +8,51 @@ from pytest import approx
 
 import selector
 from selector.files.catalog.load import load_catalog
-from selector.mechanics import duty, long_duty, off_centre, outermost
+from selector.mechanics import duty, loads, long_duty, off_centre, outermost
 from selector.search import bolts, cautions
 from selector.search.best_first import best_of_each
 from selector.search.candidates import all_options, for_one_case
-from selector.search.explain import deciding
+from selector.search.explain import as_ordered, deciding
 from selector.search.problem import Problem
 
 ROWS = 6000
 
 
+def of_designs(c):
+    own = [*c.loading[1:], *c.off_centre_loading[1:], *c.thrust_N, *c.block_load]
+    own += [c.shaft_sag_mm, c.off_centre_sag_mm, c.shaft_stress_MPa]
+    own += [np.linalg.norm(c.deflection_um, axis=0), cautions._eccentric(c)]
+    own += [*c.off_centre_block_load, np.linalg.norm(c.off_centre_deflection_um, axis=0)]
+    own += [*c.duty.off_centre_reach, *c.duty.reach]
+    return np.array([*own, bolts._sideways_N(c)[0], bolts._lifting_N(c)[0]])
+
+
 def figures(axis, seed):
-    """Of random designs of every kind, layout and preload."""
+    """[design, figure], for random designs of every kind, layout and preload. Some have play, and
+    some are neighbours, which share some of their figures."""
     problem = Problem(selector.load_axis(axis), load_catalog(), by="stiffness")
     tried = for_one_case(problem, all_options(problem))[0]
-    rng, kinds = np.random.default_rng(seed), problem.guides.kind[tried.guide]
-    rows = [rng.choice(np.flatnonzero(kinds == kind), 3) for kind in sorted(set(kinds))]
-    found = []
-    for row in np.concatenate(rows):
-        c = problem.one(tried.take(np.array([row])))
-        own = [*c.loading[1:], *c.off_centre_loading[1:], *c.thrust_N, *c.block_load]
-        own += [c.shaft_sag_mm, c.off_centre_sag_mm, c.shaft_stress_MPa]
-        own += [np.linalg.norm(c.deflection_um, axis=0), cautions._eccentric(c)]
-        own += [*c.off_centre_block_load, np.linalg.norm(c.off_centre_deflection_um, axis=0)]
-        own += [*c.duty.off_centre_reach]
-        found.append(np.concatenate([*own, bolts._sideways_N(c)[0], bolts._lifting_N(c)[0]]))
-    return np.array(found)
+    rng, guides = np.random.default_rng(seed), problem.guides.take(tried.guide)
+    groups = [guides.kind == kind for kind in sorted(set(guides.kind))] + [guides.play_um > 0]
+    rows = np.concatenate([rng.choice(np.flatnonzero(group), 2) for group in groups])
+    layout = tried.rails * 10 + tried.blocks_per_rail
+    alike = (guides.size == guides.size[rows[-1]]) & (layout == layout[rows[-1]]) & guides.is_rail
+    rows = np.append(rows, np.flatnonzero(alike)[:8])
+    return problem.gathered(tried.take(rows), of_designs, exact=True).T
 
 
 @pytest.mark.parametrize(("seed", "shape"), list(enumerate(SHAPES)))
 def test_a_very_long_trace_gives_what_every_row_does(tmp_path, monkeypatch, seed, shape):
-    position, loads = recording(shape, ROWS, seed)
+    position, wrench = recording(shape, ROWS, seed)
     if seed % 3 == 2:
-        loads[5] = 0  # off centre, this moment may turn either way
-    loads[3 + seed % 2, np.abs(loads[2]).argsort()[-40:]] = 0  # and this one in a few hard rows
+        wrench[5] = 0  # off centre, this moment may turn either way
+    wrench[3 + seed % 2, np.abs(wrench[2]).argsort()[-40:]] = 0  # and this one in a few hard rows
     peaks = [{"force": [0, 300, 500], "at": [10, 0, 30]}, {"accel": 40}]
+    moving = {"at_end": [60, 30, 80]} if seed == 1 else {}
     axis = axis_with(
-        motion=write(tmp_path / "trace.csv", position, loads),
+        motion=write(tmp_path / "trace.csv", position, wrench),
         layout={"rails": [1, 2, 3], "blocks_per_rail": [1, 2, 3], "block_span": None},
-        mass=[{"mass": 5, "at": [0, 0, 80], "exact": seed == 5}] * (seed % 4 in (1, 2)),
+        mass=[{"mass": 5, "at": [0, 0, 80], "exact": seed == 5} | moving] * (seed % 4 in (1, 2)),
         peak=peaks[: (seed + 1) % 4],
     )
     with monkeypatch.context() as plainly:
@@ -122,3 +128,11 @@ def test_both_searches_find_the_same_rival_on_a_trace(tmp_path):
     assert objected == best.objected[0]
     for name in ("guide", "rails", "blocks_per_rail"):
         assert getattr(found, name) == getattr(best.candidates, name)
+
+
+@pytest.mark.parametrize("power", [3, 10 / 3])
+def test_a_preload_adds_no_more_than_the_ceiling_that_spares_its_calculation(power):
+    load = np.linspace(0, 6, 6001)
+    preloaded = loads.with_preload(load, np.ones(1))
+    assert (preloaded**power <= load**power + as_ordered.MOST_IN_POWER**power).all()
+    assert (preloaded <= load + 1).all()

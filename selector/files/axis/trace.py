@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
+from time import time as now
 from typing import NamedTuple
 from zlib import crc32
 
@@ -24,8 +26,9 @@ from selector.files.axis.log_columns import (
     by_usual_name,
 )
 from selector.files.axis.log_motion import Signal
-from selector.files.confinement import is_file
+from selector.files.confinement import handed_in, is_file
 from selector.files.decoding import read_bytes
+from selector.files.overwriting import declare_input
 from selector.files.tables.headers import HeaderReader, Heading
 from selector.files.tables.layout import TableLayout
 from selector.files.tables.reader import Table, read_table
@@ -38,6 +41,7 @@ from selector.model.columns import Floats
 from selector.model.part_names import some_names
 
 _LARGEST = 1e12
+_LARGE_BYTES, _SETTLED_S = 10_000_000, 3.0
 # Many rows this far apart are likelier to be in ms, and so short a stroke to be in m.
 _MANY_ROWS, _SLOWEST_S, _SHORTEST_MM = 100, 0.1, 3.0
 _LIKE_A_LOAD = r"(?i)force|kraft|load|moment|^[fm]\W?[xyz]|\b(?:k?N|k?N.?m|lbf|kgf)\b"
@@ -53,13 +57,22 @@ class Options(NamedTuple):
 def read_trace(path: str, options: Options) -> tuple[Trace, list[str]]:
     """The trace, and notes on what was assumed in reading it."""
     # A study reads its axis many times, and a long trace takes seconds.
-    content: Hashable = object()
-    if is_file(path):
-        data = read_bytes(path, caps.TABLE_BYTES)
-        log_scopes.refuse_g_code(data[:20_000], path)
-        content = len(data), crc32(data)
-        del data
-    return _read(path, options, content)
+    return _read(path, options, _identity(path) if is_file(path) else object())
+
+
+def _identity(path: str) -> Hashable:
+    """What changes if the file does. Its times tell that only once the clock has moved on."""
+    if handed_in(path) is None:
+        with suppress(OSError), open(path, "rb") as file:
+            status = os.fstat(file.fileno())
+            changed = status.st_mtime, status.st_ctime
+            if status.st_size > _LARGE_BYTES and max(changed) < now() - _SETTLED_S:
+                declare_input(path)
+                log_scopes.refuse_g_code(file.read(20_000), path)
+                return status.st_dev, status.st_ino, status.st_size, changed
+    data = read_bytes(path, caps.TABLE_BYTES)
+    log_scopes.refuse_g_code(data[:20_000], path)
+    return len(data), crc32(data)
 
 
 @lru_cache(maxsize=2)
@@ -296,7 +309,8 @@ class _Columns:
             raise InputError(table.place(count), what, "Mend it, or remove the row.")
         if scale := self._channels.found[name].scale:
             values *= scale
-        if (bad := np.flatnonzero(~(np.abs(values) < _LARGEST))).size:
+        if not -_LARGEST < values.min() <= values.max() < _LARGEST:
+            bad = np.flatnonzero(~(np.abs(values) < _LARGEST))
             what = (
                 "the cell is empty"
                 if np.isnan(values[bad[0]])

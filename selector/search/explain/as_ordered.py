@@ -14,6 +14,9 @@ from selector.search import limits
 from selector.search.load_limits import HIGHEST_LOAD_RATIO
 from selector.search.rules import LOADS, holds
 
+# Under a preload Fpr, a load F counts as P ≤ F + Fpr, and Pᵖ ≤ Fᵖ + (this × Fpr)ᵖ for p up to 10/3.
+MOST_IN_POWER = 1.6
+
 
 def preload_warnings(c: Calculation, catalog: Catalog) -> dict[int, Caution]:
     """By design, where the preload of the class that its order code assumes would make it fail."""
@@ -26,8 +29,11 @@ def preload_warnings(c: Calculation, catalog: Catalog) -> dict[int, Caution]:
     ]
     ordered = in_classes(guides, catalog.preloads, np.array(classes, np.intp))
     added_N = np.where(np.equal(classes, NO_CLASS), 0.0, np.nan_to_num(ordered.preload_N))
-    # A preload adds no more than its own force to any load, which clears most designs.
-    most_N = np.maximum(c.loading.mean_N, c.off_centre_loading.mean_N) + added_N
+    # Most designs are cleared by a ceiling on the mean load. The load factor spares a preload.
+    mean_N, power = np.maximum(c.loading.mean_N, c.off_centre_loading.mean_N), guides.exponent
+    preload_N = added_N / c.cases.load_factor
+    most_N = (mean_N**power + (MOST_IN_POWER * preload_N) ** power) ** (1 / power)
+    most_N = np.minimum(most_N, mean_N + preload_N)
     allowed_N = np.minimum(c.allowed_mean_N, HIGHEST_LOAD_RATIO * c.dynamic_rating_N)
     doubted = (added_N > 0) & ((most_N > allowed_N) | (c.cases.rating_ratio > 0))
     if not doubted.any():
