@@ -19,7 +19,7 @@ from selector.model.columns import Floats, Ints, in_blocks
 if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
 
-LONG = 1000  # samples
+LONG = 250  # samples
 VERY_LONG = 100_000  # samples, from which single precision is used
 _SINGLE_ROUNDING = 3e-6  # added to the loads, to keep them on the safe side
 

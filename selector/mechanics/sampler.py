@@ -18,7 +18,7 @@ from selector.model.axis import Axis, case_count, given
 from selector.model.columns import Floats, Ints, Number, in_blocks
 
 ANY_MOVE = "worst move"
-_ROWS_AT_ONCE = 8192  # of a trace, to stay in the processor's cache
+_ROWS_AT_ONCE = 8192  # to stay in the processor's cache
 _PAIRS_WORTH_A_HULL = 50_000  # of a peak and a place; with fewer, loading SciPy takes longer
 
 
@@ -126,8 +126,10 @@ class Sampler:
 
     def _load(self, tables: _Tables, spots: Spots) -> Floats:
         load = np.zeros((6, len(spots.move), tables.cases))
-        name = self._name[spots.move]
-        tables.loads.add_to(load, name, spots.accel, spots.along_stroke, spots.along_move)
+        for rows in in_blocks(len(spots.move), _ROWS_AT_ONCE):
+            numbers = spots.accel, spots.along_stroke, spots.along_move
+            some = (n[rows] if isinstance(n, np.ndarray) and n.ndim == 2 else n for n in numbers)
+            tables.loads.add_to(load[:, rows], self._name[spots.move[rows]], *some)
         return load
 
     def _travelled(self, tables: _Tables, load: Floats, spots: Spots, travelling: bool) -> Floats:

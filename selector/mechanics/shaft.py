@@ -11,7 +11,7 @@ from selector.mechanics import beam
 from selector.mechanics.beam import BENDING, DEFLECTION, SLOPE, Carriage
 from selector.mechanics.guides import STEEL_KG_PER_MM3, round_section
 from selector.mechanics.pattern import place
-from selector.model.columns import Flags, Floats, Ints, in_blocks
+from selector.model.columns import Flags, Floats, Ints, Number, in_blocks
 
 YOUNGS_MODULUS_MPA = 206_000.0
 SHEAR_MODULUS_MPA = YOUNGS_MODULUS_MPA / 2.6
@@ -26,6 +26,8 @@ _ZOOM = np.linspace(-1, 1, 7)
 _FINE_POSITIONS, _FINE_POINTS = np.linspace(0, 1, 33), np.linspace(0, 1, 25)
 _SLOPE_POINTS = np.linspace(0, 1, 97)
 _RUNNERS_UP = 8
+# Of so many samples, only those near the worst on the first grid are tried on the finer ones.
+_MANY_SAMPLES, _NEAR = 400, 0.9
 _FIRST, _SECOND = np.triu_indices(3)  # the pairs of load patterns
 _VALUES_AT_ONCE = 200_000
 
@@ -171,11 +173,19 @@ def twisting_stress_MPa(shafts: Shafts) -> Floats:
 
 def stress_MPa(shafts: Shafts) -> Floats:
     """√(M² + T²)/Z: the bending stress, or twice the shear stress of a twisted shaft."""
-    return _combined_stress(shafts, _largest_squares(shafts, BENDING, _FINE_POINTS))
+    if shafts.loads.shape[1] <= _MANY_SAMPLES:
+        return _combined_stress(shafts, _largest_squares(shafts, BENDING, _FINE_POINTS))
+    worst = [
+        _sample_squares(some, *_fine_places(some, _FINE_POINTS), BENDING, _torque_squares(some))
+        for some in _batches(shafts, len(_FINE_POSITIONS) * len(_FINE_POINTS))
+    ]
+    return np.sqrt(np.concatenate(worst).max(axis=1)) * shafts.length_mm / shafts.section_modulus
 
 
 def sag_floor_mm(shafts: Shafts) -> Floats:
     """A quick figure that the sag is at least: a few of the places that `sag_mm` tries."""
+    if shafts.loads.shape[1] > _MANY_SAMPLES:
+        shafts = _near_the_worst(shafts, _ceiling_squares(shafts, DEFLECTION))
     points = _POINTS[-1:] if shafts.support == "cantilever" else _POINTS[6:11:2]
     squares = _squares(shafts, shafts.carriage.centre(_POSITIONS[::6]), points, DEFLECTION)
     return np.sqrt(squares.max(axis=(1, 2))) * shafts.flexibility
@@ -220,7 +230,7 @@ def hardest_samples(shafts: Shafts) -> Ints:
     found = []
     for some in _batches(shafts, len(_POINTS)):
         centre = some.carriage.centre(_POSITIONS)
-        sags = _sample_squares(some, centre, _POINTS, DEFLECTION, np.zeros_like(some.torque_Nmm))
+        sags = _sample_squares(some, centre, _POINTS, DEFLECTION, 0.0)
         torques = _torque_squares(some)
         stresses = _sample_squares(some, *_fine_places(some, _FINE_POINTS), BENDING, torques)
         # The search for the sag refines its grid, where a runner-up may come out ahead.
@@ -252,19 +262,25 @@ def _square_forms(shafts: Shafts, centre: Floats, points: Floats, derivative: in
 
 
 def _sample_squares(
-    shafts: Shafts, centre: Floats, points: Floats, derivative: int, added: Floats
+    shafts: Shafts,
+    centre: Floats,
+    points: Floats,
+    derivative: int,
+    added: Number,
+    near: float = 1.0,
 ) -> Floats:
-    """The largest of `_squares` + `added`, by [design, shaft and sample]; 0 if it cannot lead."""
+    """The largest of `_squares` + `added`, by [design, shaft and sample]. It is 0 where it cannot
+    come to this share of the leader's."""
     forms = _square_forms(shafts, centre, points, derivative)
     ceilings = _ceiling_squares(shafts, derivative) + added
-    squares = np.zeros_like(ceilings)
+    squares, extra = np.zeros_like(ceilings), np.broadcast_to(added, ceilings.shape)
     at_once = max(_VALUES_AT_ONCE // (len(forms) * forms.shape[-1]), 16)
 
     def work_out(rows: Ints) -> None:
-        squares[:, rows] = (_products(shafts.loads[:, rows]) @ forms).max(axis=-1) + added[:, rows]
+        squares[:, rows] = (_products(shafts.loads[:, rows]) @ forms).max(axis=-1) + extra[:, rows]
 
     work_out(np.unique(ceilings.argmax(axis=1)))
-    left = np.flatnonzero((ceilings > squares.max(axis=1, keepdims=True)).any(axis=0))
+    left = np.flatnonzero((ceilings > near * squares.max(axis=1, keepdims=True)).any(axis=0))
     for start in range(0, len(left), at_once):
         work_out(left[start : start + at_once])
     return squares
@@ -306,13 +322,21 @@ def _table_motion(shafts: Shafts, rail_span_mm: Floats) -> Floats:
     return np.stack([*shift.mean(axis=2), roll + twist, -nose_up, yaw])
 
 
+def _near_the_worst(shafts: Shafts, squares: Floats) -> Shafts:
+    near = np.flatnonzero((squares >= _NEAR * squares.max(axis=1, keepdims=True)).any(axis=0))
+    return shafts._replace(loads=shafts.loads[:, near], torque_Nmm=shafts.torque_Nmm[:, near])
+
+
 def _largest_deflection(shafts: Shafts) -> Floats:
     """Search a grid of carriage positions and points, then twice a finer one round its best.
 
     A moment bends the shaft about as much from either half of the travel, so both are refined.
     """
-    designs = len(shafts.length_mm)
-    grid = _squares(shafts, shafts.carriage.centre(_POSITIONS), _POINTS, DEFLECTION).max(axis=1)
+    designs, centre = len(shafts.length_mm), shafts.carriage.centre(_POSITIONS)
+    if shafts.loads.shape[1] > _MANY_SAMPLES:
+        squares = _sample_squares(shafts, centre, _POINTS, DEFLECTION, 0.0, _NEAR)
+        shafts = _near_the_worst(shafts, squares)
+    grid = _squares(shafts, centre, _POINTS, DEFLECTION).max(axis=1)
     grid = grid.reshape(designs, len(_POSITIONS), len(_POINTS))
     middle = len(_POSITIONS) // 2
     halves = np.concatenate([grid[:, : middle + 1], grid[:, middle:]]).reshape(2 * designs, -1)

@@ -22,6 +22,7 @@ from selector.search.eligible import Eligible, eligible_for
 
 # Samples × designs in one calculation: small enough for the processor's cache.
 _VALUES_AT_ONCE = 96_000
+_FEWEST_AT_ONCE = 8  # or else one: NumPy is slow along a short side of an array
 _MORE_RAILS = 16
 _SAMPLES_KEPT = 500_000  # samples × cases
 
@@ -123,19 +124,22 @@ class Problem:
         tables, exact = self.guides.is_table[candidates.guide], exact or self.always_exact
         # Under a long duty, a rail's loads are worked in pieces, and once for like designs.
         is_long = self.case_count == 1 and self.sample_count >= LONG
+        if is_long:  # unless many samples are alike, and were merged
+            is_long = bool(self.duty_of(np.zeros(1, np.intp), exact=False, travelling=False).long)
         is_rail = self.guides.is_rail[candidates.guide] & is_long
         groups = (~tables & ~is_rail, False, 1), (is_rail, False, _MORE_RAILS), (tables, True, 1)
         for among, travelling, more in groups:
             rows = np.flatnonzero(among)
             samples = self._sampler.count(exact=exact, travelling=travelling)
-            size = more * max(1, _VALUES_AT_ONCE // samples)
+            size = _VALUES_AT_ONCE // samples
+            size = more * (size if size >= _FEWEST_AT_ONCE else 1)
             for start in range(0, len(rows), size):
                 some = rows[start : start + size]
                 c = self.calculation(candidates.take(some), exact, travelling)
-                if self.case_count == 1 and (size == 1 or (exact and len(some) == 1)):
+                if self.case_count == 1 and exact and len(some) == 1:
                     # The same one design is confirmed, described and explained.
                     design = (getattr(c.layouts, name).tobytes() for name in _DESIGN)
-                    c = self._dear.setdefault((exact, *design), c)
+                    c = self._dear.setdefault(tuple(design), c)
                 yield some, c
 
     def one(self, candidate: Candidates) -> Calculation:

@@ -8,7 +8,8 @@ from pytest import approx
 
 import selector
 from selector.files.catalog.load import load_catalog
-from selector.mechanics import duty, loads, long_duty, off_centre, outermost
+from selector.mechanics import duty, loads, long_duty, off_centre, outermost, shaft
+from selector.mechanics.beam import Carriage
 from selector.search import bolts, cautions
 from selector.search.best_first import best_of_each
 from selector.search.candidates import all_options, for_one_case
@@ -136,3 +137,17 @@ def test_a_preload_adds_no_more_than_the_ceiling_that_spares_its_calculation(pow
     preloaded = loads.with_preload(load, np.ones(1))
     assert (preloaded**power <= load**power + as_ordered.MOST_IN_POWER**power).all()
     assert (preloaded <= load + 1).all()
+
+
+@pytest.mark.parametrize("support", ["simple", "clamped", "cantilever"])
+def test_shafts_under_many_samples_give_what_every_sample_does(monkeypatch, support):
+    rng = np.random.default_rng(0)
+    blocks, lengths = np.array([1, 2, 2, 3]), rng.uniform(300, 900, 4)
+    carriage = Carriage(blocks, 0.2 * (blocks > 1), np.full(4, 0.15), np.array([0, 0, 1, 1], bool))
+    sizes = rng.normal(size=(4, 600, 2, 3)) * [300, 60, 0] + [0, 0, 10]
+    torque = rng.normal(size=(4, 600)) * [[3e4], [0], [0], [0]]
+    shafts = shaft.Shafts(support, carriage, lengths, np.full(4, 20.0), sizes, torque)
+    found, floor = [shaft.sag_mm(shafts), shaft.stress_MPa(shafts)], shaft.sag_floor_mm(shafts)
+    monkeypatch.setattr(shaft, "_MANY_SAMPLES", np.inf)
+    assert np.array(found) == approx(np.array([shaft.sag_mm(shafts), shaft.stress_MPa(shafts)]))
+    assert (floor <= found[0] * (1 + 1e-9)).all()

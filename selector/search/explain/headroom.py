@@ -86,7 +86,7 @@ def _sensitivity(problem: Problem, candidate: Candidates) -> tuple[Sensitivity, 
     factors = np.ones((len(names), 2 * len(names) + 1))
     for number in range(len(names)):
         factors[number, 2 * number : 2 * number + 2] = 1 + _NUDGE, 1 - _NUDGE
-    axis = problem.axis
+    axis = problem.axis._replace(peaks=())  # they do not count for the life
     for vary, factor in zip(nudges.values(), factors, strict=False):
         axis = vary(axis, factor)
     each = problem.varied(axis)
