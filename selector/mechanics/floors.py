@@ -39,8 +39,8 @@ def case_terms(
     """
     typical = _couples(4.0, *(0.5 / span for span in typical_spans))
     corners = loads.block_loads(wrench, moment, typical, loads.CORNER_X, loads.CORNER_Y, play)
-    load = np.abs(corners.radial_N) + np.abs(corners.lateral_N)
-    load += corners.radial_play_N + corners.lateral_play_N
+    load = np.abs(corners.radial_N, out=corners.radial_N)
+    load += np.abs(corners.lateral_N) + (corners.radial_play_N + corners.lateral_play_N)
     load = load.reshape(4, *load.shape[2:])
     cases = np.arange(load.shape[-1])
     if share is None:
@@ -49,7 +49,7 @@ def case_terms(
         play = None if play is None else play[:, sample, cases][:, None]
         weight: Number = 1.0
     else:
-        corner = (load * load * load * share).sum(axis=1).argmax(axis=0)
+        corner = np.einsum("ksc,ksc,ksc,sc->kc", load, load, load, share).argmax(axis=0)
         # Any weights share·t with Σ share·t^1.5 = 1 keep the floor, by Hölder's inequality. It
         # is highest where t goes with the square of the load.
         load = load[corner, :, cases].T

@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.model.axis import take_cases
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.search import objections, ranking
 from selector.search.bound_figures import HUGE
@@ -55,10 +54,7 @@ def best_of_each(problem: Problem, by: str, top: int) -> Found:
     found, cases = [], np.arange(problem.case_count)
     for wants_sound in (True, False) if objections.in_force(problem.axis) else (False,):
         for some in _batches(problem, cases, len(options.guide), wants_sound):
-            part = problem
-            if len(some) < problem.case_count:
-                part = problem.varied(take_cases(problem.axis, some))
-            part = part.sound() if wants_sound else part
+            part = problem.of_cases(some).sound() if wants_sound else problem.of_cases(some)
             own = _Walk(part, options, by, top).finished()
             designs = tightened(part, own.candidates).replace(case=some[own.candidates.case])
             found.append(Found(designs, own.life_km, np.full(len(designs), not wants_sound)))

@@ -11,11 +11,11 @@ import numpy as np
 
 from selector.mechanics import duty
 from selector.mechanics.calculation import Calculation
-from selector.mechanics.cases import cases_of
+from selector.mechanics.cases import Cases, cases_of
 from selector.mechanics.long_duty import LONG
 from selector.mechanics.pattern import Layouts
 from selector.mechanics.sampler import Sampler
-from selector.model.axis import Axis, case_count
+from selector.model.axis import Axis, case_count, take_cases
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Ints
 from selector.search.eligible import Eligible, eligible_for
@@ -59,12 +59,13 @@ class Problem:
         eligible: Eligible | None = None,
         *,
         by: str = "size",
+        cases: Cases | None = None,
     ) -> None:
         """`by` is the order to be asked for, since that by stiffness tries the preload classes."""
         self.axis, self.catalog, self._prices, self._by = axis, catalog, prices, by
         self.eligible = eligible or eligible_for(axis, catalog, by)
         self.guides = self.eligible.guides
-        self.cases = cases_of(axis)
+        self.cases = cases or cases_of(axis)
         self.case_count = case_count(axis)
         self.always_exact = False
         self.wants_sound = False  # an objection counts as a failure
@@ -74,6 +75,13 @@ class Problem:
     def varied(self, axis: Axis) -> Problem:
         """The same guides under other loads or requirements."""
         return Problem(axis, self.catalog, self._prices, self.eligible, by=self._by)
+
+    def of_cases(self, rows: Ints) -> Problem:
+        """The same for some of its cases, given in rising order."""
+        if len(rows) == self.case_count:
+            return self
+        axis, cases = take_cases(self.axis, rows), self.cases.take(rows)
+        return Problem(axis, self.catalog, self._prices, self.eligible, by=self._by, cases=cases)
 
     def afresh(self, axis: Axis) -> Problem:
         """Another axis, with the guides that it allows."""

@@ -14,7 +14,6 @@ from selector.errors import InputError
 from selector.mechanics import sampling
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.stiffness import BASES
-from selector.model.axis import take_cases
 from selector.model.catalog import ESTIMATE, Catalog, Prices
 from selector.model.columns import Flags, Ints
 from selector.model.design import DEFLECTION_KEYS
@@ -70,11 +69,7 @@ def _of_group(rows: Ints, problem: Problem, job: Job) -> Iterator[_Found]:
     size = 50 if job.every_candidate else max(1, _SAMPLES_AT_ONCE // samples)
     for start in range(0, problem.case_count, size):
         cases = np.arange(start, min(start + size, problem.case_count))
-        some = (
-            problem
-            if len(cases) == problem.case_count
-            else problem.varied(take_cases(problem.axis, cases))
-        )
+        some = problem.of_cases(cases)
         designs, columns = _every_candidate(some) if job.every_candidate else _best(some, job)
         columns |= {
             "row": some.guides.row[designs.guide],
