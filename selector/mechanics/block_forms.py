@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
 
 # Samples × designs, to stay in the processor's cache. With a power of two, rows would clash in it.
-VALUES_AT_ONCE = 16_000
+VALUES_AT_ONCE = 32_000
 _FEWEST_AT_ONCE = 4  # designs, which share the reading of the terms
 
 

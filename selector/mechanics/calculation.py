@@ -360,33 +360,16 @@ class Calculation:
     @cached_property
     def moving_shafts(self) -> shaft.Shafts:
         """The shafts of the `bending` designs, through the cycle."""
-        return shafts_through(self, self.shaft_duty.moving)
+        return shafts_through(self)
 
     @cached_property
     def peak_shafts(self) -> shaft.Shafts:
         """The same, with the peaks too."""
-        if not self.axis.peaks:
-            return self.moving_shafts
-        return shafts_through(self, self.shaft_duty.real)
+        return shafts_through(self, peaks=True) if self.axis.peaks else self.moving_shafts
 
     @cached_property
     def off_centre_shafts(self) -> shaft.Shafts:
-        """The same, with pitch and yaw at least e × the axial force.
-
-        Else a load drawn on the drive's line would hang on the thinnest of shafts.
-        """
-
-        def raised(load: Floats) -> Floats:
-            wrench = load.copy()
-            least = self.shaft_duty.eccentricity_mm * np.abs(wrench[0])
-            least = np.minimum(least, self.shaft_duty.most_raised[1:].min(axis=0))
-            for moment, adding in ((wrench[4], -wrench[2]), (wrench[5], wrench[1])):
-                # A moment with no sign to keep bends the shaft the way that the force does.
-                way = np.where(np.abs(moment) > NO_MOMENT_NMM, moment, adding + 0.0)
-                moment[:] = np.copysign(np.maximum(np.abs(moment), least), way)
-            return wrench
-
-        return shafts_through(self, self.shaft_duty.moving, raised)
+        return shafts_through(self, off_centre=True)
 
     def shafts_under(self, wrench: Floats, *, own_weight: bool = True) -> shaft.Shafts:
         rows = self.bending
@@ -448,7 +431,7 @@ class Calculation:
         """Through the cycle; NaN where no shaft bears the torque."""
         if not self.bears_torque.any():
             return np.full(len(self), np.nan)
-        torque = np.abs(self.duty.wrench[3, self.duty.moving]).max(axis=0)
+        torque = self.largest(lambda wrench: np.abs(wrench[3]))
         polar_moment = np.where(self.bears_torque, self.guides.polar_moment_mm4, np.nan)
         return shaft.twist_deg_per_m(torque, polar_moment)
 

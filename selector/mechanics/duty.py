@@ -116,6 +116,12 @@ def strongest(rows: Outermost) -> Floats:
     return Search(sizes).through(rows)
 
 
+def raising(duty: Duty) -> Raising:
+    """Of the cycle. A long duty has one case, whatever the number of its designs."""
+    cases = slice(1 if duty.long else None)
+    return Raising(duty.eccentricity_mm[cases], duty.most_raised[..., cases])
+
+
 def hardest(duty: Duty, figure: Figure, *, peaks: bool = False, **rule: Any) -> Floats:
     """The wrench at the real samples, less those of a long duty where a convex figure is not
     at its largest. See `LongDuty.hardest` for the rule."""

@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from selector.mechanics import deflection, shaft
-from selector.mechanics.duty import Duty, hardest
-from selector.mechanics.off_centre import Raising
+from selector.mechanics.duty import Duty, hardest, raising
 from selector.mechanics.outermost import Figure
 from selector.mechanics.stiffness import BlockLoad, Springs
 from selector.model.columns import Flags, Floats, Ints, in_blocks
@@ -32,14 +31,9 @@ def block_load(c: Calculation, *, off_centre: bool = False) -> BlockLoad:
             return deflection.block_loads(load, moment, c.levers, c.guides.static_lift_factor, play)
 
         load = hardest(c.duty, figure, off_centre=off_centre)
-        return figure(load, *(_raising(c).moments(load) if off_centre else ())).max(axis=1)
+        return figure(load, *(raising(c.duty).moments(load) if off_centre else ())).max(axis=1)
 
     return BlockLoad(*c.once(("block", off_centre), largest, c.guides.static_lift_factor))
-
-
-def _raising(c: Calculation) -> Raising:
-    cases = slice(1 if c.duty.long else None)
-    return Raising(c.duty.eccentricity_mm[cases], c.duty.most_raised[..., cases])
 
 
 def reverses(c: Calculation) -> Flags:
@@ -151,7 +145,7 @@ class _Gauge:
         return duty.long is not None and self._c.axis.gauge.relative_to is None
 
     def _loads(self, drawn: Floats) -> Iterable[Floats]:
-        return _raising(self._c).wrenches(drawn) if self._off_centre else [drawn]
+        return raising(self._c.duty).wrenches(drawn) if self._off_centre else [drawn]
 
     def _at(self, motion: Floats) -> Floats:
         if self._off_centre and self._c.axis.gauge.at is None:

@@ -37,6 +37,19 @@ class Raising(NamedTuple):
         for signs in product(*((1.0, -1.0) if each.any() else (1.0,) for each in play)):
             yield np.concatenate([load[:3], moment + np.array(signs)[:, None, None] * play])
 
+    def on_shafts(self, load: Floats) -> Floats:
+        """The load with pitch and yaw at least e × the axial force.
+
+        Else a load drawn on the drive's line would hang on the thinnest of shafts.
+        """
+        wrench = load.copy()
+        least = np.minimum(self.eccentricity_mm * np.abs(wrench[0]), self.most[1:].min(axis=0))
+        for moment, adding in ((wrench[4], -wrench[2]), (wrench[5], wrench[1])):
+            # A moment with no sign to keep bends the shaft the way that the force does.
+            way = np.where(np.abs(moment) > NO_MOMENT_NMM, moment, adding + 0.0)
+            moment[:] = np.copysign(np.maximum(np.abs(moment), least), way)
+        return wrench
+
     def widened(self, low: Floats, high: Floats) -> tuple[Floats, Floats]:
         """A box of loads, so that it holds them with their moments raised in part or in full."""
         least = self._least(np.maximum(-low[:3], high[:3]))
