@@ -8,7 +8,6 @@ from selector.mechanics.loads import CORNER_X, CORNER_Y
 from selector.mechanics.pattern import Layouts, Levers
 from selector.model.columns import Floats, Number
 
-NO_LOAD_N = 1e-6  # less is rounding, and has no direction
 # The table follows the mean of its corners: [y z roll pitch yaw, push].
 _SHARES_OF_PLAY = np.array(
     [

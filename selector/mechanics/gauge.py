@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
 
 _SAMPLES_AT_ONCE = 4096  # of a long duty
+NO_LOAD_N = 1e-6  # less is rounding, and has no direction
 _UNIT_LOADS = np.eye(6, 7, 1)[..., None]  # no load, and then one of each component
 
 
@@ -43,7 +44,7 @@ def reverses(c: Calculation) -> Flags:
         signs = np.array([1.0, -1.0])[:, None, None, None]
         return c.largest(lambda load: signs * deflection.pushes_N(load, c.levers)).min(axis=0)
 
-    return c.once(("reverses", False), least_of_both_ways) > deflection.NO_LOAD_N
+    return c.once(("reverses", False), least_of_both_ways) > NO_LOAD_N
 
 
 def moved_um(
@@ -60,11 +61,18 @@ def moved_um(
     if len(rows := np.flatnonzero(rigid)):
         result[:, rows] = _Gauge(c.take(rows), rates[:, rows], off_centre).on_blocks()
     if len(rows := np.flatnonzero(rigid & (c.guides.play_um > 0) & (play != "none"))):
-        loose = _Gauge(c.take(rows), rates[:, rows], off_centre).in_play(always=play == "all")
+
+        def in_play(some: Calculation, among: Ints) -> Floats:
+            return _Gauge(some, rates[:, rows[among]], off_centre).in_play(always=play == "all")
+
+        inputs = *rates[:, rows], c.guides.play_um[rows]
+        loose = c.take(rows).once((f"play of {play}", off_centre), in_play, *inputs)
         # A class's play is only the most that a block may have, so it never counts as a help.
         result[:, rows] = deflection.largest(np.stack([result[:, rows], loose], axis=1))
-    if is_known[rows := c.bending].any():
-        result[:, rows] = _Gauge(c.take(rows), rates[:, rows], off_centre).on_shafts()
+    if is_known[c.bending].any():
+        result[:, c.bending] = _Gauge(
+            c.take(c.bending), rates[:, c.bending], off_centre
+        ).on_shafts()
     return result
 
 
@@ -97,14 +105,16 @@ class _Gauge:
 
         def motion(drawn: Floats, wrench: Floats, samples: slice) -> Floats:
             pushes = deflection.pushes_N(drawn[:, samples], c.levers)
-            ways = np.sign(pushes) * (np.abs(pushes) > deflection.NO_LOAD_N)
-            return wrench[1:] * self._compliance + np.einsum("mpd,psd->msd", by_way, ways)
+            ways = (pushes > NO_LOAD_N).view(np.int8) - (pushes < -NO_LOAD_N).view(np.int8)
+            slack = by_way.transpose(2, 0, 1) @ ways.transpose(2, 0, 1).astype(float, order="C")
+            return wrench[1:] * self._compliance + slack.transpose(1, 2, 0)
 
         def length(drawn: Floats) -> Floats:
             moved = (self._at(motion(drawn, load, slice(None))) for load in self._loads(drawn))
             return reduce(np.maximum, (np.linalg.norm(um, axis=0) for um in moved))
 
-        load, drawn = duty.deflecting[:, duty.moving], duty.wrench[:, duty.moving]
+        real = slice(None), duty.moving, slice(1 if duty.long else None)
+        load, drawn = duty.deflecting[real], duty.wrench[real]
         if self._can_search(duty) and duty.long and duty.long.is_boxed:
             slack = np.einsum("mpd,wp->mwd", by_way, list(product((-1, 1), repeat=len(by_way[0]))))
             most, elastic = np.linalg.norm(self._at(slack), axis=0).max(axis=0), self._length()

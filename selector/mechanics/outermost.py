@@ -6,7 +6,7 @@ Rows are tied into boxes, and those into larger boxes. A convex figure f changes
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
@@ -16,6 +16,7 @@ from selector.model.columns import Flags, Floats, Ints, in_blocks
 
 # From a wrench of [6, sample, 1] to [..., sample, design].
 Figure: TypeAlias = "Callable[[Floats], Floats]"
+_Widened: TypeAlias = "Callable[[Floats, Floats], Sequence[Floats]]"
 
 _IN_A_BOX = 32  # neighbouring rows
 _FIRST_OPENED = 8  # boxes
@@ -52,9 +53,9 @@ class Outermost(NamedTuple):
         return Outermost(lambda rows: self.load(rows) + change, tuple(levels))
 
 
-def in_boxes(load: Callable[[Ints | slice], Floats]) -> Outermost:
-    """`load` gives the wrench at some rows, so it need not be kept."""
-    wrench = load(slice(None))
+def in_boxes(load: Callable[[Ints | slice], Floats], wrench: Floats | None = None) -> Outermost:
+    """`load` gives the wrench at some rows, so the whole of it need not be kept."""
+    wrench = load(slice(None)) if wrench is None else wrench
     count = wrench.shape[1]
     first = np.arange(0, count, count // _SAMPLED_RUNS + 1)
     runs = wrench[1:, np.minimum(first[:, None] + np.arange(_IN_A_BOX), count - 1), 0]
@@ -123,7 +124,7 @@ class Search:
         self,
         rows: Outermost,
         of_rows: Figure | None = None,
-        widened: Callable[[Floats, Floats], Sequence[Floats]] | None = None,
+        widened: _Widened | None = None,
     ) -> Floats:
         """[6, sample, design]: the hardest of the rows, unless an earlier search found harder.
 
@@ -131,43 +132,45 @@ class Search:
         box hold whatever its rows may count as.
         """
         found = []
-
-        def try_out(load: Floats) -> None:
-            values = _stacked((of_rows or self.figure)(load))
-            leaders = self._leaders(values)
-            values = np.take_along_axis(values, leaders, axis=1)
-            found.append((values, load[:, leaders, 0]))
-            if self.best is not None:
-                values = np.hstack([self.best, values])
-                values = np.take_along_axis(values, self._leaders(values), axis=1)
-            self.best = values
-
-        def open_up(depth: int, boxes: Ints) -> None:
-            level = rows.levels[depth]
-            ends = level.low.take(boxes, axis=1), level.high.take(boxes, axis=1)
-            low, high = widened(*ends) if widened else ends
-            half = (high - low) / 2
-            change = half[..., 0].T @ self._slopes
-            change = np.linalg.norm(change, axis=0) if len(change) > 1 else change[0]
-            ceiling = _stacked(self.figure(low + half)) + change
-            size, is_shut = _FIRST_OPENED, np.ones(len(boxes), bool)
-            while len(left := np.flatnonzero(is_shut & self._may_count(ceiling))):
-                if len(left) > size:
-                    lead = ceiling[:, left] - ceiling.max(axis=1, keepdims=True)
-                    lead /= np.ptp(ceiling, axis=1, keepdims=True) + _ROUNDING
-                    left = left[np.argpartition(-np.fmax.reduce(lead, (0, 2)), size)[:size]]
-                inside = level.inside(boxes[left])
-                for some in in_blocks(len(inside), _AT_ONCE):
-                    open_up(depth - 1, inside[some]) if depth else try_out(rows.load(inside[some]))
-                size, is_shut[left] = 3 * size, False
-
         if rows.levels:
-            open_up(len(rows.levels) - 1, np.arange(len(rows.levels[-1].starts) - 1))
+            opened = self._opened(rows.levels, np.arange(rows.levels[-1].low.shape[1]), widened)
+            found = [self._tried(rows.load(some), of_rows) for some in opened]
         if not found:
-            try_out(rows.load(slice(1 if rows.levels else None)))
+            found.append(self._tried(rows.load(slice(1 if rows.levels else None)), of_rows))
         values, loads = (np.concatenate(each, axis=-2) for each in zip(*found, strict=True))
         leaders = self._leaders(values)
         return np.take_along_axis(loads, leaders[None], axis=2).reshape(6, -1, values.shape[2])
+
+    def _tried(self, load: Floats, of_rows: Figure | None) -> tuple[Floats, Floats]:
+        """The leaders' figures and loads."""
+        values = _stacked((of_rows or self.figure)(load))
+        leaders = self._leaders(values)
+        values = np.take_along_axis(values, leaders, axis=1)
+        rivals = values if self.best is None else np.hstack([self.best, values])
+        self.best = np.take_along_axis(rivals, self._leaders(rivals), axis=1)
+        return values, load[:, leaders, 0]
+
+    def _opened(
+        self, levels: Sequence[_Boxes], boxes: Ints, widened: _Widened | None
+    ) -> Iterator[Ints]:
+        """The rows in some of the largest boxes, likeliest first, while any could beat the best."""
+        level = levels[-1]
+        ends = level.low.take(boxes, axis=1), level.high.take(boxes, axis=1)
+        low, high = widened(*ends) if widened else ends
+        half = (high - low) / 2
+        change = half[..., 0].T @ self._slopes
+        change = np.linalg.norm(change, axis=0) if len(change) > 1 else change[0]
+        ceiling = _stacked(self.figure(low + half)) + change
+        size, is_shut = _FIRST_OPENED, np.ones(len(boxes), bool)
+        while len(left := np.flatnonzero(is_shut & self._may_count(ceiling))):
+            if len(left) > size:
+                lead = ceiling[:, left] - ceiling.max(axis=1, keepdims=True)
+                lead /= np.ptp(ceiling, axis=1, keepdims=True) + _ROUNDING
+                left = left[np.argpartition(-np.fmax.reduce(lead, (0, 2)), size)[:size]]
+            inside = level.inside(boxes[left])
+            for some in (inside[rows] for rows in in_blocks(len(inside), _AT_ONCE)):
+                yield from self._opened(levels[:-1], some, widened) if levels[1:] else [some]
+            size, is_shut[left] = 3 * size, False
 
 
 def _stacked(figures: Floats) -> Floats:

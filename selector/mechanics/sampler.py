@@ -246,6 +246,13 @@ class Sampler:
                 load += tables.peak_wrench[:, way, None]
             return self._travelled(tables, load, spots, travelling)
 
+        def in_pieces(way: int | None, *more: Floats) -> Floats:
+            load = np.empty((6, count + sum(each.shape[1] for each in more), tables.cases))
+            for some in in_blocks(count, _ROWS_AT_ONCE):
+                load[:, some] = recorded(way, some)
+            load[:, count:] = np.hstack([load[:, :0], *more])
+            return load
+
         count, ways = len(rows.position_mm), range(len(self._way_names))
         is_plain = tables.cases == 1 and tables.trace_scale == 1 and not travelling
         # With the peak added, any row could be the worst.
@@ -258,15 +265,10 @@ class Sampler:
                 first = slice(1)
                 boxed = [bare.shifted(recorded(way, first) - bare.load(first)) for way in ways]
             else:
-                boxed = [in_boxes(partial(recorded, way)) for way in ways]
+                boxed = [in_boxes(partial(recorded, way), in_pieces(way)) for way in ways]
             hits = [duty.strongest(each) for each in boxed]
-        if is_plain and not (tables.loads.terms or hits):  # a long trace is not copied for nothing
-            load = rows.wrench[..., None]
-        else:
-            load = np.empty((6, count + sum(hit.shape[1] for hit in hits), tables.cases))
-            for some in in_blocks(count, _ROWS_AT_ONCE):
-                load[:, some] = recorded(None, some)
-            load[:, count:] = np.hstack([load[:, :0], *hits])
+        is_as_recorded = is_plain and not (tables.loads.terms or hits)
+        load = rows.wrench[..., None] if is_as_recorded else in_pieces(None, *hits)
         stretches = [(RECORDED, RECORDED, count)]
         stretches += [(RECORDED, n, e.shape[1]) for n, e in zip(self._way_names, hits, strict=True)]
         cycle = spots_of(slice(None))

@@ -13,7 +13,7 @@ from selector.mechanics.beam import Carriage
 from selector.search import bolts, cautions
 from selector.search.best_first import best_of_each
 from selector.search.candidates import all_options, for_one_case
-from selector.search.explain import as_ordered, deciding
+from selector.search.explain import as_ordered, deciding, remedies
 from selector.search.problem import Problem
 
 ROWS = 6000
@@ -129,6 +129,14 @@ def test_both_searches_find_the_same_rival_on_a_trace(tmp_path):
     assert objected == best.objected[0]
     for name in ("guide", "rails", "blocks_per_rail"):
         assert getattr(found, name) == getattr(best.candidates, name)
+
+
+def test_both_searches_find_the_same_remedies_on_a_trace(tmp_path, monkeypatch):
+    motion = write(tmp_path / "trace.csv", *recording("waves", 2000))
+    axis = axis_with(motion=motion, guide={"max_height": 9, "makers": "THK"})
+    plain = selector.select(axis).remedies
+    monkeypatch.setattr(remedies, "BOXED", 0)
+    assert plain and selector.select(axis).remedies == plain
 
 
 @pytest.mark.parametrize("power", [3, 10 / 3])
