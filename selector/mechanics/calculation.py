@@ -78,7 +78,10 @@ class Calculation:
         return some
 
     def once(
-        self, name: tuple[str, bool], work: Callable[[Calculation, Ints], Floats], *inputs: Floats
+        self,
+        name: tuple[str, bool],
+        work: Callable[[Calculation, Ints], Floats],
+        *inputs: np.ndarray,
     ) -> Floats:
         """A figure that depends only on the layout's levers and these inputs, each by [design].
 
@@ -95,6 +98,16 @@ class Calculation:
             found = np.moveaxis(work(self.take(rows), rows), -1, 0)
             known.update(zip((keys[row] for row in rows), found, strict=True))
         return np.moveaxis(np.array([known[key] for key in keys]), 0, -1)
+
+    def once_a_shaft(self, name: str, work: Callable[[Calculation], Floats]) -> Floats:
+        """The same, for a figure of the shafts against their limits."""
+        if self.duty.long is None:
+            return work(self)
+        guides, lengths = self.guides, (self.rail_length_mm, self.carriage_mm, self.sag_limit_mm)
+        section = guides.second_moment_mm4, guides.section_modulus_mm3, guides.polar_modulus_mm3
+        inputs = *lengths, self.layouts.block_span_mm, guides.size, *section, self.is_supported
+        name = f"{name} {self.axis.shaft.support}"
+        return self.once((name, True), lambda c, _: work(c), *inputs, guides.on_shaft)
 
     def with_every_peak(self) -> Calculation:
         """Of one design. Its duty holds each block's worst sample under each peak."""

@@ -113,7 +113,8 @@ def strongest(rows: Outermost) -> Floats:
         whole = np.linalg.norm(load[:3], axis=0, keepdims=True)
         return np.concatenate([whole, square_to_axes(load), np.abs(load[3:])])
 
-    return Search(sizes).through(rows)
+    # A box counts as its farthest corner, since each of these grows with every size.
+    return Search(sizes).through(rows, widened=lambda low, high: [np.maximum(-low, high)] * 2)
 
 
 def raising(duty: Duty) -> Raising:

@@ -62,8 +62,15 @@ def in_boxes(load: Callable[[Ints | slice], Floats], wrench: Floats | None = Non
     widths = np.ptp(runs, axis=2).mean(axis=1) / (runs.std(axis=(1, 2)) + 1e-9)
     # A smooth load's rows are like their neighbours. Others are sorted, so that they are.
     is_scattered = widths.mean() > _SCATTERED * np.mean(widths > 1e-3)
-    cells = _cells(wrench, runs) if is_scattered else np.arange(count) // _IN_A_BOX
-    small = _boxed(wrench, wrench, cells)
+    if is_scattered:
+        small = _boxed(wrench, wrench, _cells(wrench, runs))
+    else:
+        starts = np.arange(0, count, _IN_A_BOX)
+        low, high = (
+            np.array([pick.reduceat(row, starts) for row in wrench[..., 0]])[..., None]
+            for pick in (np.minimum, np.maximum)
+        )
+        small = _Boxes(np.arange(count, dtype=np.int32), np.append(starts, count), low, high)
     coarse = _cells((small.low + small.high) / 2, runs) >> 5
     return Outermost(load, (small, _boxed(small.low, small.high, coarse)))
 

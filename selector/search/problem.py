@@ -126,15 +126,18 @@ class Problem:
         return self._sampler.count(exact=False, travelling=False)
 
     def calculations(
-        self, candidates: Candidates, *, exact: bool = False
+        self, candidates: Candidates, *, exact: bool = False, bends: bool = True
     ) -> Iterator[tuple[Ints, Calculation]]:
-        """Calculations that between them cover the candidates, each with the rows it covers."""
+        """Calculations that between them cover the candidates, each with the rows it covers.
+
+        Unless the shafts' bending is to be read, they count as rails.
+        """
         tables, exact = self.guides.is_table[candidates.guide], exact or self.always_exact
         # Under a long duty, a rail's loads are worked in pieces, and once for like designs.
         is_long = self.case_count == 1 and self.sample_count >= LONG
         if is_long:  # unless many samples are alike, and were merged
             is_long = bool(self.duty_of(np.zeros(1, np.intp), exact=False, travelling=False).long)
-        is_rail = self.guides.is_rail[candidates.guide] & is_long
+        is_rail = (self.guides.is_rail[candidates.guide] if bends else ~tables) & is_long
         groups = (~tables & ~is_rail, False, 1), (is_rail, False, _MORE_RAILS), (tables, True, 1)
         for among, travelling, more in groups:
             rows = np.flatnonzero(among)

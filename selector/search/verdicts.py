@@ -34,7 +34,8 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
     least = 1 + doubt(problem, candidates) * (1 if sure else -1)
 
     def may_be_stiff_enough(c: Calculation, rows: Ints) -> Flags:
-        return ~(c.of_shafts(shaft.sag_floor_mm, "off_centre") > c.sag_limit_mm * (1 + 1e-6))
+        least = c.once_a_shaft("floor", lambda c: c.of_shafts(shaft.sag_floor_mm, "off_centre"))
+        return ~(least > c.sag_limit_mm * (1 + 1e-6))
 
     def bears(c: Calculation, rows: Ints) -> Flags:
         life_km[rows] = c.life_km
@@ -43,24 +44,26 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
     def keeps(stage: int) -> Callable[[Calculation, Ints], Flags]:
         return lambda c, rows: holds(stage_margin(problem, c, stage))
 
-    def those_failing(test: Callable[[Calculation, Ints], Flags], among: Flags) -> Flags:
+    def those_failing(
+        test: Callable[[Calculation, Ints], Flags], among: Flags, bends: bool
+    ) -> Flags:
         rows, failing = np.flatnonzero(among), np.zeros(len(candidates), bool)
-        for some, calculation in problem.calculations(candidates.take(rows)):
+        for some, calculation in problem.calculations(candidates.take(rows), bends=bends):
             failing[rows[some]] = ~test(calculation, rows[some])
         return failing
 
     on_shaft = problem.guides.on_shaft[candidates.guide]
-    passes = ~those_failing(keeps(GEOMETRY), np.ones(len(candidates), bool))
-    passes &= ~those_failing(may_be_stiff_enough, passes & on_shaft)
-    passes &= ~those_failing(bears, passes)
-    passes &= ~those_failing(keeps(SHAFTS), passes & on_shaft)
+    passes = ~those_failing(keeps(GEOMETRY), np.ones(len(candidates), bool), False)
+    passes &= ~those_failing(may_be_stiff_enough, passes & on_shaft, True)
+    passes &= ~those_failing(bears, passes, problem.axis.require.deflection_um is not None)
+    passes &= ~those_failing(keeps(SHAFTS), passes & on_shaft, True)
     return Sifted(passes, life_km)
 
 
 def stage_margin(problem: Problem, c: Calculation, stage: int) -> Floats:
     """The least margin of one stage's limits, and of its objections where those count."""
     if stage == SHAFTS:
-        return _shaft_margin(c)
+        return c.once_a_shaft("margin", _shaft_margin)
     least = limits.least_margin(c, stage)
     return np.minimum(least, objections.least_margin(c, (stage,))) if problem.wants_sound else least
 

@@ -15,6 +15,7 @@ from selector.search.best_first import best_of_each
 from selector.search.candidates import all_options, for_one_case
 from selector.search.explain import as_ordered, deciding, remedies
 from selector.search.problem import Problem
+from selector.search.standings import Standings
 
 ROWS = 6000
 
@@ -129,6 +130,25 @@ def test_both_searches_find_the_same_rival_on_a_trace(tmp_path):
     assert objected == best.objected[0]
     for name in ("guide", "rails", "blocks_per_rail"):
         assert getattr(found, name) == getattr(best.candidates, name)
+
+
+def test_like_designs_are_judged_as_each_would_be_alone(tmp_path, monkeypatch):
+    axis = axis_with(
+        motion=write(tmp_path / "trace.csv", *recording("waves", 400)),
+        mass=[{"mass": 5, "at": [0, 0, 80]}],
+        peak=[{"accel": 40}],
+        layout={"rails": [1, 2], "blocks_per_rail": [1, 2], "block_span": None, "rail_span": None},
+        guide={"kinds": ["ball_bushing", "ball_spline"]},
+    )
+
+    def verdicts():
+        search = Standings(Problem(selector.load_axis(axis), load_catalog()))
+        return search.passes, search.life_km[search.passes]
+
+    passes, life_km = verdicts()
+    monkeypatch.setattr(duty, "LONG", np.inf)
+    plain = verdicts()
+    assert 0 < passes.mean() < 1 and (passes == plain[0]).all() and life_km == approx(plain[1])
 
 
 def test_both_searches_find_the_same_remedies_on_a_trace(tmp_path, monkeypatch):
