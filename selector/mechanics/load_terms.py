@@ -35,7 +35,7 @@ class LoadTerms(NamedTuple):
         self, total: Floats, name: Ints, accel: Number, along_stroke: Number, along_move: Number
     ) -> None:
         """Add the load to `total`, [6, row, case]. `name` numbers the move of each row."""
-        wave = np.sin(np.pi * along_move)
+        wave = np.sin(np.pi * along_move) if any(each.wave for each in self.terms) else 0.0
         for powers, table in self.terms.items():
             term = table if table.shape[1] == 1 else table[:, name]
             factor: Number = 1.0

@@ -18,7 +18,7 @@ from selector.model.columns import Flags, Floats, Ints, in_blocks
 Figure: TypeAlias = "Callable[[Floats], Floats]"
 _Widened: TypeAlias = "Callable[[Floats, Floats], Sequence[Floats]]"
 
-_IN_A_BOX = 32  # neighbouring rows
+_IN_A_BOX = 32  # neighbouring rows, a power of two
 _FIRST_OPENED = 8  # boxes
 _AT_ONCE = 8192  # rows or boxes
 _LEVELS = 8  # of each of five components, in the grid that sorts scattered rows
@@ -65,14 +65,22 @@ def in_boxes(load: Callable[[Ints | slice], Floats], wrench: Floats | None = Non
     if is_scattered:
         small = _boxed(wrench, wrench, _cells(wrench, runs))
     else:
-        starts = np.arange(0, count, _IN_A_BOX)
-        low, high = (
-            np.array([pick.reduceat(row, starts) for row in wrench[..., 0]])[..., None]
-            for pick in (np.minimum, np.maximum)
-        )
-        small = _Boxes(np.arange(count, dtype=np.int32), np.append(starts, count), low, high)
+        low, high = (_of_runs(pick, wrench) for pick in (np.minimum, np.maximum))
+        starts = np.append(np.arange(0, count, _IN_A_BOX), count)
+        small = _Boxes(np.arange(count, dtype=np.int32), starts, low, high)
     coarse = _cells((small.low + small.high) / 2, runs) >> 5
     return Outermost(load, (small, _boxed(small.low, small.high, coarse)))
+
+
+def _of_runs(pick: np.ufunc, wrench: Floats) -> Floats:
+    """The least or the most of each run of neighbours. By pairs, it is quicker than `reduceat`."""
+    found = []
+    for row in wrench[..., 0]:
+        for _ in range(_IN_A_BOX.bit_length() - 1):
+            row = np.append(row, row[-1]) if len(row) % 2 else row
+            row = pick(row[::2], row[1::2])
+        found.append(row)
+    return np.array(found)[..., None]
 
 
 def _boxed(low: Floats, high: Floats, cells: Any) -> _Boxes:

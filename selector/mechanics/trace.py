@@ -6,6 +6,7 @@ again on all the rows.
 
 from __future__ import annotations
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from itertools import product
 from typing import TYPE_CHECKING
@@ -114,11 +115,13 @@ def _summary(rows: Recording, has_loads: bool) -> Recording:
     # A slide table's loads travel a quarter of the stroke each way, and peak in other rows.
     offset = (rows.position_mm - rows.position_mm.max() / 2) / 2
     loads = [*rows.wrench[1:], *inertia] if has_loads else [offset, *inertia]
-    drawn, distance = _stand_ins(loads, rows.distance_mm)
-    extremes = [_extreme_rows(loads)]
+    sets = [loads]
     if has_loads:
-        on_table = map(np.asarray, shifted_along_x(list(rows.wrench), offset)[1:])
-        extremes.append(_extreme_rows([*on_table, *inertia]))
+        sets.append([*map(np.asarray, shifted_along_x(list(rows.wrench), offset)[1:]), *inertia])
+    with ThreadPoolExecutor(1) as other_core:
+        found = other_core.map(_extreme_rows, sets)
+        drawn, distance = _stand_ins(loads, rows.distance_mm)
+        extremes = list(found)
     extremes += [np.array([row.argmin(), row.argmax()]) for row in (rows.wrench[0], offset)]
     kept = np.append(drawn, np.unique(np.concatenate(extremes)))
     return Recording(

@@ -41,6 +41,7 @@ from selector.model.columns import Floats
 from selector.model.part_names import some_names
 
 _LARGEST = 1e12
+_LARGEST_KEPT_BYTES = 33_000_000
 _LARGE_BYTES, _SETTLED_S = 10_000_000, 3.0
 # Many rows this far apart are likelier to be in ms, and so short a stroke to be in m.
 _MANY_ROWS, _SLOWEST_S, _SHORTEST_MM = 100, 0.1, 3.0
@@ -77,6 +78,9 @@ def _identity(path: str) -> Hashable:
 
 @lru_cache(maxsize=2)
 def _read(path: str, options: Options, content: Hashable) -> tuple[Trace, list[str]]:
+    # Once it has freed so large a block, the C library keeps the memory of the long arrays that
+    # follow, where it would hand each back to the system and fault it in again.
+    bytes(_LARGEST_KEPT_BYTES)
     signals, by_angle, notes = _signals(path, options)
     source = signals.get("position") or signals["speed"]
     position, time, motion = source.values, source.time_s, None
