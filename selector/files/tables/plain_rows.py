@@ -122,10 +122,9 @@ class _Body:
             ),
         )
         cuts, done = [self.start], 0
+        size = _BLOCK_CHARACTERS // (1 if kind == "string" else 4)  # numbers stay in the cache
         while cuts[-1] < self.end:
-            cuts.append(
-                self.text.find("\n", cuts[-1] + _BLOCK_CHARACTERS, self.end) + 1 or self.end
-            )
+            cuts.append(self.text.find("\n", cuts[-1] + size, self.end) + 1 or self.end)
 
         def read(ends: tuple[int, int]) -> Any:
             _need(self.text[ends[0]] != "\ufeff")  # PyArrow would drop it
