@@ -64,6 +64,9 @@ def check_baseline(baseline, count=CHECKED_CASES):
 
 
 def baseline_seconds(baseline, cases):
+    # Once it has freed one large block, the C library keeps the memory of temporary arrays, as it
+    # does for the product. Otherwise the baseline loses up to two thirds of its speed, by chance.
+    bytes(30_000_000)
     began = time.perf_counter()
     for case in cases.itertuples():
         baseline.best(case)
@@ -110,8 +113,6 @@ def main():
     options = parser.parse_args()
     baseline, sample, tries = Baseline(), varied_cases(BASELINE_CASES), range(options.repeats)
     print(f"The baseline agrees with the product on {check_baseline(baseline):,} designs.")
-    slow = BASELINE_CASES / min(baseline_seconds(baseline, sample) for _ in tries)
-    print(f"baseline  {slow:9,.0f} cases/s, on one core")
     met = True
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -119,11 +120,14 @@ def main():
         for name in options.names or RACES:
             race = RACES[name]
             command = sweep_command(folder, race)
-            seconds = min(sweep_seconds(command) for _ in tries)
+            # By turns, so that a machine whose speed drifts treats both alike.
+            turns = [(baseline_seconds(baseline, sample), sweep_seconds(command)) for _ in tries]
+            plain, seconds = map(min, zip(*turns, strict=True))
+            slow = BASELINE_CASES / plain
             ratio = race.cases / seconds / slow
             print(
-                f"{name:10} {race.cases / seconds:8,.0f} cases/s, on {os.cpu_count()} cores: "
-                f"{race.cases:,} in {seconds:.2f} s, {ratio:.3g} × (target: {race.target:g})"
+                f"{name:10} {race.cases:,} in {seconds:.2f} s on {os.cpu_count()} cores: "
+                f"{ratio:.3g} × the baseline's {slow:.0f} a second (target: {race.target:g})"
             )
             met &= ratio >= race.target
             if options.million and name == "size":

@@ -35,6 +35,7 @@ _ONE_THREAD = dict.fromkeys(
 _KEEP_MEMORY = {
     "MALLOC_MMAP_THRESHOLD_": "32000000",
     "MALLOC_TRIM_THRESHOLD_": "128000000",
+    "NUMPY_MADVISE_HUGEPAGE": "0",  # large pages are slow to come by on a virtual machine
     "ARROW_DEFAULT_MEMORY_POOL": "system",  # so that PyArrow reuses what NumPy has freed
 }
 
