@@ -43,30 +43,63 @@ class Carriage(NamedTuple):
 
 def influence(
     support: str, carriage: Carriage, centre: Floats, points: Floats, derivative: int
-) -> tuple[Floats, Floats, Floats]:
-    """The deflection, slope or bending moment at `points` under each of the three patterns."""
+) -> Floats:
+    """The deflection, slope or bending moment at `points`: [design, pattern, position, point]."""
+    if (support, derivative) == ("simple", DEFLECTION):
+        return _simple_deflection(carriage, centre, points)
+    return by_macaulay(support, carriage, centre, points, derivative)
+
+
+def _on_blocks(carriage: Carriage) -> tuple[Floats, Floats, Floats, Floats]:
+    """[block, design]: its offset, its share of a force, and a moment's force and moment on it."""
+    block = np.arange(carriage.blocks.max())[:, None]
+    share, side = (block < carriage.blocks) / carriage.blocks, place(block, carriage.blocks)
+    push = share * side * couple(carriage.blocks, carriage.span, carriage.spaced)
+    return side * carriage.span / 2 * (share > 0), share, push, share * ~carriage.spaced
+
+
+def _simple_deflection(carriage: Carriage, centre: Floats, points: Floats) -> Floats:
+    """The usual case, in a closed form that is twice as quick.
+
+    A unit force sinks a point by a·b·(1 − a² − b²)/6, where a and b are the lengths of beam before
+    and after the two. A unit moment does so by the slope of that as the force moves.
+    """
+    offset, share, push, twist = _on_blocks(carriage)
+    shape = np.broadcast_shapes(centre.shape, np.shape(points))
+    x, at = (np.broadcast_to(each, shape).reshape(shape[0], 1, -1) for each in (points, centre))
+    at = at + offset.T[..., None]
+    a, b = np.minimum(x, at), 1 - np.maximum(x, at)
+    rest = 1 - a * a - b * b
+    found = np.empty((shape[0], 3, *shape[1:]))
+    by_blocks = found.reshape(shape[0], 3, -1)[:, :2]
+    np.matmul(np.stack([share.T, push.T], axis=1) / 6, a * b * rest, out=by_blocks)
+    if twist.any():
+        slope = np.where(at < x, b * (rest - 2 * a * a), a * (2 * b * b - rest))
+        by_blocks[:, 1:] += twist.T[:, None] / 6 @ slope
+    found[:, 2] = points * (1 + points * points * (points - 2)) / 24
+    return found
+
+
+def by_macaulay(
+    support: str, carriage: Carriage, centre: Floats, points: Floats, derivative: int
+) -> Floats:
     by_force: list[Number] = [0.0] * 5
     by_moment: list[Number] = [0.0] * 5
-    lever = couple(carriage.blocks, carriage.span, carriage.spaced)
-    for block in range(int(carriage.blocks.max())):
-        share = (block < carriage.blocks) / carriage.blocks
-        push = (share * lever * place(block, carriage.blocks))[:, None, None]
-        twist = (share * ~carriage.spaced)[:, None, None]
-        at = centre + carriage.offset(block)
+    for offset, share, push, twist in np.stack(_on_blocks(carriage), axis=1)[..., None, None]:
+        at = centre + offset
         # Entry 0 is at the points; 1 to 4 are the derivatives 0 to 3 at the far end.
         here, end = _ramps(np.maximum(points - at, 0.0), 3 - derivative), _ramps(1 - at, 3)
         for entry, (force, moment) in enumerate([here[-1], *end[::-1]]):
-            by_force[entry] += share[:, None, None] * force
+            by_force[entry] += share * force
             by_moment[entry] += push * force
             if twist.any():
                 by_moment[entry] -= twist * moment
     own = points ** (4 - derivative) / factorial(4 - derivative)
     by_weight: list[Number] = [own, 1 / 24, 1 / 6, 1 / 2, 1.0]
-    force, moment, weight = (
-        _supported(support, pattern, points, derivative)
-        for pattern in (by_force, by_moment, by_weight)
+    patterns = (
+        _supported(support, p, points, derivative) for p in (by_force, by_moment, by_weight)
     )
-    return force, moment, np.broadcast_to(weight, force.shape)
+    return np.stack(np.broadcast_arrays(*patterns), axis=1)
 
 
 def _ramps(past: Floats, highest: int) -> list[tuple[Number, Number]]:

@@ -71,7 +71,7 @@ def couple(count: Ints, span_mm: Floats, acts: Flags) -> Floats:
     return np.where(acts, 6 * (count - 1) / ((count + 1) * np.where(acts, span_mm, 1.0)), 0.0)
 
 
-def place(index: int, count: Ints) -> Floats:
+def place(index: int | Ints, count: Ints) -> Floats:
     """Where one of `count` evenly spaced blocks sits, from −1 to 1."""
     return (2 * index - (count - 1)) / np.maximum(count - 1, 1)
 

@@ -253,7 +253,7 @@ def _products(loads: Floats) -> Floats:
 def _square_forms(shafts: Shafts, centre: Floats, points: Floats, derivative: int) -> Floats:
     """[design, product, place]. A square is a quadratic form in the three load patterns."""
     patterns = beam.influence(shafts.support, shafts.carriage, centre, points, derivative)
-    flat = np.stack(patterns, axis=1).reshape(len(centre), 3, -1)
+    flat = patterns.reshape(len(centre), 3, -1)
     forms = flat[:, _FIRST] * flat[:, _SECOND] * np.where(_FIRST == _SECOND, 1.0, 2.0)[:, None]
     if shafts.support != "cantilever":
         return forms
@@ -305,8 +305,8 @@ def _table_motion(shafts: Shafts, rail_span_mm: Floats) -> Floats:
     designs, samples = shafts.loads.shape[0], shafts.loads.shape[1] // 2
 
     def response(points: Floats, derivative: int) -> Floats:
-        patterns = np.stack(beam.influence(shafts.support, carriage, centre, points, derivative))
-        moved = np.einsum("dspl,ldk->pksd", shafts.loads, patterns[..., 0]) * shafts.flexibility
+        patterns = beam.influence(shafts.support, carriage, centre, points, derivative)
+        moved = np.einsum("dspl,dlk->pksd", shafts.loads, patterns[..., 0]) * shafts.flexibility
         return moved.reshape(2, len(_FINE_POSITIONS), 2, samples, designs)
 
     shift, rise = np.zeros((2, 2, len(_FINE_POSITIONS), 2, samples, designs))
@@ -381,7 +381,7 @@ def _batches(shafts: Shafts, places: int) -> list[Shafts]:
 def _squares(shafts: Shafts, centre: Floats, points: Floats, derivative: int) -> Floats:
     """The squared size of a result, over both planes: [design, shaft and sample, place]."""
     patterns = beam.influence(shafts.support, shafts.carriage, centre, points, derivative)
-    flat = np.stack(patterns, axis=1).reshape(len(centre), 3, -1)
+    flat = patterns.reshape(len(centre), 3, -1)
 
     def under(loads: Floats) -> Floats:
         planes = np.ascontiguousarray(loads.transpose(2, 0, 1, 3)) @ flat

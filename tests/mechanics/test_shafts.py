@@ -74,13 +74,20 @@ def by_brute_force(shafts, derivative, steps=97):
     under = [centre + carriage.offset(b) + side for b in range(6) for side in (-1e-9, 1e-9)]
     spread = np.broadcast_to(np.linspace(0, 1, steps), (len(centre), steps, steps))
     points = np.concatenate([spread, *under], axis=-1)
-    patterns = np.stack(beam.influence(shafts.support, carriage, centre, points, derivative))
+    patterns = beam.by_macaulay(shafts.support, carriage, centre, points, derivative)
     worst = 0
     for way in (1, -1) if shafts.support == "cantilever" else (1,):
         loads = shafts.loads * [1, way, 1]
-        planes = np.einsum("dspl,ldkx->pdskx", loads, patterns, optimize=True)
+        planes = np.einsum("dspl,dlkx->pdskx", loads, patterns, optimize=True)
         worst = np.maximum(worst, np.sqrt((planes**2).sum(axis=0).max(axis=(1, 2, 3))))
     return worst
+
+
+def test_the_closed_form_is_macaulays_beam():
+    carriage = random_shafts("simple", 200, seed=2).carriage
+    places = carriage.centre(np.linspace(0, 1, 5)), np.linspace(0, 1, 11), beam.DEFLECTION
+    expected = beam.by_macaulay("simple", carriage, *places)
+    assert beam.influence("simple", carriage, *places) == pytest.approx(expected, abs=1e-12)
 
 
 @pytest.mark.parametrize("support", SUPPORTS)
