@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import reduce
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from selector.batch.inputs.cases import CaseList
 from selector.batch.overview import overview
 from selector.batch.results import writers
 from selector.batch.running.checkpoints import Checkpoints
-from selector.batch.running.piece import Backend, Order, Tally, table_of
+from selector.batch.running.piece import Backend, Order, Piece, Tally, table_of
 from selector.batch.running.runner import chunk_count, pieces
 from selector.batch.solving.solve import Job
 from selector.errors import InputError
@@ -48,18 +48,34 @@ def sweep_to_file(
         declare_output(output)  # now that every file of the cases has been read
         try:
             tallies = store.begin(found.identity, resume)
-            so_far = _total(tallies)
-            resumed = so_far.cases
-            progress(resumed)
+            resumed = _total(tallies).cases
             left = [number for number in range(count) if number not in tallies]
-            with closing(pieces(cases, order, left, backend)) as finishing:
-                for number, piece in finishing:
-                    store.save(number, piece)
-                    tallies[number], so_far = piece.tally, so_far.plus(piece.tally)
-                    _check_usable(so_far, cases, output, store)
-                    progress(so_far.cases)
-            _check_usable(so_far, cases, output, store)
-            _assemble(store, count, so_far.rows, output)
+
+            def in_order(finishing: Iterator[tuple[int, Piece]]) -> Iterator[Piece]:
+                """Each piece is saved as it finishes, and handed on when its turn has come."""
+                so_far, fresh = _total(tallies), {}
+                _check_usable(so_far, cases, output, store)
+                progress(resumed)
+                for turn in range(count):
+                    while turn not in tallies:
+                        number, piece = next(finishing)
+                        store.save(number, piece)
+                        tallies[number], so_far = piece.tally, so_far.plus(piece.tally)
+                        _check_usable(so_far, cases, output, store)
+                        progress(so_far.cases)
+                        fresh = {number: piece}
+                    yield fresh.pop(turn, None) or store.load(turn)
+
+            with (
+                closing(pieces(cases, order, left, backend)) as finishing,
+                replacing(output, store.draft) as file,
+            ):
+                if suffix == writers.CSV:  # written while later chunks are solved
+                    writers.write_csv_parts((piece.data for piece in in_order(finishing)), file)
+                else:
+                    rows = sum(piece.tally.rows for piece in in_order(finishing))
+                    kept = map(table_of, map(store.load, range(count)))
+                    writers.write_tables(kept, rows, file, suffix)
         except BaseException:
             store.keep_if_any()
             raise
@@ -81,12 +97,3 @@ def _check_usable(tally: Tally, cases: CaseList, output: str, store: Checkpoints
     except InputError:
         store.remove()
         raise
-
-
-def _assemble(store: Checkpoints, chunks: int, rows: int, output: str) -> None:
-    suffix, kept = writers.suffix_of(output), map(store.load, range(chunks))
-    with replacing(output, store.draft) as file:
-        if suffix == writers.CSV:
-            writers.write_csv_parts((piece.data for piece in kept), file)
-        else:
-            writers.write_tables(map(table_of, kept), rows, file, suffix)

@@ -191,6 +191,7 @@ class PartIndex:
         return rows
 
 
+@lru_cache(maxsize=1024)  # a price list names the same few on every row
 def _qualifier_key(words: str) -> str:
     return re.sub("[:()]", "", name_key(words))
 

@@ -78,8 +78,8 @@ def test_a_stopped_run_resumes_to_the_same_bytes(how, workload, unbroken, start_
     assert os.listdir(workload.output.parent) == ["out.csv"]
 
 
-@pytest.mark.parametrize(("room", "chunks_left"), [(1_000, 8), (30_000, 0)])
-def test_a_full_disk_harms_nothing(room, chunks_left, workload, unbroken, start_sweep, solved_here):
+@pytest.mark.parametrize(("room", "left"), [(1_000, [8]), (30_000, range(1, 7))])
+def test_a_full_disk_harms_nothing(room, left, workload, unbroken, start_sweep, solved_here):
     """With the larger limit each chunk fits, and the whole output does not."""
     import resource
 
@@ -93,7 +93,7 @@ def test_a_full_disk_harms_nothing(room, chunks_left, workload, unbroken, start_
     assert "out.csv: cannot be written" in result.stderr
     assert workload.output.read_bytes() == PREVIOUS
     assert resumed(*workload.arguments).exit_code == 0
-    assert len(solved_here) == chunks_left
+    assert len(solved_here) in left
     assert workload.output.read_bytes() == unbroken
 
 

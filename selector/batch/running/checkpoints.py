@@ -13,7 +13,7 @@ from selector.batch.running.piece import Piece, Tally
 from selector.errors import InputError
 from selector.files import FilePath
 
-_IDENTITY, _DRAFT = "run.json", "draft"
+_IDENTITY, _DRAFTS = "run.json", ("draft", "chunk-draft")
 _CHUNK = re.compile(r"chunk-(\d+)")
 _CHECKSUM_BYTES = 4
 
@@ -46,7 +46,8 @@ class Checkpoints:
 
     def __init__(self, output: FilePath) -> None:
         self._output, self._folder = os.fspath(output), f"{os.path.realpath(output)}.partial"
-        self.draft = self._path(_DRAFT)  # here, a killed run leaves no stray file
+        # The output's draft is here too, so that a killed run leaves no stray file.
+        self.draft, self._chunk_draft = map(self._path, _DRAFTS)
 
     def begin(self, identity: Identity, resume: bool) -> dict[int, Tally]:
         """The chunks that need not be solved again."""
@@ -66,10 +67,10 @@ class Checkpoints:
 
     def save(self, number: int, piece: Piece) -> None:
         head = f"{json.dumps(piece.tally)}\n".encode()
-        with open(self.draft, "wb") as file:
+        with open(self._chunk_draft, "wb") as file:
             checksum = zlib.crc32(piece.data, zlib.crc32(head))
             file.writelines([checksum.to_bytes(_CHECKSUM_BYTES), head, piece.data])
-        os.replace(self.draft, self._path(f"chunk-{number}"))
+        os.replace(self._chunk_draft, self._path(f"chunk-{number}"))
 
     def load(self, number: int) -> Piece:
         piece = self._read(number)
@@ -84,9 +85,9 @@ class Checkpoints:
             os.rmdir(self._folder)
 
     def keep_if_any(self) -> None:
-        """After a failure. The draft goes, since the disk may be full."""
+        """After a failure. A half-written chunk goes, since the disk may be full."""
         with suppress(OSError):
-            os.remove(self.draft)
+            os.remove(self._chunk_draft)
         with suppress(OSError):
             if not self._numbers():
                 self.remove()
@@ -120,7 +121,7 @@ class Checkpoints:
     def _empty(self) -> None:
         """Only what a run puts here, in case the folder is someone else's."""
         for name in os.listdir(self._folder):
-            if name in (_IDENTITY, _DRAFT) or _CHUNK.fullmatch(name):
+            if name in (_IDENTITY, *_DRAFTS) or _CHUNK.fullmatch(name):
                 os.remove(self._path(name))
 
     def _path(self, name: str) -> str:

@@ -121,8 +121,8 @@ def _codes(rows: list[PriceRow]) -> list[_Code]:
 def _code(rows: list[PriceRow]) -> _Code:
     breaks, per_metre = [], math.nan
     for row in rows:  # a discount on blocks leaves the rail's price
-        per_metre = per_metre if math.isnan(row.per_metre) else row.per_metre
-        breaks.append(row._replace(per_metre=per_metre))
+        breaks.append(row._replace(per_metre=per_metre) if math.isnan(row.per_metre) else row)
+        per_metre = breaks[-1].per_metre
     return _Code(
         breaks, min((row.stock for row in rows if row.stock is not None), default=math.inf)
     )

@@ -104,17 +104,20 @@ class RowReader:
 
     def _read(self, at: int) -> Iterator[PriceRow]:
         table, names = self._listed.table, [column[at] for column in self._names]
-        row = PriceRow(int(table.rows[at]), next(filter(None, names), ""), PASSED_OVER)
-        row = row._replace(currencies=self._currencies(at))
-        items = (self._item(name, self._text("maker", at)) for name in names)
-        item = next(filter(None, items), None)
+        number, currencies = int(table.rows[at]), self._currencies(at)
+        maker = self._text("maker", at)
+        item = next(filter(None, (self._item(name, maker) for name in names)), None)
         if item is None:
-            why = "it is no guide of the catalog" if row.text else "it has no name"
-            yield row._replace(text=max(names, key=_letters), why=why)
+            why = "it is no guide of the catalog" if any(names) else "it has no name"
+            text = max(names, key=_letters)
+            yield PriceRow(number, text, PASSED_OVER, why=why, currencies=currencies)
             return
         code = item.reading
-        row = row._replace(
-            text=item.text,
+        row = PriceRow(
+            number,
+            item.text,
+            PASSED_OVER,
+            currencies=currencies,
             parts=code.rows,
             preload=code.preload,
             accuracy=code.accuracy,
