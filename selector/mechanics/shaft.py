@@ -22,6 +22,9 @@ DEFAULT_SAG_PER_LENGTH = 1e-3
 DEFAULT_TWIST_DEG_PER_M = 0.25  # THK's, for a spline shaft
 
 _POSITIONS, _POINTS = np.linspace(0, 1, 13), np.linspace(0, 1, 17)
+# A curve rises at most h²/8 × its curvature between nodes h apart. Along the shaft and, by
+# reciprocity, along the travel, the curvature is at most the ceiling on the bending moment.
+_BETWEEN_THE_GRID = (_POSITIONS[1] ** 2 + _POINTS[1] ** 2) / 8
 _ZOOM = np.linspace(-1, 1, 7)
 _FINE_POSITIONS, _FINE_POINTS = np.linspace(0, 1, 33), np.linspace(0, 1, 25)
 _SLOPE_POINTS = np.linspace(0, 1, 97)
@@ -96,15 +99,20 @@ def shaft_loads(
     return loads.reshape(2, 3, -1, len(rails)).transpose(3, 2, 0, 1), torque.T
 
 
-def sag_mm(shafts: Shafts) -> Floats:
-    """The largest deflection anywhere on a shaft, with the carriage at its worst place."""
+def sag_mm(shafts: Shafts, against_mm: Floats | float = np.nan) -> Floats:
+    """The largest deflection anywhere on a shaft, with the carriage at its worst place.
+
+    Against a limit, it is exact only where that is needed to tell which side of it the sag lies.
+    """
     # Like with like, since a batch takes as long as if all had the most blocks of any.
     order, found = (
         np.argsort(shafts.carriage.blocks, kind="stable"),
         np.empty(len(shafts.length_mm)),
     )
-    batches = _batches(shafts.take(order), len(_POSITIONS) * len(_POINTS))
-    found[order] = np.concatenate([_largest_deflection(some) for some in batches])
+    limit = np.broadcast_to(against_mm, len(found))
+    size = _batch_size(shafts, len(_POSITIONS) * len(_POINTS))
+    for rows in (order[block] for block in in_blocks(len(order), size)):
+        found[rows] = _largest_deflection(shafts.take(rows), limit[rows])
     return found * shafts.flexibility
 
 
@@ -327,30 +335,38 @@ def _near_the_worst(shafts: Shafts, squares: Floats) -> Shafts:
     return shafts._replace(loads=shafts.loads[:, near], torque_Nmm=shafts.torque_Nmm[:, near])
 
 
-def _largest_deflection(shafts: Shafts) -> Floats:
+def _largest_deflection(shafts: Shafts, against_mm: Floats) -> Floats:
     """Search a grid of carriage positions and points, then twice a finer one round its best.
 
-    A moment bends the shaft about as much from either half of the travel, so both are refined.
+    A moment may bend the shaft about as much from either half of the travel, so each is refined,
+    unless the grid shows that it cannot matter.
     """
     designs, centre = len(shafts.length_mm), shafts.carriage.centre(_POSITIONS)
+    unseen = _BETWEEN_THE_GRID * np.sqrt(_ceiling_squares(shafts, BENDING).max(axis=1))
     if shafts.loads.shape[1] > _MANY_SAMPLES:
         squares = _sample_squares(shafts, centre, _POINTS, DEFLECTION, 0.0, _NEAR)
         shafts = _near_the_worst(shafts, squares)
     grid = _squares(shafts, centre, _POINTS, DEFLECTION).max(axis=1)
     grid = grid.reshape(designs, len(_POSITIONS), len(_POINTS))
     middle = len(_POSITIONS) // 2
-    halves = np.concatenate([grid[:, : middle + 1], grid[:, middle:]]).reshape(2 * designs, -1)
-    positions = np.repeat([_POSITIONS[: middle + 1], _POSITIONS[middle:]], designs, axis=0)
-    points = np.broadcast_to(_POINTS, (2 * designs, len(_POINTS)))
-    rows = np.arange(2 * designs)
-    twice = shafts.take(rows % designs)
+    halves = np.stack([grid[:, : middle + 1], grid[:, middle:]]).reshape(2, designs, -1)
+    best, limit = np.sqrt(halves.max(axis=2)), against_mm / shafts.flexibility
+    found = best.max(axis=0)
+    fails = found > limit * (1 + 1e-6)
+    half, design = np.nonzero((best + unseen > np.fmax(found, limit)) & ~fails)
+    if not len(design):
+        return found
+    squares, rows, some = halves[half, design], np.arange(len(design)), shafts.take(design)
+    positions = np.array([_POSITIONS[: middle + 1], _POSITIONS[middle:]])[half]
+    points = np.broadcast_to(_POINTS, (len(rows), len(_POINTS)))
     for step in (1.0, 1 / 3):
-        position, point = np.divmod(halves.argmax(axis=1), points.shape[1])
+        position, point = np.divmod(squares.argmax(axis=1), points.shape[1])
         positions = np.clip(positions[rows, position, None] + step * _ZOOM * _POSITIONS[1], 0, 1)
         points = np.clip(points[rows, point, None] + step * _ZOOM * _POINTS[1], 0, 1)
-        centre = twice.carriage.centre(positions)
-        halves = _squares(twice, centre, points[:, None], DEFLECTION).max(axis=1)
-    return np.sqrt(halves.reshape(2, designs, -1).max(axis=(0, 2)))
+        centre = some.carriage.centre(positions)
+        squares = _squares(some, centre, points[:, None], DEFLECTION).max(axis=1)
+    best[half, design] = np.sqrt(squares.max(axis=1))
+    return best.max(axis=0)
 
 
 def _largest_squares(shafts: Shafts, derivative: int, along: Floats) -> Floats:
@@ -373,9 +389,13 @@ def _fine_places(shafts: Shafts, along: Floats) -> tuple[Floats, Floats]:
     return centre, np.concatenate([spread, *under], axis=-1)
 
 
+def _batch_size(shafts: Shafts, places: int) -> int:
+    return max(1, _VALUES_AT_ONCE // (places * shafts.loads.shape[1]))
+
+
 def _batches(shafts: Shafts, places: int) -> list[Shafts]:
-    size = max(1, _VALUES_AT_ONCE // (places * shafts.loads.shape[1]))
-    return [shafts.take(rows) for rows in in_blocks(len(shafts.length_mm), size)]
+    blocks = in_blocks(len(shafts.length_mm), _batch_size(shafts, places))
+    return [shafts.take(rows) for rows in blocks]
 
 
 def _squares(shafts: Shafts, centre: Floats, points: Floats, derivative: int) -> Floats:

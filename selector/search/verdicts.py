@@ -77,14 +77,15 @@ def _shaft_margin(c: Calculation) -> Floats:
     least = ratio(limit, shaft.sag_floor_mm(c.off_centre_shafts)) * (1 + 1e-6)
     least[holds(least)] = np.inf
     as_drawn = shaft.differ(c.moving_shafts, c.off_centre_shafts)
-    for allowed, shafts, ceiling, exact, counts in (
-        (limit, c.off_centre_shafts, shaft.sag_ceiling_mm, shaft.sag_mm, True),
-        (limit, c.moving_shafts, shaft.sag_ceiling_mm, shaft.sag_mm, as_drawn),
-        (shaft.BENDING_LIMIT_MPA, c.peak_shafts, shaft.stress_ceiling_MPa, shaft.stress_MPa, True),
-    ):
-        most, is_open = ceiling(shafts), holds(least) & counts
-        figure = shaft.unless_known(exact, shafts, most, is_open & (most > allowed))
-        least = np.where(is_open, np.minimum(least, ratio(allowed, figure)), least)
+    for shafts, counts in ((c.off_centre_shafts, True), (c.moving_shafts, as_drawn)):
+        sag, is_open = shaft.sag_ceiling_mm(shafts), holds(least) & counts
+        unsure = np.flatnonzero(is_open & (sag > limit))
+        sag[unsure] = shaft.sag_mm(shafts.take(unsure), limit[unsure])
+        least = np.where(is_open, np.minimum(least, ratio(limit, sag)), least)
+    most, is_open = shaft.stress_ceiling_MPa(c.peak_shafts), holds(least)
+    may_yield = is_open & (most > shaft.BENDING_LIMIT_MPA)
+    stress = shaft.unless_known(shaft.stress_MPa, c.peak_shafts, most, may_yield)
+    least = np.where(is_open, np.minimum(least, ratio(shaft.BENDING_LIMIT_MPA, stress)), least)
     margin[rows] = least
     return margin
 

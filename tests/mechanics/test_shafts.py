@@ -83,6 +83,25 @@ def by_brute_force(shafts, derivative, steps=97):
     return worst
 
 
+@pytest.mark.parametrize("support", SUPPORTS)
+def test_a_sag_against_a_limit_lies_on_the_same_side_of_it(support):
+    shafts = random_shafts(support, 1500, seed=3)
+    sag, random = shaft.sag_mm(shafts), np.random.default_rng(0)
+    limit = sag * (1 + random.choice([-1, 1], len(sag)) * 10 ** random.uniform(-5, -0.5, len(sag)))
+    quick = shaft.sag_mm(shafts, limit)
+    assert ((quick > limit) == (sag > limit)).all()
+    assert (quick < sag).any()
+
+
+@pytest.mark.parametrize("support", SUPPORTS)
+def test_no_sag_hides_between_the_nodes_of_the_grid(support):
+    shafts = random_shafts(support, 60, seed=4)
+    sag = by_brute_force(shafts, beam.DEFLECTION) * shafts.flexibility
+    on_the_grid = shaft.sag_mm(shafts, np.inf)
+    bending = np.sqrt(shaft._ceiling_squares(shafts, beam.BENDING).max(axis=1))
+    assert (sag - on_the_grid <= shaft._BETWEEN_THE_GRID * bending * shafts.flexibility).all()
+
+
 def test_the_closed_form_is_macaulays_beam():
     carriage = random_shafts("simple", 200, seed=2).carriage
     places = carriage.centre(np.linspace(0, 1, 5)), np.linspace(0, 1, 11), beam.DEFLECTION
