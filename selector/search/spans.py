@@ -1,7 +1,7 @@
 """The most compact spans that pass, for all candidates together.
 
 A wider span never raises a block's load, so the least rail span for any block span is a root.
-SciPy's bracketing root finder narrows the wide brackets, and a secant finds the whole millimetre.
+A secant finds nearly all in a few steps, and SciPy's bracketing root finder narrows the others.
 The block span is then searched by branch and bound. A longer one needs a longer rail or shaft, so
 it can also be too long.
 """
@@ -24,8 +24,9 @@ from selector.search.rules import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.verdicts import Sifted, doubt, sift, stage_margin
 
 _MANY = 1000  # designs, which cost about as much as setting up a calculation
-_GUESSES = 4  # steps, after which a bracket is cut in thirds
-_WIDE_MM = 200.0  # a narrower bracket is closed in fewer steps than the root finder needs
+_MANY_SHAFTS = 200
+_GUESSES = 5  # steps, after which a bracket is just cut up
+_WIDE_MM = 100.0  # a narrower bracket is closed in fewer steps than the root finder needs
 _BEST_EFFORT_STEPS = 5
 
 
@@ -264,21 +265,28 @@ def _least_span(
         spans[:, rows] = np.vstack([spans[:, rows], trial])[-2:]
         used[:, rows] = np.vstack([used[:, rows], ratio(1.0, found)])[-2:]
 
-    if not most_holds:
-        try_spans(most[None], np.arange(len(start)))
-    rows, step = np.flatnonzero(np.isfinite(high)), 0 if most_holds else 1
+    # The least often serves, so it is tried first.
+    if most_holds:
+        rows = np.flatnonzero(high - low > 1)
+        try_spans(low[None, rows] + 1, rows)
+    else:
+        try_spans(np.stack([np.minimum(low + 1, most), most]), np.arange(len(start)))
+    rows, step = np.flatnonzero(np.isfinite(high)), 0
     while len(rows := rows[high[rows] - low[rows] > 1]):
-        first, last = low[rows] + 1, np.maximum(high[rows] - 1, low[rows] + 1)
-        if step < 2:  # the least often serves, so it is tried first
-            trial = np.floor((first + last) / 2) if step and most_holds else first
-        else:
-            guess = _crossing(spans[:, rows], used[:, rows])
-            is_sound = (guess > first - 2) & (guess < last + 2) & (step < 2 + _GUESSES)
+        first, last = low[rows] + 1, high[rows] - 1
+        # A calculation has a fixed cost, so where there are few designs, more spans are tried.
+        cuts = int(np.clip((_MANY_SHAFTS if stage == SHAFTS else _MANY) // len(rows), 1, 16))
+        guess = _crossing(spans[:, rows], used[:, rows])
+        is_sound = (guess > first - 2) & (guess < last + 2) & (step < _GUESSES)
+        cuts = max(cuts, 1 if is_sound.any() else 2)
+        trial = np.floor(first + np.arange(1, cuts)[:, None] / cuts * (last + 1 - first))
+        if is_sound.any():
             thirds = np.floor(first + np.array([[1 / 3], [2 / 3]]) * (last + 1 - first))
-            trial = np.where(is_sound, np.ceil(guess) - np.array([[1.0], [0.0]]), thirds)
-        try_spans(np.clip(np.atleast_2d(trial), first, last), rows)
+            beside = np.clip(np.ceil(guess) - np.array([[1.0], [0.0]]), first, last)
+            trial = np.vstack([trial, np.where(is_sound, beside, thirds)])
+        try_spans(trial, rows)
         step += 1
-        if len(wide := rows[high[rows] - low[rows] > _WIDE_MM]) > _MANY:
+        if step == _GUESSES and len(wide := rows[high[rows] - low[rows] > _WIDE_MM]):
             low[wide], high[wide] = _narrowed(margin, wide, low[wide], high[wide])
     return high
 
@@ -293,7 +301,7 @@ def _crossing(spans: Floats, used: Floats) -> Floats:
 def _narrowed(
     margin: Callable[[Floats, Ints], Floats], rows: Ints, low: Floats, high: Floats
 ) -> tuple[Floats, Floats]:
-    """To a hundredth, over one over the span, with which a load goes nearly in a straight line."""
+    """To a hundredth of the span, however the margin bends."""
     from scipy.optimize.elementwise import find_root
 
     root = find_root(

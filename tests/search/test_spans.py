@@ -33,9 +33,10 @@ def brute_force(problem, candidate):
 
 @pytest.mark.parametrize("seed", range(10, 16))
 def test_spans_are_the_most_compact_that_pass(seed, monkeypatch):
-    if seed % 2:  # as many wide brackets would, these go through SciPy's root finder
+    if seed % 2:  # as stubborn brackets would, these go through SciPy's root finder
+        monkeypatch.setattr("selector.search.spans._GUESSES", 1)
         monkeypatch.setattr("selector.search.spans._MANY", 0)
-        monkeypatch.setattr("selector.search.spans._WIDE_MM", 20)
+        monkeypatch.setattr("selector.search.spans._WIDE_MM", 5)
     layout = {
         "rails": [1, 2],
         "blocks_per_rail": [1, 2],
