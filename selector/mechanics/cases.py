@@ -141,11 +141,10 @@ def cases_of(axis: Axis) -> Cases:
         "max_length": given(axis.guide.max_length, np.inf),
         "min_size": given(axis.guide.min_size, usual_size),
     }
-    table_of_cases = np.empty((len(figures), case_count(axis)))
-    for row, figure in zip(table_of_cases, figures.values(), strict=True):
-        row[:] = figure
-    pushed = handling.wrenches(axis, _farthest_load(axis), table_of_cases.shape[1])
-    return Cases(**dict(zip(figures, table_of_cases, strict=True)), handling=pushed)
+    count = case_count(axis)
+    # A figure that all the cases share is held once, and never gathered.
+    columns = {name: np.broadcast_to(np.asarray(f, float), count) for name, f in figures.items()}
+    return Cases(**columns, handling=handling.wrenches(axis, _farthest_load(axis), count))
 
 
 def required_ratio(axis: Axis) -> Number | None:

@@ -24,7 +24,7 @@ from selector.search.verdicts import confirmed
 # A round has a fixed cost of about this many designs, so the last few cases take long steps.
 _DESIGNS_A_ROUND = 1500
 _BUNDLES_A_ROUND = 1000
-_PAIRS_AT_ONCE = 300_000_000  # cases × options, at a few bytes for each bundle of them
+_PAIRS_AT_ONCE = 400_000_000  # cases × options, at a few bytes for each bundle of them
 _NEAR = 1.1  # times the key of the best that is waiting
 _LOW_BITS = 2**32 - 1
 _NOTHING = np.zeros(0, np.intp)
