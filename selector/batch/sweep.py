@@ -64,7 +64,7 @@ def sweep_to_file(
                         _check_usable(so_far, cases, output, store)
                         progress(so_far.cases)
                         fresh = {number: piece}
-                    yield fresh.pop(turn, None) or store.load(turn)
+                    yield fresh.pop(turn) if turn in fresh else store.load(turn)
 
             with (
                 closing(pieces(cases, order, left, backend)) as finishing,

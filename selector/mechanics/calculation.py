@@ -4,15 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
-from functools import cached_property, reduce
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import factors, gauge, handling, loads, pattern, sampling, shaft, stiffness
-from selector.mechanics.beam import Carriage
-from selector.mechanics.cases import DEFAULT_SUPPORT, Cases
+from selector.mechanics import (
+    factors,
+    gauge,
+    handling,
+    in_samples,
+    loads,
+    pattern,
+    sampling,
+    shaft,
+    stiffness,
+)
+from selector.mechanics.cases import Cases
 from selector.mechanics.duty import Duty, hardest, with_hits
 from selector.mechanics.guides import DEFAULT_SEAL_DRAG_N, Guides
 from selector.mechanics.off_centre import NO_MOMENT_NMM
@@ -20,10 +29,9 @@ from selector.mechanics.outermost import Figure
 from selector.mechanics.pattern import Layouts, Levers
 from selector.mechanics.shaft_samples import shafts_through
 from selector.model.axis import Axis
-from selector.model.columns import Flags, Floats, Ints, in_blocks
+from selector.model.columns import Flags, Floats, Ints
 
 OVERHEAD_GRAVITY = 1e-6  # m/s² along +z; with more, the table hangs from its blocks
-_SAMPLES_AT_ONCE = 4096  # of a long duty, to stay in the processor's cache
 
 
 class Loading(NamedTuple):
@@ -233,40 +241,12 @@ class Calculation:
         if duty.long:
             mean, peak = duty.long.in_cycle(self, off_centre=off_centre)[:2]
             static_peak = duty.long.static_peak(self, off_centre=off_centre)
-        elif off_centre:
-            mean, peak, static_peak = self._worst_block(
-                duty.off_centre_moment, duty.off_centre_play
-            )
         else:
-            mean, peak, static_peak = self._worst_block(duty.wrench[3:], None)
+            mean, peak, static_peak = in_samples.worst_block(self, off_centre=off_centre)
         by_rule = self.axis.conditions.mean_load_fraction is not None
         return Loading(
             mean, self.cases.mean_load_fraction * peak if by_rule else mean, peak, static_peak
         )
-
-    def _worst_block(self, moment: Floats, play: Floats | None) -> tuple[Floats, Floats, Floats]:
-        duty, levers, guides = self.duty, self.levers, self.guides
-        x, y = loads.corners(levers)
-        power, peak, static_peak = np.zeros((len(x), y.size, len(self))), *np.zeros((2, len(self)))
-        peaks = in_blocks(len(moment[0]), _SAMPLES_AT_ONCE, start=duty.cycle.stop)
-        for rows in in_blocks(duty.cycle.stop, _SAMPLES_AT_ONCE) + peaks:
-            own_play = None if play is None else _long_side_inmost(play[:, rows])
-            corners = loads.block_loads(
-                _long_side_inmost(duty.wrench[:3, rows]),
-                _long_side_inmost(moment[:, rows]),
-                levers,
-                x,
-                y,
-                own_play,
-            )
-            real = slice(max(duty.real.start - rows.start, 0), None)
-            static = loads.static_equivalent(corners, levers, guides)[:, :, real]
-            static_peak = np.maximum(static_peak, static.max(axis=(0, 1, 2), initial=0.0))
-            if rows.start < duty.cycle.stop:
-                load = loads.equivalent(corners, levers, guides, self.cases.load_factor)
-                power += loads.mean_power(load, duty.share[rows], guides)
-                peak = np.maximum(peak, load[:, :, real].max(axis=(0, 1, 2), initial=0.0))
-        return power.max(axis=(0, 1)) ** (1 / guides.exponent), peak, static_peak
 
     def life_under(self, loading: Loading) -> Floats:
         """L = a1·(fH·fT·fc·C / (fw·Pm))ᵖ · rating_km."""
@@ -326,24 +306,7 @@ class Calculation:
         if self.duty.long:
             peak, rms = self.duty.long.in_cycle(self, off_centre=False)[2:]
             return peak, rms
-        duty, layouts, seals = self.duty, self.layouts, self.levers.blocks * self.seal_drag_N
-        rules = self.levers, self.guides, self.cases.load_factor
-        places = list(product(range(layouts.rails.max()), range(layouts.blocks_per_rail.max())))
-        peak, square = np.zeros((2, len(self)))
-        for rows in in_blocks(duty.cycle.stop, _SAMPLES_AT_ONCE):
-            each = (
-                loads.equivalent(self.block(rail, index, rows), *rules)
-                * ((rail < layouts.rails) & (index < layouts.blocks_per_rail))
-                for rail, index in places
-            )
-            thrust = self.guides.friction * reduce(np.add, each)
-            thrust += seals
-            thrust *= duty.direction[rows]
-            thrust -= duty.wrench[0, rows]
-            peak = np.maximum(peak, np.abs(thrust, out=thrust).max(axis=0))
-            # A pause that a cycle rate adds holds only the weight, and is left out to be safe.
-            square += np.einsum("sd,sd,sd->d", thrust, thrust, duty.time_share[rows])
-        return peak, np.sqrt(square)
+        return in_samples.thrust_N(self)
 
     # Shafts.
 
@@ -383,23 +346,6 @@ class Calculation:
     @cached_property
     def off_centre_shafts(self) -> shaft.Shafts:
         return shafts_through(self, off_centre=True)
-
-    def shafts_under(self, wrench: Floats, *, own_weight: bool = True) -> shaft.Shafts:
-        rows = self.bending
-        layouts, cases = self.layouts.take(rows), self.cases.take(rows)
-        length, diameter = self.rail_length_mm[rows], self.guides.size[rows]
-        span = layouts.block_span_mm
-        reach = np.fmax(self.carriage_mm[rows], span) / 2
-        spaced = (layouts.blocks_per_rail > 1) & ~self.levers.close[rows]
-        carriage = Carriage(layouts.blocks_per_rail, span / length, reach / length, spaced)
-        roll_share = self.levers.across[rows] * layouts.blocks_per_rail
-        gravity = np.stack([cases.gravity_y, cases.gravity_z]) * own_weight
-        load = shaft.shaft_loads(wrench, layouts.rails, roll_share, length, diameter, gravity)
-        support = self.axis.shaft.support or DEFAULT_SUPPORT
-        guides = self.guides.take(rows)
-        section = [guides.second_moment_mm4, guides.section_modulus_mm3]
-        section += [guides.polar_moment_mm4, guides.polar_modulus_mm3]
-        return shaft.Shafts(support, carriage, length, diameter, *load, np.stack(section))
 
     def of_shafts(self, figure: Callable[[shaft.Shafts], Floats], under: str = "moving") -> Floats:
         """A figure of the shafts; 0 for one supported all along, and NaN where there is none.
@@ -484,13 +430,6 @@ class Calculation:
             self.guides.shafts_alone,
         ]
         return np.select(tests, range(len(tests)), len(tests))
-
-
-def _long_side_inmost(values: Floats) -> Floats:
-    """The same [..., sample, design]. NumPy is slow along a short side of an array."""
-    if values.shape[-1] >= values.shape[-2]:
-        return values
-    return np.ascontiguousarray(values.swapaxes(-1, -2)).swapaxes(-1, -2)
 
 
 def ratio(allowed: Floats | float, actual: Floats) -> Floats:

@@ -12,6 +12,7 @@ import numpy as np
 from selector.mechanics import deflection, shaft
 from selector.mechanics.duty import Duty, hardest, raising
 from selector.mechanics.outermost import Figure
+from selector.mechanics.shaft_samples import shafts_under
 from selector.mechanics.stiffness import BlockLoad, Springs
 from selector.model.columns import Flags, Floats, Ints, in_blocks
 
@@ -127,7 +128,7 @@ class _Gauge:
         c, duty = self._c, self._c.shaft_duty
 
         def bent(wrench: Floats) -> Floats:
-            shafts = c.shafts_under(wrench, own_weight=c.axis.gauge.relative_to is None)
+            shafts = shafts_under(c, wrench, own_weight=c.axis.gauge.relative_to is None)
             motion = shaft.table_motion(shafts, c.layouts.rail_span_mm)
             return motion + (wrench[1:] * self._compliance)[:, None]
 

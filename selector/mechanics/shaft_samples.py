@@ -1,4 +1,4 @@
-"""Which samples of a calculation's duty its shafts are worked out under."""
+"""A calculation's shafts, and the samples of its duty that they are worked out under."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from selector.mechanics import shaft
+from selector.mechanics.beam import Carriage
+from selector.mechanics.cases import DEFAULT_SUPPORT
 from selector.mechanics.duty import raising
 from selector.mechanics.outermost import Search
 from selector.model.columns import Floats
@@ -19,6 +21,25 @@ _LEADERS = 12
 _PLANES = (0, 1, 0, 0, 0, 1), (0, 0, 1, 1, 1, 0)  # what of the wrench acts in each
 
 
+def shafts_under(c: Calculation, wrench: Floats, *, own_weight: bool = True) -> shaft.Shafts:
+    """Those of the `bending` designs."""
+    rows = c.bending
+    layouts, cases = c.layouts.take(rows), c.cases.take(rows)
+    length, diameter = c.rail_length_mm[rows], c.guides.size[rows]
+    span = layouts.block_span_mm
+    reach = np.fmax(c.carriage_mm[rows], span) / 2
+    spaced = (layouts.blocks_per_rail > 1) & ~c.levers.close[rows]
+    carriage = Carriage(layouts.blocks_per_rail, span / length, reach / length, spaced)
+    roll_share = c.levers.across[rows] * layouts.blocks_per_rail
+    gravity = np.stack([cases.gravity_y, cases.gravity_z]) * own_weight
+    load = shaft.shaft_loads(wrench, layouts.rails, roll_share, length, diameter, gravity)
+    support = c.axis.shaft.support or DEFAULT_SUPPORT
+    guides = c.guides.take(rows)
+    section = [guides.second_moment_mm4, guides.section_modulus_mm3]
+    section += [guides.polar_moment_mm4, guides.polar_modulus_mm3]
+    return shaft.Shafts(support, carriage, length, diameter, *load, np.stack(section))
+
+
 def shafts_through(
     c: Calculation, *, peaks: bool = False, off_centre: bool = False
 ) -> shaft.Shafts:
@@ -27,7 +48,7 @@ def shafts_through(
     raised = raising(duty).on_shafts if off_centre else np.asarray
 
     def under(load: Floats) -> shaft.Shafts:
-        return c.shafts_under(np.broadcast_to(load, (*load.shape[:2], len(c.bending))))
+        return shafts_under(c, np.broadcast_to(load, (*load.shape[:2], len(c.bending))))
 
     wrench = duty.wrench[:, duty.real if peaks else duty.moving, : 1 if long else None]
     if long and long.is_boxed:
