@@ -20,6 +20,7 @@ from selector.files.overwriting import declare_output
 from selector.files.safe_writing import locked, replacing, writing
 
 _REMEDY = "Make room or check the disk, then run again with --resume."
+_Numbered = Iterator[tuple[int, Piece]]
 
 
 class Summary(NamedTuple):
@@ -48,39 +49,52 @@ def sweep_to_file(
         declare_output(output)  # now that every file of the cases has been read
         try:
             tallies = store.begin(found.identity, resume)
-            resumed = _total(tallies).cases
+            earlier = _total(tallies)
+            _check_usable(earlier, cases, output, store)
+            progress(earlier.cases)
             left = [number for number in range(count) if number not in tallies]
 
-            def in_order(finishing: Iterator[tuple[int, Piece]]) -> Iterator[Piece]:
-                """Each piece is saved as it finishes, and handed on when its turn has come."""
-                so_far, fresh = _total(tallies), {}
-                _check_usable(so_far, cases, output, store)
-                progress(resumed)
-                for turn in range(count):
-                    while turn not in tallies:
-                        number, piece = next(finishing)
-                        store.save(number, piece)
-                        tallies[number], so_far = piece.tally, so_far.plus(piece.tally)
-                        _check_usable(so_far, cases, output, store)
-                        progress(so_far.cases)
-                        fresh = {number: piece}
-                    yield fresh.pop(turn) if turn in fresh else store.load(turn)
+            def saved(finishing: _Numbered) -> _Numbered:
+                so_far = earlier
+                for number, piece in finishing:
+                    store.save(number, piece)
+                    tallies[number], so_far = piece.tally, so_far.plus(piece.tally)
+                    _check_usable(so_far, cases, output, store)
+                    progress(so_far.cases)
+                    yield number, piece
 
             with (
                 closing(pieces(cases, order, left, backend)) as finishing,
                 replacing(output, store.draft) as file,
             ):
                 if suffix == writers.CSV:  # written while later chunks are solved
-                    writers.write_csv_parts((piece.data for piece in in_order(finishing)), file)
+                    in_order = _in_order(saved(finishing), set(tallies), count, store)
+                    writers.write_csv_parts((piece.data for piece in in_order), file)
                 else:
-                    rows = sum(piece.tally.rows for piece in in_order(finishing))
+                    rows = earlier.rows + sum(piece.tally.rows for _, piece in saved(finishing))
                     kept = map(table_of, map(store.load, range(count)))
                     writers.write_tables(kept, rows, file, suffix)
         except BaseException:
             store.keep_if_any()
             raise
         store.remove()
-    return Summary(_total(tallies), resumed, order.fingerprint, found.alerts, found.assumptions)
+    total = _total(tallies)
+    return Summary(total, earlier.cases, order.fingerprint, found.alerts, found.assumptions)
+
+
+def _in_order(
+    saved: _Numbered, stored: set[int], count: int, store: Checkpoints
+) -> Iterator[Piece]:
+    """Every piece as soon as its turn has come. One that came early is read back from the disk."""
+    for turn in range(count):
+        if turn in stored:
+            yield store.load(turn)
+            continue
+        for number, piece in saved:
+            if number == turn:
+                yield piece
+                break
+            stored.add(number)
 
 
 def _total(tallies: dict[int, Tally]) -> Tally:
