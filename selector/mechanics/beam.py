@@ -37,8 +37,8 @@ class Carriage(NamedTuple):
         reach = np.minimum(self.reach, 0.5)[:, None]
         return (reach + travelled * (1 - 2 * reach))[..., None]
 
-    def offset(self, block: int) -> Floats:
-        return (place(block, self.blocks) * self.span / 2 * (block < self.blocks))[:, None, None]
+    def offset(self, block: int | Ints) -> Floats:
+        return (place(block, self.blocks) * self.span / 2 * (block < self.blocks))[..., None, None]
 
 
 def influence(
@@ -55,11 +55,11 @@ def _on_blocks(carriage: Carriage) -> tuple[Floats, Floats, Floats, Floats]:
     block = np.arange(carriage.blocks.max())[:, None]
     share, side = (block < carriage.blocks) / carriage.blocks, place(block, carriage.blocks)
     push = share * side * couple(carriage.blocks, carriage.span, carriage.spaced)
-    return side * carriage.span / 2 * (share > 0), share, push, share * ~carriage.spaced
+    return carriage.offset(block)[..., 0, 0], share, push, share * ~carriage.spaced
 
 
 def _simple_deflection(carriage: Carriage, centre: Floats, points: Floats) -> Floats:
-    """The usual case, in a closed form that is twice as quick.
+    """The usual case, in a closed form that is quicker than Macaulay's.
 
     A unit force sinks a point by a·b·(1 − a² − b²)/6, where a and b are the lengths of beam before
     and after the two. A unit moment does so by the slope of that as the force moves.

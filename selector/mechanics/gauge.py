@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from selector.mechanics import deflection, shaft
+from selector.mechanics import deflection
 from selector.mechanics.duty import Duty, hardest, raising
 from selector.mechanics.outermost import Figure
+from selector.mechanics.shaft_motion import table_motion
 from selector.mechanics.shaft_samples import shafts_under
 from selector.mechanics.stiffness import BlockLoad, Springs
 from selector.model.columns import Flags, Floats, Ints, in_blocks
@@ -129,7 +130,7 @@ class _Gauge:
 
         def bent(wrench: Floats) -> Floats:
             shafts = shafts_under(c, wrench, own_weight=c.axis.gauge.relative_to is None)
-            motion = shaft.table_motion(shafts, c.layouts.rail_span_mm)
+            motion = table_motion(shafts, c.layouts.rail_span_mm)
             return motion + (wrench[1:] * self._compliance)[:, None]
 
         @cache

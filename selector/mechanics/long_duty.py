@@ -227,8 +227,8 @@ class LongDuty:
 
 
 def _corners(c: Calculation) -> list[Floats]:
-    """Along and across. Where no lever acts, both ends bear the same."""
-    return [np.array([-1.0, 1.0])[: 1 + v.any(), None] for v in (c.levers.along, c.levers.across)]
+    """Along and across, each as [corner, 1]."""
+    return [each.reshape(-1, 1) for each in loads.corners(c.levers)]
 
 
 def _places(counts: Ints) -> tuple[Floats, Any]:

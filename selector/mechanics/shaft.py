@@ -10,7 +10,6 @@ import numpy as np
 from selector.mechanics import beam
 from selector.mechanics.beam import BENDING, DEFLECTION, SLOPE, Carriage
 from selector.mechanics.guides import STEEL_KG_PER_MM3, round_section
-from selector.mechanics.pattern import place
 from selector.model.columns import Flags, Floats, Ints, Number, in_blocks
 
 YOUNGS_MODULUS_MPA = 206_000.0
@@ -26,7 +25,7 @@ _POSITIONS, _POINTS = np.linspace(0, 1, 13), np.linspace(0, 1, 17)
 # reciprocity, along the travel, the curvature is at most the ceiling on the bending moment.
 _BETWEEN_THE_GRID = (_POSITIONS[1] ** 2 + _POINTS[1] ** 2) / 8
 _ZOOM = np.linspace(-1, 1, 7)
-_FINE_POSITIONS, _FINE_POINTS = np.linspace(0, 1, 33), np.linspace(0, 1, 25)
+FINE_POSITIONS, _FINE_POINTS = np.linspace(0, 1, 33), np.linspace(0, 1, 25)
 _SLOPE_POINTS = np.linspace(0, 1, 97)
 _RUNNERS_UP = 8
 # Of so many samples, only those near the worst on the first grid are tried on the finer ones.
@@ -105,10 +104,8 @@ def sag_mm(shafts: Shafts, against_mm: Floats | float = np.nan) -> Floats:
     Against a limit, it is exact only where that is needed to tell which side of it the sag lies.
     """
     # Like with like, since a batch takes as long as if all had the most blocks of any.
-    order, found = (
-        np.argsort(shafts.carriage.blocks, kind="stable"),
-        np.empty(len(shafts.length_mm)),
-    )
+    order = np.argsort(shafts.carriage.blocks, kind="stable")
+    found = np.empty(len(order))
     limit = np.broadcast_to(against_mm, len(found))
     size = _batch_size(shafts, len(_POSITIONS) * len(_POINTS))
     for rows in (order[block] for block in in_blocks(len(order), size)):
@@ -138,7 +135,7 @@ def slope_rad(shafts: Shafts) -> Floats:
     return steepest * shafts.flexibility / shafts.length_mm
 
 
-def block_slope_rad(shafts: Shafts, positions: Floats = _FINE_POSITIONS) -> Floats:
+def block_slope_rad(shafts: Shafts, positions: Floats = FINE_POSITIONS) -> Floats:
     """The steepest slope under any block, with the carriage at these shares of its travel."""
     steepest = []
     for some in _batches(shafts, len(positions) * int(shafts.carriage.blocks.max())):
@@ -158,7 +155,7 @@ def is_steeper_at_a_block(shafts: Shafts, allowed_rad: Floats) -> Flags:
     ceiling = np.sqrt(_ceiling_squares(shafts, SLOPE).max(axis=1))
     rows = np.flatnonzero(ceiling * shafts.flexibility / shafts.length_mm > allowed_rad)
     steeper = np.zeros(len(allowed_rad), bool)
-    for positions in (_FINE_POSITIONS[-1:], _FINE_POSITIONS):
+    for positions in (FINE_POSITIONS[-1:], FINE_POSITIONS):
         if len(rows):
             steeper[rows] = block_slope_rad(shafts.take(rows), positions) > allowed_rad[rows]
             rows = rows[~steeper[rows]]
@@ -185,7 +182,7 @@ def stress_MPa(shafts: Shafts) -> Floats:
         return _combined_stress(shafts, _largest_squares(shafts, BENDING, _FINE_POINTS))
     worst = [
         _sample_squares(some, *_fine_places(some, _FINE_POINTS), BENDING, _torque_squares(some))
-        for some in _batches(shafts, len(_FINE_POSITIONS) * len(_FINE_POINTS))
+        for some in _batches(shafts, len(FINE_POSITIONS) * len(_FINE_POINTS))
     ]
     return np.sqrt(np.concatenate(worst).max(axis=1)) * shafts.length_mm / shafts.section_modulus
 
@@ -289,45 +286,9 @@ def _sample_squares(
 
     work_out(np.unique(ceilings.argmax(axis=1)))
     left = np.flatnonzero((ceilings > near * squares.max(axis=1, keepdims=True)).any(axis=0))
-    for start in range(0, len(left), at_once):
-        work_out(left[start : start + at_once])
+    for rows in in_blocks(len(left), at_once):
+        work_out(left[rows])
     return squares
-
-
-def table_motion(shafts: Shafts, rail_span_mm: Floats) -> Floats:
-    """How the shafts' bending moves the table: [y z roll pitch yaw, position, sample, design].
-
-    In mm and radians. The table follows its blocks' mean, and tilts with the outer ones.
-    """
-    motion = _table_motion(shafts, rail_span_mm)
-    if shafts.support != "cantilever":
-        return motion
-    image = _table_motion(shafts.mirrored(), rail_span_mm)
-    image[3:] *= -1
-    return np.concatenate([motion, image], axis=1)
-
-
-def _table_motion(shafts: Shafts, rail_span_mm: Floats) -> Floats:
-    carriage = shafts.carriage
-    centre = carriage.centre(_FINE_POSITIONS)
-    designs, samples = shafts.loads.shape[0], shafts.loads.shape[1] // 2
-
-    def response(points: Floats, derivative: int) -> Floats:
-        patterns = beam.influence(shafts.support, carriage, centre, points, derivative)
-        moved = np.einsum("dspl,dlk->pksd", shafts.loads, patterns[..., 0]) * shafts.flexibility
-        return moved.reshape(2, len(_FINE_POSITIONS), 2, samples, designs)
-
-    shift, rise = np.zeros((2, 2, len(_FINE_POSITIONS), 2, samples, designs))
-    for block in range(int(carriage.blocks.max())):
-        moved = response(centre + carriage.offset(block), DEFLECTION)
-        shift += moved * (block < carriage.blocks) / carriage.blocks
-        rise += moved * np.trunc(place(block, carriage.blocks)) * (block < carriage.blocks)
-    several = carriage.blocks > 1
-    slope = np.where(several, rise / np.where(several, carriage.span, 1.0), response(centre, SLOPE))
-    yaw, nose_up = slope.mean(axis=2) / shafts.length_mm
-    roll = (shift[1, :, 1] - shift[1, :, 0]) / np.where(rail_span_mm > 0, rail_span_mm, np.inf)
-    twist = shafts.torque_Nmm[:, :samples].T * shafts.twist_per_torque
-    return np.stack([*shift.mean(axis=2), roll + twist, -nose_up, yaw])
 
 
 def _near_the_worst(shafts: Shafts, squares: Floats) -> Shafts:
@@ -375,14 +336,14 @@ def _largest_squares(shafts: Shafts, derivative: int, along: Floats) -> Floats:
     Both may peak sharply under a block, and the bending moment jumps there if it holds a moment.
     """
     worst = []
-    for some in _batches(shafts, len(_FINE_POSITIONS) * len(along)):
+    for some in _batches(shafts, len(FINE_POSITIONS) * len(along)):
         worst.append(_squares(some, *_fine_places(some, along), derivative).max(axis=-1))
     return np.concatenate(worst)
 
 
 def _fine_places(shafts: Shafts, along: Floats) -> tuple[Floats, Floats]:
     """The carriage's centres, and for each, points along the shaft and beside each block."""
-    centre = shafts.carriage.centre(_FINE_POSITIONS)
+    centre = shafts.carriage.centre(FINE_POSITIONS)
     blocks = range(int(shafts.carriage.blocks.max()))
     under = [centre + shafts.carriage.offset(b) + side for b in blocks for side in (-1e-9, 1e-9)]
     spread = np.broadcast_to(along, (*centre.shape[:2], len(along)))
