@@ -18,6 +18,7 @@ from selector.mechanics.pattern import Layouts, Levers
 from selector.model.columns import Floats, Number
 
 _OF_BLOCK_SPAN = (1, 4, 7, 10, 15, 17)  # the terms whose lever is `along`
+_LIFT_COUNTS = 1.02  # of two like corners the lifted one is worse, and far worse for an open bushing
 
 
 def _couples(blocks: Number, along: Number, across: Number) -> Levers:
@@ -39,7 +40,7 @@ def case_terms(
     """
     typical = _couples(4.0, *(0.5 / span for span in typical_spans))
     corners = loads.block_loads(wrench, moment, typical, loads.CORNER_X, loads.CORNER_Y, play)
-    load = np.abs(corners.radial_N, out=corners.radial_N)
+    load = np.maximum(corners.radial_N, -_LIFT_COUNTS * corners.radial_N, out=corners.radial_N)
     load += np.abs(corners.lateral_N) + (corners.radial_play_N + corners.lateral_play_N)
     load = load.reshape(4, *load.shape[2:])
     cases = np.arange(load.shape[-1])

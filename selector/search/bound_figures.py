@@ -66,27 +66,29 @@ def case_figures(problem: Problem, c: Calculation, by: str) -> Figures:
             lever_scales(1),
         )
 
-    room = _ROOM + max(sampling.quick_error(axis, travelling) for travelling in (False, True))
+    room = _ROOM + sampling.quick_error(axis, travelling=False)
     derating = room * cases.hardness_factor * cases.temperature_factor
     derating = derating * np.nan_to_num(cases.contact_factor, nan=1.0)
     for_life = derating / cases.load_factor / np.nan_to_num(cases.mean_load_fraction, nan=1.0)
     lives = ratio(cases.reliability_factor, cases.required_km)
-    # A load's terms end in what the case allows of it: for life, with balls and with rollers.
+    # A load's terms end in what the case allows of it for life, with balls and with rollers: first
+    # on the rating that counts, which may be a sister series', and then on the part's own.
     allowed = [for_life * lives ** (1 / p) for p in LIFE_EXPONENTS.values()]
     at_rest, nothing = ratio(derating, cases.required_safety), [0.0] * len(allowed)
     mean = terms(duty.wrench, duty.cycle, off_centre=True, mean=True)
     figures: Figures = {
-        "mean": [*mean, *allowed],
+        "mean": [*mean, *allowed, *nothing],
         "peak": [*terms(duty.wrench, duty.real, off_centre=True), at_rest],
     }
     if isinstance(spans[0], Span):
-        figures["spanned"] = [*floors.of_block_span(mean), *nothing]
+        figures["spanned"] = [*floors.of_block_span(mean), *nothing, *nothing]
     if by == "life" or problem.wants_sound:
         drawn = terms(duty.wrench, duty.cycle, off_centre=False, mean=True)
     if by == "life":
-        figures["drawn"] = [*drawn, *nothing]
+        figures["drawn"] = [*drawn, *nothing, *nothing]
     if problem.wants_sound:
-        figures["doubled"] = [*drawn, *(each / objections.SHORT_STROKE_FACTOR for each in allowed)]
+        halved = (each / objections.SHORT_STROKE_FACTOR for each in allowed)
+        figures["doubled"] = [*drawn, *nothing, *halved]
         pushes = handling.some_directions(cases.handling)
         figures["pushed"] = [*terms(pushes, slice(None), off_centre=False), at_rest]
         if c.hangs.any():
@@ -153,7 +155,8 @@ def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Fi
     straddled = problem.axis.conditions.ball_rows_straddle
     rating = guides.C_N * (guides.straddle_factor if straddled else 1.0)
     figures: Figures = {}
-    rating = rating * guides.rating_km ** (1 / guides.exponent)
+    room = 1 + guides.is_table * sampling.quick_error(problem.axis, travelling=True)
+    rating = room * rating * guides.rating_km ** (1 / guides.exponent)
     ratings = {"dynamic": (c.levers, rating)}
     # Only a fixed span that the case gives can leave blocks either spaced or in close contact.
     may_be_close = not isinstance(layout.block_span, Span | None)
@@ -168,13 +171,14 @@ def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Fi
             figures["close moved"] = floors.design_deflection_terms(layouts, in_contact, guides)
             figures["minus close below"] = -close_below * (1 + 3 * FINE)
     element = [-1.0 * (guides.exponent == p) for p in LIFE_EXPONENTS.values()]
+    trusted = np.fmin(guides.sister_C_N / guides.C_N, 1.0) if problem.wants_sound else 1.0
     for name, (levers, rated) in ratings.items():
         # P is the larger of R + minor_share·S and S + minor_share·R.
         major, minor = 1 / rated, guides.minor_share / rated
         for side, weights in (("radial", (major, minor)), ("lateral", (minor, major))):
             terms = floors.design_terms(levers, guides, most_along, weights, static=False)
-            figures[f"{name} {side}"] = [*terms, *element]
-    weights = 1 / guides.C0_N, 1 / guides.C0_N
+            figures[f"{name} {side}"] = [*terms, *(trusted * e for e in element), *element]
+    weights = (1 / (room * guides.C0_N),) * 2
     figures["static"] = [
         *floors.design_terms(c.levers, guides, most_along, weights, static=True),
         -1.0,
