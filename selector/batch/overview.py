@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.batch.inputs.cases import CaseList
+from selector.batch.inputs.cases import CaseList, Chunk
 from selector.batch.running.checkpoints import Identity
 from selector.batch.running.piece import Order
 from selector.batch.running.runner import chunk_count, chunk_size
@@ -31,22 +31,26 @@ from selector.version import __version__
 
 _MOST_ASSUMPTIONS = 30
 _MOST_ALERTS = 10
+_CHUNKS_KEPT = 4
 
 
 class Overview(NamedTuple):
     identity: Identity
     alerts: tuple[str, ...]
     assumptions: list[str]
+    first_chunks: dict[int, Chunk]  # so that the workers need not wait for them to be read again
 
 
 def overview(cases: CaseList, order: Order) -> Overview:
     """The cases are hashed as they are understood, which covers every file that they name."""
     job, size = order.job, chunk_size(cases, order.job)
-    digests, assumed = [], Counter[str]()
+    digests, assumed, kept = [], Counter[str](), {}
     names: dict[str, None] = {}
     for number in range(chunk_count(cases, job)):
         chunk = cases.chunk(number * size, (number + 1) * size)
         digests.append(_digest(chunk))
+        if number < _CHUNKS_KEPT and not any(axis.motion.trace for _, axis in chunk.groups):
+            kept[number] = chunk
         for rows, axis in chunk.groups:
             said = (*_of_names(axis, job), *_assumed(axis), *_of_deflection(axis, job))
             assumed.update(dict.fromkeys(said, len(rows)))
@@ -61,7 +65,7 @@ def overview(cases: CaseList, order: Order) -> Overview:
     if more := len(alerts) - len(shown):
         shown.append(f"The cases have {counted(more, 'more warning')} on how they were read.")
     assumptions = without_alerts([*cases.notes, *sentences, *_of_parts(job)])
-    return Overview(_identity(cases, order, _digest(digests)), tuple(shown), assumptions)
+    return Overview(_identity(cases, order, _digest(digests)), tuple(shown), assumptions, kept)
 
 
 def _identity(cases: CaseList, order: Order, understood: str) -> Identity:

@@ -64,7 +64,7 @@ def sweep_to_file(
                     yield number, piece
 
             with (
-                closing(pieces(cases, order, left, backend)) as finishing,
+                closing(pieces(cases, order, left, backend, found.first_chunks)) as finishing,
                 replacing(output, store.draft) as file,
             ):
                 if suffix == writers.CSV:  # written while later chunks are solved

@@ -48,7 +48,7 @@ def command(source: str, base: str | None, output: str, resume: bool, **options:
     from selector.batch.running.local import backend_for, head_start
 
     backend = backend_for(options["workers"], options["scheduler"])
-    click.get_current_context().with_resource(head_start(backend, source))
+    start_the_rest = click.get_current_context().with_resource(head_start(backend, source))
     from selector.batch.inputs.case_table import read_cases
     from selector.batch.results.writers import check_output
     from selector.batch.solving.solve import Job
@@ -61,7 +61,7 @@ def command(source: str, base: str | None, output: str, resume: bool, **options:
     job = Job(*parts, options["by"], options["top"] or 1, options["every"])
     document = read_document({} if base is None else base, options["encoding"])
     settings = axis_options.flag_settings(options)
-    cases = read_cases(source, document, settings, sheet=options["sheet"])
+    cases = read_cases(source, document, settings, sheet=options["sheet"], halfway=start_the_rest)
     progress = Progress(len(cases))
     try:
         summary = sweep_to_file(cases, job, output, backend, resume=resume, progress=progress.show)

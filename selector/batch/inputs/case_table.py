@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from difflib import get_close_matches
 from typing import Any
 
@@ -38,9 +38,17 @@ _ROWS_AT_ONCE = 200_000
 
 
 def read_cases(
-    source: Any, base: Document, settings: Sequence[Setting] = (), *, sheet: str | None = None
+    source: Any,
+    base: Document,
+    settings: Sequence[Setting] = (),
+    *,
+    sheet: str | None = None,
+    halfway: Callable[[], None] = lambda: None,
 ) -> CaseList:
-    """`source` is the path of a table or of a folder, or a DataFrame."""
+    """`source` is the path of a table or of a folder, or a DataFrame.
+
+    `halfway` is called once a file is cut into cells, and before they are understood.
+    """
     if not isinstance(source, str | os.PathLike):
         if getattr(getattr(source, "index", None), "name", None) == _NAME:
             source = source.reset_index(drop=_NAME in source.columns)
@@ -51,6 +59,7 @@ def read_cases(
         how: dict[str, Any] = {"encoding": base.encoding, "sheet": sheet, "keep_broken": True}
         table = read_table(source, _headings(), match=_dotted_heading, **how)
         folder = os.path.dirname(source)
+        halfway()
     if not len(table) or table.columns.keys() <= {_NAME}:
         what = "no column is an input" if len(table) or not table.columns else "there are no cases"
         raise InputError(table.name, what, "'selector init cases' prints a template.")

@@ -11,9 +11,10 @@ import pickle
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from functools import partial
 from itertools import islice
 from queue import SimpleQueue
 from typing import TYPE_CHECKING
@@ -56,12 +57,15 @@ def backend_for(workers: int | None, scheduler: str | None) -> Backend:
     return Cluster(scheduler)
 
 
-def head_start(backend: Backend, source: str) -> AbstractContextManager[None]:
-    """Start local workers at once if the table is too large to be solved without them."""
+def head_start(backend: Backend, source: str) -> AbstractContextManager[Callable[[], None]]:
+    """Start local workers at once if the table is too large to be solved without them.
+
+    This process has a core to itself until it calls what it is given, which starts the last.
+    """
     is_large = os.path.isfile(source) and os.path.getsize(source) > _LARGE_TABLE_BYTES
     if is_large and isinstance(backend, LocalCores):
         return backend.starting_early()
-    return nullcontext()
+    return nullcontext(lambda: None)
 
 
 class LocalCores:
@@ -70,13 +74,17 @@ class LocalCores:
         self._ready: list[_Worker] = []
 
     @contextmanager
-    def starting_early(self) -> Iterator[None]:
+    def starting_early(self) -> Iterator[Callable[[], None]]:
         """Workers load their libraries on the idle cores while this process reads the cases."""
         size = min(self._wanted or core_count(), _MOST_STARTED_EARLY)
-        try:
-            for _ in range(size if size > 1 else 0):
+
+        def start(count: int) -> None:
+            while len(self._ready) < count and size > 1:
                 self._ready.append(_Worker(_start()))
-            yield
+
+        try:
+            start(size - 1)
+            yield partial(start, size)
         finally:
             while self._ready:
                 self._ready.pop().clear_away()
@@ -112,16 +120,19 @@ def _shared_out(
 
     threads = ThreadPoolExecutor(len(workers))
     running: set[Future[tuple[int, Piece]]] = set()
+    done: set[Future[tuple[int, Piece]]] = set()
     try:
         while True:
-            # One more than there are workers, so that none waits for this thread.
-            for task in islice(chunks, len(workers) + 1 - len(running)):
+            # One in reserve for each worker, so that none waits while this thread writes.
+            for task in islice(chunks, 2 * len(workers) - len(running)):
                 running.add(threads.submit(on_a_worker, *task))
+            for worker in () if running else workers:
+                worker.dismiss()  # they take a while to go, and the last pieces to be written
+            yield from (future.result() for future in done)
             if not running:
                 return
             # On Windows, Ctrl-C does not interrupt a wait that has no end.
             done, running = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in done)
     finally:
         for worker in workers:
             worker.dismiss()

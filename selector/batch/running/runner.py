@@ -8,7 +8,7 @@ from contextlib import suppress
 import pyarrow as pa
 
 from selector.api import check_count
-from selector.batch.inputs.cases import CaseList
+from selector.batch.inputs.cases import CaseList, Chunk
 from selector.batch.running.local import backend_for
 from selector.batch.running.piece import Backend, Order, Piece, table_of
 from selector.batch.solving.solve import Job
@@ -51,11 +51,16 @@ def chunk_count(cases: CaseList, job: Job) -> int:
 
 
 def pieces(
-    cases: CaseList, order: Order, numbers: Sequence[int], backend: Backend
+    cases: CaseList, order: Order, numbers: Sequence[int], backend: Backend, read: dict[int, Chunk]
 ) -> Generator[tuple[int, Piece]]:
-    """The numbered chunks, solved, as they finish. Closing it stops the workers."""
+    """The numbered chunks, solved, as they finish. Closing it stops the workers.
+
+    `read` holds chunks that are read already, and gives each up as it is used.
+    """
     size = chunk_size(cases, order.job)
-    chunks = ((number, cases.chunk(number * size, (number + 1) * size)) for number in numbers)
+    chunks = (
+        (n, read.pop(n) if n in read else cases.chunk(n * size, (n + 1) * size)) for n in numbers
+    )
     if numbers:
         yield from backend.pieces(order, chunks, len(numbers))
 
@@ -66,5 +71,5 @@ def solved(
     """Every result, in memory and in input order."""
     check_count(workers, "workers")
     order, numbers = Order(job, fingerprint(job.catalog)), range(chunk_count(cases, job))
-    done = dict(pieces(cases, order, numbers, backend_for(workers, scheduler)))
+    done = dict(pieces(cases, order, numbers, backend_for(workers, scheduler), {}))
     return pa.concat_tables(table_of(done.pop(number)) for number in numbers)

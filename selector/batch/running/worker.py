@@ -9,8 +9,11 @@ import sys
 import threading
 import traceback
 from contextlib import suppress
+from importlib import import_module
 from queue import SimpleQueue
 from typing import Any
+
+_PIPE_BYTES = 1 << 20
 
 
 class _WithoutPandas:
@@ -31,11 +34,26 @@ def _listen(inbox: SimpleQueue[Any]) -> None:
         os._exit(0)
 
 
+def _widen_pipes() -> None:
+    """A chunk and its results are megabytes, and both ends wait each time that a pipe fills."""
+    if sys.platform == "linux":
+        import fcntl
+
+        for stream in (sys.stdin, sys.stdout):
+            with suppress(OSError):
+                fcntl.fcntl(stream, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+
+
 def _serve() -> None:
+    _widen_pipes()
     sys.meta_path.insert(0, _WithoutPandas())
     gc.set_threshold(200_000)
     replies, sys.stdout = sys.stdout.buffer, sys.stderr
     from selector.batch.running.piece import work
+
+    # PyArrow would load these with the first results. Now the cases are still being read.
+    for name in ("numpy.ma", "pyarrow.compute"):
+        import_module(name)
 
     inbox: SimpleQueue[Any] = SimpleQueue()
     threading.Thread(target=_listen, args=(inbox,), daemon=True).start()

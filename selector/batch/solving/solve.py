@@ -15,7 +15,7 @@ from selector.mechanics import sampling
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.stiffness import BASES
 from selector.model.catalog import ESTIMATE, Catalog, Prices
-from selector.model.columns import Flags, Ints
+from selector.model.columns import Flags, Ints, distinct
 from selector.model.design import DEFLECTION_KEYS
 from selector.search import accuracy, cautions, limits, objections
 from selector.search.best_first import best_of_each
@@ -185,7 +185,7 @@ def _table(chunk: Chunk, job: Job, found: list[_Found], errors: dict[int, str]) 
         table[key] = _texts([*names, ""], np.where(blank, len(names), part))
     table |= {key: pa.array(column(key, 0), pa.int64(), mask=blank) for key in _COUNT_KEYS}
     for key in ("preload_class", "accuracy_class"):
-        table[key] = _texts(column(key, "").tolist(), np.arange(len(row)))
+        table[key] = _texts(*distinct(column(key, "")))
     if job.every_candidate:
         table |= {key: numbers(key) for key in _EVERY_CANDIDATE_KEYS}
     else:

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
+import numpy as np
+
 from selector.files import FilePath
 from selector.files.catalog.builtin import builtin_catalog
 from selector.model.catalog import Catalog, Prices
@@ -49,5 +53,13 @@ def fingerprint(catalog: Catalog) -> str:
     digest = hashlib.sha256()
     for table in (catalog.parts, catalog.preloads):
         for name in type(table).__annotations__:
-            digest.update(ascii((name, getattr(table, name).tolist())).encode())
+            digest.update(f"({name!a}, [{', '.join(_written(getattr(table, name)))}])".encode())
     return digest.hexdigest()[:12]
+
+
+def _written(column: np.ndarray) -> Iterable[str]:
+    """Each cell as Python writes it. That is slow for a float, and most of them are repeats."""
+    if column.dtype != float:
+        return map(ascii, column.tolist())
+    bits, place = np.unique(column.view(np.int64), return_inverse=True)
+    return np.array(list(map(ascii, bits.view(float).tolist())), object)[place].tolist()

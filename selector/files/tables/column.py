@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -104,7 +105,7 @@ class Column:
         if self._blocks is None:
             assert self._numbers is not None
             return [number_text(number) for number in self._numbers.tolist()]
-        return [cell for block in self._blocks for cell in block.cells()]
+        return list(chain.from_iterable(block.cells() for block in self._blocks))
 
     @property
     def stored(self) -> Floats | None:
