@@ -134,6 +134,17 @@ class Calculation:
         return self._sample(False)
 
     @cached_property
+    def short_duty(self) -> Duty:
+        return self._sample(True)
+
+    @cached_property
+    def least_duty(self) -> Duty:
+        """The short duty serves where it holds every load that the exact one does."""
+        travelling = bool(self.guides.is_table.any())
+        serves = self.duty.is_exact and sampling.quick_is_exact(self.axis, travelling)
+        return self.short_duty if serves else self.duty
+
+    @cached_property
     def levers(self) -> Levers:
         return pattern.levers(self.layouts, self.guides, self.axis.layout.touching)
 
@@ -323,14 +334,8 @@ class Calculation:
         return np.flatnonzero(known & (self.axis.shaft.support != "continuous"))
 
     @cached_property
-    def short_duty(self) -> Duty:
-        return self._sample(True)
-
-    @cached_property
     def shaft_duty(self) -> Duty:
-        """The short duty serves where it holds every load that the exact one does."""
-        is_exact = sampling.quick_is_exact(self.axis, travelling=False)
-        duty = self.short_duty if is_exact else self.duty
+        duty = self.least_duty
         return duty if len(self.bending) == len(self) else duty.take(self.bending)
 
     @cached_property

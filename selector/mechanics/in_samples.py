@@ -22,7 +22,7 @@ _SAMPLES_AT_ONCE = 4096  # to stay in the processor's cache
 
 def worst_block(c: Calculation, *, off_centre: bool) -> tuple[Floats, Floats, Floats]:
     """Its mean load, its peak through the cycle, and its static load with the peaks too."""
-    duty, levers, guides = c.duty, c.levers, c.guides
+    duty, levers, guides = c.least_duty, c.levers, c.guides
     moment = duty.off_centre_moment if off_centre else duty.wrench[3:]
     x, y = loads.corners(levers)
     power, peak, static_peak = np.zeros((len(x), y.size, len(c))), *np.zeros((2, len(c)))

@@ -128,10 +128,11 @@ def _short_stroke_margin(c: Calculation) -> Floats:
     short = c.cases.short_stroke_mm < short_below_mm(c)
     if c.axis.require.strength_only or not short.any():
         return np.full(len(c), np.inf)
-    doubled = _with_factor_doubled(c)
     # Only a preload makes the mean load depend on the load factor.
-    loading = doubled.loading if (c.guides.preload_N[short] > 0).any() else c.loading
-    return np.where(short, ratio(doubled.allowed_mean_N, loading.mean_N), np.inf)
+    mean_N, rows = c.loading.mean_N.copy(), np.flatnonzero(short & (c.guides.preload_N > 0))
+    if len(rows):
+        mean_N[rows] = _with_factor_doubled(c.take(rows)).loading.mean_N
+    return np.where(short, ratio(c.allowed_mean_N / SHORT_STROKE_FACTOR, mean_N), np.inf)
 
 
 def _short_stroke_sentence(c: Calculation, i: int) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ class _Terms(NamedTuple):
     rail_b: float
 
 
+@lru_cache(maxsize=4)
 def cost_index(catalog: Catalog) -> Prices:
     """a + b·s² for a block and for a metre of rail, where an HGH15CA block is 1.
 
