@@ -14,6 +14,11 @@ BASES = {
         "guide": {"kinds": ["bushing", "spline"]},
         "shaft": {"length": 900, "max_sag": 0.4},
     },
+    "stub shafts": {
+        "guide": {"kinds": ["bushing", "spline"]},
+        "shaft": {"length": 130, "max_sag": 0.01},
+        "layout": {"rails": [1, 2], "blocks_per_rail": 1},
+    },
     "slide tables": {"guide": {"kinds": ["table"]}, "layout": {"rails": 1, "blocks_per_rail": 1}},
     "direction factors": {"guide": {"series": ["SR", "SSR", "ME", "LWL", "RSR", "SRS"]}},
     "rollers": {"guide": {"rolling_element": "roller"}, "conditions": {"reliability": 0.99}},
@@ -68,7 +73,13 @@ def random_cases(seed, count, *, spans, short=False):
 
 
 def cases_for(name, seed, count, spans):
-    is_short = name in ("slide tables", "given shafts", "a given rail", "cantilevers")
+    is_short = name in (
+        "slide tables",
+        "given shafts",
+        "stub shafts",
+        "a given rail",
+        "cantilevers",
+    )
     cases = random_cases(seed, count, spans=spans, short=is_short)
     unwanted = {"touching": "block_span", "strength alone": "life"}
     return cases.drop(columns=unwanted.get(name, []), errors="ignore")

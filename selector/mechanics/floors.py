@@ -18,48 +18,59 @@ from selector.mechanics.pattern import Layouts, Levers
 from selector.model.columns import Floats, Number
 
 _OF_BLOCK_SPAN = (1, 4, 7, 10, 15, 17)  # the terms whose lever is `along`
-_LIFT_COUNTS = 1.02  # of two like corners the lifted one is worse, and far worse for an open bushing
+_LIFT_COUNTS = (
+    1.02  # of two like corners the lifted one is worse, and far worse for an open bushing
+)
+
+
+def _single(figure: Number | None) -> Any:
+    """In single precision, which is all that the bounds keep."""
+    return None if figure is None else np.asarray(figure, np.float32)
 
 
 def _couples(blocks: Number, along: Number, across: Number) -> Levers:
     nothing: Any = 0.0
-    return Levers._make((blocks, False, across, along, *[nothing] * (len(Levers._fields) - 4)))
+    given = blocks, False, _single(across), _single(along)
+    return Levers._make((*given, *[nothing] * (len(Levers._fields) - len(given))))
 
 
 def case_terms(
     wrench: Floats,
-    moment: Floats,
     play: Floats | None,
     share: Floats | None,
     typical_spans: tuple[Number, Number],
     lever_scales: tuple[Number, Number],
+    stroke_mm: Floats,
 ) -> list[Floats]:
     """For the mean load over samples with these shares of the travel, or with none, for the peak.
 
     The pairs are along and across. `lever_scales` is what the case's own spans do to the levers.
     """
+    wrench, play, share = map(_single, (wrench, play, share))
+    sides_x, sides_y = _single(loads.CORNER_X), _single(loads.CORNER_Y)
     typical = _couples(4.0, *(0.5 / span for span in typical_spans))
-    corners = loads.block_loads(wrench, moment, typical, loads.CORNER_X, loads.CORNER_Y, play)
+    corners = loads.block_loads(wrench, wrench[3:], typical, sides_x, sides_y, play)
     load = np.maximum(corners.radial_N, -_LIFT_COUNTS * corners.radial_N, out=corners.radial_N)
     load += np.abs(corners.lateral_N) + (corners.radial_play_N + corners.lateral_play_N)
     load = load.reshape(4, *load.shape[2:])
     cases = np.arange(load.shape[-1])
     if share is None:
         corner, sample = np.divmod(load.reshape(-1, len(cases)).argmax(axis=0), load.shape[1])
-        wrench, moment = (each[:, sample, cases][:, None] for each in (wrench, moment))
-        play = None if play is None else play[:, sample, cases][:, None]
+        cell = (sample * len(cases) + cases)[None]
+        wrench = wrench.reshape(6, -1).take(cell, 1)
+        play = None if play is None else play.reshape(3, -1).take(cell, 1)
         weight: Number = 1.0
     else:
         corner = np.einsum("ksc,ksc,ksc,sc->kc", load, load, load, share).argmax(axis=0)
         # Any weights share·t with Σ share·t^1.5 = 1 keep the floor, by Hölder's inequality. It
         # is highest where t goes with the square of the load.
-        load = load[corner, :, cases].T
+        load = np.ascontiguousarray(load[corner, :, cases].T)
         load = load / (load.max(axis=0) + 1e-30) + 0.01
         weight = share * load**2 / np.cbrt((share * load * load * load).sum(axis=0)) ** 2
-    x, y = loads.CORNER_X.ravel()[corner // 2], loads.CORNER_Y.ravel()[corner % 2]
+    x, y = sides_x.take(corner >> 1), sides_y.take(corner & 1)
 
     def on(levers: Levers) -> loads.BlockLoads:
-        return loads.block_loads(wrench, moment, levers, x, y, play)
+        return loads.block_loads(wrench, wrench[3:], levers, x, y, play)
 
     def total(samples: Floats) -> Floats:
         return (weight * samples).sum(axis=0)
@@ -73,7 +84,12 @@ def case_terms(
     radial += [total(~pressed * (b.radial_play_N - b.radial_N)) for b in by_lever]
     lateral = [total(b.lateral_play_N + way * b.lateral_N) for b in by_lever[:2]]
     roll, pitch, yaw = map(total, signs.moment_Nmm)
-    return [*_by_sign(radial), roll, pitch, *_by_sign(lateral), yaw]
+    # A slide table's loads travel a quarter of the stroke each way, which may relieve it.
+    relief = (stroke_mm / 4 * total(np.abs(wrench[row])) for row in (2, 1))
+    on_table = [
+        np.maximum(each - less, 0.0) for each, less in zip((pitch, yaw), relief, strict=True)
+    ]
+    return [*_by_sign(radial), roll, pitch, *_by_sign(lateral), yaw, *on_table]
 
 
 def of_block_span(terms: list[Floats]) -> list[Floats]:
@@ -100,15 +116,15 @@ def design_terms(
     lift = guides.static_lift_factor if static else guides.lift_factor
     sideways = guides.static_lateral_factor if static else guides.lateral_factor
     shared, along, across = 1 / levers.blocks, levers.along, levers.across
-    # A slide table's loads travel, so that only its roll is as the case's terms have it.
     pitch, yaw = levers.pitch * ~guides.is_table, levers.yaw * ~guides.is_table
     radial = [shared, np.minimum(along, most_along), across]
     radial += [lift * shared, np.minimum(lift * along, most_along), lift * across]
     radial += [-factor * lever for factor in (1.0, lift) for lever in (shared, along, across)]
     lateral = [sideways * shared, np.minimum(sideways * along, most_along)]
     lateral += [-sideways * shared, -sideways * along]
-    sides = [*radial, levers.static_roll if static else levers.roll, pitch], [*lateral, yaw]
-    return [term * weight for side, weight in zip(sides, weights, strict=True) for term in side]
+    radial += [levers.static_roll if static else levers.roll, pitch]
+    sides = radial, [*lateral, yaw], [levers.pitch - pitch], [levers.yaw - yaw]
+    return [term * by for side, by in zip(sides, weights * 2, strict=True) for term in side]
 
 
 def case_deflection_terms(
@@ -155,27 +171,34 @@ def design_deflection_terms(layouts: Layouts, levers: Levers, guides: Guides) ->
 def sag(
     free_mm: Floats,
     given_mm: Floats,
-    block_mm: Floats,
+    blocks_mm: tuple[Floats, Floats],
     spans_mm: tuple[Floats, Floats],
     *,
     force: Floats,
     weight: Floats,
     moment: Floats,
 ) -> tuple[Floats, Floats]:
-    """The least that a simply supported shaft sags at its middle, and the length that gives it.
+    """The least that a simply supported shaft sags, and the length that gives it.
 
-    `free_mm` is the travel and one block. The block span lies between `spans_mm`, and each load
-    is over the shaft's E·I. With the carriage at the middle a moment adds nothing, by symmetry, and
-    the force bends the shaft no less than it would at the outer blocks. With the carriage at one
-    end or the other, the moment adds to whatever else bends the shaft.
+    `free_mm` is the travel and one block. `blocks_mm` are the longest that a block can be and the
+    widest span of blocks in close contact. The block span lies between `spans_mm`, and each load is
+    over the shaft's E·I.
+
+    With the carriage at the middle a moment adds nothing there, by symmetry, and the force bends
+    the shaft no less than it would at the outer blocks. With the carriage at one end or the other,
+    the moment adds to whatever else bends the shaft. A moment at x sinks a point beyond it, c from
+    the far end, by c·(L² − c² − 3x²)/6L. A couple is such moments spread evenly between its blocks,
+    and blocks in contact hold theirs no farther out than the first and the last.
     """
-    least_span, most_span = spans_mm
+    (block, close), (least_span, most_span) = blocks_mm, spans_mm
     length = np.maximum(free_mm + least_span, given_mm)
     squared = length * length
     by_force = force * free_mm * (3 * squared - free_mm * free_mm) * (1 / 96)
     by_force += weight * squared * squared * (5 / 384)
-    first, last = block_mm / 2, block_mm / 2 + most_span
-    by_moment = moment * (squared - 2 * (first * first + last * last)) * (1 / 16)
+    first, last = block / 2, block / 2 + most_span
+    lost = last * (first + last) + (first * first + close * close / 2)
+    beyond = np.minimum(length - last, 0.55 * length).clip(0)
+    by_moment = moment * beyond * (squared - beyond * beyond - lost) / (6 * length)
     return np.maximum(by_force, by_moment), length
 
 

@@ -87,5 +87,5 @@ def static_load_N(rest_and_pushes: Floats, levers: Levers, guides: Guides) -> Fl
 
 def some_directions(rest_and_pushes: Floats) -> Floats:
     """[6, direction, case]: the whole load, with the push along each of the eight diagonals."""
-    ways = np.array(list(product((1.0, -1.0), repeat=3))) / np.sqrt(3)
+    ways = np.array(list(product((1, -1), repeat=3)), rest_and_pushes.dtype) / 3**0.5
     return rest_and_pushes[:, :1] + ways @ rest_and_pushes[:, 1:]

@@ -16,6 +16,7 @@ from selector.model.columns import Flags, Floats, Ints, Number
 from selector.search import objections, ranking
 from selector.search.bound_figures import HUGE
 from selector.search.bounds import RULED_OUT, Bounds
+from selector.search.bundles import Bundles
 from selector.search.candidates import Options, distinct_options, has_free_span, placed
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.spans import settled, tightened, with_spans
@@ -23,7 +24,7 @@ from selector.search.verdicts import confirmed
 
 # A round has a fixed cost of about this many designs, so the last few cases take long steps.
 _DESIGNS_A_ROUND = 1500
-_BUNDLES_A_ROUND = 1000
+_BUNDLES_A_ROUND = 2000
 _PAIRS_AT_ONCE = 400_000_000  # cases × options, at a few bytes for each bundle of them
 _NEAR = 1.1  # times the key of the best that is waiting
 _LOW_BITS = 2**32 - 1
@@ -41,6 +42,10 @@ class Found(NamedTuple):
         return Found(self.candidates.take(rows), self.life_km[rows], self.objected[rows])
 
 
+def _none_found(problem: Problem, options: Options) -> Found:
+    return Found(placed(problem, _NOTHING, options.take(_NOTHING)), np.zeros(0), np.zeros(0, bool))
+
+
 def _together(groups: list[Found]) -> Found:
     designs, lives, objected = zip(*groups, strict=True)
     return Found(joined(list(designs)), np.concatenate(lives), np.concatenate(objected))
@@ -50,12 +55,12 @@ def best_of_each(problem: Problem, by: str, top: int) -> Found:
     """Up to `top` real alternatives for each case, by case and then best first."""
     options = distinct_options(problem)
     if not len(options.guide):
-        return Found(placed(problem, _NOTHING, options), np.zeros(0), np.zeros(0, bool))
-    found, cases = [], np.arange(problem.case_count)
+        return _none_found(problem, options)
+    found, cases, bundles = [], np.arange(problem.case_count), Bundles(problem, options, by)
     for wants_sound in (True, False) if objections.in_force(problem.axis) else (False,):
         for some in _batches(problem, cases, len(options.guide), wants_sound):
             part = problem.of_cases(some).sound() if wants_sound else problem.of_cases(some)
-            own = _Walk(part, options, by, top).finished()
+            own = _Walk(part, bundles, top).finished()
             designs = tightened(part, own.candidates).replace(case=some[own.candidates.case])
             found.append(Found(designs, own.life_km, np.full(len(designs), not wants_sound)))
         best = _together(found)
@@ -80,11 +85,13 @@ def hopeful(problem: Problem, options: Options) -> Flags:
     """[case, option]: false only where no spans could make it pass."""
     may_pass = np.zeros((problem.case_count, len(options.guide) + 1), bool)
     if len(options.guide):
-        bounds = Bounds(problem, options, "size")
-        best, bundles = bounds.of_bundles().at(slice(None), slice(None))
-        case, bundle = np.nonzero(best < RULED_OUT)[0], bundles[best < RULED_OUT]
-        keys = bounds.of_members(case, bundle)
-        may_pass[case[:, None], bounds.members[bundle]] = keys < RULED_OUT
+        bundles = Bundles(problem, options, "size")
+        bounds = Bounds(problem, bundles)
+        best, number = bounds.of_bundles().at(slice(None), slice(None))
+        case, bundle = np.nonzero(best < RULED_OUT)[0], number[best < RULED_OUT]
+        may_pass[case[:, None], bundles.members[bundle]] = (
+            bounds.of_members(case, bundle) < RULED_OUT
+        )
     return may_pass[:, :-1]  # the last column took the spare places
 
 
@@ -100,12 +107,10 @@ def _leaders(problem: Problem, found: Found, order: Ints, top: int) -> Ints:
 class _Walk:
     """One pass through the options for all of a problem's cases. A lower key ranks better."""
 
-    def __init__(self, problem: Problem, options: Options, by: str, top: int) -> None:
-        self.problem, self.options, self.by, self.top = problem, options, by, top
-        self.tie = ranking.size_rank(
-            problem, options.guide, options.rails * options.blocks_per_rail
-        )
-        self.bounds = Bounds(problem, options, by)
+    def __init__(self, problem: Problem, bundles: Bundles, top: int) -> None:
+        self.problem, self.top = problem, top
+        self.options, self.members, self.by = bundles.options, bundles.members, bundles.by
+        self.bounds = Bounds(problem, bundles)
         self.queues = self.bounds.of_bundles()
         # By [case]: how many bundles are open, the next one's key, and the key to beat or equal.
         self.turn = np.zeros(problem.case_count, np.intp)
@@ -116,7 +121,7 @@ class _Walk:
 
     def finished(self) -> Found:
         done: list[Found] = []
-        leading, step = self._tried(_NOTHING, _NOTHING), self.top
+        leading, step = _none_found(self.problem, self.options), self.top
         while True:
             self._open(step)
             if not len(self.case):
@@ -125,7 +130,7 @@ class _Walk:
             if self.by in ("cost", "mass"):
                 self._sharpen(step)
             now = self._most_promising(step)
-            leading = self._ranked([leading, self._tried(self.case[now], self.option[now])])
+            leading = self._ranked(leading, self._tried(self.case[now], self.option[now]))
             later = ~now & (self.key <= self.cutoff[self.case])
             self.case, self.option, self.key = self.case[later], self.option[later], self.key[later]
             is_open = self.next_key <= self.cutoff
@@ -154,7 +159,7 @@ class _Walk:
 
     def _next_bundles(self, due: Ints) -> tuple[Ints, Ints]:
         many = np.arange(np.clip(_BUNDLES_A_ROUND // len(due), 1, 8))
-        turns = np.minimum(self.turn[due, None] + many, len(self.bounds.members))
+        turns = np.minimum(self.turn[due, None] + many, self.queues.last_turn)
         key, bundle = self.queues.at(due[:, None], turns)
         useful = key <= self.cutoff[due, None]
         self.turn[due] += useful.sum(axis=1)
@@ -164,15 +169,20 @@ class _Walk:
     def _members_of(self, case: Ints, bundle: Ints) -> tuple[Ints, Ints, Floats]:
         keys = self.bounds.of_members(case, bundle)
         pair, place = np.divmod(np.flatnonzero(keys <= self.cutoff[case, None]), keys.shape[1])
-        return case[pair], self.bounds.members[bundle[pair], place], keys[pair, place].astype(float)
+        return case[pair], self.members[bundle[pair], place], keys[pair, place].astype(float)
 
     def _sharpen(self, step: int) -> None:
         """Cost and mass are known without any loads, so parts that tie need not all be tried."""
         rows = np.flatnonzero(self.key <= _NEAR * np.minimum(self._reach(step), HUGE)[self.case])
-        option = self.option[rows]
-        least = placed(self.problem, self.case[rows], self.options.take(option))
-        exact = ranking.with_tie(ranking.key(self.problem, least, self.by), self.tie[option])
-        self.key[rows] = np.maximum(self.key[rows], exact)
+        least = placed(self.problem, self.case[rows], self.options.take(self.option[rows]))
+        self.key[rows] = np.maximum(self.key[rows], self._key(least))
+
+    def _key(self, designs: Candidates, life_km: Floats | None = None) -> Floats:
+        key = ranking.key(self.problem, designs, self.by, life_km)
+        if self.by == "size":
+            return key
+        blocks = designs.rails * designs.blocks_per_rail
+        return ranking.with_tie(key, ranking.size_rank(self.problem, designs.guide, blocks))
 
     def _least_waiting(self) -> Floats:
         best = np.full(len(self.cutoff), np.inf)
@@ -205,7 +215,6 @@ class _Walk:
         problem = self.problem
         tried = with_spans(problem, case, self.options.take(option))
         tried, (passes, life_km) = settled(problem, tried, self._longest_span(tried))
-        passes[passes] = confirmed(problem, tried.take(np.flatnonzero(passes)))
         return Found(tried, life_km, np.zeros(len(tried), bool)).take(np.flatnonzero(passes))
 
     def _longest_span(self, tried: Candidates) -> Number:
@@ -218,18 +227,23 @@ class _Walk:
             rail_mm = (self.cutoff[tried.case] - fixed) / per_mm
         return np.nan_to_num(rail_mm - c.least_length_mm + tried.block_span_mm + 1, nan=np.inf)
 
-    def _ranked(self, groups: list[Found]) -> Found:
+    def _ranked(self, leading: Found, tried: Found) -> Found:
         """Each case's leaders. One that has all that it needs sets its cutoff by the last."""
-        found, problem = _together(groups), self.problem
+        found, problem = _together([leading, tried]), self.problem
         order = ranking.ranked(problem, found.candidates, found.life_km, self.by)
-        found = found.take(_leaders(problem, found, order, self.top))
+        # The exact calculation is dear, so only a design that would lead is put to it.
+        is_confirmed = np.arange(len(found.life_km)) < len(leading.life_km)
+        while True:
+            rows = _leaders(problem, found, order, self.top)
+            fresh = rows[~is_confirmed[rows]]
+            is_confirmed[fresh] = True
+            refuted = fresh[~confirmed(problem, found.candidates.take(fresh))]
+            if not len(refuted):
+                break
+            order = order[~np.isin(order, refuted)]
+        found = found.take(rows)
         last = found.take(
             np.flatnonzero(ranking.place_in_case(found.candidates.case) == self.top - 1)
         )
-        designs = last.candidates
-        key = ranking.key(problem, designs, self.by, last.life_km)
-        if self.by != "size":
-            blocks = designs.rails * designs.blocks_per_rail
-            key = ranking.with_tie(key, ranking.size_rank(problem, designs.guide, blocks))
-        self.cutoff[designs.case] = key
+        self.cutoff[last.candidates.case] = self._key(last.candidates, last.life_km)
         return found

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,11 +11,11 @@ from selector.mechanics import factors, floors, handling, pattern, sampling, sha
 from selector.mechanics.calculation import Calculation, ratio
 from selector.mechanics.guides import CLOSE_PITCH, STEEL_KG_PER_MM3
 from selector.model.axis import Span
-from selector.model.columns import Floats, Ints, Number
+from selector.model.columns import Floats, Number
 from selector.model.rating_basis import LIFE_EXPONENTS
 from selector.search import accuracy, limits, objections, ranking
 from selector.search.candidates import Options, placed
-from selector.search.problem import Problem
+from selector.search.problem import Candidates, Problem
 from selector.search.rules import Threshold
 
 FINE = 1e-4  # room for single precision
@@ -27,17 +27,34 @@ _NOMINAL_SPAN_MM = 1e6  # stands for a span that the case gives, and keeps block
 Figures = dict[str, Any]  # [case] or [term, case], and the same for options
 
 
-def one_sided(problem: Problem, options: Options) -> tuple[Calculation, Calculation]:
-    """A calculation to read each case's figures from, and one for each option's."""
-    cases, layout = np.arange(problem.case_count), problem.axis.layout
-    first = np.zeros(len(cases), np.intp)
-    each_option = placed(problem, np.zeros(len(options.guide), np.intp), options)
+@np.errstate(over="ignore")
+def single(figure: Any, count: int) -> Any:
+    """[term, row] in single precision, from one figure or a list of terms."""
+    terms = figure if isinstance(figure, list) else [figure]
+    table = np.empty((len(terms), count), np.float32)
+    for row, term in zip(table, terms, strict=True):
+        row[:] = term
+    return table.clip(-HUGE, HUGE, out=table)
+
+
+def each_case(problem: Problem, options: Options) -> Calculation:
+    """A calculation to read each case's figures from."""
+    first = _with_nominal_spans(problem, options.take(slice(1)))
+    cases = np.arange(problem.case_count)
+    return problem.calculation(first.take(np.zeros_like(cases)).replace(case=cases))
+
+
+def each_option(problem: Problem, options: Options) -> Calculation:
+    return problem.calculation(_with_nominal_spans(problem, options))
+
+
+def _with_nominal_spans(problem: Problem, options: Options) -> Candidates:
+    designs = placed(problem, np.zeros(len(options.guide), np.intp), options)
     for name, count in (("block_span", "blocks_per_rail"), ("rail_span", "rails")):
-        if getattr(layout, name) is not None:
+        if getattr(problem.axis.layout, name) is not None:
             nominal = _NOMINAL_SPAN_MM * (getattr(options, count) > 1)
-            each_option = each_option.replace(**{f"{name}_mm": nominal})
-    each_case = each_option.take(first).replace(case=cases)
-    return problem.calculation(each_case), problem.calculation(each_option)
+            designs = designs.replace(**{f"{name}_mm": nominal})
+    return designs
 
 
 def _ends(span: Number | Span | None) -> tuple[Number, Number]:
@@ -55,16 +72,10 @@ def case_figures(problem: Problem, c: Calculation, by: str) -> Figures:
         along, across = (1.0 if s is None else _NOMINAL_SPAN_MM / _ends(s)[end] for s in spans)
         return along, across
 
-    def terms(wrench: Floats, rows: slice, off_centre: bool, mean: bool = False) -> list[Floats]:
-        moment = duty.off_centre_moment if off_centre else wrench[3:]
-        return floors.case_terms(
-            wrench[:, rows],
-            moment[:, rows],
-            duty.off_centre_play[:, rows] if off_centre else None,
-            duty.share if mean else None,
-            typical,
-            lever_scales(1),
-        )
+    def terms(
+        load: Floats, play: Floats | None = None, share: Floats | None = None
+    ) -> list[Floats]:
+        return floors.case_terms(load, play, share, typical, lever_scales(1), cases.stroke_mm)
 
     room = _ROOM + sampling.quick_error(axis, travelling=False)
     derating = room * cases.hardness_factor * cases.temperature_factor
@@ -72,28 +83,32 @@ def case_figures(problem: Problem, c: Calculation, by: str) -> Figures:
     for_life = derating / cases.load_factor / np.nan_to_num(cases.mean_load_fraction, nan=1.0)
     lives = ratio(cases.reliability_factor, cases.required_km)
     # A load's terms end in what the case allows of it for life, with balls and with rollers: first
-    # on the rating that counts, which may be a sister series', and then on the part's own.
+    # on the rating that we trust, which may be a sister series', and then on the part's own.
     allowed = [for_life * lives ** (1 / p) for p in LIFE_EXPONENTS.values()]
     at_rest, nothing = ratio(derating, cases.required_safety), [0.0] * len(allowed)
-    mean = terms(duty.wrench, duty.cycle, off_centre=True, mean=True)
+    raised: Any = np.concatenate([duty.wrench[:3], duty.off_centre_moment], dtype=np.float32)
+    mean = terms(raised[:, duty.cycle], duty.off_centre_play[:, duty.cycle], duty.share)
+    peaks, play = raised[:, duty.real], duty.off_centre_play[:, duty.real]
+    if problem.wants_sound:  # a push by hand is one more peak
+        pushes = handling.some_directions(cases.handling.astype(np.float32))
+        peaks = np.hstack([peaks, pushes])
+        play = np.hstack([play, np.zeros_like(pushes[3:])], dtype=np.float32)
     figures: Figures = {
-        "mean": [*mean, *allowed, *nothing],
-        "peak": [*terms(duty.wrench, duty.real, off_centre=True), at_rest],
+        "mean": [*mean, *(allowed + nothing if problem.wants_sound else nothing + allowed)],
+        "peak": [*terms(peaks, play), at_rest],
     }
     if isinstance(spans[0], Span):
         figures["spanned"] = [*floors.of_block_span(mean), *nothing, *nothing]
     if by == "life" or problem.wants_sound:
-        drawn = terms(duty.wrench, duty.cycle, off_centre=False, mean=True)
+        drawn = terms(duty.wrench[:, duty.cycle], share=duty.share)
     if by == "life":
         figures["drawn"] = [*drawn, *nothing, *nothing]
     if problem.wants_sound:
         halved = (each / objections.SHORT_STROKE_FACTOR for each in allowed)
         figures["doubled"] = [*drawn, *nothing, *halved]
-        pushes = handling.some_directions(cases.handling)
-        figures["pushed"] = [*terms(pushes, slice(None), off_centre=False), at_rest]
         if c.hangs.any():
             overhead = np.where(c.hangs, derating / objections.OVERHEAD_SAFETY, np.inf)
-            figures["hanging"] = [*terms(duty.wrench, duty.real, off_centre=False), overhead]
+            figures["hanging"] = [*terms(duty.wrench[:, duty.real]), overhead]
     travel, (least_span, most_span) = cases.stroke_mm + cases.overtravel_mm, _ends(spans[0])
     if by == "stiffness" or axis.require.deflection_um is not None:
         point = np.stack([cases.gauge_x, cases.gauge_y, cases.gauge_z])
@@ -144,7 +159,8 @@ def _shaft_case_figures(c: Calculation, room: float) -> Figures:
     }
 
 
-def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Figures:
+def option_figures(problem: Problem, options: Options, by: str) -> Figures:
+    c = each_option(problem, options)
     guides, layouts, layout = c.guides, c.layouts, problem.axis.layout
     gaps, most_along = layouts.blocks_per_rail - 1, np.full(len(c), np.inf)
     own_span = np.nan_to_num(layouts.block_span_mm)
@@ -163,15 +179,15 @@ def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Fi
     in_contact = pattern.levers(layouts, guides, touching=True) if may_be_close else c.levers
     close_below = CLOSE_PITCH * gaps * np.nan_to_num(guides.length_mm)
     figures["close below"] = close_below * (1 - FINE)
+    figures["minus close below"] = -close_below * (1 + 3 * FINE)
     if by == "life" and may_be_close and problem.axis.conditions.contact_factor is None:
         ratings["close"] = in_contact, rating * factors.contact_factor(layouts.blocks_per_rail)
     if by == "stiffness" or problem.axis.require.deflection_um is not None:
         figures["moved"] = floors.design_deflection_terms(layouts, c.levers, guides)
         if may_be_close:
             figures["close moved"] = floors.design_deflection_terms(layouts, in_contact, guides)
-            figures["minus close below"] = -close_below * (1 + 3 * FINE)
     element = [-1.0 * (guides.exponent == p) for p in LIFE_EXPONENTS.values()]
-    trusted = np.fmin(guides.sister_C_N / guides.C_N, 1.0) if problem.wants_sound else 1.0
+    trusted = np.fmin(guides.sister_C_N / guides.C_N, 1.0)
     for name, (levers, rated) in ratings.items():
         # P is the larger of R + minor_share·S and S + minor_share·R.
         major, minor = 1 / rated, guides.minor_share / rated
@@ -194,7 +210,7 @@ def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Fi
     sags &= problem.axis.shaft.support in (None, "simple", "cantilever")
     flexibility = np.nan_to_num(sags / (shaft.YOUNGS_MODULUS_MPA * guides.second_moment_mm4))
     carriage = (length + own_span) * (1 - FINE)
-    fixed, per_mm = ranking.least_terms(problem, guide, c, by)
+    fixed, per_mm = ranking.least_terms(problem, options.guide, c, by)
     return figures | {
         "exponent": guides.exponent,
         "short below": objections.short_below_mm(c),
@@ -204,6 +220,7 @@ def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Fi
         "own span": own_span * (1 - FINE),
         "minus own span": -own_span,
         "block length": length * (1 - FINE),
+        "minus block length": -length,
         "per shaft": flexibility / layouts.rails,
         "per couple": flexibility / layouts.rails * ((gaps == 1) | (gaps == 2)),
         "shaft weight": flexibility
@@ -217,21 +234,23 @@ def option_figures(problem: Problem, guide: Ints, c: Calculation, by: str) -> Fi
     }
 
 
-def thresholds(
-    problem: Problem, case: Calculation, option: Calculation
-) -> Iterator[tuple[Number, Floats]]:
-    """A figure of each case, and the most of it that each option allows."""
-    layout, guides, layouts = problem.axis.layout, option.guides, option.layouts
-    for span, count, pitch in (
-        (layout.block_span, layouts.blocks_per_rail, guides.least_block_pitch_mm),
-        (layout.rail_span, layouts.rails, guides.least_rail_pitch_mm),
-    ):
-        if span is not None:
-            if span is layout.block_span and isinstance(span, Span):
-                pitch = np.fmax(pitch, pattern.CLEAR_PITCH * guides.length_mm)
-            yield -_ends(span)[1], -np.nan_to_num((count - 1) * pitch)
-    rules = [*limits.THRESHOLDS]
-    if problem.wants_sound:
-        rules += [each.rule for each in objections.OBJECTIONS if isinstance(each.rule, Threshold)]
-    for rule in rules:
-        yield rule.demand(case), np.nan_to_num(rule.most(option), nan=np.inf)
+def limit_thresholds(problem: Problem) -> list[Threshold]:
+    """Those of the limits, with the room that the given spans must leave for the blocks."""
+    along, across = problem.axis.layout.block_span, problem.axis.layout.rail_span
+
+    def least_along(c: Calculation) -> Floats:
+        clear = pattern.CLEAR_PITCH * c.guides.length_mm * isinstance(along, Span)
+        return np.fmax(c.guides.least_block_pitch_mm, clear) * (c.layouts.blocks_per_rail - 1.0)
+
+    def least_across(c: Calculation) -> Floats:
+        return c.guides.least_rail_pitch_mm * (c.layouts.rails - 1.0)
+
+    def room(span: Number | Span, least: Callable[[Calculation], Floats]) -> Threshold:
+        return Threshold(lambda c: -np.full(len(c), _ends(span)[1]), lambda c: -least(c))
+
+    spans = (along, least_along), (across, least_across)
+    return [*(room(span, least) for span, least in spans if span is not None), *limits.THRESHOLDS]
+
+
+def objection_thresholds() -> list[Threshold]:
+    return [each.rule for each in objections.OBJECTIONS if isinstance(each.rule, Threshold)]

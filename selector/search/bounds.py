@@ -1,8 +1,7 @@
 """Which options cannot pass a case, and how well the others can rank at best.
 
 A bound only decides what to skip, so one that ignores a rule stays safe. Each sets figures of the
-case against figures of the option, in single precision, and of an option's figures less is always
-better. So the least of each figure over a bundle of like options bounds the whole bundle.
+case against figures of the option, or of a whole bundle of options, in single precision.
 """
 
 from __future__ import annotations
@@ -12,25 +11,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from selector.mechanics import floors
-from selector.mechanics.calculation import Calculation
 from selector.model.columns import Flags, Floats, Ints, in_blocks
-from selector.search import ranking
 from selector.search.bound_figures import (
     FINE,
-    HUGE,
     Figures,
     case_figures,
-    one_sided,
-    option_figures,
-    thresholds,
+    each_case,
+    limit_thresholds,
+    objection_thresholds,
+    single,
 )
-from selector.search.candidates import Options
+from selector.search.bundles import PLACES, Bundles
 from selector.search.problem import Problem
 
 RULED_OUT = np.float32(np.inf)
 _LARGEST = np.finfo(np.float32).max
-_BUNDLE = 32  # options
-_USUAL_RAIL_MM = 1000
 _VALUES_AT_ONCE = 24_000  # to stay in the processor's cache
 
 
@@ -43,6 +38,10 @@ class Queues(NamedTuple):
     packed: Any
     mask: int
 
+    @property
+    def last_turn(self) -> int:
+        return self.packed.shape[1] - 1
+
     def at(self, case: Ints | slice, turn: Ints | slice) -> tuple[Floats, Ints]:
         """The key and the bundle."""
         packed = self.packed[case, turn]
@@ -50,54 +49,45 @@ class Queues(NamedTuple):
 
 
 class Bounds:
-    """`members` is [bundle, place], with the rows of `options`, or -1 in a spare place."""
+    """Of some cases, over the bundles that might serve any of them."""
 
-    def __init__(self, problem: Problem, options: Options, by: str) -> None:
-        self._by, self._sound = by, problem.wants_sound
+    def __init__(self, problem: Problem, bundles: Bundles) -> None:
+        self._by, self._sound = bundles.by, problem.wants_sound
         self._has_length = problem.axis.layout.rail_length_mm is not None
-        each_case, each_option = one_sided(problem, options)
-        limited, may_serve = [], np.ones(len(options.guide), bool)
-        for demand, most in thresholds(problem, each_case, each_option):
-            most = most + FINE * np.abs(np.clip(most, -HUGE, HUGE))
-            may_serve &= most >= np.min(demand)
-            limited.append((demand, most))
-        may_serve[0] |= not may_serve.any()  # the arrays need a row; its thresholds rule it out
-        rows = np.flatnonzero(may_serve)
-        _, each_option = one_sided(problem, options.take(rows))
+        self._bundles, self._members = bundles, bundles.figures
+        cases = each_case(problem, bundles.options)
         with np.errstate(all="ignore"):
-            of_case = case_figures(problem, each_case, by)
-            of_option = option_figures(problem, options.guide[rows], each_option, by)
-        self._thresholds: list[str] = []
-        for demand, most in limited:
-            if np.max(demand) > np.min(most[rows], initial=np.inf):
-                self._thresholds.append(name := f"threshold {len(self._thresholds)}")
-                of_case[name], of_option[name] = demand, -most[rows]
-        near = each_option.guides.cross_section_mm2
-        if by in ("cost", "mass"):
-            near = of_option["key"][0] + _USUAL_RAIL_MM * of_option["key per mm"]
-        places, self._first_shaft = _bundled(each_option, near)
-        self.members = np.where(places < 0, -1, rows[places])
-        places = np.where(places < 0, places[:, :1], places)
-        self._cases = {n: _single(f, problem.case_count).T.copy() for n, f in of_case.items()}
-        self._members = {
-            name: _single(figure, len(rows))[:, places].transpose(1, 0, 2).copy()
-            for name, figure in of_option.items()
-        }
-        self._members["is spare"] = (self.members < 0)[:, None]
+            figures = case_figures(problem, cases, bundles.by)
+        rules = limit_thresholds(problem) + objection_thresholds() * self._sound
+        demands = {f"threshold {number}": rule.demand(cases) for number, rule in enumerate(rules)}
+        demands = {name: single(demand, len(cases))[0] for name, demand in demands.items()}
+        may_serve = [-demand.min() >= bundles.least[name][0] for name, demand in demands.items()]
+        self._serving = np.flatnonzero(np.all(may_serve, axis=0))
+        self._thresholds = [
+            name
+            for name, demand in demands.items()
+            if (-demand.max() < self._members[name][self._serving]).any()
+        ]
+        figures |= {name: demands[name] for name in self._thresholds}
+        self._cases = {name: single(each, len(cases)).T.copy() for name, each in figures.items()}
 
     def of_bundles(self) -> Queues:
         """Each case's bundles, in the order of the best that any member can rank."""
-        cases, bundles = len(self._cases["travel"]), len(self.members)
-        least = {n: np.fmin.reduce(f, axis=2).T for n, f in self._members.items()}
+        cases, serving = len(self._cases["travel"]), self._serving
+        bundles, rails = len(serving), np.count_nonzero(~self._bundles.on_shaft[serving])
         kinds = [
-            (some, {name: figure[:, some].copy() for name, figure in least.items()})
-            for some in (slice(self._first_shaft), slice(self._first_shaft, bundles))
+            (
+                some,
+                {name: each.take(serving[some], 1) for name, each in self._bundles.least.items()},
+            )
+            for some in (slice(rails), slice(rails, bundles))
         ]
-        keys: Any = np.full((cases, bundles + 1), RULED_OUT)
-        queues = Queues(keys.view(np.int32), 2 ** bundles.bit_length() - 1)
-        numbers = np.arange(bundles + 1, dtype=np.int32)
-        for rows in in_blocks(cases, 2 * _VALUES_AT_ONCE // bundles + 1):
+        keys: Any = np.empty((cases, bundles + 1), np.float32)
+        queues = Queues(keys.view(np.int32), 2 ** len(self._bundles.members).bit_length() - 1)
+        numbers = np.append(serving, 0).astype(np.int32)
+        for rows in in_blocks(cases, 2 * _VALUES_AT_ONCE // (bundles + 1) + 1):
             case = {name: figure[rows] for name, figure in self._cases.items()}
+            keys[rows, -1] = RULED_OUT
             for some, best in kinds:
                 keys[rows, some] = self._keys(case, best, thorough=False)
             packed = queues.packed[rows]
@@ -109,7 +99,7 @@ class Bounds:
     def of_members(self, case: Ints, bundle: Ints) -> Floats:
         """[pair, place]: the same for each member of the bundle beside each case."""
         # Cases that open one bundle share a tile, which is then one product of matrices.
-        count = np.bincount(bundle, minlength=len(self.members))
+        count = np.bincount(bundle, minlength=len(self._bundles.members))
         sharing = len(case) / (np.count_nonzero(count) or 1)
         depth = int(np.clip(np.sqrt(8 * sharing) - 2, 1, 64))  # deeper ones waste more places
         tiles = -(-count // depth)
@@ -119,11 +109,11 @@ class Bounds:
         of_tile = np.repeat(np.arange(len(tiles)), tiles)
         in_tile = np.zeros((len(of_tile), depth), np.intp)
         in_tile.ravel()[slot] = case
-        keys: Any = np.empty((*in_tile.shape, _BUNDLE), np.float32)
-        for rows in in_blocks(len(of_tile), _VALUES_AT_ONCE // (depth * _BUNDLE)):
+        keys: Any = np.empty((*in_tile.shape, PLACES), np.float32)
+        for rows in in_blocks(len(of_tile), _VALUES_AT_ONCE // (depth * PLACES)):
             cases = _Taken(self._cases, in_tile[rows])
             keys[rows] = self._keys(cases, _Taken(self._members, of_tile[rows]), thorough=True)
-        return keys.reshape(-1, _BUNDLE).take(slot, 0)
+        return keys.reshape(-1, PLACES).take(slot, 0)
 
     def _keys(self, case: Figures, option: Figures, *, thorough: bool) -> Floats:
         """Arrays are [..., case, option]. What seldom decides is left to a `thorough` look."""
@@ -152,7 +142,6 @@ class Bounds:
             if thorough:
                 out |= option["is spare"]
             if self._sound and thorough:
-                out |= exceeds("pushed", "static")
                 if "hanging" in self._cases:
                     out |= exceeds("hanging", "static")
                 out |= (case["stroke"] < option["short below"]) & (excess("doubled") > 0)
@@ -196,20 +185,6 @@ def _starts(sizes: Ints) -> Ints:
     return np.cumsum(sizes) - sizes
 
 
-def _bundled(c: Calculation, near: Floats) -> tuple[Ints, int]:
-    """[bundle, place] of neighbours in `near` that are built alike, and the first with shafts."""
-    guides, layouts = c.guides, c.layouts
-    build = (guides.on_shaft, guides.is_table, guides.is_open, guides.is_roller, guides.jointable)
-    lane = sum(flag << bit for bit, flag in enumerate(reversed(build)))
-    lane = (lane * 10 + layouts.rails) * 10 + layouts.blocks_per_rail
-    order = np.lexsort([guides.C0_N, near, lane])
-    place = ranking.place_in_case(lane[order]) % _BUNDLE
-    bundle = np.cumsum(place == 0) - 1
-    members = np.full((np.count_nonzero(place == 0), _BUNDLE), -1)
-    members[bundle, place] = order
-    return members, int(np.count_nonzero(~guides.on_shaft[members[:, 0]]))
-
-
 def _more_span(case: Figures, option: Figures) -> Floats:
     """How far above the least of its range a free block span must be, for the life."""
     needed = option["clear span"]
@@ -225,7 +200,7 @@ def _sags(case: Figures, option: Figures, more_span: Floats) -> Flags:
     sag, length = floors.sag(
         case["travel"] + option["block length"],
         case["given length"],
-        option["block length"],
+        (-option["minus block length"], -option["minus close below"]),
         (least_span, most_span),
         force=case["shaft force"] * option["per shaft"],
         weight=case["shaft gravity"] * option["shaft weight"],
@@ -237,12 +212,3 @@ def _sags(case: Figures, option: Figures, more_span: Floats) -> Flags:
         least *= case["any span moment"] * option["per couple"]
         out |= least > case["most sag per length"]
     return out
-
-
-def _single(figure: Any, count: int) -> Any:
-    """[term, row] in single precision, from one figure or a list of terms."""
-    terms = figure if isinstance(figure, list) else [figure]
-    table = np.empty((len(terms), count), np.float32)
-    for row, term in zip(table, terms, strict=True):
-        row[:] = np.clip(term, -HUGE, HUGE)
-    return table

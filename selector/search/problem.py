@@ -24,6 +24,7 @@ from selector.search.eligible import Eligible, eligible_for
 _VALUES_AT_ONCE = 96_000
 _FEWEST_AT_ONCE = 8  # or else one: NumPy is slow along a short side of an array
 _MORE_RAILS = 16
+_FEW_SAMPLES = 24
 _SAMPLES_KEPT = 500_000  # samples × cases
 
 
@@ -81,7 +82,10 @@ class Problem:
         if len(rows) == self.case_count:
             return self
         axis, cases = take_cases(self.axis, rows), self.cases.take(rows)
-        return Problem(axis, self.catalog, self._prices, self.eligible, by=self._by, cases=cases)
+        some = Problem(axis, self.catalog, self._prices, self.eligible, by=self._by, cases=cases)
+        if len(rows) > 1:  # a single case may have a long duty of its own
+            some._duties = {key: built.take(rows) for key, built in self._duties.items()}
+        return some
 
     def afresh(self, axis: Axis) -> Problem:
         """Another axis, with the guides that it allows."""
@@ -124,6 +128,10 @@ class Problem:
     def sample_count(self) -> int:
         """How many loads a quick calculation works through for each design."""
         return self._sampler.count(exact=False, travelling=False)
+
+    @property
+    def has_many_samples(self) -> bool:
+        return self.sample_count > _FEW_SAMPLES
 
     def calculations(
         self, candidates: Candidates, *, exact: bool = False, bends: bool = True

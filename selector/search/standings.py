@@ -20,8 +20,6 @@ from selector.search.problem import Candidates, Problem
 from selector.search.spans import judged, tightened
 from selector.search.verdicts import confirmed
 
-_FEW_SAMPLES = 24
-
 
 class Standings:
     """`order` holds the rows of `candidates` that pass, best first."""
@@ -91,7 +89,7 @@ class Standings:
 
 def worth_judging(problem: Problem, tried: Candidates) -> Flags:
     """With fixed spans and a short duty, bounds on the designs cost more than they save."""
-    if problem.sample_count <= _FEW_SAMPLES and not has_free_span(problem.axis.layout):
+    if not (problem.has_many_samples or has_free_span(problem.axis.layout)):
         return np.ones(len(tried), bool)
     from selector.search.best_first import hopeful
 

@@ -54,7 +54,8 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
 
     on_shaft = problem.guides.on_shaft[candidates.guide]
     passes = ~those_failing(keeps(GEOMETRY), np.ones(len(candidates), bool), False)
-    passes &= ~those_failing(may_be_stiff_enough, passes & on_shaft, True)
+    if problem.has_many_samples:  # or else the loads cost less than this floor does
+        passes &= ~those_failing(may_be_stiff_enough, passes & on_shaft, True)
     passes &= ~those_failing(bears, passes, problem.axis.require.deflection_um is not None)
     passes &= ~those_failing(keeps(SHAFTS), passes & on_shaft, True)
     return Sifted(passes, life_km)

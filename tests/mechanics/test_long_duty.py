@@ -10,12 +10,12 @@ import selector
 from selector.files.catalog.load import load_catalog
 from selector.mechanics import duty, loads, long_duty, off_centre, outermost, shaft
 from selector.mechanics.beam import Carriage
-from selector.search import bolts, cautions
-from selector.search.best_first import best_of_each
+from selector.search import best_first, bolts, cautions
 from selector.search.candidates import all_options, for_one_case
-from selector.search.explain import as_ordered, deciding, remedies
+from selector.search.explain import as_ordered
 from selector.search.problem import Problem
 from selector.search.standings import Standings
+from selector.search.verdicts import confirmed
 
 ROWS = 6000
 
@@ -120,43 +120,17 @@ def test_a_check_has_the_worst_row_of_each_block_under_each_peak(tmp_path, monke
     assert worst() == approx(plain, rel=1e-9)
 
 
-def test_both_searches_find_the_same_rival_on_a_trace(tmp_path):
-    motion = write(tmp_path / "trace.csv", *recording("noise", ROWS))
-    selection = selector.select(axis_with(motion=motion), top=1)
-    problem = selection._search.problem
-    lenient = problem.varied(deciding._without_our_limits(problem.axis))
-    found, objected = deciding._best_on_a_trace(selection, lenient)
-    best = best_of_each(lenient, "size", 1)
-    assert objected == best.objected[0]
-    for name in ("guide", "rails", "blocks_per_rail"):
-        assert getattr(found, name) == getattr(best.candidates, name)
-
-
-def test_like_designs_are_judged_as_each_would_be_alone(tmp_path, monkeypatch):
-    axis = axis_with(
-        motion=write(tmp_path / "trace.csv", *recording("waves", 400)),
-        mass=[{"mass": 5, "at": [0, 0, 80]}],
-        peak=[{"accel": 40}],
-        layout={"rails": [1, 2], "blocks_per_rail": [1, 2], "block_span": None, "rail_span": None},
-        guide={"kinds": ["ball_bushing", "ball_spline"]},
-    )
-
-    def verdicts():
-        search = Standings(Problem(selector.load_axis(axis), load_catalog()))
-        return search.passes, search.life_km[search.passes]
-
-    passes, life_km = verdicts()
-    monkeypatch.setattr(duty, "LONG", np.inf)
-    plain = verdicts()
-    assert 0 < passes.mean() < 1 and (passes == plain[0]).all() and life_km == approx(plain[1])
-
-
-def test_both_searches_find_the_same_remedies_on_a_trace(tmp_path, monkeypatch):
+def test_the_search_puts_only_its_leaders_to_every_row_of_a_trace(tmp_path, monkeypatch):
     motion = write(tmp_path / "trace.csv", *recording("waves", 2000))
-    axis = axis_with(motion=motion, guide={"max_height": 9, "makers": "THK"})
-    plain = selector.select(axis).remedies
-    monkeypatch.setattr(remedies, "BOXED", 0)
-    assert plain and selector.select(axis).remedies == plain
+    problem, counts = Problem(selector.load_axis(axis_with(motion=motion)), load_catalog()), []
+
+    def counting(problem, designs):
+        counts.append(len(designs))
+        return confirmed(problem, designs)
+
+    monkeypatch.setattr(best_first, "confirmed", counting)
+    found, expected = best_first.best_of_each(problem, "size", 1), Standings(problem).best()
+    assert found.candidates.guide == expected.guide and set(counts) <= {0, 1}
 
 
 @pytest.mark.parametrize("power", [3, 10 / 3])

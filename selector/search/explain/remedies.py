@@ -14,7 +14,6 @@ import numpy as np
 
 from selector.figures import as_given, counted, rounded
 from selector.mechanics import sampling
-from selector.mechanics.duty import BOXED
 from selector.mechanics.pattern import CLEAR_PITCH
 from selector.model.axis import MOST_BLOCKS_PER_RAIL, MOST_RAILS, Axis, Span
 from selector.model.axis_document import LIFE_UNITS
@@ -28,7 +27,6 @@ from selector.search.explain import variations
 from selector.search.geometry_limits import ASSUMED_HOTTEST_C
 from selector.search.problem import Candidates, Problem, in_each_case
 from selector.search.rules import holds
-from selector.search.standings import Standings
 from selector.search.verdicts import sift
 from selector.search.wording import required_amount
 
@@ -77,19 +75,11 @@ def remedies(problem: Problem, by: str, tried: Candidates, margins: Floats) -> t
             trial = problem.afresh(change.axis)
             if change.key.startswith(("layout.", "require.", "guide.", "shaft.")):
                 trial = problem.with_same_loads(change.axis, trial.eligible)
-            if best := _best(trial, by):
+            if best := best_of_each(trial, by, 1).candidates:
                 part = shortest_name(problem.catalog, int(trial.guides.row[best.guide[0]]))
                 found.append(Remedy(change.key, change.value, change.message, part))
                 break
     return tuple(found)
-
-
-def _best(problem: Problem, by: str) -> Candidates | None:
-    """On a long trace, `best_of_each` would try hundreds of designs on all the rows."""
-    trace = sampling.trace_of(problem.axis, travelling=False)
-    if trace and len(trace.direction) >= BOXED:
-        return Standings(problem, by).best()
-    return best_of_each(problem, by, 1).candidates
 
 
 def _setting(path: str) -> Callable[[Axis, Number], Axis]:
