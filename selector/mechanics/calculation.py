@@ -352,6 +352,11 @@ class Calculation:
     def off_centre_shafts(self) -> shaft.Shafts:
         return shafts_through(self, off_centre=True)
 
+    @cached_property
+    def pinching_shafts(self) -> shaft.Shafts:
+        """Under the loads that slope them most at a block."""
+        return shafts_through(self, steepest_at=shaft.block_places)
+
     def of_shafts(self, figure: Callable[[shaft.Shafts], Floats], under: str = "moving") -> Floats:
         """A figure of the shafts; 0 for one supported all along, and NaN where there is none.
 

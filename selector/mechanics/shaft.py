@@ -33,6 +33,8 @@ _MANY_SAMPLES, _NEAR = 400, 0.9
 _FIRST, _SECOND = np.triu_indices(3)  # the pairs of load patterns
 _VALUES_AT_ONCE = 200_000
 
+Places = tuple[Floats, Floats]  # the carriage's centres, and for each, points on the shaft
+
 
 class Shafts(NamedTuple):
     """The two outer shafts of each design, which hold the worst one between them."""
@@ -130,6 +132,20 @@ def differ(first: Shafts, second: Shafts) -> Flags:
     return (first.loads != second.loads).any(axis=(1, 2, 3))
 
 
+def slope_places(shafts: Shafts) -> Places:
+    return _fine_places(shafts, _SLOPE_POINTS)
+
+
+def block_places(shafts: Shafts, positions: Floats = FINE_POSITIONS) -> Places:
+    """Under each block. A design with fewer blocks than another repeats its first."""
+    carriage, centre = shafts.carriage, shafts.carriage.centre(positions)
+    offsets = [
+        np.where((block < carriage.blocks)[:, None, None], *map(carriage.offset, (block, 0)))
+        for block in range(int(carriage.blocks.max()))
+    ]
+    return centre, centre + np.concatenate(offsets, axis=-1)
+
+
 def slope_rad(shafts: Shafts) -> Floats:
     steepest = np.sqrt(_largest_squares(shafts, SLOPE, _SLOPE_POINTS).max(axis=1))
     return steepest * shafts.flexibility / shafts.length_mm
@@ -137,16 +153,10 @@ def slope_rad(shafts: Shafts) -> Floats:
 
 def block_slope_rad(shafts: Shafts, positions: Floats = FINE_POSITIONS) -> Floats:
     """The steepest slope under any block, with the carriage at these shares of its travel."""
-    steepest = []
-    for some in _batches(shafts, len(positions) * int(shafts.carriage.blocks.max())):
-        carriage, centre = some.carriage, some.carriage.centre(positions)
-        # A design with fewer blocks than another repeats its first.
-        offsets = [
-            np.where((block < carriage.blocks)[:, None, None], *map(carriage.offset, (block, 0)))
-            for block in range(int(carriage.blocks.max()))
-        ]
-        under = centre + np.concatenate(offsets, axis=-1)
-        steepest.append(_squares(some, centre, under, SLOPE).max(axis=(1, 2)))
+    steepest = [
+        _squares(some, *block_places(some, positions), SLOPE).max(axis=(1, 2))
+        for some in _batches(shafts, len(positions) * int(shafts.carriage.blocks.max()))
+    ]
     return np.sqrt(np.concatenate(steepest)) * shafts.flexibility / shafts.length_mm
 
 
@@ -205,19 +215,23 @@ def stress_ceiling_MPa(shafts: Shafts) -> Floats:
     return _combined_stress(shafts, _ceiling_squares(shafts, BENDING))
 
 
-def hardness(like: Shafts, *, by_sag: bool) -> Callable[[Shafts], Floats]:
-    """For these shafts under any loads, what `hardest_samples` goes by, as [..., sample, design]:
-    the sag, or else the stress and the torque."""
-    places = (
-        (like.carriage.centre(_POSITIONS), _POINTS) if by_sag else _fine_places(like, _FINE_POINTS)
-    )
-    forms = _square_forms(like, *places, DEFLECTION if by_sag else BENDING).astype(np.float32)
+def hardness(
+    like: Shafts, derivative: int, places: Places | None = None
+) -> Callable[[Shafts], Floats]:
+    """For these shafts under any loads, how hard each sample is, as [..., sample, design].
+
+    Bending gives the stress and the torque. The usual places are those of `hardest_samples`.
+    """
+    if places is None:
+        on_the_grid = like.carriage.centre(_POSITIONS), _POINTS
+        places = on_the_grid if derivative == DEFLECTION else _fine_places(like, _FINE_POINTS)
+    forms = _square_forms(like, *places, derivative).astype(np.float32)
 
     def of_samples(shafts: Shafts) -> Floats:
         products = _products(shafts.loads).astype(np.float32)
         blocks = in_blocks(products.shape[1], 64)  # to stay in the processor's cache
         squares = np.hstack([(products[:, rows] @ forms).max(axis=2) for rows in blocks])
-        if not by_sag:
+        if derivative == BENDING:
             torques = _torque_squares(shafts)
             squares = np.stack([squares + torques, torques])
         squares = squares.reshape(-1, len(forms), 2, products.shape[1] // 2)
@@ -341,8 +355,8 @@ def _largest_squares(shafts: Shafts, derivative: int, along: Floats) -> Floats:
     return np.concatenate(worst)
 
 
-def _fine_places(shafts: Shafts, along: Floats) -> tuple[Floats, Floats]:
-    """The carriage's centres, and for each, points along the shaft and beside each block."""
+def _fine_places(shafts: Shafts, along: Floats) -> Places:
+    """Along the shaft, and beside each block."""
     centre = shafts.carriage.centre(FINE_POSITIONS)
     blocks = range(int(shafts.carriage.blocks.max()))
     under = [centre + shafts.carriage.offset(b) + side for b in blocks for side in (-1e-9, 1e-9)]

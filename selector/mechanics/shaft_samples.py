@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from selector.mechanics import shaft
-from selector.mechanics.beam import Carriage
+from selector.mechanics.beam import BENDING, DEFLECTION, SLOPE, Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT
 from selector.mechanics.duty import raising
-from selector.mechanics.outermost import Search
+from selector.mechanics.outermost import Figure, Search
 from selector.model.columns import Floats
 
 if TYPE_CHECKING:
@@ -41,21 +42,34 @@ def shafts_under(c: Calculation, wrench: Floats, *, own_weight: bool = True) -> 
 
 
 def shafts_through(
-    c: Calculation, *, peaks: bool = False, off_centre: bool = False
+    c: Calculation,
+    *,
+    peaks: bool = False,
+    off_centre: bool = False,
+    steepest_at: Callable[[shaft.Shafts], shaft.Places] | None = None,
 ) -> shaft.Shafts:
-    """An exact duty may be long, and is cut down to the samples that are hardest on them."""
+    """An exact duty may be long, and is cut down to the samples that are hardest on them.
+
+    That goes by the sag, stress and twist, or else by the slope at the places `steepest_at` gives.
+    """
     duty, long = c.shaft_duty, c.shaft_duty.long
     raised = raising(duty).on_shafts if off_centre else np.asarray
+    wrench = duty.wrench[:, duty.real if peaks else duty.moving, : 1 if long else None]
 
     def under(load: Floats) -> shaft.Shafts:
         return shafts_under(c, np.broadcast_to(load, (*load.shape[:2], len(c.bending))))
 
-    wrench = duty.wrench[:, duty.real if peaks else duty.moving, : 1 if long else None]
+    def hardness(derivative: int) -> Figure:
+        like = under(wrench[:, :1])
+        of_shafts = shaft.hardness(like, derivative, steepest_at(like) if steepest_at else None)
+        return lambda load: of_shafts(under(load))
+
     if long and long.is_boxed:
 
-        def hardest(by_sag: bool) -> list[Floats]:
-            hardness = shaft.hardness(under(wrench[:, :1]), by_sag=by_sag)
-            search = Search(lambda load: hardness(under(load)), _LEADERS if by_sag else 1, _PLANES)
+        def hardest(derivative: int) -> list[Floats]:
+            search = Search(
+                hardness(derivative), _LEADERS if derivative == DEFLECTION else 1, _PLANES
+            )
             return long.hardest(
                 search,
                 peaks=peaks,
@@ -64,9 +78,14 @@ def shafts_through(
             )
 
         # A peak does not count for the sag, nor a load off centre for the stress.
-        found = ([] if peaks else hardest(True)) + ([] if off_centre else hardest(False))
-        return under(raised(np.hstack(found)))
+        deciding = (
+            [SLOPE] if steepest_at else [DEFLECTION] * (not peaks) + [BENDING] * (not off_centre)
+        )
+        return under(raised(np.hstack([load for each in deciding for load in hardest(each)])))
     wrench = raised(wrench)
-    if duty.wrench.shape[1] != c.short_duty.wrench.shape[1]:
+    is_cut = duty.wrench.shape[1] != c.short_duty.wrench.shape[1]
+    if steepest_at and (is_cut or long):
+        wrench = np.take_along_axis(wrench, hardness(SLOPE)(wrench).argmax(axis=1)[None], axis=1)
+    elif is_cut:
         wrench = np.take_along_axis(wrench, shaft.hardest_samples(under(wrench))[None], axis=1)
     return under(wrench)

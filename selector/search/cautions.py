@@ -66,12 +66,12 @@ def _is_pinched(c: Calculation) -> Flags:
         guides = c.guides.take(rows)
         rigid = guides.is_bushing & ~has_style(guides, "self_aligning")
         allowed = np.where(rigid, _MOST_RISE_MM / guides.length_mm, np.inf)
-        pinched[rows] = shaft.is_steeper_at_a_block(c.moving_shafts, allowed)
+        pinched[rows] = shaft.is_steeper_at_a_block(c.pinching_shafts, allowed)
     return pinched
 
 
 def _pinched_sentence(c: Calculation, i: int) -> str:
-    own = c.moving_shafts.take(np.flatnonzero(c.bending == i))
+    own = c.pinching_shafts.take(np.flatnonzero(c.bending == i))
     length = c.guides.length_mm[i]
     return (
         f"The bent shaft slopes by {at_most(shaft.block_slope_rad(own)[0] * length, 2)} mm along "

@@ -8,6 +8,7 @@ from selector.errors import InputError, quoted
 from selector.mechanics import loads, pattern, shaft
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.duty import Stretch
+from selector.mechanics.shaft_samples import shafts_through
 from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Flags, Floats
@@ -259,7 +260,7 @@ def _shaft(c: Calculation) -> dict[str, float] | None:
         "diameter_mm": c.guides.size,
         "length_mm": c.rail_length_mm,
         "sag_mm": c.shaft_sag_mm,
-        "slope_mrad": 1000 * shaft.slope_rad(c.moving_shafts),
+        "slope_mrad": 1000 * shaft.slope_rad(shafts_through(c, steepest_at=shaft.slope_places)),
         "stress_MPa": c.shaft_stress_MPa,
         "shear_MPa": shaft.twisting_stress_MPa(c.peak_shafts),
         "twist_deg": np.degrees(shaft.twist_rad(c.moving_shafts)),

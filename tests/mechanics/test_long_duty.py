@@ -10,6 +10,7 @@ import selector
 from selector.files.catalog.load import load_catalog
 from selector.mechanics import duty, loads, long_duty, off_centre, outermost, shaft
 from selector.mechanics.beam import Carriage
+from selector.mechanics.shaft_samples import shafts_through, shafts_under
 from selector.search import best_first, bolts, cautions
 from selector.search.candidates import all_options, for_one_case
 from selector.search.explain import as_ordered
@@ -69,6 +70,26 @@ def test_a_very_long_trace_gives_what_every_row_does(tmp_path, monkeypatch, seed
     assert not (
         pruned[:, :6] < plain[:, :6] * (1 - 1e-11)
     ).any()  # single precision errs on the safe side
+
+
+@pytest.mark.parametrize("boxed_from", [np.inf, 3000])
+@pytest.mark.parametrize("support", ["simple", "clamped", "cantilever"])
+def test_a_shafts_slope_is_that_of_its_steepest_row(tmp_path, monkeypatch, support, boxed_from):
+    monkeypatch.setattr(duty, "BOXED", boxed_from)
+    # A force gives way to a moment, so the sag, the stress and the slope peak in different rows.
+    turn, wrench = np.linspace(0, np.pi, 3000), np.zeros((6, 3000))
+    wrench[2], wrench[4] = -500 * np.sin(turn), 60 * np.cos(turn)
+    motion = write(tmp_path / "trace.csv", recording("waves", 3000)[0], wrench)
+    axis = axis_with(motion=motion, guide={"kinds": ["ball_bushing"]}, shaft={"support": support})
+    problem = Problem(selector.load_axis(axis), load_catalog())
+    tried = for_one_case(problem, all_options(problem))[0]
+    c = problem.calculation(tried.take(np.linspace(0, len(tried) - 1, 2, dtype=int)), exact=True)
+    assert len(c.bending) == 2 and c.short_duty.wrench.shape[1] < 3000
+    wrench = np.broadcast_to(c.duty.wrench[:, c.duty.moving], (6, c.duty.moving.stop, 2))
+    every_row = [shafts_under(c, some) for some in np.array_split(wrench, 100, axis=1)]
+    anywhere = shafts_through(c, steepest_at=shaft.slope_places)
+    for slope, chosen in ((shaft.slope_rad, anywhere), (shaft.block_slope_rad, c.pinching_shafts)):
+        assert slope(chosen) == approx(np.max(list(map(slope, every_row)), axis=0), rel=1e-6)
 
 
 @pytest.mark.parametrize(("seed", "shape"), list(enumerate(SHAPES)))
