@@ -18,9 +18,9 @@ from selector.model.machine import Couplings
 from selector.search import limits
 from selector.search.candidates import widest
 from selector.search.explain.describe import described
+from selector.search.misses import nearest_first
 from selector.search.problem import Candidates, in_each_case, joined
 from selector.search.rules import holds
-from selector.search.select import nearest
 from selector.search.wording import layout_words
 
 _NEAREST_TRIED = 300
@@ -38,10 +38,10 @@ def _nearest_miss(axis: AxisCandidates) -> tuple[Candidates, Floats] | None:
         hardest = tried.replace(case=np.full(len(tried), hardest_first(problem)[0]))
         margins = problem.gathered(hardest, limits.margins)
         by_margin = np.argsort(-margins.min(axis=0), kind="stable")[:_NEAREST_TRIED]
-        tried = tried.take(np.union1d(by_margin, nearest(problem, tried, margins)))
+        tried = tried.take(np.union1d(by_margin, nearest_first(problem, tried, margins)[:1]))
     margins = problem.gathered(in_each_case(problem, tried), limits.margins)
     margins = margins.reshape(len(margins), problem.case_count, len(tried))
-    row = nearest(problem, tried, margins.min(axis=1))
+    row = nearest_first(problem, tried, margins.min(axis=1))[:1]
     pose = margins[:, :, row].min(axis=0).argmin(axis=0)
     return tried.take(row).replace(case=pose), _longest_life(axis, tried, margins.min(axis=1))
 

@@ -20,10 +20,9 @@ from selector.search.explain import assumptions
 from selector.search.explain.describe import described
 from selector.search.explain.headroom import headroom
 from selector.search.explain.installation import installation_of
+from selector.search.misses import misses
 from selector.search.problem import Candidates, Problem
 from selector.search.results import Block, BlockPhase, Deciding, PhaseLoad, Worksheet
-from selector.search.select import nearest
-from selector.search.spans import best_effort
 from selector.search.standings import Standings
 
 
@@ -78,8 +77,7 @@ def _chosen(problem: Problem, part: str) -> tuple[Candidates, int]:
         raise InputError("part", f"{quoted(part)} cannot be checked: {reason}", remedy)
     best = Standings(problem, options=options).best()
     if best is None:
-        tried, margins = best_effort(problem, tried)
-        best = tried.take(nearest(problem, tried, margins))
+        best = misses(problem, tried).nearest
     return best, len(tried)
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 
 import numpy as np
 
-from selector.model.columns import Floats, Ints
+from selector.model.columns import Ints
 from selector.model.design import Design
 from selector.model.part_names import shortest_name
 from selector.search import limits, ranking
@@ -16,14 +16,13 @@ from selector.search.explain.describe import Margin, described
 from selector.search.explain.headroom import headroom
 from selector.search.explain.installation import installation_of
 from selector.search.explain.saving import saving
+from selector.search.misses import misses
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.results import Selection
 from selector.search.rules import holds
-from selector.search.spans import best_effort
 from selector.search.standings import Standings
 
 DEFAULT_TOP = 10
-_HOPELESS = 0.05
 _STRONGEST_TRIED = 12
 
 
@@ -144,21 +143,7 @@ def _next_smaller(search: Standings, winner: int) -> Candidates:
     others = np.flatnonzero(among)
     others = others[np.argsort(-problem.guides.C0_N[candidates.guide[others]], kind="stable")]
     strongest = others[ranking.firsts(search.family[others])][:_STRONGEST_TRIED]
-    tried, margins = best_effort(problem, candidates.take(np.concatenate([rows, strongest])))
-    return tried.take(nearest(problem, tried, margins))
-
-
-def nearest(problem: Problem, candidates: Candidates, margins: Floats) -> Ints:
-    """The row that misses by least: by how many things it misses, by how much, then by size."""
-    blocks = candidates.rails * candidates.blocks_per_rail
-    shortfall = np.minimum(margins, 1.0)
-    # Too much load is one fault, however many limits it breaks; a hopeless miss counts as two.
-    by_load = np.array([limit.is_requirement for limit in limits.LIMITS])
-    faults = np.vstack([shortfall[~by_load], shortfall[by_load].min(axis=0)])
-    count = (~holds(faults)).sum(axis=0) + (faults < _HOPELESS).sum(axis=0)
-    keys = [count, -np.round(shortfall.min(axis=0), 9), -np.round(shortfall.sum(axis=0), 9)]
-    keys += ranking.size_keys(problem, candidates.guide, blocks)
-    return np.lexsort(keys[::-1])[:1]
+    return misses(problem, candidates.take(np.concatenate([rows, strongest]))).nearest
 
 
 def _nothing_passes(search: Standings, pareto: bool) -> Selection:
@@ -175,8 +160,7 @@ def _nothing_passes(search: Standings, pareto: bool) -> Selection:
     standing: tuple[Margin, ...] = ()
     about_miss: tuple[str, ...] = ()
     if len(tried):
-        tried, margins = best_effort(problem, tried)
-        miss = tried.take(nearest(problem, tried, margins))
+        tried, margins, miss = misses(problem, tried)
         nearest_miss = described(problem, miss)[0]
         design, standing = nearest_miss.design, nearest_miss.margins()
         about_miss = tuple(assumptions.of_design(problem, problem.one(miss)))

@@ -17,7 +17,7 @@ import numpy as np
 from selector.mechanics.calculation import ratio
 from selector.mechanics.pattern import ROUNDING
 from selector.model.columns import Flags, Floats, Ints, Number
-from selector.search import limits, objections
+from selector.search import objections
 from selector.search.candidates import Options, has_free_span, has_spans, placed, widest
 from selector.search.problem import Candidates, Problem
 from selector.search.rules import GEOMETRY, LOADS, SHAFTS, holds
@@ -27,7 +27,6 @@ _MANY = 1000  # designs, which cost about as much as setting up a calculation
 _MANY_SHAFTS = 200
 _GUESSES = 5  # steps, after which a bracket is just cut up
 _WIDE_MM = 100.0  # a narrower bracket is closed in fewer steps than the root finder needs
-_BEST_EFFORT_STEPS = 5
 
 
 class _Probes(NamedTuple):
@@ -95,24 +94,6 @@ def tightened(problem: Problem, candidates: Candidates) -> Candidates:
     exact, (passes, _) = settled(problem.exactly(), placed(problem, candidates.case, options))
     rows = np.flatnonzero(passes)
     return candidates.with_spans(rows, exact.take(rows))
-
-
-def best_effort(problem: Problem, candidates: Candidates) -> tuple[Candidates, Floats]:
-    """For candidates that fail: the spans at which each comes nearest, and its margins there."""
-    best = problem.gathered(candidates, limits.margins)
-    if not has_free_span(problem.axis.layout):
-        return candidates, best
-    least, most = candidates, widest(problem, candidates)
-    for share in np.linspace(0, 1, _BEST_EFFORT_STEPS).tolist():
-        trial = most.replace(block_span_mm=widest(problem, least, share).block_span_mm)
-        margins = problem.gathered(trial, limits.margins)
-        better = margins.min(axis=0) > best.min(axis=0)
-        best = np.where(better, margins, best)
-        candidates = candidates.replace(
-            block_span_mm=np.where(better, trial.block_span_mm, candidates.block_span_mm),
-            rail_span_mm=np.where(better, trial.rail_span_mm, candidates.rail_span_mm),
-        )
-    return candidates, best
 
 
 def _most_compact(problem: Problem, least: Candidates, longest_mm: Floats) -> Candidates:

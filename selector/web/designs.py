@@ -7,8 +7,8 @@ import numpy as np
 from selector.model.design import Design
 from selector.model.part_names import index_of
 from selector.search.check import worksheet
+from selector.search.misses import misses
 from selector.search.results import Worksheet
-from selector.search.spans import best_effort
 from selector.search.standings import Standings
 from selector.web.work import unreadable
 
@@ -33,5 +33,5 @@ def worksheet_at(search: Standings, row: int) -> Worksheet:
         search.picked(lambda _: rows)
     candidate = search.candidates.take(rows)
     if not search.passes[row]:
-        candidate = best_effort(search.problem, candidate)[0]
+        candidate = misses(search.problem, candidate).nearest
     return worksheet(search.problem, candidate, [])
