@@ -85,38 +85,6 @@ class Calculation:
         some.levers = Levers._make(lever[..., rows] for lever in self.levers)
         return some
 
-    def once(
-        self,
-        name: tuple[str, bool],
-        work: Callable[[Calculation, Ints], Floats],
-        *inputs: np.ndarray,
-    ) -> Floats:
-        """A figure that depends only on the layout's levers and these inputs, each by [design].
-
-        Under a long duty, it is worked out just for those rows that are new in them. The name says
-        what the figure is, and whether it is off centre.
-        """
-        if self.duty.long is None:
-            return work(self, np.arange(len(self)))
-        layout = self.layouts.rails, self.layouts.blocks_per_rail, *self.levers[:-1]
-        table, known = np.column_stack([*layout, *inputs]), self.duty.long.known(*name)
-        keys = table.view(f"V{table[0].nbytes}")[:, 0].tolist()
-        if new := {key: row for row, key in enumerate(keys) if key not in known}:
-            rows = np.sort(list(new.values()))
-            found = np.moveaxis(work(self.take(rows), rows), -1, 0)
-            known.update(zip((keys[row] for row in rows), found, strict=True))
-        return np.moveaxis(np.array([known[key] for key in keys]), 0, -1)
-
-    def once_a_shaft(self, name: str, work: Callable[[Calculation], Floats]) -> Floats:
-        """The same, for a figure of the shafts against their limits."""
-        if self.duty.long is None:
-            return work(self)
-        guides, lengths = self.guides, (self.rail_length_mm, self.carriage_mm, self.sag_limit_mm)
-        section = guides.second_moment_mm4, guides.section_modulus_mm3, guides.polar_modulus_mm3
-        inputs = *lengths, self.layouts.block_span_mm, guides.size, *section, self.is_supported
-        name = f"{name} {self.axis.shaft.support}"
-        return self.once((name, True), lambda c, _: work(c), *inputs, guides.on_shaft)
-
     def with_every_peak(self) -> Calculation:
         """Of one design. Its duty holds each block's worst sample under each peak."""
         places = list(product(range(self.layouts.rails[0]), range(self.layouts.blocks_per_rail[0])))

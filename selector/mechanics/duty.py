@@ -133,7 +133,7 @@ def hardest(duty: Duty, figure: Figure, *, peaks: bool = False, **rule: Any) -> 
 
 def with_hits(duty: Duty, figure: Figure) -> Duty:
     """The duty of one design, where each peak on a long trace has its hardest samples."""
-    if duty.long is None or not duty.long.is_boxed or len(duty.stretches) != len(duty.long.parts):
+    if not (duty.long and duty.long.is_boxed and 1 < len(duty.long.parts) == len(duty.stretches)):
         return duty
     wrench, stretches = [duty.wrench[:, duty.cycle]], [duty.stretches[0]]
     for stretch, part in zip(duty.stretches[1:], duty.long.parts[1:], strict=True):

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from selector.mechanics import deflection
+from selector.mechanics.alike import once
 from selector.mechanics.duty import Duty, hardest, raising
 from selector.mechanics.outermost import Figure
 from selector.mechanics.shaft_motion import table_motion
@@ -36,7 +37,7 @@ def block_load(c: Calculation, *, off_centre: bool = False) -> BlockLoad:
         load = hardest(c.duty, figure, off_centre=off_centre)
         return figure(load, *(raising(c.duty).moments(load) if off_centre else ())).max(axis=1)
 
-    return BlockLoad(*c.once(("block", off_centre), largest, c.guides.static_lift_factor))
+    return BlockLoad(*once(c, ("block", off_centre), largest, c.guides.static_lift_factor))
 
 
 def reverses(c: Calculation) -> Flags:
@@ -46,7 +47,7 @@ def reverses(c: Calculation) -> Flags:
         signs = np.array([1.0, -1.0])[:, None, None, None]
         return c.largest(lambda load: signs * deflection.pushes_N(load, c.levers)).min(axis=0)
 
-    return c.once(("reverses", False), least_of_both_ways) > NO_LOAD_N
+    return once(c, ("reverses", False), least_of_both_ways) > NO_LOAD_N
 
 
 def moved_um(
@@ -68,7 +69,7 @@ def moved_um(
             return _Gauge(some, rates[:, rows[among]], off_centre).in_play(always=play == "all")
 
         inputs = *rates[:, rows], c.guides.play_um[rows]
-        loose = c.take(rows).once((f"play of {play}", off_centre), in_play, *inputs)
+        loose = once(c.take(rows), (f"play of {play}", off_centre), in_play, *inputs)
         # A class's play is only the most that a block may have, so it never counts as a help.
         result[:, rows] = deflection.largest(np.stack([result[:, rows], loose], axis=1))
     if is_known[c.bending].any():
@@ -97,7 +98,7 @@ class _Gauge:
                 return hardest(some.duty, length(), off_centre=off_centre)
 
             ratio = np.round(np.divide(lateral, radial, np.ones(len(c)), where=radial < np.inf), 12)
-            load = c.once(("moved", off_centre), search, ratio, *self._point)
+            load = once(c, ("moved", off_centre), search, ratio, *self._point)
         return self._longest(load, lambda wrench, _: wrench[1:] * self._compliance)
 
     def in_play(self, *, always: bool) -> Floats:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from selector.mechanics import loads
+from selector.mechanics.alike import once
 from selector.mechanics.block_forms import VALUES_AT_ONCE, BlockForms
 from selector.mechanics.off_centre import Raising
 from selector.mechanics.outermost import Figure, Outermost, Search
@@ -124,7 +125,7 @@ class LongDuty:
         def work(some: Calculation, rows: Ints) -> Floats:
             return self._in_cycle(some, rule[rows].astype(self._type), off_centre, drives)
 
-        return c.once(("cycle", off_centre), work, *inputs)
+        return once(c, ("cycle", off_centre), work, *inputs)
 
     def _in_cycle(self, c: Calculation, rule: Any, off_centre: bool, drives: bool) -> Floats:
         x, y = _corners(c)
@@ -177,7 +178,7 @@ class LongDuty:
     def static_peak(self, c: Calculation, *, off_centre: bool) -> Floats:
         work = partial(self._static_peak, off_centre and self._is_raised)
         factors = c.guides.static_lift_factor, c.guides.static_lateral_factor
-        return c.once(("static", off_centre), work, *factors)
+        return once(c, ("static", off_centre), work, *factors)
 
     def _static_peak(self, off_centre: bool, c: Calculation, _: object) -> Floats:
         terms = None if self.is_boxed else self._real[off_centre]

@@ -125,12 +125,14 @@ def _blocks(c: Calculation, known: bool) -> tuple[tuple[Block, ...], Floats]:
 
     Unless the loads are `known`, only the radial and lateral ones are given.
     """
-    blocks, worst = [], np.zeros(c.duty.wrench.shape[1])
-    for number, (rail, index) in enumerate(block_places(c), 1):
+    worst = np.zeros(c.duty.wrench.shape[1])
+
+    # A function, so that one block's loads in a long trace are freed before the next one's come.
+    def block(number: int, rail: int, index: int) -> Block:
         on_block = c.block(rail, index)
         load = loads.equivalent(on_block, c.levers, c.guides, c.cases.load_factor)
         static = loads.static_equivalent(on_block, c.levers, c.guides)[:, 0]
-        worst = np.maximum(worst, static)
+        np.maximum(worst, static, out=worst)
         phases: list[BlockPhase] = []
         peaks: list[BlockPhase] = []
         for stretch in _shown_stretches(c):
@@ -139,8 +141,9 @@ def _blocks(c: Calculation, known: bool) -> tuple[tuple[Block, ...], Floats]:
                 phase = phase._replace(equivalent_N=None, static_N=None, mean_load_N=None)
             (phases if _in_cycle(c, stretch) else peaks).append(phase)
         mean_N = _block_mean_N(c, load) if known else None
-        blocks.append(Block(number, *_centre(c, rail, index), mean_N, tuple(phases), tuple(peaks)))
-    return tuple(blocks), worst
+        return Block(number, *_centre(c, rail, index), mean_N, tuple(phases), tuple(peaks))
+
+    return tuple(block(number, *at) for number, at in enumerate(block_places(c), 1)), worst
 
 
 def _block_phase(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.mechanics import shaft
+from selector.mechanics.alike import once_a_shaft
 from selector.mechanics.calculation import Calculation
 from selector.model.columns import Floats, Ints
 from selector.search import limits, ranking
@@ -62,7 +63,7 @@ def _rough_margins(problem: Problem, c: Calculation) -> Floats:
     One that keeps all its limits has no bound on their margins."""
     margins = np.full((len(limits.LIMITS), len(c)), np.inf)
     margins[~_OF_SHAFTS] = limits.margins(c, (GEOMETRY, LOADS))
-    floor = c.once_a_shaft("floor as drawn", lambda c: c.of_shafts(shaft.sag_floor_mm))
+    floor = once_a_shaft(c, "floor as drawn", lambda c: c.of_shafts(shaft.sag_floor_mm))
     at_most = within(c.sag_limit_mm, floor) * (1 + 1e-6)
     margins[_SAG] = np.where(holds(at_most), np.inf, at_most)
     if len(rows := np.flatnonzero(holds(at_most) & c.guides.on_shaft)):

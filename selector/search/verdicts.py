@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.mechanics import sampling, shaft
+from selector.mechanics.alike import once_a_shaft
 from selector.mechanics.calculation import Calculation, ratio
 from selector.model.columns import Flags, Floats, Ints
 from selector.search import limits, objections
@@ -34,7 +35,7 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
     least = 1 + doubt(problem, candidates) * (1 if sure else -1)
 
     def may_be_stiff_enough(c: Calculation, rows: Ints) -> Flags:
-        least = c.once_a_shaft("floor", lambda c: c.of_shafts(shaft.sag_floor_mm, "off_centre"))
+        least = once_a_shaft(c, "floor", lambda c: c.of_shafts(shaft.sag_floor_mm, "off_centre"))
         return ~(least > c.sag_limit_mm * (1 + 1e-6))
 
     def bears(c: Calculation, rows: Ints) -> Flags:
@@ -64,7 +65,7 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
 def stage_margin(problem: Problem, c: Calculation, stage: int) -> Floats:
     """The least margin of one stage's limits, and of its objections where those count."""
     if stage == SHAFTS:
-        return c.once_a_shaft("margin", _shaft_margin)
+        return once_a_shaft(c, "margin", _shaft_margin)
     least = limits.least_margin(c, stage)
     return np.minimum(least, objections.least_margin(c, (stage,))) if problem.wants_sound else least
 
