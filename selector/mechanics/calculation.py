@@ -313,8 +313,10 @@ class Calculation:
 
     @cached_property
     def peak_shafts(self) -> shaft.Shafts:
-        """The same, with the peaks too."""
-        return shafts_through(self, peaks=True) if self.axis.peaks else self.moving_shafts
+        """The same with the peaks too, for their stress."""
+        long = self.shaft_duty.long
+        is_apart = self.axis.peaks or (long and long.is_boxed)
+        return shafts_through(self, peaks=True) if is_apart else self.moving_shafts
 
     @cached_property
     def off_centre_shafts(self) -> shaft.Shafts:

@@ -83,7 +83,10 @@ def equivalent(loads: BlockLoads, levers: Levers, guides: Guides, load_factor: F
 
 
 def combined(radial: Floats, lateral: Floats, minor_share: Floats) -> Floats:
-    return np.maximum(radial, lateral) + minor_share * np.minimum(radial, lateral)
+    load = np.minimum(radial, lateral)
+    load *= minor_share
+    load += np.maximum(radial, lateral)
+    return load
 
 
 def with_preload(load_N: Floats, preload_N: Floats) -> Floats:

@@ -18,7 +18,8 @@ from selector.model.columns import Flags, Floats, Ints, in_blocks
 Figure: TypeAlias = "Callable[[Floats], Floats]"
 _Widened: TypeAlias = "Callable[[Floats, Floats], Sequence[Floats]]"
 
-_IN_A_BOX = 32  # neighbouring rows, a power of two
+_IN_A_BOX = 32  # neighbouring rows
+_RUNS_AT_ONCE = 1000  # to stay in the processor's cache
 _FIRST_OPENED = 8  # boxes
 _AT_ONCE = 8192  # rows or boxes
 _LEVELS = 8  # of each of five components, in the grid that sorts scattered rows
@@ -47,6 +48,11 @@ class Outermost(NamedTuple):
     load: Callable[[Ints | slice], Floats]  # the wrench at any of them
     levels: tuple[_Boxes, ...] = ()  # the smallest boxes first
 
+    @property
+    def sizes(self) -> Floats:
+        """[6, box, 1]: the largest size of each load, in each of the largest boxes."""
+        return np.maximum(-self.levels[-1].low, self.levels[-1].high)
+
     def shifted(self, change: Floats) -> Outermost:
         """With the same load added to every row."""
         levels = (b._replace(low=b.low + change, high=b.high + change) for b in self.levels)
@@ -65,22 +71,24 @@ def in_boxes(load: Callable[[Ints | slice], Floats], wrench: Floats | None = Non
     if is_scattered:
         small = _boxed(wrench, wrench, _cells(wrench, runs))
     else:
-        low, high = (_of_runs(pick, wrench) for pick in (np.minimum, np.maximum))
         starts = np.append(np.arange(0, count, _IN_A_BOX), count)
-        small = _Boxes(np.arange(count, dtype=np.int32), starts, low, high)
+        small = _Boxes(np.arange(count, dtype=np.int32), starts, *_of_runs(wrench))
     coarse = _cells((small.low + small.high) / 2, runs) >> 5
     return Outermost(load, (small, _boxed(small.low, small.high, coarse)))
 
 
-def _of_runs(pick: np.ufunc, wrench: Floats) -> Floats:
-    """The least or the most of each run of neighbours. By pairs, it is quicker than `reduceat`."""
-    found = []
-    for row in wrench[..., 0]:
-        for _ in range(_IN_A_BOX.bit_length() - 1):
-            row = np.append(row, row[-1]) if len(row) % 2 else row
-            row = pick(row[::2], row[1::2])
-        found.append(row)
-    return np.array(found)[..., None]
+def _of_runs(wrench: Floats) -> Floats:
+    """The least and the most of each run of neighbours. It is far quicker than `reduceat`."""
+    count = wrench.shape[1]
+    ends = np.empty((2, 6, -(-count // _IN_A_BOX)))
+    for row, low, high in zip(wrench[..., 0], *ends, strict=True):
+        for runs in in_blocks(len(low), _RUNS_AT_ONCE):
+            part = row[runs.start * _IN_A_BOX : runs.stop * _IN_A_BOX]
+            if missing := -len(part) % _IN_A_BOX:
+                part = np.pad(part, (0, missing), "edge")
+            across = part.reshape(-1, _IN_A_BOX).T.copy()
+            low[runs], high[runs] = across.min(axis=0), across.max(axis=0)
+    return ends[..., None]
 
 
 def _boxed(low: Floats, high: Floats, cells: Any) -> _Boxes:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,9 +11,9 @@ import numpy as np
 from selector.mechanics import shaft
 from selector.mechanics.beam import BENDING, DEFLECTION, SLOPE, Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT
-from selector.mechanics.duty import raising
+from selector.mechanics.duty import hardest, raising
 from selector.mechanics.outermost import Figure, Search
-from selector.model.columns import Floats
+from selector.model.columns import Flags, Floats
 
 if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
@@ -41,6 +42,24 @@ def shafts_under(c: Calculation, wrench: Floats, *, own_weight: bool = True) -> 
     return shaft.Shafts(support, carriage, length, diameter, *load, np.stack(section))
 
 
+def stress_where_needed(c: Calculation, may_decide: Callable[[Floats], Flags]) -> Floats:
+    """In MPa, of the `bending` designs: a quick ceiling, or the stress where that `may_decide`."""
+    long = c.shaft_duty.long
+    if long and long.is_boxed:
+        # The ceiling grows with the size of every load, so no box need be opened.
+        most = shaft.stress_ceiling_MPa(_under(c, np.hstack([p.sizes for p in long.parts])))
+    else:
+        most = shaft.stress_ceiling_MPa(c.peak_shafts)
+    wanted = may_decide(most)
+    return (
+        shaft.unless_known(shaft.stress_MPa, c.peak_shafts, most, wanted) if wanted.any() else most
+    )
+
+
+def _under(c: Calculation, load: Floats) -> shaft.Shafts:
+    return shafts_under(c, np.broadcast_to(load, (*load.shape[:2], len(c.bending))))
+
+
 def shafts_through(
     c: Calculation,
     *,
@@ -55,9 +74,7 @@ def shafts_through(
     duty, long = c.shaft_duty, c.shaft_duty.long
     raised = raising(duty).on_shafts if off_centre else np.asarray
     wrench = duty.wrench[:, duty.real if peaks else duty.moving, : 1 if long else None]
-
-    def under(load: Floats) -> shaft.Shafts:
-        return shafts_under(c, np.broadcast_to(load, (*load.shape[:2], len(c.bending))))
+    under = partial(_under, c)
 
     def hardness(derivative: int) -> Figure:
         like = under(wrench[:, :1])
@@ -65,23 +82,19 @@ def shafts_through(
         return lambda load: of_shafts(under(load))
 
     if long and long.is_boxed:
-
-        def hardest(derivative: int) -> list[Floats]:
-            search = Search(
-                hardness(derivative), _LEADERS if derivative == DEFLECTION else 1, _PLANES
-            )
-            return long.hardest(
-                search,
-                peaks=peaks,
-                off_centre=off_centre,
-                of_rows=lambda load: search.figure(raised(load)),
-            )
-
-        # A peak does not count for the sag, nor a load off centre for the stress.
-        deciding = (
-            [SLOPE] if steepest_at else [DEFLECTION] * (not peaks) + [BENDING] * (not off_centre)
+        # The peaks count for the stress alone, and the others for the sag and the twist.
+        derivative = SLOPE if steepest_at else BENDING if peaks else DEFLECTION
+        search = Search(hardness(derivative), _LEADERS if derivative == DEFLECTION else 1, _PLANES)
+        found = long.hardest(
+            search,
+            peaks=peaks,
+            off_centre=off_centre,
+            of_rows=lambda load: search.figure(raised(load)),
         )
-        return under(raised(np.hstack([load for each in deciding for load in hardest(each)])))
+        if derivative == DEFLECTION and not off_centre:
+            twisting = hardest(duty, lambda load: np.abs(load[3]))[..., :1]
+            found.append(np.broadcast_to(twisting, (*twisting.shape[:2], len(c.bending))))
+        return under(raised(np.hstack(found)))
     wrench = raised(wrench)
     is_cut = duty.wrench.shape[1] != c.short_duty.wrench.shape[1]
     if steepest_at and (is_cut or long):

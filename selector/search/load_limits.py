@@ -10,6 +10,7 @@ from selector.mechanics.calculation import Calculation, Loading, ratio
 from selector.mechanics.cases import required_ratio
 from selector.mechanics.loads import PRELOAD_RELEASE
 from selector.mechanics.pattern import is_lone_shaft
+from selector.mechanics.shaft_samples import stress_where_needed
 from selector.model.columns import Floats
 from selector.search.rules import LOADS, SHAFTS, Limit, Threshold, unless, within
 from selector.search.wording import life_as_required, off_centre_loads, required_life
@@ -125,12 +126,11 @@ def _preload_held_margin(c: Calculation) -> Floats:
 
 
 def _stress_margin_if_under(c: Calculation, least: Floats) -> Floats:
-    def stress_MPa(shafts: shaft.Shafts) -> Floats:
-        ceiling = shaft.stress_ceiling_MPa(shafts)
-        may_decide = ratio(shaft.BENDING_LIMIT_MPA, ceiling) < least[c.bending]
-        return shaft.unless_known(shaft.stress_MPa, shafts, ceiling, may_decide)
-
-    return within(shaft.BENDING_LIMIT_MPA, c.of_shafts(stress_MPa, "peak"))
+    margin, rows, limit = np.full(len(c), np.inf), c.bending, shaft.BENDING_LIMIT_MPA
+    if len(rows):
+        stress = stress_where_needed(c, lambda most: ratio(limit, most) < least[rows])
+        margin[rows] = within(limit, stress)
+    return margin
 
 
 LOAD_LIMITS = (

@@ -10,6 +10,7 @@ import numpy as np
 from selector.mechanics import sampling, shaft
 from selector.mechanics.alike import once_a_shaft
 from selector.mechanics.calculation import Calculation, ratio
+from selector.mechanics.shaft_samples import stress_where_needed
 from selector.model.columns import Flags, Floats, Ints
 from selector.search import limits, objections
 from selector.search.problem import Candidates, Problem
@@ -84,9 +85,8 @@ def _shaft_margin(c: Calculation) -> Floats:
         unsure = np.flatnonzero(is_open & (sag > limit))
         sag[unsure] = shaft.sag_mm(shafts.take(unsure), limit[unsure])
         least = np.where(is_open, np.minimum(least, ratio(limit, sag)), least)
-    most, is_open = shaft.stress_ceiling_MPa(c.peak_shafts), holds(least)
-    may_yield = is_open & (most > shaft.BENDING_LIMIT_MPA)
-    stress = shaft.unless_known(shaft.stress_MPa, c.peak_shafts, most, may_yield)
+    is_open = holds(least)
+    stress = stress_where_needed(c, lambda most: is_open & (most > shaft.BENDING_LIMIT_MPA))
     least = np.where(is_open, np.minimum(least, ratio(shaft.BENDING_LIMIT_MPA, stress)), least)
     margin[rows] = least
     return margin

@@ -10,13 +10,14 @@ import selector
 from selector.files.catalog.load import load_catalog
 from selector.mechanics import duty, loads, long_duty, off_centre, outermost, shaft
 from selector.mechanics.beam import Carriage
-from selector.mechanics.shaft_samples import shafts_through, shafts_under
-from selector.search import best_first, bolts, cautions
+from selector.mechanics.shaft_samples import shafts_through, shafts_under, stress_where_needed
+from selector.search import best_first, bolts, cautions, limits
 from selector.search.candidates import all_options, for_one_case
 from selector.search.explain import as_ordered
 from selector.search.problem import Problem
+from selector.search.rules import SHAFTS, holds
 from selector.search.standings import Standings
-from selector.search.verdicts import confirmed
+from selector.search.verdicts import confirmed, stage_margin
 
 ROWS = 6000
 
@@ -26,6 +27,11 @@ def of_designs(c):
     own += [c.shaft_sag_mm, c.off_centre_sag_mm, c.shaft_stress_MPa]
     own += [np.linalg.norm(c.deflection_um, axis=0), cautions._eccentric(c)]
     own += [*c.off_centre_block_load, np.linalg.norm(c.off_centre_deflection_um, axis=0)]
+    own += [c.of_shafts(shaft.twist_rad), c.of_shafts(shaft.twisting_stress_MPa, "peak")]
+    own += [limits.tightest_margin(c), holds(stage_margin(None, c, SHAFTS))]
+    if len(c.bending):
+        ceiling = stress_where_needed(c, lambda most: most < 0)
+        assert (ceiling >= c.shaft_stress_MPa[c.bending]).all()
     own += [*c.duty.off_centre_reach, *c.duty.reach]
     return np.array([*own, bolts._sideways_N(c)[0], bolts._lifting_N(c)[0]])
 
