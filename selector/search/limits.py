@@ -25,6 +25,12 @@ def margins(c: Calculation, stages: tuple[int, ...] = (GEOMETRY, LOADS, SHAFTS))
     return np.stack([limit.margin(c) for limit in LIMITS if limit.stage in stages])
 
 
+def margins_if_failing(c: Calculation) -> Floats:
+    """The same for every limit, but a dear margin that holds may be understated."""
+    border = np.ones(len(c))
+    return np.stack([at.if_under(c, border) if at.if_under else at.margin(c) for at in LIMITS])
+
+
 def fits(c: Calculation) -> Flags:
     """Whether each design keeps the limits that need no loads."""
     return holds(least_margin(c, GEOMETRY))

@@ -101,7 +101,7 @@ def described(
     found: dict[int, Described] = {}
     for rows, c in problem.calculations(candidates, exact=True):
         numbers = {key: column.tolist() for key, column in figures(c, problem).items()}
-        margins, applies = limits.margins(c), cautions.applying(c)
+        margins, applies = limits.margins_if_failing(c), cautions.applying(c)
         raised, once_ordered = objections.raised(c), preload_warnings(c, problem.catalog)
         for i, row in enumerate(rows.tolist()):
             own = {
@@ -181,7 +181,8 @@ def _margins(
     listed = []
     always = ("static_safety",) if c.axis.require.strength_only else ("life", "static_safety")
     is_limited = c.axis.require.deflection_um is not None and design.deflection_um is not None
-    for limit, margin in zip(limits.LIMITS, margins.tolist(), strict=True):
+    for limit, rough in zip(limits.LIMITS, margins.tolist(), strict=True):
+        margin = float(limit.margin(c)[i]) if limit.if_under else rough
         applies = (
             margin < np.inf or limit.code in always or (is_limited and limit.code == "deflection")
         )
