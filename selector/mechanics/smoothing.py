@@ -160,11 +160,16 @@ def scatter(values: Floats, reach: int = 1) -> float:
     size = np.maximum(
         np.minimum(np.minimum(first, second), third), -np.maximum(np.maximum(first, second), third)
     )
-    size = size[size > 1e-6 * _peak(values)]
-    if not len(size):
-        return 0.0
-    rank = len(size) - 1 - min(_ODD_ROWS, len(size) // 10)
-    return float(np.partition(size, rank)[rank])
+    count = np.count_nonzero(size > 1e-6 * _peak(values))
+    return _nth_largest(size, 1 + min(_ODD_ROWS, count // 10)) if count else 0.0
+
+
+def _nth_largest(values: Floats, n: int) -> float:
+    """A sample sets a bar first, since NumPy is slow to partition a million values that tie."""
+    sample = values[:: len(values) // (100 * n) + 1]
+    bar = np.sort(sample)[-n]
+    above = values[values > bar]
+    return float(np.partition(above, -n)[-n] if len(above) >= n else bar)
 
 
 def with_sharp_edges(accel: Floats, reach: int) -> Floats:

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _KEPT_WHOLE = 1500
 _FIRST_DRAW, _STAND_INS, _SPLITS = 65_536, 1024, 10
 _RANDOM_DIRECTIONS = 400
-_ROWS_AT_ONCE = 1024
+_ROWS_AT_ONCE = 512
 _OUTERMOST = 70_000  # rows, beyond which the extremes of a summary are not sought
 # Each level of acceleration over the one before, and the least level over the largest.
 _FINE_LEVELS, _COARSE_LEVELS, _LEAST_LEVEL = 1.005, 1.15, 1e-3
