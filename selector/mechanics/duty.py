@@ -194,7 +194,8 @@ def merged(load: Floats, deflecting: Floats, share: Floats) -> tuple[Floats, Flo
     )
     # Asked for the values alone, np.unique imports numpy.ma, which every query would wait for.
     peaks = count + np.unique(_first_alike(load[:, count:]), return_index=True)[0]
-    return load[:, np.concatenate([cycle, peaks])], deflecting[:, cycle], total
+    # Indexing would give arrays in another order, which each later `take` copies whole.
+    return load.take(np.concatenate([cycle, peaks]), 1), deflecting.take(cycle, 1), total
 
 
 def few_cases(count: int) -> Ints:
