@@ -160,7 +160,7 @@ def scatter(values: Floats, reach: int = 1) -> float:
     size = np.maximum(
         np.minimum(np.minimum(first, second), third), -np.maximum(np.maximum(first, second), third)
     )
-    count = np.count_nonzero(size > 1e-6 * _peak(values))
+    count = int(np.count_nonzero(size > 1e-6 * _peak(values)))
     return _nth_largest(size, 1 + min(_ODD_ROWS, count // 10)) if count else 0.0
 
 
