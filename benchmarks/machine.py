@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from timing import SELECTOR
+from timing import SELECTOR, hear_ctrl_c
 from workload import varied_cases, write_price_list
 
 import selector
@@ -117,6 +117,7 @@ def stopped(label: str, command: list[str], most: float, ctrl_c_at: float | None
 
 
 def stopping() -> bool:
+    hear_ctrl_c()
     kept = []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

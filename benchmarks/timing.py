@@ -2,6 +2,7 @@
 
 import compileall
 import os
+import signal
 import statistics
 import subprocess
 import sys
@@ -12,6 +13,11 @@ from pathlib import Path
 import selector
 
 SELECTOR = (sys.executable, "-m", "selector")
+
+
+def hear_ctrl_c() -> None:
+    """A shell's background job ignores Ctrl-C, and so would every process that it starts."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def run(command: Sequence[str]) -> tuple[float, float]:

@@ -11,7 +11,7 @@ import sys
 import time
 from pathlib import Path
 
-from timing import SELECTOR, run
+from timing import SELECTOR, hear_ctrl_c, run
 
 import selector
 
@@ -43,6 +43,7 @@ def timed_pairs(port: int) -> list[tuple[float, float]]:
 
 
 if __name__ == "__main__":
+    hear_ctrl_c()
     compileall.compile_dir(PACKAGE, quiet=1)
     command = [*SELECTOR, "serve", "--no-browser", "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:

@@ -1,4 +1,3 @@
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -17,10 +16,6 @@ class Paused:
     """A sweep in a process of its own, which goes on only when told."""
 
     def __init__(self, arguments, before_start):
-        def prepare():
-            signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job ignores it
-            before_start()
-
         self.process = subprocess.Popen(
             [sys.executable, Path(__file__).with_name("paused_sweep.py"), *map(str, arguments)],
             stdin=subprocess.PIPE,
@@ -28,7 +23,7 @@ class Paused:
             stderr=subprocess.PIPE,
             text=True,
             start_new_session=True,
-            preexec_fn=prepare,
+            preexec_fn=before_start,
         )
 
     def after(self, chunks):

@@ -1,0 +1,3 @@
+from benchmarks.timing import hear_ctrl_c
+
+hear_ctrl_c()
