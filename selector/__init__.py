@@ -12,11 +12,11 @@ from selector.version import __version__
 if TYPE_CHECKING:
     from selector import formulas
     from selector.api import check, equivalents, select, select_machine
+    from selector.axis_file.machine import load_machine
+    from selector.axis_file.reader import load_axis
     from selector.batch.api import diff, study, sweep
+    from selector.catalog.load import load_catalog
     from selector.errors import InputError
-    from selector.files.axis.reader import load_axis
-    from selector.files.catalog.load import load_catalog
-    from selector.files.machine import load_machine
 
 __all__ = [
     "InputError",
@@ -38,9 +38,9 @@ _HOMES = {
     "api": ("check", "equivalents", "select", "select_machine"),
     "batch.api": ("diff", "study", "sweep"),
     "errors": ("InputError",),
-    "files.axis.reader": ("load_axis",),
-    "files.catalog.load": ("load_catalog",),
-    "files.machine": ("load_machine",),
+    "axis_file.reader": ("load_axis",),
+    "catalog.load": ("load_catalog",),
+    "axis_file.machine": ("load_machine",),
 }
 
 

@@ -6,22 +6,22 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
+from selector.axis_file.document import Source
+from selector.axis_file.reader import load_axis
+from selector.catalog.load import load_catalog, load_prices
 from selector.errors import InputError, quoted
+from selector.explain.results import Selection, Worksheet
+from selector.explain.select import select_from
 from selector.files import FilePath
-from selector.files.axis.document import Source
-from selector.files.axis.reader import load_axis
-from selector.files.catalog.load import load_catalog, load_prices
 from selector.model.axis import Axis
 from selector.model.catalog import Catalog, Prices
 from selector.search.problem import Problem
 from selector.search.ranking import MACHINE_ORDERS, check_order
-from selector.search.results import Selection, Worksheet
-from selector.search.select import select_from
 
 if TYPE_CHECKING:
+    from selector.catalog.equivalents import Equivalents
     from selector.machine.results import MachineSelection
     from selector.model.machine import Machine
-    from selector.search.equivalents import Equivalents
 
 CatalogSource: TypeAlias = "Catalog | FilePath | Sequence[FilePath] | None"
 PriceSource: TypeAlias = "Prices | FilePath | None"
@@ -50,7 +50,7 @@ def check(
     part: str, axis: Axis | Source, *, catalog: CatalogSource = None, prices: PriceSource = None
 ) -> Worksheet:
     """The whole calculation for one part: on 2 rails × 2 blocks, unless the axis says otherwise."""
-    from selector.search.check import check_part
+    from selector.explain.check import check_part
 
     return check_part(str(part), as_axis(axis), *as_parts(catalog, prices))
 
@@ -68,7 +68,7 @@ def select_machine(
     After `time_limit` seconds it returns the best answer so far. On Ctrl-C, the
     `KeyboardInterrupt` has that answer as its `result`.
     """
-    from selector.files.machine import load_machine
+    from selector.axis_file.machine import load_machine
     from selector.machine.clock import Clock
     from selector.machine.select import select_for
     from selector.model.machine import Machine
@@ -81,7 +81,7 @@ def select_machine(
 
 def equivalents(part: str, *, catalog: CatalogSource = None) -> Equivalents:
     """Other makers' parts with the same height, width and rail width."""
-    from selector.search import equivalents as found
+    from selector.catalog import equivalents as found
 
     return found.equivalents(str(part), as_parts(catalog, None)[0])
 

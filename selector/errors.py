@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 _LONGEST_QUOTE = 60
+_NAMES_SHOWN = 5
 
 
 class InputError(ValueError):
@@ -38,3 +39,9 @@ def did_you_mean(word: str, choices: Iterable[str], otherwise: str = "") -> str:
     if near:
         return "Did you mean " + " or ".join(f"'{by_folded[name]}'" for name in near) + "?"
     return otherwise or f"Did you mean one of: {', '.join(by_folded.values())}?"
+
+
+def some_names(names: Sequence[str], most: int = _NAMES_SHOWN) -> str:
+    """The first few of a list that may be long, for a note."""
+    more = len(names) - most
+    return ", ".join(map(quoted, names[:most])) + (f" and {more:,} more" * (more > 0))

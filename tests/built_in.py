@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from selector.files.catalog.load import load_catalog
+from selector.catalog.load import load_catalog
+from selector.catalog.names.order_code import order_code
 from selector.mechanics.guides import guides_of
-from selector.model.order_code import order_code
 
 CATALOG = load_catalog()
 PARTS = CATALOG.parts

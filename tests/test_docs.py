@@ -11,7 +11,7 @@ import pytest
 from support import EXAMPLES, ROOT, run_json
 
 import selector
-from selector.files.axis import schema
+from selector.files import schema
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # The one example that shows a failure, and `diff` finding its changes.

@@ -5,8 +5,9 @@ import ast
 import pytest
 from support import ROOT
 
-LEVELS = {"model": 0, "mechanics": 1, "files": 2, "search": 3, "machine": 4, "batch": 4}
-LEVELS |= {"output": 5, "web": 6, "cli": 7}
+LEVELS = {"model": 0, "mechanics": 1, "files": 2, "traces": 3, "catalog": 3, "axis_file": 4}
+LEVELS |= {"rules": 5, "search": 6, "explain": 7, "machine": 8, "batch": 8}
+LEVELS |= {"output": 9, "web": 10, "cli": 11}
 
 
 def imported_folders(path):

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from selector.api import CatalogSource, PriceSource, as_parts, check_count
+from selector.axis_file.document import Source
+from selector.axis_file.reader import document_of
 from selector.batch.defaults import DEFAULT_CONFIDENCE, DEFAULT_SAMPLES, DEFAULT_SEED
 from selector.batch.diff import Change, difference
 from selector.batch.inputs.case_table import read_cases
@@ -15,8 +17,6 @@ from selector.batch.solving.solve import Job
 from selector.batch.study import run_study, sampling_for
 from selector.errors import InputError
 from selector.files import FilePath
-from selector.files.axis.document import Source
-from selector.files.axis.reader import document_of
 from selector.model.alerts import alerts_of, without_alerts
 from selector.model.axis import Axis
 from selector.search.ranking import check_order

@@ -15,18 +15,17 @@ from selector.batch.running.checkpoints import Identity
 from selector.batch.running.piece import Order
 from selector.batch.running.runner import chunk_count, chunk_size
 from selector.batch.solving.solve import Job
+from selector.catalog.names.name_messages import unknown_note
+from selector.catalog.names.part_names import index_of
 from selector.errors import InputError
+from selector.explain import assumptions
+from selector.explain.deflection_notes import GUIDES_ALONE
 from selector.figures import counted
 from selector.mechanics import factors
 from selector.model.alerts import alerts_of, without_alerts
-from selector.model.axis import Axis
+from selector.model.axis import Axis, block_counts, rail_counts
 from selector.model.catalog import Catalog
-from selector.model.name_messages import unknown_note
-from selector.model.part_names import index_of
-from selector.search.candidates import block_counts, rail_counts
 from selector.search.eligible import eligible_for
-from selector.search.explain import assumptions
-from selector.search.explain.deflection_notes import GUIDES_ALONE
 from selector.version import __version__
 
 _MOST_ASSUMPTIONS = 30

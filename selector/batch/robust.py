@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.axis_file.document import Document
+from selector.axis_file.reader import read_axis
+from selector.axis_file.section import SomeCasesError
+from selector.axis_file.settings import changed
 from selector.batch.inputs.grid import Tolerance, scattered
 from selector.batch.solving.solve import Job
 from selector.errors import InputError
-from selector.files.axis.document import Document
-from selector.files.axis.reader import read_axis
-from selector.files.axis.section import SomeCasesError
-from selector.files.axis.settings import changed
+from selector.explain.describe import described
 from selector.model.axis import Span
 from selector.model.columns import Flags, Floats, Ints
 from selector.model.design import Design
 from selector.search.candidates import Options, has_free_span, placed, widest
-from selector.search.explain.describe import described
 from selector.search.problem import Candidates, Problem, in_each_case
 from selector.search.standings import Standings
 from selector.search.verdicts import confirmed, sift

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from selector.axis_file.document import Document
+from selector.axis_file.settings import Setting
 from selector.batch.borders import Border, Gap, borders_in, design_in, first_rows
 from selector.batch.inputs import grid
 from selector.batch.inputs.cases import CaseColumn, CaseList, Measured
@@ -18,12 +20,10 @@ from selector.batch.robust import Robust, Sampling, robust_designs
 from selector.batch.running.piece import FINGERPRINT, VERSION, Order
 from selector.batch.running.runner import solved
 from selector.batch.solving.solve import ERROR, NONE, OK, Job
+from selector.catalog.load import fingerprint
 from selector.errors import InputError, quoted
 from selector.figures import counted, figure
 from selector.files import caps
-from selector.files.axis.document import Document
-from selector.files.axis.settings import Setting
-from selector.files.catalog.load import fingerprint
 from selector.files.quantities.unit_table import BASE_UNITS
 from selector.files.quantities.units import read_quantity
 from selector.model.columns import Floats

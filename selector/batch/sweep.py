@@ -14,8 +14,8 @@ from selector.batch.running.checkpoints import Checkpoints
 from selector.batch.running.piece import Backend, Order, Piece, Tally, table_of
 from selector.batch.running.runner import chunk_count, pieces
 from selector.batch.solving.solve import Job
+from selector.catalog.load import fingerprint
 from selector.errors import InputError
-from selector.files.catalog.load import fingerprint
 from selector.files.overwriting import declare_output
 from selector.files.safe_writing import locked, replacing, writing
 

@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 
 import click
 
+from selector.axis_file.document import Document, FromHere, read_document
+from selector.axis_file.settings import Setting, changed
+from selector.catalog.load import load_catalog, load_prices
 from selector.cli.common_options import catalog_option, encoding_option, sheet_option
 from selector.errors import InputError, quoted
-from selector.files.axis.document import Document, FromHere, read_document
-from selector.files.axis.settings import Setting, changed
-from selector.files.catalog.load import load_catalog, load_prices
 from selector.model.catalog import Catalog, Prices
 from selector.search.ranking import ORDERS
 

@@ -10,17 +10,19 @@ from typing import Any
 import click
 import numpy as np
 
+from selector.catalog.equivalents import Compared, equivalents
+from selector.catalog.listing import listed_rows
+from selector.catalog.load import load_catalog
+from selector.catalog.names.name_messages import details, listed
+from selector.catalog.names.part_names import read_part
 from selector.cli.common_options import catalog_option, encoding_option, format_option, sheet_option
 from selector.cli.main import BAD_INPUT
 from selector.cli.printing import print_aside, print_csv, print_json, print_lines
 from selector.errors import InputError, quoted
-from selector.files.catalog.load import load_catalog
 from selector.files.quantities.units import read_quantity
 from selector.model.catalog import Catalog
 from selector.model.columns import Ints
 from selector.model.design import JSON_FORMAT
-from selector.model.name_messages import details, listed
-from selector.model.part_names import read_part
 from selector.output.catalog_records import (
     FINDING_KEYS,
     PART_KEYS,
@@ -31,8 +33,6 @@ from selector.output.catalog_records import (
 )
 from selector.output.terminal import catalog_text
 from selector.output.text import paragraph
-from selector.search.equivalents import Compared, equivalents
-from selector.search.listing import listed_rows
 
 # Programs may count the columns of a CSV file, so "exact" stays where the first release had it.
 _EQUIVALENT_KEYS = list(Compared.__annotations__)
@@ -143,7 +143,7 @@ def check(file: str | None, prices: str | None, **options: Any) -> None:
 
 
 def _check_prices(path: str, catalog: Catalog, options: _Options) -> None:
-    from selector.files.catalog.prices.reader import read_price_list
+    from selector.catalog.prices.reader import read_price_list
     from selector.output.price_records import PRICE_ROW_KEYS, price_row_record
     from selector.output.terminal.price_list_text import price_list_lines
 
@@ -158,7 +158,7 @@ def _check_prices(path: str, catalog: Catalog, options: _Options) -> None:
 
 
 def _check_catalog(file: str, options: _Options) -> None:
-    from selector.files.catalog.user import inspect_catalog
+    from selector.catalog.user import inspect_catalog
 
     inspection = inspect_catalog(file, encoding=options["encoding"], sheet=options["sheet"])
     _tell(inspection.table.notes)

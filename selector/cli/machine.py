@@ -11,12 +11,12 @@ from typing import Any
 
 import click
 
+from selector.axis_file.machine import load_machine
 from selector.cli import axis_options, printing
 from selector.cli.common_options import format_option
 from selector.cli.main import INTERRUPTED
 from selector.cli.progress import Activity
 from selector.errors import InputError, did_you_mean, quoted
-from selector.files.machine import load_machine
 from selector.machine.clock import Clock
 from selector.machine.results import INFEASIBLE, BillLine, Interrupted, MachineSelection
 from selector.model.axis_document import axis_document

@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from selector import api
+from selector.axis_file.reader import read_axis
 from selector.cli import axis_options, printing
 from selector.cli.common_options import format_option
-from selector.files.axis.reader import read_axis
 from selector.output.terminal.selection_text import remedy_words, selection_lines, verdict_of_none
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import click
 
+from selector.axis_file.settings import changed
 from selector.batch.defaults import DEFAULT_CONFIDENCE, DEFAULT_SAMPLES, DEFAULT_SEED
 from selector.cli import axis_options, printing
 from selector.cli.common_options import format_option
 from selector.errors import InputError
-from selector.files.axis.settings import changed
 
 
 @click.command("study", short_help="Vary an axis's inputs, or allow for their tolerances.")

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from selector.axis_file.document import read_document
 from selector.cli import axis_options, printing
 from selector.cli.progress import Progress, duration
 from selector.errors import InputError
 from selector.figures import counted
-from selector.files.axis.document import read_document
 from selector.output.text import alert_lines, bullets, paragraph, section
 from selector.version import __version__
 

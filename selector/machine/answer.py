@@ -8,6 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from selector.explain import assumptions
+from selector.explain.describe import described
+from selector.explain.installation import installation_of
 from selector.figures import as_given, counted
 from selector.machine.bill import bill_of_materials
 from selector.machine.candidates import AxisCandidates
@@ -21,9 +24,6 @@ from selector.model.design import Caution, Design
 from selector.model.frame import Triple
 from selector.model.installation import Installation
 from selector.model.machine import Machine
-from selector.search.explain import assumptions
-from selector.search.explain.describe import described
-from selector.search.explain.installation import installation_of
 from selector.search.problem import in_each_case
 
 _FIGURE = {"size": "height_mm", "cost": "cost", "mass": "mass_kg"}

@@ -13,11 +13,12 @@ from selector.mechanics.calculation import Calculation, ratio
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.model.machine import Machine
-from selector.search import limits, objections, ranking
+from selector.rules import limits, objections
+from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds
+from selector.search import ranking
 from selector.search.candidates import buildable_options, for_one_case, has_free_span, widest
 from selector.search.cost import Purchase, price, price_at, price_column, rail_metres
 from selector.search.problem import Candidates, Problem, in_each_case, joined
-from selector.search.rules import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.spans import settled, tightened
 from selector.search.standings import worth_judging
 from selector.search.verdicts import doubt, sift

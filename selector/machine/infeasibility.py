@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from selector.explain.describe import described
 from selector.figures import at_least, at_most, counted
 from selector.machine.candidates import AxisCandidates, hardest_first
 from selector.machine.optimiser import Goal, Optimiser
@@ -15,13 +16,12 @@ from selector.mechanics.calculation import Calculation
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.columns import Floats
 from selector.model.machine import Couplings
-from selector.search import limits
+from selector.rules import limits
+from selector.rules.rule import holds
+from selector.rules.wording import layout_words
 from selector.search.candidates import widest
-from selector.search.explain.describe import described
 from selector.search.misses import nearest_first
 from selector.search.problem import Candidates, in_each_case, joined
-from selector.search.rules import holds
-from selector.search.wording import layout_words
 
 _NEAREST_TRIED = 300
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from selector.explain.results import Tabular
 from selector.model.alerts import alerts_of
 from selector.model.axis import Axis
 from selector.model.catalog import Catalog, Prices
@@ -12,7 +13,6 @@ from selector.model.design import Design, design_rows
 from selector.model.frame import Triple
 from selector.model.installation import Installation
 from selector.model.machine import Machine
-from selector.search.results import Tabular
 
 OPTIMAL, INFEASIBLE = "optimal", "infeasible"
 TIME_LIMIT, INTERRUPTED = "time_limit", "interrupted"

@@ -9,11 +9,11 @@ from functools import cached_property
 
 import numpy as np
 
+from selector.catalog.names.part_names import shortest_name
 from selector.machine.candidates import AxisCandidates
 from selector.machine.tool_deflection import ToolDeflection, either_way
 from selector.model.columns import Floats, Ints
 from selector.model.machine import Couplings
-from selector.model.part_names import shortest_name
 from selector.search.cost import price_break
 
 

@@ -128,6 +128,15 @@ class Layout(NamedTuple):
     rail_length_mm: Number | None = None
 
 
+def rail_counts(layout: Layout) -> tuple[int, ...]:
+    return layout.rails or ((1, 2) if layout.rail_span is None else (2,))
+
+
+def block_counts(layout: Layout) -> tuple[int, ...]:
+    spaced = layout.block_span is not None or layout.touching
+    return layout.blocks_per_rail or ((2,) if spaced else (1, 2))
+
+
 class Conditions(NamedTuple):
     load_factor: Number | str | None = None  # or the name of a maker's table
     temperature: Number | None = None

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from selector.catalog.names.part_names import shortest_name
 from selector.model.catalog import Catalog, Parts
 from selector.model.columns import Ints
-from selector.model.part_names import shortest_name
 from selector.model.rating_basis import rating_at_100_km
 
 if TYPE_CHECKING:
-    from selector.files.catalog.findings import Finding
+    from selector.catalog.findings import Finding
 
 Record = dict[str, Any]
 

@@ -13,7 +13,7 @@ from selector.model.columns import Number
 from selector.model.frame import Triple, direction_name
 from selector.output import text
 from selector.output.phrases import Pairs
-from selector.search.wording import required_amount
+from selector.rules.wording import required_amount
 
 _MOST_LISTED = 12
 _SETTING_UNITS = {

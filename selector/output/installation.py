@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from selector.figures import as_given, at_least, counted, figure
 from selector.model.design import Design
 from selector.model.installation import Installation
-from selector.search.wording import carriers
+from selector.rules.wording import carriers
 
 _BASES = {
     "steel": "steel or iron",

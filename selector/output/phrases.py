@@ -5,16 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
+from selector.catalog.names.part_names import with_maker
+from selector.explain.describe import Margin, tightest
+from selector.explain.own_rules import NO_OBJECTIONS
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
 from selector.model.axis import Axis, Layout
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.catalog import ESTIMATE
 from selector.model.design import Design
-from selector.model.part_names import with_maker
-from selector.search.explain.describe import Margin, tightest
-from selector.search.explain.own_rules import NO_OBJECTIONS
-from selector.search.objections import OBJECTIONS
-from selector.search.wording import carriers, layout_words, required_amount, with_unit
+from selector.rules.objections import OBJECTIONS
+from selector.rules.wording import carriers, layout_words, required_amount, with_unit
 
 Pairs = list[tuple[str, str]]
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from selector.files.catalog.prices.rows import SET, PriceRow
+from selector.catalog.names.part_names import shortest_name
+from selector.catalog.prices.rows import SET, PriceRow
 from selector.model.catalog import Catalog
 from selector.model.design import plain
-from selector.model.part_names import shortest_name
 from selector.output.catalog_records import Record
 
 PRICE_ROW_KEYS = (

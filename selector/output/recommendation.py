@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from operator import attrgetter
 
+from selector.explain.deciding import kept_out
+from selector.explain.describe import tightest
+from selector.explain.own_rules import NO_OBJECTIONS
+from selector.explain.results import Selection
 from selector.figures import as_given
 from selector.model.design import Design
 from selector.output import phrases
 from selector.output.code_words import LIMIT_SUBJECTS
 from selector.output.phrases import Pairs
-from selector.search.explain.deciding import kept_out
-from selector.search.explain.describe import tightest
-from selector.search.explain.own_rules import NO_OBJECTIONS
-from selector.search.results import Selection
 
 _BETTER = {
     "size": "smaller",

@@ -6,13 +6,13 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from selector.explain.deflection_notes import springs_in_words
+from selector.explain.results import Block, BlockPhase, Worksheet
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
 from selector.mechanics import sampling, shaft
 from selector.output.content import Table
 from selector.output.phrases import rounded_um
-from selector.search.explain.deflection_notes import springs_in_words
-from selector.search.results import Block, BlockPhase, Worksheet
-from selector.search.wording import with_unit
+from selector.rules.wording import with_unit
 
 _MOST_TERMS = 36
 

@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.model.columns import Flags, Floats, Ints, Number
-from selector.search import objections, ranking
+from selector.rules import objections
+from selector.search import ranking
 from selector.search.bound_figures import HUGE
 from selector.search.bounds import RULED_OUT, Bounds
 from selector.search.bundles import Bundles

@@ -13,10 +13,11 @@ from selector.mechanics.guides import CLOSE_PITCH, STEEL_KG_PER_MM3
 from selector.model.axis import Span
 from selector.model.columns import Floats, Number
 from selector.model.rating_basis import LIFE_EXPONENTS
-from selector.search import accuracy, limits, objections, ranking
+from selector.rules import accuracy, limits, objections
+from selector.rules.rule import Threshold
+from selector.search import ranking
 from selector.search.candidates import Options, placed
 from selector.search.problem import Candidates, Problem
-from selector.search.rules import Threshold
 
 FINE = 1e-4  # room for single precision
 _ROOM = 1.002  # on a load

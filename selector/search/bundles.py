@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from selector.model.columns import Flags, Floats, Ints
+from selector.rules.rule import Threshold
 from selector.search import ranking
 from selector.search.bound_figures import (
     FINE,
@@ -23,7 +24,6 @@ from selector.search.bound_figures import (
 )
 from selector.search.candidates import Options
 from selector.search.problem import Problem
-from selector.search.rules import Threshold
 
 PLACES = 32  # in a bundle
 _USUAL_RAIL_MM = 1000

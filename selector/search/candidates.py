@@ -15,7 +15,7 @@ from selector.mechanics.pattern import (
     is_lone_shaft,
     is_several_tables,
 )
-from selector.model.axis import Layout, Span
+from selector.model.axis import Layout, Span, block_counts, rail_counts
 from selector.model.catalog import Parts, Prices
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.search.cost import twin_columns
@@ -37,15 +37,6 @@ class Options(NamedTuple):
 
     def take(self, rows: Ints | slice) -> Options:
         return Options(self.guide[rows], self.rails[rows], self.blocks_per_rail[rows])
-
-
-def rail_counts(layout: Layout) -> tuple[int, ...]:
-    return layout.rails or ((1, 2) if layout.rail_span is None else (2,))
-
-
-def block_counts(layout: Layout) -> tuple[int, ...]:
-    spaced = layout.block_span is not None or layout.touching
-    return layout.blocks_per_rail or ((2,) if spaced else (1, 2))
 
 
 def has_free_span(layout: Layout) -> bool:

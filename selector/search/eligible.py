@@ -8,15 +8,15 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from selector.catalog.names.part_filter import matching
+from selector.catalog.names.part_names import Reading, name_key, named_parts
 from selector.errors import InputError, did_you_mean, quoted
 from selector.mechanics.guides import Guides, guides_of
 from selector.mechanics.preload import NO_CLASS, in_classes, outclassed
 from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import PRELOAD_LEVELS, Catalog
 from selector.model.columns import Flags, Ints
-from selector.model.part_filter import matching
-from selector.model.part_names import Reading, name_key, named_parts
-from selector.search.accuracy import with_grade_tables, without_table
+from selector.rules.accuracy import with_grade_tables, without_table
 
 ANY_PRELOAD = "any"  # in place of an application's own
 

@@ -12,10 +12,11 @@ from selector.mechanics import shaft
 from selector.mechanics.alike import once_a_shaft
 from selector.mechanics.calculation import Calculation
 from selector.model.columns import Floats, Ints
-from selector.search import limits, ranking
+from selector.rules import limits
+from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds, within
+from selector.search import ranking
 from selector.search.candidates import has_free_span, widest
 from selector.search.problem import Candidates, Problem
-from selector.search.rules import GEOMETRY, LOADS, SHAFTS, holds, within
 from selector.search.verdicts import stage_margin
 
 _SPANS_TRIED = 5

@@ -116,7 +116,7 @@ class Problem:
     def prices(self) -> Prices:
         if self._prices is not None:
             return self._prices
-        from selector.files.catalog.cost_index import cost_index
+        from selector.catalog.cost_index import cost_index
 
         return cost_index(self.catalog)
 

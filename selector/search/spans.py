@@ -17,10 +17,10 @@ import numpy as np
 from selector.mechanics.calculation import ratio
 from selector.mechanics.pattern import ROUNDING
 from selector.model.columns import Flags, Floats, Ints, Number
-from selector.search import objections
+from selector.rules import objections
+from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.candidates import Options, has_free_span, has_spans, placed, widest
 from selector.search.problem import Candidates, Problem
-from selector.search.rules import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.verdicts import Sifted, doubt, sift, stage_margin
 
 _MANY = 1000  # designs, which cost about as much as setting up a calculation

@@ -12,9 +12,9 @@ from selector.mechanics.alike import once_a_shaft
 from selector.mechanics.calculation import Calculation, ratio
 from selector.mechanics.shaft_samples import stress_where_needed
 from selector.model.columns import Flags, Floats, Ints
-from selector.search import limits, objections
+from selector.rules import limits, objections
+from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.problem import Candidates, Problem
-from selector.search.rules import GEOMETRY, LOADS, SHAFTS, holds
 
 
 class Sifted(NamedTuple):

@@ -6,6 +6,9 @@ import shlex
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from selector.explain.assumptions import of_left_out
+from selector.explain.check import worksheet
+from selector.explain.results import Selection
 from selector.model.alerts import Tally
 from selector.model.design import Design, Remedy
 from selector.output import phrases, recommendation
@@ -15,9 +18,6 @@ from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
-from selector.search.check import worksheet
-from selector.search.explain.assumptions import of_left_out
-from selector.search.results import Selection
 from selector.web.designs import row_of
 from selector.web.grips import grips
 from selector.web.question import Question

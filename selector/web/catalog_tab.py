@@ -6,17 +6,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from selector import api
-from selector.files.catalog.prices.reader import read_price_list
+from selector.catalog.listing import listed_rows
+from selector.catalog.names.name_messages import details, listed
+from selector.catalog.names.part_names import index_of, read_part
+from selector.catalog.prices.reader import read_price_list
 from selector.files.quantities.units import read_quantity
 from selector.model.catalog import KINDS, Catalog
-from selector.model.name_messages import details, listed
-from selector.model.part_names import index_of, read_part
 from selector.output.catalog_records import part_records, part_sheet
 from selector.output.content import Bullets, Labelled, Note, Table, section
 from selector.output.price_records import price_row_record
 from selector.output.terminal import catalog_text
 from selector.output.terminal.price_list_text import row_words
-from selector.search.listing import listed_rows
 from selector.web.question import Question
 from selector.web.rendering import rendered
 from selector.web.work import expected

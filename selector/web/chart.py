@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.catalog.names.part_names import shortest_name, with_maker
+from selector.explain.results import Selection
 from selector.model.columns import Floats
-from selector.model.part_names import shortest_name, with_maker
 from selector.output.report.charts import candidate_points as shared
-from selector.search.results import Selection
 from selector.search.standings import Standings
 from selector.web.designs import row_of
 from selector.web.rendering import rendered

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from selector.catalog.names.part_names import index_of
+from selector.explain.check import worksheet
+from selector.explain.results import Worksheet
 from selector.model.design import Design
-from selector.model.part_names import index_of
-from selector.search.check import worksheet
 from selector.search.misses import misses
-from selector.search.results import Worksheet
 from selector.search.standings import Standings
 from selector.web.work import unreadable
 

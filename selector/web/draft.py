@@ -12,11 +12,10 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT
 
+from selector.axis_file.document import parsed
+from selector.axis_file.section import components
 from selector.errors import InputError, quoted
-from selector.files import caps
-from selector.files.axis import schema
-from selector.files.axis.document import parsed
-from selector.files.axis.section import components
+from selector.files import caps, schema
 from selector.files.decoding import decode
 from selector.files.quantities.lists import with_shared_unit
 from selector.web.fields import Field, Typed, field_named

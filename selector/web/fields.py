@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 import tomlkit
 
+from selector.axis_file.section import components
 from selector.errors import InputError
-from selector.files.axis import schema
-from selector.files.axis.schema import Key
-from selector.files.axis.section import components
+from selector.files import schema
 from selector.files.quantities.numerals import TWO_WAY
 from selector.files.quantities.unit_table import BASE_UNITS
+from selector.files.schema import Key
 from selector.web.labels import LABELS, Label
 
 Typed = str | list[str]  # a list holds a vector's x, y and z, or the boxes that are ticked

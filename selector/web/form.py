@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from selector.catalog.load import load_catalog
 from selector.errors import InputError, quoted
-from selector.files.axis import schema
-from selector.files.catalog.load import load_catalog
+from selector.files import schema
 from selector.web.draft import Draft, Place, name_of
 from selector.web.fields import Field, Typed, fields_of
 from selector.web.labels import GROUPS, READING, Group

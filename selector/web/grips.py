@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from selector.files.axis import schema
-from selector.files.axis.section import components
+from selector.axis_file.section import components
+from selector.files import schema
 from selector.files.quantities.numerals import read_numeral, tidy
 from selector.files.quantities.units import known_unit, read_quantity
 from selector.model.axis import Axis

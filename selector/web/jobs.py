@@ -12,10 +12,10 @@ from typing import Any
 
 from selector import api
 from selector.errors import InputError
-from selector.files.axis import schema
+from selector.explain.results import Worksheet
+from selector.files import schema
 from selector.files.confinement import NOT_HANDED_IN, confined_to, handed_in
 from selector.search.ranking import ORDERS
-from selector.search.results import Worksheet
 from selector.version import __version__
 from selector.web import catalog_tab, form
 from selector.web.answer import answer_parts

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from selector.files.catalog.applications import applications
+from selector.catalog.applications import applications
 from selector.model import axis
 from selector.model.catalog import KINDS, ROLLING_ELEMENTS
 from selector.model.frame import DIRECTIONS

@@ -5,12 +5,12 @@ from __future__ import annotations
 from functools import cached_property, lru_cache
 
 from selector import api
-from selector.files.axis.document import read_document
-from selector.files.axis.reader import read_axis
-from selector.files.catalog.load import BUILTIN, load_catalog, load_prices
+from selector.axis_file.document import read_document
+from selector.axis_file.reader import read_axis
+from selector.catalog.load import BUILTIN, load_catalog, load_prices
+from selector.explain.results import Selection
 from selector.model.axis import Axis
 from selector.model.catalog import Catalog, Prices
-from selector.search.results import Selection
 from selector.web.draft import Draft
 from selector.web.work import UploadedFiles, Work
 

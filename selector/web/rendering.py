@@ -9,7 +9,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader
 from markupsafe import Markup, escape
 
-from selector.files.axis.settings import SHORT_NAMES
+from selector.axis_file.settings import SHORT_NAMES
 from selector.output.report.templates import environment
 from selector.output.text import printable
 from selector.web.draft import name_of

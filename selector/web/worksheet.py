@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from selector.explain.results import Worksheet
 from selector.output import phrases
 from selector.output.content import Bullets, section
 from selector.output.report import design_sections as shared
 from selector.output.report.drawing.views import drawing
-from selector.search.results import Worksheet
 from selector.web.rendering import rendered
 
 

@@ -5,8 +5,8 @@ import pytest
 from random_cases import BASES, cases_for, random_cases
 
 import selector
+from selector.axis_file.document import read_document
 from selector.batch.inputs.case_table import read_cases
-from selector.files.axis.document import read_document
 
 KEYS = [
     "part",

@@ -1,13 +1,13 @@
 """What a stopped sweep is known by when it is resumed."""
 
+from selector.axis_file.document import read_document
 from selector.batch.inputs.case_table import read_cases
 from selector.batch.overview import overview
 from selector.batch.running.piece import Order
 from selector.batch.solving.solve import Job
-from selector.files.axis.document import read_document
-from selector.files.catalog import snapshot
-from selector.files.catalog.builtin import parsed_catalog
-from selector.files.catalog.load import fingerprint
+from selector.catalog import snapshot
+from selector.catalog.builtin import parsed_catalog
+from selector.catalog.load import fingerprint
 
 
 def test_a_run_begun_before_the_snapshot_is_the_same_run_after_it(tmp_path):

@@ -10,7 +10,7 @@ from support import EXAMPLES, ROOT, run
 import selector
 from selector.batch.results import writers
 from selector.batch.running import piece
-from selector.files.catalog.load import fingerprint
+from selector.catalog.load import fingerprint
 
 CASES, BASE = EXAMPLES / "cases.csv", EXAMPLES / "base.toml"
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX system")

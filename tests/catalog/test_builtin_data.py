@@ -13,10 +13,10 @@ import pytest
 from built_in import CATALOG, GUIDES, PARTS, classes_of, row_of, where
 from support import ROOT
 
-from selector.files.catalog.load import fingerprint, load_catalog
-from selector.files.catalog.user import inspect_catalog
+from selector.catalog.load import fingerprint, load_catalog
+from selector.catalog.names.part_names import name_key
+from selector.catalog.user import inspect_catalog
 from selector.model.catalog import PRELOAD_LEVELS, Parts, has_style
-from selector.model.part_names import name_key
 
 MAKER_FILES = sorted((ROOT / "catalogs" / "makers").glob("*.csv"))
 # Known from the makers' worked examples, which give no dimensions.

@@ -7,10 +7,10 @@ import sys
 import pytest
 from support import run, run_json
 
+from selector.catalog.load import load_catalog
+from selector.catalog.names.order_code import order_code
+from selector.catalog.names.part_names import index_of, read_part, shortest_name
 from selector.errors import InputError
-from selector.files.catalog.load import load_catalog
-from selector.model.order_code import order_code
-from selector.model.part_names import index_of, read_part, shortest_name
 
 CATALOG = load_catalog()
 AXIS = ("--mass", 20, "--stroke", 300, "--speed", 0.2, "--rail-span", 200, "--block-span", 200)
@@ -219,7 +219,7 @@ def test_a_query_that_names_a_part_does_not_load_the_reader():
     axis = {"mass": [{"mass": 5}], "motion": {"stroke": 100, "speed": 0.1}}
     axis["guide"] = {"parts": "LM20UU"}
     script = f"import sys, selector; selector.select({axis}); "
-    script += "assert 'selector.model.code_reader' not in sys.modules"
+    script += "assert 'selector.catalog.names.code_reader' not in sys.modules"
     subprocess.run([sys.executable, "-c", script], check=True)
 
 

@@ -4,7 +4,7 @@ import io
 import pytest
 from support import EXAMPLES, run, run_json
 
-from selector.files.catalog.load import load_catalog
+from selector.catalog.load import load_catalog
 
 MINE = EXAMPLES / "my-catalog.csv"
 

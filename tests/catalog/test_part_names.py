@@ -1,11 +1,11 @@
 import pytest
 from support import run, run_json
 
+from selector.catalog.load import load_catalog
+from selector.catalog.names.part_filter import matching
+from selector.catalog.names.part_names import find_part, name_key, shortest_name
+from selector.catalog.shipped import shipped_records
 from selector.errors import InputError
-from selector.files.catalog.load import load_catalog
-from selector.files.catalog.shipped import shipped_records
-from selector.model.part_filter import matching
-from selector.model.part_names import find_part, name_key, shortest_name
 
 CATALOG = load_catalog()
 

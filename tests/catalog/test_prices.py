@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from support import EXAMPLES
 
+from selector.catalog.cost_index import cost_index
+from selector.catalog.load import load_catalog, load_prices
+from selector.catalog.names.part_names import find_part
 from selector.errors import InputError
-from selector.files.catalog.cost_index import cost_index
-from selector.files.catalog.load import load_catalog, load_prices
-from selector.model.part_names import find_part
 
 CATALOG = load_catalog()
 HEADER = "part,block_price,rail_price_per_m,currency"

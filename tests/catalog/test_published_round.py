@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from built_in import CATALOG, PARTS, code_for, figures, row_of, where
 
-from selector.files.catalog.cost_index import cost_index
+from selector.catalog.cost_index import cost_index
 
 BUSHINGS = where(np.isin(PARTS.maker, ["NB", "NBS", "INA", "SKF"]) & (PARTS.kind == "bushing"))
 

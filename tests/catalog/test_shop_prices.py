@@ -8,7 +8,7 @@ import pytest
 from support import run, run_json
 
 import selector
-from selector.files.catalog.load import load_catalog, load_prices
+from selector.catalog.load import load_catalog, load_prices
 from selector.search import cost
 from selector.search.problem import Problem
 

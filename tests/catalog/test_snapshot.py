@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from selector.files.catalog import builtin, snapshot
-from selector.files.catalog.load import fingerprint
+from selector.catalog import builtin, snapshot
+from selector.catalog.load import fingerprint
 from selector.model.columns import numbered
 
 ROOT = Path(__file__).parents[2]
@@ -129,7 +129,7 @@ def test_an_edit_to_the_data_or_the_code_shows_in_the_next_process(tmp_path):
     heading = (ROOT / "catalogs/sources.csv").read_text(encoding="utf-8").partition("\n")[0]
     add("catalogs/sources.csv", "new" + "," * heading.count(",") + "\n")
     assert printed() == ["parsed", *PARSED.sources, "new"]
-    add("selector/files/catalog/builtin.py", "source_titles = lambda: {'other': ''}\n")
+    add("selector/catalog/builtin.py", "source_titles = lambda: {'other': ''}\n")
     assert printed() == ["parsed", "other"]
 
 

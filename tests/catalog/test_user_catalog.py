@@ -4,11 +4,11 @@ import numpy as np
 import openpyxl
 import pytest
 
+from selector.catalog.load import load_catalog
+from selector.catalog.names.part_names import find_part
+from selector.catalog.nb_coefficients import expanded
+from selector.catalog.shipped import shipped_records
 from selector.errors import InputError
-from selector.files.catalog.load import load_catalog
-from selector.files.catalog.nb_coefficients import expanded
-from selector.files.catalog.shipped import shipped_records
-from selector.model.part_names import find_part
 
 NEEDED = "part,C,C0,rating_km"
 

@@ -25,5 +25,5 @@ def test_it_imports_only_what_it_needs():
     unwanted = set(LIBRARIES.split())
     unwanted |= {f"numpy.{name}" for name in OF_NUMPY.split()}
     unwanted |= {f"selector.{name}" for name in OF_OURS.split()}
-    assert "selector.search.select" in imported
+    assert "selector.explain.select" in imported
     assert not unwanted & imported

@@ -8,8 +8,8 @@ import pytest
 from mechanics.bench import BUSHING, SPLINE, TABLE, catalog_of, part_with
 
 import selector
-from selector.files import machine as machine_file
-from selector.files.axis import schema
+from selector.axis_file import machine as machine_file
+from selector.files import schema
 
 # A value for every key, far enough out that it decides something wherever the key can.
 VALUES = {
@@ -194,7 +194,7 @@ def plain_outcome(setting):
 @pytest.mark.parametrize("table", VALUES)
 @pytest.mark.parametrize("setting", SETTINGS)
 def test_a_key_counts_or_is_named(setting, table, monkeypatch):
-    monkeypatch.setattr("selector.search.check.headroom", lambda *_: None)  # most of the time
+    monkeypatch.setattr("selector.explain.check.headroom", lambda *_: None)  # most of the time
     ignored = []
     for key, value in VALUES[table].items():
         axis = copy.deepcopy(SETTINGS[setting][1])

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import selector
-from selector.files.catalog import installation as tables
-from selector.files.catalog.shipped import shipped_files, shipped_records
+from selector.catalog import installation as tables
+from selector.catalog.shipped import shipped_files, shipped_records
 
 CATALOG = selector.load_catalog()
 ROWS = [

@@ -9,9 +9,9 @@ from pytest import approx
 from support import run, run_json
 
 import selector
-from selector.files.axis import trace as trace_reader
 from selector.files.tables import plain_rows, reader
 from selector.model.axis_document import axis_document
+from selector.traces import reader as trace_reader
 
 TIME, POSITION = logged(out_and_back())
 SPEED = np.gradient(POSITION, TIME)  # mm/s

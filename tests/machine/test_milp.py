@@ -11,11 +11,11 @@ from support import EXAMPLES, run, run_json
 
 import selector
 from selector.machine import derived_axis, optimiser
-from selector.search import limits, objections
+from selector.rules import limits, objections
+from selector.rules.rule import holds
 from selector.search.candidates import buildable_options, for_one_case
 from selector.search.cost import rail_metres
 from selector.search.problem import Problem, in_each_case
-from selector.search.rules import holds
 
 PARTS = ["MGN12H", "SRS15M", "EGH15SA", "SHS15V", "HGH20CA"]
 NAMES = ("X", "Y", "Z")

@@ -7,7 +7,7 @@ from math import pi
 from pathlib import Path
 
 import selector
-from selector.files.catalog.load import load_catalog
+from selector.catalog.load import load_catalog
 
 G = 9.80665
 RAIL = {

@@ -8,8 +8,8 @@ from math import pi
 import pytest
 from mechanics.bench import BUSHING, ONE_BLOCK, SPLINE, TABLE, codes, design, down
 
-from selector.search.cautions import RULES
-from selector.search.limits import LIMITS
+from selector.rules.cautions import RULES
+from selector.rules.limits import LIMITS
 
 STIFF = {"stiffness_N_per_um": 50}
 EASY = {"life": "1 km", "static_safety": 1}

@@ -7,15 +7,16 @@ from mechanics.nasty_traces import SHAPES, recording, write
 from pytest import approx
 
 import selector
-from selector.files.catalog.load import load_catalog
+from selector.catalog.load import load_catalog
+from selector.explain import as_ordered
 from selector.mechanics import duty, loads, long_duty, off_centre, outermost, shaft
 from selector.mechanics.beam import Carriage
 from selector.mechanics.shaft_samples import shafts_through, shafts_under, stress_where_needed
-from selector.search import best_first, bolts, cautions, limits
+from selector.rules import bolts, cautions, limits
+from selector.rules.rule import SHAFTS, holds
+from selector.search import best_first
 from selector.search.candidates import all_options, for_one_case
-from selector.search.explain import as_ordered
 from selector.search.problem import Problem
-from selector.search.rules import SHAFTS, holds
 from selector.search.standings import Standings
 from selector.search.verdicts import confirmed, stage_margin
 

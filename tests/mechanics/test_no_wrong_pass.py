@@ -22,7 +22,7 @@ from mechanics.bench import (
 from pytest import approx
 
 import selector
-from selector.files.catalog.user import OPEN_BUSHING_FACTORS
+from selector.catalog.user import OPEN_BUSHING_FACTORS
 from selector.mechanics.guides import SPLINE_I_SHARE, SPLINE_Z_SHARE, guides_of, round_section
 from selector.model.axis_document import axis_document
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from selector.mechanics.smoothing import scatter
+from selector.traces.smoothing import scatter
 
 
 @pytest.mark.parametrize("seed", range(12))

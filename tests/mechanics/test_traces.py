@@ -10,7 +10,7 @@ from mechanics.sampled import quick_over_exact
 from pytest import approx
 
 import selector
-from selector.files.catalog.load import load_catalog
+from selector.catalog.load import load_catalog
 from selector.mechanics.sampling import QUICK_TRACE_ERROR
 
 

@@ -5,11 +5,11 @@ from samples import cut_catalog, random_axis
 from support import run, run_json
 
 import selector
+from selector.explain.deciding import kept_out
 from selector.model.design import Headroom, Sensitivity
 from selector.output import code_words
 from selector.output.headroom_words import headroom_pairs
-from selector.search import cautions, limits
-from selector.search.explain.deciding import kept_out
+from selector.rules import cautions, limits
 
 PARTS = [
     *("MGN7H", "MGN9C", "MGN9H", "MGN12H", "MGN15H", "HGH15CA", "HGH20CA", "HGH30CA"),

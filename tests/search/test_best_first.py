@@ -6,10 +6,10 @@ from random_cases import BASES, SIX_LAYOUTS, cases_for, random_cases
 from samples import builtin_rows, write_rows
 
 import selector
+from selector.axis_file.document import read_document
 from selector.batch.inputs.case_table import read_cases
 from selector.batch.solving.merge import merged
-from selector.files.axis.document import read_document
-from selector.files.catalog.load import load_prices
+from selector.catalog.load import load_prices
 from selector.search import ranking
 from selector.search.best_first import best_of_each, hopeful
 from selector.search.candidates import buildable_options, distinct_options, has_spans, placed

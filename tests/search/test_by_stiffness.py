@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import selector
-from selector.files.machine import load_machine
+from selector.axis_file.machine import load_machine
 from selector.machine.candidates import AxisCandidates
 from selector.machine.tool_deflection import ToolDeflection, either_way
 from selector.output.terminal.machine_text import machine_lines

@@ -7,10 +7,10 @@ from mechanics.nasty_traces import recording, write
 from pytest import approx
 
 import selector
-from selector.files.catalog.load import load_catalog
+from selector.catalog.load import load_catalog
+from selector.rules.rule import holds
 from selector.search import misses
 from selector.search.problem import Problem
-from selector.search.rules import holds
 from selector.search.standings import Standings
 
 HOPELESS = [

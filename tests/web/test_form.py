@@ -11,7 +11,7 @@ from support import EXAMPLES, run
 from web.serving import do, work_of
 
 import selector
-from selector.files.axis import schema
+from selector.files import schema
 from selector.web import form
 from selector.web.draft import Draft, name_of
 from selector.web.labels import GROUPS, LABELS

@@ -12,8 +12,7 @@ from support import run
 from web.serving import PATIENCE_S, Server, do, work_of
 
 from selector.errors import InputError
-from selector.files import caps
-from selector.files.axis import schema
+from selector.files import caps, schema
 from selector.web import form, workers
 from selector.web.app import REQUEST_BYTES
 from selector.web.draft import Draft

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from support import EXAMPLES, run_json
 
-from selector.files.axis import schema
+from selector.files import schema
 
 if not os.environ.get("CI"):
     pytest.importorskip("playwright")

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
+from selector.axis_file.document import Document
+from selector.axis_file.settings import SHORT_NAMES, value_in
 from selector.errors import InputError
-from selector.files.axis.document import Document
-from selector.files.axis.settings import SHORT_NAMES, value_in
 
 # A key that an error may ask for, and the others that would have given it.
 _STAND_INS = {

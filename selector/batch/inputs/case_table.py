@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from selector.axis_file.document import Document
+from selector.axis_file.section import components
+from selector.axis_file.settings import SHORT_NAMES, Setting, key_of
 from selector.batch.inputs.cases import FILE, CaseColumn, CaseList, Measured
-from selector.errors import InputError, quoted
+from selector.errors import InputError, quoted, some_names
 from selector.figures import counted
-from selector.files.axis import schema
-from selector.files.axis.document import Document
-from selector.files.axis.section import components
-from selector.files.axis.settings import SHORT_NAMES, Setting, key_of
+from selector.files import schema
 from selector.files.quantities.unit_table import Unit
 from selector.files.quantities.units import known_unit, read_quantity
 from selector.files.tables.column import Column
@@ -24,7 +24,6 @@ from selector.files.tables.header_rows import BRACKETS, split_unit, starts_numbe
 from selector.files.tables.headers import Heading
 from selector.files.tables.reader import Table, read_table, table_from_frame
 from selector.model.columns import Ints
-from selector.model.part_names import some_names
 from selector.spreadsheet import from_text
 
 _NAME = "case"

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from selector.axis_file.document import Document, laid_over, read_document
+from selector.axis_file.reader import read_axis
+from selector.axis_file.section import Many, SomeCasesError
+from selector.axis_file.settings import Setting, changed
 from selector.batch.inputs.blank_cells import blank_behind, blank_message
 from selector.errors import InputError
-from selector.files.axis.document import Document, laid_over, read_document
-from selector.files.axis.reader import read_axis
-from selector.files.axis.section import Many, SomeCasesError
-from selector.files.axis.settings import Setting, changed
 from selector.files.overwriting import declare_input
 from selector.files.quantities.unit_table import BASE_UNITS
 from selector.model.alerts import alerts_of

@@ -9,16 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.axis_file.document import Document
+from selector.axis_file.section import Many, entries
+from selector.axis_file.settings import SHORT_NAMES, Setting, key_of, value_in
 from selector.batch.inputs.cases import CaseColumn, CaseList, Measured
 from selector.errors import InputError, quoted
-from selector.files import caps
-from selector.files.axis import schema
-from selector.files.axis.document import Document
-from selector.files.axis.schema import Key
-from selector.files.axis.section import Many, entries
-from selector.files.axis.settings import SHORT_NAMES, Setting, key_of, value_in
+from selector.files import caps, schema
 from selector.files.quantities.lists import Shared, mixed_units, with_shared_unit
 from selector.files.quantities.units import read_quantity, split_list
+from selector.files.schema import Key
 from selector.model.alerts import Alert
 from selector.model.columns import Floats
 

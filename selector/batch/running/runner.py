@@ -12,8 +12,8 @@ from selector.batch.inputs.cases import CaseList, Chunk
 from selector.batch.running.local import backend_for
 from selector.batch.running.piece import Backend, Order, Piece, table_of
 from selector.batch.solving.solve import Job
+from selector.catalog.load import fingerprint
 from selector.errors import InputError
-from selector.files.catalog.load import fingerprint
 from selector.mechanics.sampling import quick_is_exact
 from selector.search.candidates import has_free_span
 

@@ -11,16 +11,16 @@ import pyarrow as pa
 from selector.batch.inputs.cases import Chunk
 from selector.batch.solving.merge import merged
 from selector.errors import InputError
+from selector.explain.describe import FIGURE_KEYS, figures
 from selector.mechanics import sampling
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.stiffness import BASES
 from selector.model.catalog import ESTIMATE, Catalog, Prices
 from selector.model.columns import Flags, Ints, distinct
 from selector.model.design import DEFLECTION_KEYS
-from selector.search import accuracy, cautions, limits, objections
+from selector.rules import accuracy, cautions, limits, objections
 from selector.search.best_first import best_of_each
 from selector.search.candidates import buildable_options
-from selector.search.explain.describe import FIGURE_KEYS, figures
 from selector.search.problem import Candidates, Problem, case_pairs
 from selector.search.ranking import place_in_case
 from selector.search.spans import settled_options

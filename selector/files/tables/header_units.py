@@ -5,14 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from selector.errors import InputError, quoted
+from selector.errors import InputError, quoted, some_names
 from selector.files.quantities.unit_table import BASE_UNITS, Unit
 from selector.files.quantities.units import known_unit, read_unit
 from selector.files.tables.cells import DASHES
 from selector.files.tables.header_rows import BRACKETS, Span, TextRow, split_unit, starts_number
 from selector.files.tables.headers import Match, names_its_unit
 from selector.model.alerts import Alert
-from selector.model.part_names import some_names
 
 UNIT_LABEL = r"(?i)\W*(?:units?|uom|einheit(?:en)?|unités?|単位|单位)\W*"
 _UNIT_ONE = ("1", ("number",))  # the unit of a plain number, written [1]

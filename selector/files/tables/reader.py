@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from selector.errors import InputError, quoted
+from selector.errors import InputError, quoted, some_names
 from selector.files import FilePath, caps
 from selector.files.decoding import decode, read_bytes
 from selector.files.tables import delimited
@@ -26,7 +26,6 @@ from selector.files.tables.layout import (
 from selector.files.tables.plain_rows import LONG_TEXT, gather_plain_rows
 from selector.files.tables.rows import check_size, gather_rows, stored_cells
 from selector.files.tables.summary_rows import summary_rows
-from selector.model.part_names import some_names
 
 if TYPE_CHECKING:
     from selector.files.tables.workbooks.sheet import Sheet

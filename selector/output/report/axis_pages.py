@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from selector.explain.check import worksheet
+from selector.explain.results import Selection, Worksheet
 from selector.model.design import Design
 from selector.output import phrases, recommendation
 from selector.output.content import (
@@ -21,8 +23,6 @@ from selector.output.report.charts.candidates import candidate_chart
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
 from selector.output.terminal.worksheet_text import verdict
-from selector.search.check import worksheet
-from selector.search.results import Selection, Worksheet
 from selector.search.standings import Standings
 
 _SELECTION = "Linear guide selection"

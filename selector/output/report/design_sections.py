@@ -7,11 +7,13 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from selector.catalog.names.part_names import index_of
+from selector.explain.check import check_part
+from selector.explain.results import Worksheet
 from selector.figures import as_given
 from selector.model.axis import Axis, Motion
 from selector.model.catalog import Catalog, Prices
 from selector.model.design import Design
-from selector.model.part_names import index_of
 from selector.output import phrases, working
 from selector.output.content import (
     Bullets,
@@ -28,9 +30,7 @@ from selector.output.echo import understood
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.report.drawing.mounting import mounting_drawing
-from selector.search.check import check_part
-from selector.search.results import Worksheet
-from selector.search.wording import carriers
+from selector.rules.wording import carriers
 
 _MOST_PHASES = 36
 _STEPS_BY_PHASE = 2  # the first steps of the working, which have a row for each phase

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
+from selector.explain.results import Selection, Worksheet
 from selector.files.safe_writing import check_report_path, replacing, writing
 from selector.model.alerts import Tally
 from selector.output.content import Page
 from selector.output.report.templates import environment, style_sheet
-from selector.search.results import Selection, Worksheet
 from selector.version import __version__
 
 

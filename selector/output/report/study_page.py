@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from selector.batch.solving.solve import ERROR, OK
 from selector.batch.study import Study, label
+from selector.explain.select import select_from
 from selector.figures import at_least, counted, figure
 from selector.output import phrases
 from selector.output.content import (
@@ -30,7 +31,6 @@ from selector.output.report.charts.winner_map import MARKS, NO_WINNER, UNLISTED,
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import study_text
 from selector.search.problem import Problem
-from selector.search.select import select_from
 from selector.search.standings import Standings
 
 _MOST_WINNERS, _MOST_RUNS = 60, 60

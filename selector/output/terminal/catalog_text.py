@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from selector.catalog.drop_in import bolt_pattern
+from selector.catalog.equivalents import Compared, Equivalents
+from selector.catalog.names.part_names import with_maker
 from selector.figures import UNKNOWN, as_given, counted, figure
-from selector.model.part_names import with_maker
 from selector.output.catalog_records import Record
 from selector.output.content import Table
 from selector.output.text import bullets, labelled, paragraph, section, table
-from selector.search.drop_in import bolt_pattern
-from selector.search.equivalents import Compared, Equivalents
 
 # Each section of a part's sheet: key, label and unit.
 _SHEET = {

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+from selector.catalog.names.part_names import with_maker
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
 from selector.machine.results import INFEASIBLE, INTERRUPTED, OPTIMAL, AxisDesign, MachineSelection
 from selector.model.catalog import ESTIMATE
 from selector.model.design import Caution
 from selector.model.frame import Triple
-from selector.model.part_names import with_maker
 from selector.output import phrases
 from selector.output.content import Table
 from selector.output.installation import installation_pairs
 from selector.output.text import bullets, labelled, paragraph, section, table
-from selector.search.wording import with_unit
+from selector.rules.wording import with_unit
 
 _AIMS = {"size": "total cross-section", "cost": "cost", "mass": "mass"}
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from selector.errors import some_names
 from selector.figures import as_given, counted
-from selector.model.part_names import some_names
 from selector.output.catalog_records import Record
 from selector.output.text import bullets, labelled, paragraph, section, shortened
 

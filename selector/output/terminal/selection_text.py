@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from selector.explain.assumptions import of_left_out
+from selector.explain.results import Selection
 from selector.figures import at_least, at_most, counted, figure
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.design import Design
@@ -15,8 +17,6 @@ from selector.output.echo import understood_lines
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.text import WIDTH, bullets, labelled, paragraph, section, table
-from selector.search.explain.assumptions import of_left_out
-from selector.search.results import Selection
 
 _BASIS_MARKS: dict[str | None, str] = {"estimated": "~", "shafts_alone": ">"}
 REMEDIES = "Any one of these changes would work"

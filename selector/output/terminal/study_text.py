@@ -6,19 +6,19 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby, pairwise
 from typing import Any
 
+from selector.axis_file.settings import key_of
 from selector.batch.robust import Robust, Sampling
 from selector.batch.solving.solve import ERROR
 from selector.batch.study import Run, Study, unit_of
+from selector.catalog.names.part_names import name_of, with_maker
+from selector.explain.own_rules import NO_OBJECTIONS
 from selector.figures import as_given, at_least, counted, figure
-from selector.files.axis.settings import key_of
 from selector.files.quantities.unit_table import BASE_UNITS
-from selector.model.part_names import name_of, with_maker
 from selector.output import phrases
 from selector.output.code_words import WARNING_GISTS
 from selector.output.content import Table
 from selector.output.echo import understood
 from selector.output.text import bullets, labelled, paragraph, section, table
-from selector.search.explain.own_rules import NO_OBJECTIONS
 
 _MOST_LINES = 40
 KEY = (

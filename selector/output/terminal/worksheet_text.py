@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from selector.explain.results import Worksheet
 from selector.model.design import Design
 from selector.output import phrases, working
 from selector.output.content import Table
@@ -9,7 +10,6 @@ from selector.output.echo import understood_lines
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.text import bullets, labelled, paragraph, section, shortened, table
-from selector.search.results import Worksheet
 
 _LONGEST_PHASE = 26
 

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.explain.describe import figures
+from selector.explain.select import front
 from selector.figures import as_given, counted, figure
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.columns import Floats, Ints
 from selector.model.design import Design
 from selector.output import phrases
 from selector.output.text import shortened
-from selector.search.explain.describe import figures
-from selector.search.select import front
+from selector.rules.wording import required_amount
 from selector.search.standings import Standings
-from selector.search.wording import required_amount
 
 TITLE, SIZE_LABEL = "Life against size", "Size: height × width, mm²"
 # How far the scale reaches each way from the required life, unless the subject lies beyond.

@@ -8,6 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from selector.explain.check import block_places
+from selector.explain.results import Worksheet
 from selector.figures import figure
 from selector.mechanics import loads, motion, sampling
 from selector.mechanics.calculation import Calculation
@@ -15,8 +17,6 @@ from selector.model.axis import Motion, Trace
 from selector.model.columns import Floats
 from selector.output.content import Picture
 from selector.output.report.charts.svg import INK, LIGHT, chart, plain_numbers
-from selector.search.check import block_places
-from selector.search.results import Worksheet
 
 _BINS = 400
 

@@ -6,15 +6,15 @@ from itertools import pairwise, product
 
 from markupsafe import Markup
 
+from selector.catalog.installation import thread_mm
+from selector.explain.results import Worksheet
 from selector.figures import as_given, at_least, counted
-from selector.files.catalog.installation import thread_mm
 from selector.model.design import Design
 from selector.model.installation import Installation
 from selector.output.content import Picture
 from selector.output.report.drawing.canvas import Box, Canvas, Point
 from selector.output.report.drawing.scene import Scene, scene_of
-from selector.search.results import Worksheet
-from selector.search.wording import carriers
+from selector.rules.wording import carriers
 
 _WIDTH, _HALF_WIDTH, _HEIGHT = 680, 336, 260
 _LONGEST_PX, _TALLEST_PX = 560.0, 170.0

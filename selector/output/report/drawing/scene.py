@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.explain.check import block_places
+from selector.explain.results import Worksheet
 from selector.figures import figure
 from selector.mechanics import pattern, wrench
 from selector.model.axis import Axis, Vector
 from selector.model.columns import Floats
-from selector.search.check import block_places
-from selector.search.results import Worksheet
 
 _MOST_OF_A_KIND = 12
 # With more loads or longer labels than this, the drawing has tags and a key.

@@ -7,6 +7,7 @@ import math
 import numpy as np
 from markupsafe import Markup
 
+from selector.explain.results import Worksheet
 from selector.figures import as_given, counted, figure
 from selector.model.columns import Floats
 from selector.model.design import Design
@@ -15,8 +16,7 @@ from selector.output.report.drawing.canvas import Box, Canvas
 from selector.output.report.drawing.loads import draw_drive, draw_gravity, draw_loads
 from selector.output.report.drawing.projection import Projection, X, Y, Z
 from selector.output.report.drawing.scene import Body, Scene, scene_of
-from selector.search.results import Worksheet
-from selector.search.wording import carriers
+from selector.rules.wording import carriers
 
 _WIDTH, _HEIGHT = 336, 320
 # Between the title and the key; and within that, room left for arrows and dimensions.

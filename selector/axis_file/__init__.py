@@ -1,0 +1,1 @@
+"""Reading axis and machine files."""

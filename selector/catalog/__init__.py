@@ -1,0 +1,1 @@
+"""Catalogs and price lists: loading them, and finding parts in them."""

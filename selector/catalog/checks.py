@@ -1,0 +1,199 @@
+"""Figures that no guide has: impossible ones and likely slips of unit are errors, odd ones warn.
+
+The bounds on ratios lie well outside those of the built-in parts, which a test holds to them.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from selector.catalog.findings import Findings
+from selector.figures import as_given, figure
+from selector.mechanics.guides import STEEL_KG_PER_MM3
+from selector.model.columns import Flags, Floats
+
+Cells = dict[str, Any]  # an array for each column of Parts
+
+BASIS_REMEDY = (
+    "Give 50 or 100, the distance for which the maker states C. It is never guessed: "
+    "the wrong one is a factor of two in life."
+)
+
+_SMALLEST, _LARGEST = 1e-6, 1e9
+_RANGES = {
+    "minor_share": (0.0, 1.0),
+    "friction": (0.0, 1.0),
+    "temp_min_C": (-273.0, 2000.0),
+    "temp_max_C": (-273.0, 2000.0),
+} | dict.fromkeys(
+    (
+        *("preload_N", "seal_drag_N", "end_distance_mm", "block_mass_kg", "rail_kg_per_m"),
+        *("bolt_across_mm", "bolt_along_mm"),
+    ),
+    (0.0, _LARGEST),
+)
+# A rating in kN, read as N, is below this many times the size squared; a true one is far above.
+_KN_PER_SIZE_SQUARED = {"profile_rail": 0.12, "ball_spline": 0.12, "bushing": 0.03}
+_LEAST_RATING_N = 10.0
+_LEAST_RATING_WITHOUT_SIZE_N = 50.0
+_DOUBTFUL_RATING_WITHOUT_SIZE_N = 200.0
+_MOST_RATING_N = 3e6
+_USUAL_C0_OVER_C = (0.5, 4.0)
+# A moment rating over C0 is a lever, in mm. Below and above these, its unit has slipped.
+_SLIPPED_LEVER_MM = dict.fromkeys(("roll_Nm", "pitch_Nm", "yaw_Nm"), (0.1, 800.0))
+_SLIPPED_LEVER_MM |= dict.fromkeys(("pitch2_Nm", "yaw2_Nm"), (0.3, 5000.0))
+_SLIPPED_LEVER_MM |= dict.fromkeys(("torque_dynamic_Nm", "torque_static_Nm"), (0.1, 400.0))
+_USUAL_LEVER_MM = (0.4, 400.0)
+_TWICE_STEEL_KG_MM3 = 2 * STEEL_KG_PER_MM3
+
+
+def check_figures(cells: Cells, findings: Findings) -> None:
+    """Report the faults. A figure out of range is blanked, so that no ratio rests on it."""
+    _check_ranges(cells, findings)
+    slipped = _check_rating_units(cells, findings)
+    odd = _check_rating_ratio(cells, findings, slipped)
+    _check_moments(cells, findings, slipped, odd)
+    _check_dimensions(cells, findings)
+    _check_bolt_holes(cells, findings)
+
+
+def _rows(flags: Flags) -> list[int]:
+    return np.flatnonzero(flags).tolist()
+
+
+def _check_ranges(cells: Cells, findings: Findings) -> None:
+    basis = cells["rating_km"]
+    for row in _rows(~np.isnan(basis) & ~np.isin(basis, (50, 100))):
+        findings.error(row, "rating_km", f"{basis[row]:g} km is no rating basis", BASIS_REMEDY)
+    for name, values in cells.items():
+        if values.dtype != float:
+            continue
+        least, most = _RANGES.get(name, (_SMALLEST, _LARGEST))
+        for row in _rows((values < least) | (values > most)):
+            if most == _LARGEST and values[row] <= 0:
+                what = f"{values[row]:g} is {'negative' if values[row] else 'not above zero'}"
+                remedy = "Give the maker's figure; an optional one that is unknown stays blank."
+            else:
+                what, remedy = f"{values[row]:g} is out of range", f"Give {least:g} to {most:g}."
+            findings.error(row, name, what, remedy)
+            values[row] = np.nan
+    for row in _rows(cells["ball_rows"] % 1 > 0):
+        findings.error(row, "ball_rows", "this is not a whole number", "Count the rows of balls.")
+    for row in _rows(cells["temp_min_C"] > cells["temp_max_C"]):
+        findings.error(row, "temp_min_C", "this is above the highest temperature", "Swap them.")
+    lateral = "lateral_stiffness_N_per_um"
+    for row in _rows(~np.isnan(cells[lateral]) & np.isnan(cells["stiffness_N_per_um"])):
+        what = "it is not used without a radial stiffness"
+        findings.warning(row, lateral, what, "Give the part's stiffness too.")
+
+
+def _check_rating_units(cells: Cells, findings: Findings) -> Flags:
+    """Find the rows whose C or C0 is a thousand times too small or too large."""
+    nominal: Floats = cells["size"]
+    size = np.where(np.isnan(nominal), cells["rail_width_mm"], nominal)
+    per_size = np.array([_KN_PER_SIZE_SQUARED.get(kind, np.nan) for kind in cells["kind"]])
+    by_size = np.clip(per_size * size**2, _LEAST_RATING_N, 999.0)
+    sized = ~np.isnan(by_size)
+    least = np.where(sized, by_size, _LEAST_RATING_WITHOUT_SIZE_N)
+    slipped = np.zeros(len(size), dtype=bool)
+    for name, other in (("C_N", "C0_N"), ("C0_N", "C_N")):
+        values, column = cells[name], findings.table.columns[name]
+        beside_other = (values < 1000) & (cells[other] > 200 * values)
+        too_small = (values < least) | (beside_other & (cells[other] < 5000 * values))
+        for row in _rows(too_small):
+            rating = as_given(values[row])
+            part = f"a part of size {as_given(size[row])}" if sized[row] else "a guide"
+            remedy = f"Did you mean {rating} kN? Then head the column '{name[:-2]} (kN)'."
+            findings.error(row, name, f"{rating} N is too small for {part}", remedy)
+        too_large = (column.unit.casefold() == "kn") & (
+            (values > _MOST_RATING_N) | (sized & (values > 5000 * size**2))
+        )
+        for row in _rows(too_large):
+            rating = as_given(values[row] / 1000)
+            remedy = f"Did you mean {rating} N? Then head the column '{name[:-2]} (N)'."
+            findings.error(row, name, f"{rating} kN is too large for this part", remedy)
+        slipped |= too_small | too_large
+    for row in _rows(~sized & ~slipped & (cells["C_N"] < _DOUBTFUL_RATING_WITHOUT_SIZE_N)):
+        what = f"{as_given(cells['C_N'][row])} N suits only the very smallest guides"
+        findings.warning(row, "C_N", what, "If the ratings are in kN, say so in their headers.")
+    return slipped
+
+
+def _check_rating_ratio(cells: Cells, findings: Findings, slipped: Flags) -> Flags:
+    ratio = cells["C0_N"] / cells["C_N"]
+    least, most = _USUAL_C0_OVER_C
+    odd = ~slipped & ((ratio < least) | (ratio > most))
+    for row in _rows(odd):
+        what = f"C0 is {figure(ratio[row])} times C, where {least:g} to {most:g} is usual"
+        findings.warning(row, "C0_N", what, "Check both, and that they are not swapped.")
+    return odd
+
+
+def _check_moments(cells: Cells, findings: Findings, slipped: Flags, odd: Flags) -> None:
+    least, most = _USUAL_LEVER_MM
+    for name, (too_short, too_long) in _SLIPPED_LEVER_MM.items():
+        lever = np.where(slipped, np.nan, 1000 * cells[name] / cells["C0_N"])
+        for row in _rows((lever < least) | (lever > most)):
+            is_small = lever[row] < least
+            what = (
+                f"{as_given(cells[name][row])} N·m is too {'small' if is_small else 'large'} "
+                f"beside a C0 of {as_given(cells['C0_N'][row])} N"
+            )
+            # Where C0 is itself in doubt, it says little of the moment's unit.
+            if odd[row] or too_short <= lever[row] <= too_long:
+                findings.warning(row, name, what, "Check both against the maker's table.")
+            else:
+                typed = findings.table.columns[name].unit
+                unit = _likely_moment_unit(typed, is_small)
+                remedy = f"Did you mean {unit}? Put the unit in the header, as in 'MR ({unit})'."
+                findings.error(row, name, what, remedy)
+    for name in ("E_roll", "E_pitch", "E_yaw", "E_pitch2", "E_yaw2"):
+        for row in _rows((cells[name] > 1 / least) | (cells[name] < 1 / most)):
+            what = f"{as_given(cells[name][row])} per mm is unusual for a moment coefficient"
+            findings.warning(row, name, what, "It is about C0 in N over the rating in N·mm.")
+
+
+def _likely_moment_unit(typed: str, is_small: bool) -> str:
+    """The unit a thousand times larger or smaller than the one in the header."""
+    typed = typed.casefold()
+    if is_small:
+        return "N·m" if typed.endswith("mm") else "kN·m"
+    return "N·m" if typed.startswith("kn") else "N·mm"
+
+
+def _check_dimensions(cells: Cells, findings: Findings) -> None:
+    for name in ("height_mm", "width_mm", "length_mm", "rail_width_mm"):
+        for row in _rows(cells[name] < 1):
+            what = f"{as_given(cells[name][row])} mm is smaller than any guide"
+            findings.warning(row, name, what, "If it is in m or inches, say so in the header.")
+    volume = cells["height_mm"] * cells["width_mm"] * cells["length_mm"]
+    for row in _rows(cells["block_mass_kg"] > _TWICE_STEEL_KG_MM3 * volume):
+        what = f"{as_given(cells['block_mass_kg'][row])} kg is more than solid steel of this size"
+        findings.warning(row, "block_mass_kg", what, "If it is in g, say so in the header.")
+
+
+def _check_bolt_holes(cells: Cells, findings: Findings) -> None:
+    height, width, length = (cells[f"{side}_mm"] for side in ("height", "width", "length"))
+    # The holes of a bushing's or a nut's flange lie in its end face.
+    on_shaft = (cells["kind"] == "bushing") | (cells["kind"] == "ball_spline")
+    room = {
+        "bolt_across_mm": ("width", width),
+        "bolt_along_mm": ("length", np.where(on_shaft, np.maximum(length, height), length)),
+        "bolt_circle_mm": ("diagonal", np.hypot(height, width)),
+    }
+    for name, (side, size) in room.items():
+        for row in _rows(cells[name] >= size):
+            what = (
+                f"holes {as_given(cells[name][row])} mm apart lie outside the block, whose "
+                f"{side} is {figure(size[row], 4)} mm"
+            )
+            remedy = "Give the distance between the outermost holes, across and along the travel."
+            findings.error(row, name, what, remedy)
+    for name, other in (("bolt_across_mm", "bolt_along_mm"), ("bolt_along_mm", "bolt_across_mm")):
+        for row in _rows(~np.isnan(cells[name]) & np.isnan(cells[other])):
+            if other in findings.table.columns and findings.table.columns[other].cells[row]:
+                continue  # it has its own finding
+            what = f"with no {other}, the bolt pattern cannot be compared"
+            findings.warning(row, name, what, "Give both; a single row of holes is 0.")

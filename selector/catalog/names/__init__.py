@@ -1,0 +1,1 @@
+"""The names of parts and their order codes: reading, writing and matching them."""

@@ -1,0 +1,145 @@
+"""What is said of a part's name or order code: how it was taken, or why it was not."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
+
+from selector.catalog.names.part_names import (
+    LONGEST_CODE,
+    PartIndex,
+    Reading,
+    full_name,
+    with_maker,
+)
+from selector.errors import quoted, some_names
+from selector.figures import as_given, counted
+from selector.model.alerts import Alert
+
+_SEE_LIST = "'selector catalog list' shows the parts."
+_BLOCKS_SHOWN = 40
+_LIKE_ENOUGH = 0.6
+
+
+def details(reading: Reading) -> dict[str, str]:
+    """What a code gives besides the part, in words, by the field of the reading."""
+    said = {
+        "rails": reading.rails and counted(reading.rails, "rail"),
+        "blocks": reading.blocks and f"{counted(reading.blocks, 'block')} a rail",
+        "length_mm": reading.length_mm and f"a length of {as_given(reading.length_mm)} mm",
+        "preload": reading.preload and f"preload {reading.preload}",
+        "accuracy": reading.accuracy and f"accuracy {reading.accuracy}",
+    }
+    return {field: words for field, words in said.items() if isinstance(words, str)}
+
+
+def listed(words: Sequence[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+
+
+def notes(index: PartIndex, text: str, reading: Reading) -> Iterator[str]:
+    parts, row = index.catalog.parts, reading.rows[0]
+    name = index.shortest_name(row)
+    if reading.is_rail:
+        yield f"{quoted(text)} names a rail, and stands for the blocks that run on it."
+    elif reading.seals and parts.kind[row] == "bushing":
+        yield (
+            f"{quoted(text)} is taken as {name}: {reading.seals} stands for seals. "
+            "A copy by another maker does not share its ratings."
+        )
+    elif not reading.is_plain:
+        yield f"{quoted(text)} is taken as {with_maker(parts.maker[row], name)}."
+    elif (others := index.namesakes(row)) and not any(index.qualified(text)):
+        yield (
+            f"{quoted(text)} is taken as {_described(index, row)}. Another part has that name "
+            f"too: for it, write {listed([_choice(index, other) for other in others], 'or')}."
+        )
+    if reading.unknown:
+        yield unknown_note(text, reading)
+
+
+def unknown_note(text: str, reading: Reading) -> Alert:
+    return Alert(
+        f"In {quoted(text)}, the suffix {_suffix(reading)} is not known, and is left "
+        "out. Ask the maker whether it changes the ratings or the length."
+    )
+
+
+def _suffix(reading: Reading) -> str:
+    return quoted(" ".join(reading.unknown))
+
+
+def refusal(index: PartIndex, text: str, reading: Reading | None) -> tuple[str, str]:
+    """What is wrong, and the remedy."""
+    if reading is None:
+        return f"the catalog has no part {quoted(text)}", _hint(index, text)
+    if reading.is_rail and not reading.may_be_another:
+        names = some_names([index.shortest_name(row) for row in reading.rows], _BLOCKS_SHOWN)
+        return f"{quoted(text)} names a rail, and not a block", f"These blocks run on it: {names}."
+    if reading.may_be_another:
+        what = f"the catalog has no part {quoted(text)}"
+        if reading.is_rail:
+            return what, _hint(index, text)
+        name = index.shortest_name(reading.rows[0])
+        return what, (
+            f"Did you mean {quoted(name)}? The suffix {_suffix(reading)} is not known, "
+            "and may make it another part. If it is only an option, leave it out."
+        )
+    choices = listed([_choice(index, row) for row in reading.rows], "or")
+    return f"{len(reading.rows)} parts are named {quoted(text)}", f"Write {choices}."
+
+
+def _described(index: PartIndex, row: int) -> str:
+    parts = index.catalog.parts
+    return f"{full_name(parts.maker[row], parts.series[row], parts.part[row])}, {_sort(index, row)}"
+
+
+def _choice(index: PartIndex, row: int) -> str:
+    return f"{quoted(index.shortest_name(row))} ({_sort(index, row)})"
+
+
+def _sort(index: PartIndex, row: int) -> str:
+    parts = index.catalog.parts
+    if parts.kind[row] == "profile_rail":
+        return f"a {parts.rolling_element[row]} rail's block"
+    return "a " + str(parts.kind[row]).replace("_", " ")
+
+
+def _hint(index: PartIndex, text: str) -> str:
+    """The nearest names of the size that was typed: a part of another size is no near miss."""
+    from selector.catalog.names.code_text import squeezed
+
+    parts, text = index.catalog.parts, text[:LONGEST_CODE]
+    for name, _ in index.qualified(text):
+        if (found := index.read(name)) and not (found.is_rail or found.may_be_another):
+            makers = listed([_described(index, row) for row in found.rows], "or")
+            return f"That maker or series has no {quoted(name)}, which is {makers}."
+        text = name
+        break
+    typed = squeezed(text).text.lstrip("0123456789")
+    letters, size = _letters_and_size(typed)
+    likeness: dict[int, float] = {}
+    sizes: dict[int, None] = {}
+    for row, name in enumerate(index.codes.names):
+        own_letters, own_size = _letters_and_size(name)
+        if own_size == size or not size:
+            alike = SequenceMatcher(None, name, typed[: len(name) + 1]).ratio()
+            if alike >= _LIKE_ENOUGH:
+                likeness[row] = alike + (own_letters == letters)
+        if own_letters == letters and own_size == f"{parts.size[row]:g}":
+            sizes[int(own_size)] = None
+    if max(likeness.values(), default=0) > 1:  # some have the very letters
+        likeness = {row: alike for row, alike in likeness.items() if alike > 1}
+    elif sizes and size and int(size) not in sizes:
+        made = listed([str(each) for each in sorted(sizes)])
+        return f"It has {letters} in the sizes {made}, and not in {size}."
+    nearest = sorted(likeness, key=lambda row: (-likeness[row], not parts.keeps_name[row]))[:3]
+    names = " or ".join(quoted(index.shortest_name(row)) for row in nearest)
+    return f"Did you mean {names}?" if nearest else _SEE_LIST
+
+
+def _letters_and_size(name: str) -> tuple[str, str]:
+    found = re.match(r"([^0-9]*)([0-9]{0,9})", name)
+    assert found is not None
+    return found[1], found[2]

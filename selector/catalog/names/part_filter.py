@@ -1,0 +1,69 @@
+"""Choosing parts by maker, series or kind, as a user would name them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from selector.catalog.names.part_names import name_key
+from selector.errors import InputError, did_you_mean, quoted
+from selector.model.catalog import KINDS, ROLLING_ELEMENTS, Parts
+from selector.model.columns import Flags
+
+# For the columns that have a fixed set of values: each value, and what else people call it.
+_SPELLINGS = {
+    "kind": {
+        "profile_rail": "rail, profiled rail, guide, linear guide, guideway, linear guideway, "
+        "linear rail, slide guide, lm guide, profile rail guide, block, carriage",
+        "bushing": "bush, ball bushing, ball bush, linear bushing, linear bush, slide bush, "
+        "linear bearing, linear ball bearing, round shaft",
+        "ball_spline": "spline, rotary ball spline",
+        "slide_table": "table, crossed roller table, cross roller table, miniature slide",
+    },
+    "rolling_element": {
+        "ball": "steel ball, caged ball",
+        "roller": "crossed roller, cross roller, cylindrical roller, needle, needle roller",
+    },
+}
+CHOICES = {"kind": KINDS, "rolling_element": ROLLING_ELEMENTS}
+
+
+def standard_name(column: str, name: str) -> str | None:
+    """Our name for a kind or a rolling element: "Ball splines" is ball_spline."""
+    key = _letters(name)
+    for value, others in _SPELLINGS[column].items():
+        for spelling in map(_letters, (value, *others.split(","))):
+            if key in (spelling, spelling + "s", spelling + "es"):
+                return value
+    return None
+
+
+def _letters(name: str) -> str:
+    return name_key(name).replace("_", "").replace("-", "")
+
+
+def matching(parts: Parts, column: str, names: Sequence[str], where: str) -> Flags:
+    """The parts whose `column` is any of `names`; with no names, all of them."""
+    values = getattr(parts, column)
+    if not names:
+        return np.ones(len(values), dtype=bool)
+    known = CHOICES.get(column) or [value for value in dict.fromkeys(values) if value]
+    wanted: set[str] = set()
+    for name in names:
+        meant = _meant(column, name, known)
+        if not meant:
+            label = column.replace("_", " ")
+            remedy = did_you_mean(name, known) if known else f"Give its parts a {label}."
+            raise InputError(where, f"the catalog has no {label} {quoted(name)}", remedy)
+        wanted.update(meant)
+    return np.array([value in wanted for value in values], dtype=bool)
+
+
+def _meant(column: str, name: str, known: Sequence[str]) -> list[str]:
+    if column in CHOICES:
+        value = standard_name(column, name)
+        return [value] if value else []
+    key = name_key(name)
+    whole = [value for value in known if name_key(value) == key]
+    return whole or [value for value in known if key in map(name_key, value.split())]

@@ -1,0 +1,1 @@
+"""The answer to `select` and `check`: the worksheet, what decided, remedies and headroom."""

@@ -1,1 +1,0 @@
-"""Catalogs and their prices, built in or the user's own. `load.py` is the way in."""

@@ -1,0 +1,1 @@
+"""Limits, objections and warnings."""

@@ -1,0 +1,254 @@
+"""The limits on what the loads do: life, static safety, deflection and the shafts."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from selector.figures import as_given, at_least, at_most, figure
+from selector.mechanics import shaft
+from selector.mechanics.calculation import Calculation, Loading, ratio
+from selector.mechanics.cases import required_ratio
+from selector.mechanics.loads import PRELOAD_RELEASE
+from selector.mechanics.pattern import is_lone_shaft
+from selector.mechanics.shaft_samples import stress_where_needed
+from selector.model.columns import Floats
+from selector.rules.rule import LOADS, SHAFTS, Limit, Threshold, unless, within
+from selector.rules.wording import life_as_required, off_centre_loads, required_life
+
+HIGHEST_LOAD_RATIO = 0.5
+_MOMENTS = ("roll", "pitch", "yaw")
+
+
+def _lacking_sentence(c: Calculation, i: int) -> str:
+    if is_lone_shaft(c.guides, c.layouts.rails)[i]:
+        return "a bushing would turn on a single round shaft, so bushings need two shafts"
+    needed = c.lacks_coefficient(off_centre=False)[:, i]
+    load = "this load" if needed.any() else "a load slightly off centre"
+    lacks = c.lacks_coefficient(off_centre=True)[:, i] | needed
+    names = " or ".join(name for name, lacking in zip(_MOMENTS, lacks, strict=True) if lacking)
+    return f"the catalog has no {names} rating for it, which {load} needs in this layout"
+
+
+def _lacking_margin(c: Calculation) -> Floats:
+    lone_shaft = is_lone_shaft(c.guides, c.layouts.rails)
+    return unless(lone_shaft | c.lacks_coefficient(off_centre=True).any(axis=0))
+
+
+def _needs_rating(moment: int) -> Threshold:
+    return Threshold(
+        lambda c: c.duty.off_centre_reach[moment],
+        lambda c: np.where(c.levers.lacks[moment], 1e-3, np.inf),
+    )
+
+
+def _life_margin(c: Calculation, loading: Loading) -> Floats:
+    if c.axis.require.strength_only:
+        return np.full(len(c), np.inf)
+    return ratio(c.allowed_mean_N, loading.mean_N)
+
+
+def _load_ratio_margin(c: Calculation) -> Floats:
+    if c.axis.require.strength_only:
+        return np.full(len(c), np.inf)
+    return ratio(HIGHEST_LOAD_RATIO * c.dynamic_rating_N, c.loading.mean_N)
+
+
+def _rating_over_load(c: Calculation) -> Floats:
+    """C for 100 km over the largest moving load, as Rexroth's ratios have it."""
+    on_100_km = (c.guides.rating_km / 100) ** (1 / c.guides.exponent)
+    return ratio(c.dynamic_rating_N * on_100_km, c.loading.peak_N)
+
+
+def _rating_ratio_margin(c: Calculation) -> Floats:
+    if required_ratio(c.axis) is None:
+        return np.full(len(c), np.inf)
+    return ratio(_rating_over_load(c), c.cases.rating_ratio)
+
+
+def _safety_margin(c: Calculation, loading: Loading) -> Floats:
+    return ratio(c.safety_under(loading), c.required_safety)
+
+
+def _off_centre_margin(c: Calculation) -> Floats:
+    loading = c.off_centre_loading
+    return np.minimum(_life_margin(c, loading), _safety_margin(c, loading))
+
+
+def _life_sentence(c: Calculation, i: int, loading: Loading) -> str:
+    life = life_as_required(c, i, c.life_under(loading)[i])
+    return f"its life is {life}, against {required_life(c, i)} required"
+
+
+def _safety_sentence(c: Calculation, i: int, loading: Loading) -> str:
+    safety, required = c.safety_under(loading)[i], c.required_safety[i]
+    whose = " by its maker" if required > c.cases.required_safety[i] else ""
+    return f"its static safety is {at_least(safety)}, against {as_given(required)} required{whose}"
+
+
+def _off_centre_sentence(c: Calculation, i: int) -> str:
+    loading = c.off_centre_loading
+    by_life = _life_margin(c, loading)[i] <= _safety_margin(c, loading)[i]
+    result = (_life_sentence if by_life else _safety_sentence)(c, i, loading)
+    return _when_off_centre(c, i, result, peaks=not by_life)
+
+
+def _when_off_centre(c: Calculation, i: int, result: str, *, peaks: bool = False) -> str:
+    return f"with {off_centre_loads(c, i, peaks=peaks)}, {result}"
+
+
+def _deflection_length(c: Calculation, off_centre: bool) -> Floats:
+    vector = c.off_centre_deflection_um if off_centre else c.deflection_um
+    return np.sqrt((vector**2).sum(axis=0))
+
+
+def _deflection_margin(c: Calculation, off_centre: bool = False) -> Floats:
+    if c.axis.require.deflection_um is None:
+        return np.full(len(c), np.inf)
+    # What cannot be worked out fails as `no_stiffness` or `shaft`.
+    return within(c.cases.deflection_limit_um, _deflection_length(c, off_centre))
+
+
+def _deflection_sentence(c: Calculation, i: int, off_centre: bool = False) -> str:
+    springs = c.off_centre_springs if off_centre else c.springs
+    what = "the shafts' bending alone" if c.guides.shafts_alone[i] else "deflection"
+    return (
+        f"{what} is {'an estimated ' * bool(springs.is_estimate[i])}"
+        f"{at_most(_deflection_length(c, off_centre)[i])} µm, against "
+        f"{as_given(c.cases.deflection_limit_um[i])} µm allowed"
+    )
+
+
+def _preload_held_margin(c: Calculation) -> Floats:
+    """Where only a published stiffness will do, the load must leave the preload in place."""
+    if c.axis.require.deflection_um is None or c.axis.guide.stiffness != "published":
+        return np.full(len(c), np.inf)
+    return within(PRELOAD_RELEASE * c.guides.stiffness_preload_N, c.off_centre_block_load.largest_N)
+
+
+def _stress_margin_if_under(c: Calculation, least: Floats) -> Floats:
+    margin, rows, limit = np.full(len(c), np.inf), c.bending, shaft.BENDING_LIMIT_MPA
+    if len(rows):
+        stress = stress_where_needed(c, lambda most: ratio(limit, most) < least[rows])
+        margin[rows] = within(limit, stress)
+    return margin
+
+
+LOAD_LIMITS = (
+    Limit("moment_rating", "Moment rating", LOADS, _lacking_margin, _lacking_sentence),
+    Limit(
+        "life",
+        "Life",
+        LOADS,
+        lambda c: _life_margin(c, c.loading),
+        lambda c, i: _life_sentence(c, i, c.loading),
+        is_requirement=True,
+    ),
+    Limit(
+        "static_safety",
+        "Static safety",
+        LOADS,
+        lambda c: _safety_margin(c, c.loading),
+        lambda c, i: _safety_sentence(c, i, c.loading),
+        is_requirement=True,
+    ),
+    Limit(
+        "load_ratio",
+        "Load ratio",
+        LOADS,
+        _load_ratio_margin,
+        lambda c, i: (
+            f"the mean load is {at_most(100 * c.loading.mean_N[i] / c.dynamic_rating_N[i], 2)} % "
+            f"of the rating, and the life formula holds up to {100 * HIGHEST_LOAD_RATIO:g} %"
+        ),
+        is_requirement=True,
+    ),
+    Limit(
+        "rating_ratio",
+        "Rating over load",
+        LOADS,
+        _rating_ratio_margin,
+        lambda c, i: (
+            f"its rating for 100 km is {at_least(_rating_over_load(c)[i])} times the largest "
+            f"moving load, against {as_given(c.cases.rating_ratio[i])} required"
+        ),
+        is_requirement=True,
+    ),
+    Limit(
+        "off_centre",
+        "Off centre",
+        LOADS,
+        _off_centre_margin,
+        _off_centre_sentence,
+        is_requirement=True,
+        as_drawn=("Life", "Static safety"),
+    ),
+    Limit(
+        "shaft",
+        "Shaft twist",
+        LOADS,  # no span changes it, and it needs no beam
+        lambda c: within(c.cases.max_twist_deg_per_m, c.twist_deg_per_m),
+        lambda c, i: (
+            f"the shaft twists {at_most(c.twist_deg_per_m[i])}° a metre, against "
+            f"{as_given(c.cases.max_twist_deg_per_m[i])}° allowed"
+        ),
+        is_requirement=True,
+    ),
+    Limit(
+        "shaft",
+        "Shaft sag",
+        SHAFTS,
+        lambda c: within(c.sag_limit_mm, c.shaft_sag_mm),
+        lambda c, i: (
+            f"the shaft sags {at_most(c.shaft_sag_mm[i])} mm, against "
+            f"{figure(c.sag_limit_mm[i])} mm allowed"
+        ),
+        is_requirement=True,
+    ),
+    Limit(
+        "shaft",
+        "Shaft stress",
+        SHAFTS,
+        lambda c: within(shaft.BENDING_LIMIT_MPA, c.shaft_stress_MPa),
+        lambda c, i: (
+            f"the shaft's stress is {at_most(c.shaft_stress_MPa[i])} MPa (bending, or twice "
+            f"the shear), against {shaft.BENDING_LIMIT_MPA:g} MPa allowed"
+        ),
+        is_requirement=True,
+        if_under=_stress_margin_if_under,
+    ),
+    Limit(
+        "off_centre",
+        "Sag off centre",
+        SHAFTS,
+        lambda c: within(c.sag_limit_mm, c.off_centre_sag_mm),
+        lambda c, i: (
+            f"with the load at least {figure(c.duty.eccentricity_mm[i], 2)} mm off the drive's "
+            f"line, the shaft sags {at_most(c.off_centre_sag_mm[i])} mm, against "
+            f"{figure(c.sag_limit_mm[i])} mm allowed"
+        ),
+        is_requirement=True,
+        as_drawn=("Shaft sag", "Shaft stress"),
+    ),
+    Limit(
+        "no_stiffness",
+        "Preload held",
+        LOADS,
+        _preload_held_margin,
+        lambda c, i: (
+            f"a block bears up to {figure(c.off_centre_block_load.largest_N[i])} N, and its "
+            "published stiffness holds only until its preload is lost, at "
+            f"{figure(PRELOAD_RELEASE * c.guides.stiffness_preload_N[i])} N"
+        ),
+    ),
+    Limit("deflection", "Deflection", LOADS, _deflection_margin, _deflection_sentence, True),
+    Limit(
+        "off_centre",
+        "Deflection off centre",
+        LOADS,
+        lambda c: _deflection_margin(c, off_centre=True),
+        lambda c, i: _when_off_centre(c, i, _deflection_sentence(c, i, off_centre=True)),
+        is_requirement=True,
+        as_drawn=("Deflection",),
+    ),
+)
+LOAD_THRESHOLDS = tuple(map(_needs_rating, range(len(_MOMENTS))))

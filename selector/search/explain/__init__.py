@@ -1,1 +1,0 @@
-"""What is said of an answer: its figures, assumptions, headroom and remedies."""

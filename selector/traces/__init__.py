@@ -1,0 +1,1 @@
+"""Reading a log, smoothing it, and reducing it to a duty."""
