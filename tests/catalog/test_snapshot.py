@@ -97,7 +97,7 @@ def test_a_place_that_cannot_be_written_is_passed_over(store):
 
 def test_every_module_that_parses_is_stamped():
     script = (
-        "import sys, selector.files.catalog.builtin as builtin; builtin.parsed_catalog()\n"
+        "import sys, selector.catalog.builtin as builtin; builtin.parsed_catalog()\n"
         "print(*(n for n, m in sys.modules.items() if not hasattr(m, '__path__')))"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True, cwd=ROOT)
@@ -110,7 +110,7 @@ def test_an_edit_to_the_data_or_the_code_shows_in_the_next_process(tmp_path):
     for folder in ("selector", "catalogs"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     script = (
-        "from selector.files.catalog import builtin, snapshot; snapshot.SETTLING_NS = 0\n"
+        "from selector.catalog import builtin, snapshot; snapshot.SETTLING_NS = 0\n"
         "parse = builtin.parsed_catalog\n"
         "builtin.parsed_catalog = lambda: print('parsed') or parse()\n"
         "print(*builtin.builtin_catalog().sources)"
