@@ -346,8 +346,8 @@ def test_the_fingerprint_follows_the_figures(write):
 def test_loading_it_imports_nothing_slow():
     script = (
         "import sys, numpy; before = set(sys.modules)\n"
-        "from selector.files.catalog.load import load_catalog\n"
-        "from selector.files.catalog.cost_index import cost_index\n"
+        "from selector.catalog.load import load_catalog\n"
+        "from selector.catalog.cost_index import cost_index\n"
         "cost_index(load_catalog()); print(*set(sys.modules) - before)"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True, cwd=ROOT)
@@ -360,8 +360,8 @@ def test_data_inside_the_package_is_found_and_a_spoilt_cost_index_is_named(tmp_p
     data = shutil.copytree(ROOT / "catalogs", tmp_path / "selector" / "catalogs")
     (data / "cost-index.csv").write_text("kind;block_a\nbushing;0,3\n")
     script = (
-        "from selector.files.catalog.load import load_catalog\n"
-        "from selector.files.catalog.cost_index import cost_index\n"
+        "from selector.catalog.load import load_catalog\n"
+        "from selector.catalog.cost_index import cost_index\n"
         "print(len(load_catalog())); cost_index(load_catalog())"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, cwd=tmp_path)
