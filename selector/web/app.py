@@ -56,12 +56,14 @@ def make_app(port: int, start: Work, memory: str, workers: Workers, uploads: Upl
         except OSError as error:
             raise HTTPException(507, f"The file could not be kept: {error.strerror}.") from None
 
+    static = files("selector.web").joinpath("static")
+    scripts = [file.name for file in static.iterdir() if file.name.endswith(".js")]
     routes = [
         Route("/", page),
         Route("/do/{job}", job, methods=["POST"]),
         Route("/upload", upload, methods=["POST"]),
         _fixed("page.css", "text/css", style_sheet("drawing.css")),
-        _fixed("page.js", "text/javascript"),
+        *(_fixed(name, "text/javascript") for name in scripts),
         _fixed("icon.svg", "image/svg+xml"),
     ]
     app = Starlette(routes=routes, exception_handlers={ClientDisconnect: _to_nobody})

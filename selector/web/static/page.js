@@ -1,74 +1,19 @@
 // The page keeps the work, and sends it with every request. The server writes all the HTML.
 
-const $ = (id) => document.getElementById(id);
-const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+import { listParts, startCatalog } from "./catalog.js";
+import { $, all, fill, pointIn, soon, TYPING_MS } from "./dom.js";
+import { ask, cancel, isGood, mistake, posted } from "./server.js";
+import { startSheets } from "./sheets.js";
+
 const start = JSON.parse(document.body.dataset.start);
 const MEMORY = `selector:${start.memory}`;
-const TYPING_MS = 120, CHART_MS = 250, MOST_UNDONE = 30, NEAR_PX = 12;
-const GONE = "selector is not running. Start it again with 'selector serve', and carry on in this tab.";
+const CHART_MS = 250, MOST_UNDONE = 30;
 
 let work = start.work;
 let answered = null; // the work that the answer in sight belongs to
 let grips = [];
-let sheet = null; // what the open worksheet was asked with
 let drag = null;
 const undoable = [];
-
-// Talking to the server
-
-const lanes = {};
-
-/** The reply; or null if a later request in the same lane has taken this one's place. */
-async function ask(lane, job, asked) {
-  lanes[lane]?.abort();
-  const own = (lanes[lane] = new AbortController());
-  const reply = await posted(`/do/${job}`, "application/json", JSON.stringify(asked), own.signal);
-  return own.signal.aborted ? null : reply;
-}
-
-async function posted(address, type, body, signal) {
-  try {
-    const response = await fetch(address, { method: "POST", headers: { "Content-Type": type }, body, signal });
-    return response.ok ? await response.json() : mistake(await response.text());
-  } catch {
-    return mistake(GONE);
-  }
-}
-
-function mistake(text) {
-  const holder = Object.assign(document.createElement("p"), { textContent: text });
-  return { mistake: { fields: [], html: holder.innerHTML } };
-}
-
-/** Whether the reply can be used. If it cannot, says why. */
-function isGood(reply) {
-  if (!reply) return false;
-  // An open dialog hides everything outside it.
-  ($("sheet").open && reply.mistake ? $("sheet") : document.body).append($("trouble"));
-  const said = reply.mistake?.html ?? reply.note ?? "";
-  $("trouble").hidden = !said;
-  $("trouble").className = reply.mistake ? "fails" : "warns";
-  $("trouble").firstChild.innerHTML = said;
-  return !reply.mistake;
-}
-
-const timers = {};
-
-function soon(action, ms) {
-  clearTimeout(timers[action.name]);
-  timers[action.name] = setTimeout(action, ms);
-}
-
-/** New content, with the folds and the focus as the user had them. */
-function fill(element, html) {
-  const folds = all("details[id]", element).map((fold) => [fold.id, fold.open]);
-  const focused = element.contains(document.activeElement) && document.activeElement.id;
-  element.innerHTML = html;
-  for (const [id, open] of folds) {
-    if ($(id)) $(id).open = open || ($(id).open && $(id).matches(".more"));
-  }
-  if (focused) $(focused)?.focus();
-}
 
 // The work, which outlives a reload. Each tab has its own, and a new tab takes the latest.
 
@@ -102,7 +47,7 @@ function keepForUndo(before) {
 
 function edited() {
   remember();
-  lanes.answer?.abort(); // whatever it says is out of date
+  cancel("answer"); // whatever it says is out of date
   $("results").setAttribute("aria-busy", "true");
   soon(answer, TYPING_MS);
 }
@@ -122,7 +67,7 @@ async function answer() {
     }
     $("glance").textContent = reply.headline;
     $("glance").className = reply.passes ? "passes" : "fails";
-    lanes.chart?.abort();
+    cancel("chart");
     $("chart").classList.add("behind");
     soon(chart, CHART_MS);
   }
@@ -283,49 +228,6 @@ $("chooser").addEventListener("change", async ({ target }) => {
   await change(field ? "attach" : "open", { field, name: file.name }, from);
 });
 
-async function download(button) {
-  const asked = "ofSheet" in button.dataset ? sheet : { work };
-  button.setAttribute("aria-busy", "true");
-  const reply = await ask(button.dataset.download, button.dataset.download, asked);
-  if (reply) button.removeAttribute("aria-busy");
-  if (!isGood(reply)) return;
-  const href = URL.createObjectURL(new Blob([reply.content], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: reply.name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-// Worksheets
-
-async function openSheet(job, what) {
-  // A row is one of the answer in sight, even if that is old.
-  const asked = { ...what, work: "row" in what ? answered ?? start.work : work };
-  document.body.classList.add("waiting");
-  const reply = await ask("sheet", job, asked);
-  if (reply) document.body.classList.remove("waiting");
-  if (!isGood(reply)) return;
-  sheet = asked;
-  $("sheet").innerHTML = reply.html;
-  if ($("sheet").open) $("sheet").querySelector("[data-close]").focus();
-  else $("sheet").showModal();
-  $("sheet").scrollTop = 0;
-}
-
-$("sheet").addEventListener("click", ({ target }) => target === $("sheet") && target.close());
-$("sheet").addEventListener("close", () => isGood({}));
-
-function pointIn(svg, event) {
-  return new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
-}
-
-$("chart").addEventListener("click", (event) => {
-  const svg = event.target.closest("svg");
-  if (!svg || $("chart").matches(".behind")) return;
-  const at = pointIn(svg, event);
-  const away = (dot) => Math.hypot(dot.cx.baseVal.value - at.x, dot.cy.baseVal.value - at.y);
-  const dot = event.target.closest("circle") ?? all("circle", svg).reduce((a, b) => (away(a) < away(b) ? a : b));
-  if (away(dot) < NEAR_PX) openSheet("worksheet", { row: Number(dot.dataset.row) });
-});
-
 // Dragging a mass
 
 $("drawing").addEventListener("pointerdown", (event) => {
@@ -370,40 +272,7 @@ $("drawing").addEventListener("lostpointercapture", () => {
   edited();
 });
 
-// The catalog
-
-let pages = 1;
-
-async function showIn(id, asked) {
-  const reply = await ask(id, id, { ...asked, work });
-  if (!reply) return null;
-  $(`${id}-mistake`).innerHTML = reply.mistake?.html ?? "";
-  $(id).classList.toggle("behind", Boolean(reply.mistake));
-  if (!reply.mistake) fill($(id), reply.html);
-  return reply;
-}
-
-async function listParts() {
-  const reply = await showIn("parts", { ...Object.fromEntries(new FormData($("find"))), pages });
-  for (const [name, values] of Object.entries(reply?.choices ?? {})) {
-    const select = $(`find-${name}`), chosen = select.value;
-    const options = values.map((value) => new Option(value.replaceAll("_", " "), value, false, value === chosen));
-    select.replaceChildren(select.options[0], ...options);
-  }
-}
-
-function listEquivalents() {
-  const code = $("code").value.trim();
-  if (code) return showIn("equivalents", { code });
-  lanes.equivalents?.abort();
-  $("equivalents").innerHTML = $("equivalents-mistake").innerHTML = "";
-}
-
-$("find").addEventListener("input", () => {
-  pages = 1;
-  soon(listParts, TYPING_MS);
-});
-$("replace").addEventListener("input", () => soon(listEquivalents, 3 * TYPING_MS));
+// Tabs
 
 function showTab(chosen) {
   for (const tab of all("[role=tab]")) {
@@ -415,31 +284,21 @@ function showTab(chosen) {
 
 // Buttons
 
+const works = { current: () => work, answered: () => answered ?? start.work };
+
 const ACTIONS = {
+  ...startSheets(works),
+  ...startCatalog(works),
   "[data-change]": changeBy,
-  "[data-download]": download,
-  "[data-sheet]": (button) => openSheet(button.dataset.sheet, JSON.parse(button.dataset.asked)),
   "[data-goto]": (button) => goTo(fieldNamed(button.dataset.goto)),
-  "[data-scroll]": (link) => $(link.hash.slice(1)).scrollIntoView(),
-  "[data-close]": () => $("sheet").close(),
   "[data-upload]": (button) => {
     $("chooser").dataset.field = button.dataset.upload;
     $("chooser").click();
-  },
-  "[data-equivalents]": (button) => {
-    $("sheet").close();
-    $("code").value = button.dataset.equivalents;
-    $("code").focus();
-    listEquivalents();
   },
   "[role=tab]": showTab,
   "#glance": () => $("results").scrollIntoView(),
   "#undo": undo,
   "#dismiss": () => isGood({}),
-  "#more-parts": () => {
-    pages += 1;
-    listParts();
-  },
   ".clickable tr": (row) => row.querySelector("button")?.click(),
 };
 
