@@ -8,7 +8,7 @@ import numpy as np
 
 from selector.axis_file.document import Document, FromHere
 from selector.axis_file.section import Given, Section
-from selector.catalog.names.part_names import name_key
+from selector.catalog.names.reading import name_key
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps, schema
 from selector.mechanics.motion import speed_for_time, with_least_ramps

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from selector.catalog.drop_in import SAME_WITHIN_MM, differences
-from selector.catalog.names.part_names import find_part, shortest_name
+from selector.catalog.names.lookup import find_part
+from selector.catalog.names.part_names import shortest_name
 from selector.errors import InputError, quoted
 from selector.figures import as_given
 from selector.model.catalog import Catalog, Parts

@@ -11,7 +11,8 @@ import numpy as np
 from selector.catalog.bolts import fastenings, standard_holes
 from selector.catalog.drop_in import SAME_WITHIN_MM
 from selector.catalog.names.part_filter import matching
-from selector.catalog.names.part_names import index_of, name_key
+from selector.catalog.names.part_names import index_of
+from selector.catalog.names.reading import name_key
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files.quantities.units import read_quantity
 from selector.model.catalog import Catalog, Parts, has_style

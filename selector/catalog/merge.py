@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from selector.catalog.names.part_names import name_key
+from selector.catalog.names.reading import name_key
 from selector.errors import some_names
 from selector.model.catalog import Catalog, Parts, PreloadClasses, read_only
 from selector.model.columns import Columns, Flags

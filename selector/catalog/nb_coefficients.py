@@ -6,7 +6,7 @@ import re
 from functools import cache
 from itertools import product
 
-from selector.catalog.names.part_names import name_key
+from selector.catalog.names.reading import name_key
 from selector.catalog.shipped import shipped_records
 
 # Each coefficient, and the rating that would take its place.

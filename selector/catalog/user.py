@@ -16,7 +16,7 @@ from selector.catalog.checks import BASIS_REMEDY, Cells, check_figures
 from selector.catalog.columns import HEADINGS
 from selector.catalog.findings import Finding, Findings
 from selector.catalog.names.part_filter import CHOICES, standard_name
-from selector.catalog.names.part_names import name_key
+from selector.catalog.names.reading import name_key
 from selector.catalog.nb_coefficients import COEFFICIENTS, nb_row
 from selector.catalog.static_safety import makers_static_safety
 from selector.errors import InputError, did_you_mean, quoted

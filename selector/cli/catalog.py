@@ -13,8 +13,8 @@ import numpy as np
 from selector.catalog.equivalents import Compared, equivalents
 from selector.catalog.listing import listed_rows
 from selector.catalog.load import load_catalog
+from selector.catalog.names.lookup import read_part
 from selector.catalog.names.name_messages import details, listed
-from selector.catalog.names.part_names import read_part
 from selector.cli.common_options import catalog_option, encoding_option, format_option, sheet_option
 from selector.cli.main import BAD_INPUT
 from selector.cli.printing import print_aside, print_csv, print_json, print_lines

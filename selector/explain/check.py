@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from selector.catalog.names.lookup import read_part
 from selector.catalog.names.part_filter import matching
-from selector.catalog.names.part_names import index_of, read_part
+from selector.catalog.names.part_names import index_of
 from selector.errors import InputError, quoted
 from selector.explain import assumptions
 from selector.explain.coded_axis import with_code

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from selector.catalog.names.name_messages import details, listed
-from selector.catalog.names.part_names import Reading, name_key
+from selector.catalog.names.reading import Reading, name_key
 from selector.errors import InputError
 from selector.model.axis import MOST_BLOCKS_PER_RAIL, Axis
 from selector.model.catalog import Catalog

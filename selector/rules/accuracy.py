@@ -8,7 +8,7 @@ import numpy as np
 
 from selector.catalog.installation import Series, running_parallelism
 from selector.catalog.names.order_code import as_ordered
-from selector.catalog.names.part_names import name_key
+from selector.catalog.names.reading import name_key
 from selector.figures import as_given
 from selector.mechanics.accuracy import NO_TABLE, GradeTables
 from selector.mechanics.calculation import Calculation, ratio

@@ -8,8 +8,9 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from selector.catalog.names.lookup import named_parts
 from selector.catalog.names.part_filter import matching
-from selector.catalog.names.part_names import Reading, name_key, named_parts
+from selector.catalog.names.reading import Reading, name_key
 from selector.errors import InputError, did_you_mean, quoted
 from selector.mechanics.guides import Guides, guides_of
 from selector.mechanics.preload import NO_CLASS, in_classes, outclassed

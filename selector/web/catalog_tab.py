@@ -7,8 +7,9 @@ from typing import Any
 
 from selector import api
 from selector.catalog.listing import listed_rows
+from selector.catalog.names.lookup import read_part
 from selector.catalog.names.name_messages import details, listed
-from selector.catalog.names.part_names import index_of, read_part
+from selector.catalog.names.part_names import index_of
 from selector.catalog.prices.reader import read_price_list
 from selector.files.quantities.units import read_quantity
 from selector.model.catalog import KINDS, Catalog

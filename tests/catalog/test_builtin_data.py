@@ -14,7 +14,7 @@ from built_in import CATALOG, GUIDES, PARTS, classes_of, row_of, where
 from support import ROOT
 
 from selector.catalog.load import fingerprint, load_catalog
-from selector.catalog.names.part_names import name_key
+from selector.catalog.names.reading import name_key
 from selector.catalog.user import inspect_catalog
 from selector.model.catalog import PRELOAD_LEVELS, Parts, has_style
 

@@ -8,8 +8,9 @@ import pytest
 from support import run, run_json
 
 from selector.catalog.load import load_catalog
+from selector.catalog.names.lookup import read_part
 from selector.catalog.names.order_code import order_code
-from selector.catalog.names.part_names import index_of, read_part, shortest_name
+from selector.catalog.names.part_names import index_of, shortest_name
 from selector.errors import InputError
 
 CATALOG = load_catalog()

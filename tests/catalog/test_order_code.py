@@ -4,8 +4,8 @@ import pytest
 from support import run_json
 
 from selector.catalog.load import load_catalog
+from selector.catalog.names.lookup import find_part
 from selector.catalog.names.order_code import order_code
-from selector.catalog.names.part_names import find_part
 
 CATALOG = load_catalog()
 

@@ -2,8 +2,10 @@ import pytest
 from support import run, run_json
 
 from selector.catalog.load import load_catalog
+from selector.catalog.names.lookup import find_part
 from selector.catalog.names.part_filter import matching
-from selector.catalog.names.part_names import find_part, name_key, shortest_name
+from selector.catalog.names.part_names import shortest_name
+from selector.catalog.names.reading import name_key
 from selector.catalog.shipped import shipped_records
 from selector.errors import InputError
 

@@ -4,7 +4,7 @@ from support import EXAMPLES
 
 from selector.catalog.cost_index import cost_index
 from selector.catalog.load import load_catalog, load_prices
-from selector.catalog.names.part_names import find_part
+from selector.catalog.names.lookup import find_part
 from selector.errors import InputError
 
 CATALOG = load_catalog()

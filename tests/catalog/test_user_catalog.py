@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from selector.catalog.load import load_catalog
-from selector.catalog.names.part_names import find_part
+from selector.catalog.names.lookup import find_part
 from selector.catalog.nb_coefficients import expanded
 from selector.catalog.shipped import shipped_records
 from selector.errors import InputError

@@ -13,7 +13,7 @@ from promises import surface
 from support import ROOT
 
 import selector
-from selector.catalog.names.part_names import find_part
+from selector.catalog.names.lookup import find_part
 
 RELEASED = surface.RELEASED
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from selector.catalog.names.code_text import Squeezed, spelt_length, squeezed
 from selector.catalog.names.order_code import MATCHED_RAILS, name_fields
-from selector.catalog.names.part_names import Reading
+from selector.catalog.names.reading import Reading
 from selector.model.catalog import Catalog
 from selector.model.columns import Flags
 

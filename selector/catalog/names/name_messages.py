@@ -6,13 +6,8 @@ import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
-from selector.catalog.names.part_names import (
-    LONGEST_CODE,
-    PartIndex,
-    Reading,
-    full_name,
-    with_maker,
-)
+from selector.catalog.names.part_names import LONGEST_CODE, PartIndex, full_name, with_maker
+from selector.catalog.names.reading import Reading
 from selector.errors import quoted, some_names
 from selector.figures import as_given, counted
 from selector.model.alerts import Alert

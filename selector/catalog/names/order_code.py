@@ -24,7 +24,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from selector.catalog.names.part_names import name_key
+from selector.catalog.names.reading import name_key
 from selector.figures import counted
 from selector.model.catalog import Catalog, SeriesNotes
 

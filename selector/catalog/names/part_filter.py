@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from selector.catalog.names.part_names import name_key
+from selector.catalog.names.reading import name_key
 from selector.errors import InputError, did_you_mean, quoted
 from selector.model.catalog import KINDS, ROLLING_ELEMENTS, Parts
 from selector.model.columns import Flags

@@ -5,51 +5,23 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from selector.errors import InputError, quoted
+from selector.catalog.names.reading import Reading, name_key
 from selector.model.catalog import Catalog
 from selector.model.columns import Flags
 
 if TYPE_CHECKING:
     from selector.catalog.names.code_reader import CodeReader
 
-_HYPHENS = dict.fromkeys(map(ord, "‐‑‒–—−"), "-") | dict.fromkeys((0xAD, 0x200B, 0xFEFF))
 _SEALED = "uu"
 LONGEST_CODE = 160
-
-
-def name_key(name: str) -> str:
-    """What two spellings of one name share. Hyphens count: SYBS6-13 is not SYBS61-3."""
-    if not name.isascii():
-        import unicodedata
-
-        name = unicodedata.normalize("NFKC", name).translate(_HYPHENS)
-    return "".join(name.split()).casefold()
 
 
 def _name_keys(names: list[str]) -> list[str]:
     """As one text, which is many times as quick, unless a name has the separator in it."""
     keys = name_key("\0".join(names)).split("\0")
     return keys if len(keys) == len(names) else [name_key(name) for name in names]
-
-
-class Reading(NamedTuple):
-    """What a name or an order code says. What it does not say is None."""
-
-    rows: tuple[int, ...]  # of the catalog: the parts that it may mean, or a rail's blocks
-    is_rail: bool = False
-    by_series: bool = False  # a rail named only by series and size, as a shop may name a block
-    is_plain: bool = True  # the part's own name, and no more
-    blocks: int | None = None  # on one rail
-    rails: int | None = None
-    length_mm: float | None = None
-    preload: str | None = None
-    accuracy: str | None = None
-    jointed: bool = False
-    seals: str = ""
-    unknown: tuple[str, ...] = ()  # the pieces that were not understood
-    may_be_another: bool = False  # an unknown piece may belong to the name, as the L of LM8L does
 
 
 class PartIndex:
@@ -213,40 +185,3 @@ def name_of(catalog: Catalog, maker: str | None, series: str | None, part: str) 
     """The shortest name of the part that a row of results has."""
     index = index_of(catalog)
     return index.shortest_name(index.row_of(maker, series, part))
-
-
-def read_part(
-    catalog: Catalog, name: str, where: str, among: Flags | None = None, *, rails: bool = False
-) -> tuple[Reading, list[str]]:
-    """One part, or with `rails` also a rail's blocks; and notes on how the name was taken."""
-    index = index_of(catalog)
-    found = index.read(name, among)
-    is_one = found is not None and len(found.rows) == 1 and not found.is_rail
-    if found and is_one and found.is_plain and not index.namesakes(found.rows[0]):
-        return found, []
-    from selector.catalog.names import name_messages
-
-    if found is None or found.may_be_another or not (is_one or (found.is_rail and rails)):
-        raise InputError(where, *name_messages.refusal(index, name, found))
-    return found, list(name_messages.notes(index, name, found))
-
-
-def named_parts(
-    catalog: Catalog, name: str, where: str, among: Flags | None = None
-) -> tuple[Reading, list[str]]:
-    """What one name in a list stands for. Of an order code, only the part and preload count."""
-    found, notes = read_part(catalog, name, where, among, rails=True)
-    if not found.is_plain:
-        from selector.catalog.names.name_messages import details, listed
-
-        if unused := list(details(found._replace(preload=None)).values()):
-            notes.append(
-                f"{quoted(name)} also gives {listed(unused)}, which only 'selector check' uses."
-            )
-    return found, list(map(str, notes))
-
-
-def find_part(catalog: Catalog, name: str, where: str) -> tuple[int, str]:
-    """The part's row, and a note if it was found under another name."""
-    found, notes = read_part(catalog, name, where)
-    return found.rows[0], " ".join(notes)

@@ -6,7 +6,8 @@ import re
 from typing import NamedTuple
 
 from selector.catalog.names.code_text import spelt_length
-from selector.catalog.names.part_names import LONGEST_CODE, PartIndex, Reading
+from selector.catalog.names.part_names import LONGEST_CODE, PartIndex
+from selector.catalog.names.reading import Reading
 from selector.catalog.prices.cells import without_basis
 from selector.model.columns import Flags
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.catalog.names.order_code import as_ordered
-from selector.catalog.names.part_names import name_key
+from selector.catalog.names.reading import name_key
 from selector.catalog.prices.rows import BLOCK, RAIL, SET, PriceRow
 from selector.errors import InputError, quoted
 from selector.model.catalog import Catalog, Pieces, Prices

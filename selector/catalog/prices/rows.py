@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.catalog.names.order_code import covers_every_rail
-from selector.catalog.names.part_names import Reading, index_of, name_key
+from selector.catalog.names.part_names import index_of
+from selector.catalog.names.reading import Reading, name_key
 from selector.catalog.prices import cells
 from selector.catalog.prices.cells import Amount, Basis
 from selector.catalog.prices.columns import PriceColumn, PriceTable
