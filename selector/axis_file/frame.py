@@ -14,7 +14,7 @@ from selector.model.axis import ORIGIN, Vector, given
 from selector.model.columns import Number
 from selector.model.frame import DIRECTIONS, Frame, Triple
 
-_SLANT = schema.Key(("number",), -1e6, 1e6, vector=True)
+_SLANT = schema.Key(("number",), -1e6, 1e6, kind="vector")
 _OUT_OF_SQUARE = math.sin(math.radians(0.5))  # as much as rounded figures explain
 _DIRECTION_REMEDY = "Give +x, -x, +y, -y, +z or -z, or a slanting one as [x, y, z]."
 

@@ -52,7 +52,7 @@ def key_of(name: str, where: str) -> Key:
     """What the named setting holds."""
     path = _path(name, where)
     key = (schema.SECTIONS[path.section] if path.section else schema.TOP)[path.key]
-    return key._replace(vector=False) if path.part else key
+    return key._replace(kind="quantity") if path.part and key.dimensions else key
 
 
 def changed(document: Document, settings: Iterable[Setting]) -> Document:

@@ -15,24 +15,45 @@ from selector.errors import InputError
 from selector.files import schema
 from selector.files.quantities.numerals import TWO_WAY
 from selector.files.quantities.unit_table import BASE_UNITS
-from selector.files.schema import Key
-from selector.web.labels import LABELS, Label
+from selector.files.schema import Key, Label
 
 Typed = str | list[str]  # a list holds a vector's x, y and z, or the boxes that are ticked
 
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,12})?")
 _FLAGS = {"true": True, "false": False}
+# The control for each kind of value that has none of its own name. A "value" is typed as in TOML.
+_CONTROLS = {
+    "quantity": "value",
+    "span": "value",
+    "other": "value",
+    "choice": "one",
+    "counts": "several",
+}
 
 
 class Field(NamedTuple):
     section: str  # empty at the top of the file
     key: str
     spec: Key
-    label: Label
+
+    @property
+    def label(self) -> Label:
+        label = self.spec.label
+        return label if label.text else label._replace(text=self.key.replace("_", " ").capitalize())
 
     @property
     def kind(self) -> str:
-        return "vector" if self.spec.vector else self.label.kind
+        """The control that the form gives it."""
+        if self.spec.kind == "names" and self.spec.choices:
+            return "several"
+        return self.label.control or _CONTROLS.get(self.spec.kind, self.spec.kind)
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        """Those that the schema knows. In a field that is typed in, they are suggestions."""
+        if self.spec.kind == "counts":
+            return tuple(str(count) for count in range(1, int(self.spec.most) + 1))
+        return (*self.spec.choices, *self.spec.words)
 
     @property
     def unit(self) -> str:
@@ -79,13 +100,9 @@ class Field(NamedTuple):
 
 
 def fields_of(section: str) -> Iterator[Field]:
-    """In the order of the labels, and then any key that has none."""
-    keys = schema.SECTIONS[section] if section else schema.TOP
-    labels = LABELS.get(section, {})
-    for key in dict.fromkeys([*labels, *keys]):
-        if key in keys and (section or key not in schema.SECTIONS):
-            label = labels.get(key) or Label(key.replace("_", " ").capitalize(), "")
-            yield Field(section, key, keys[key], label)
+    for key, spec in (schema.SECTIONS[section] if section else schema.TOP).items():
+        if section or key not in schema.SECTIONS:
+            yield Field(section, key, spec)
 
 
 def field_named(section: str, key: str) -> Field | None:

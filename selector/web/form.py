@@ -6,12 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from selector.catalog.applications import applications
 from selector.catalog.load import load_catalog
 from selector.errors import InputError, quoted
 from selector.files import schema
+from selector.files.schema import GROUPS, READING, Group
 from selector.web.draft import Draft, Place, name_of
 from selector.web.fields import Field, Typed, fields_of
-from selector.web.labels import GROUPS, READING, Group
 from selector.web.question import Question
 from selector.web.rendering import rendered
 
@@ -132,9 +133,8 @@ def _panels(draft: Draft, makers: Sequence[str]) -> Iterator[Panel]:
 
 def _control(field: Field, place: Place, value: Any, makers: Sequence[str]) -> Control:
     shown = field.shown(value)
-    known = (
-        makers if name_of(place) == "guide.makers" else (*field.label.choices, *field.spec.words)
-    )
+    of_the_catalog = {"guide.makers": makers, "application": list(applications())}
+    known = of_the_catalog.get(name_of(place), field.choices)
     choices = {choice: choice.replace("_", " ") for choice in known}
     if field.kind == "flag":
         choices = dict(_FLAG_CHOICES)

@@ -10,11 +10,11 @@ from jinja2 import Environment, PackageLoader
 from markupsafe import Markup, escape
 
 from selector.axis_file.settings import SHORT_NAMES
+from selector.files.schema import READING
 from selector.output.report.templates import environment
 from selector.output.text import printable
 from selector.web.draft import name_of
 from selector.web.fields import field_named
-from selector.web.labels import READING
 
 # --set layout.rails=, --rails, layout.rails or rail_span. Within quotes it is the user's own text.
 _FLAG_OR_KEY = re.compile(

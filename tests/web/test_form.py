@@ -14,7 +14,6 @@ import selector
 from selector.files import schema
 from selector.web import form
 from selector.web.draft import Draft, name_of
-from selector.web.labels import GROUPS, LABELS
 
 KEYS = [("", key) for key in schema.TOP if key not in schema.SECTIONS]
 KEYS += [(section, key) for section, keys in schema.SECTIONS.items() for key in keys]
@@ -60,10 +59,10 @@ def test_every_key_can_be_reached():
     assert older_spellings <= fields_in('trace = "a.csv"\ncycles_per_minute = 3')
 
 
-def test_every_key_has_a_label_and_every_label_a_key():
-    assert {(section, key) for section, own in LABELS.items() for key in own} == set(KEYS)
-    assert all(label.text and label.help for own in LABELS.values() for label in own.values())
-    assert set(schema.SECTIONS) <= set(GROUPS)
+def test_every_key_has_a_label_and_every_section_a_panel():
+    labels = [schema.SECTIONS.get(section, schema.TOP)[key].label for section, key in KEYS]
+    assert all(label.text and label.help for label in labels)
+    assert set(schema.SECTIONS) <= set(schema.GROUPS)
 
 
 def test_a_new_key_and_a_new_section_appear_by_themselves(monkeypatch):

@@ -1,0 +1,87 @@
+"""The record of one key, and the kinds of value that several keys share."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, NamedTuple
+
+Kind = Literal[
+    "quantity",
+    "vector",  # x, y and z
+    "span",  # a length, or a range for the search to choose from
+    "flag",
+    "choice",  # one of the record's choices
+    "names",  # one text or several
+    "counts",  # one whole number or several, up to the record's `most`
+    "text",
+    "file",
+    "table",
+    "other",  # whatever the key's own reader accepts
+]
+THIRD, HALF, WHOLE = 2, 3, 6  # of the form's width
+
+
+class Label(NamedTuple):
+    """What the form calls a key, and where it puts it."""
+
+    text: str = ""
+    help: str = ""
+    first: bool = False  # in sight, where its group keeps the rest under "More"
+    width: int = HALF
+    group: str = ""  # if not that of its section
+    control: str = ""  # if not the usual one for its kind of value
+    only_if_given: bool = False  # an older spelling of another key
+
+
+class Key(NamedTuple):
+    """All that is known of one key. The reader, the form, the echo and the sweeps follow it."""
+
+    dimensions: tuple[str, ...] = ()
+    least: float = 0.0
+    most: float = 1e12
+    slip: str = ""  # the likely meaning of too large a value, from {same} and {thousandth}
+    bare_most: float | None = None  # above this, only a value with its unit is believed
+    words: tuple[str, ...] = ()  # what may stand in place of a quantity
+    kind: Kind = "quantity"
+    choices: tuple[str, ...] = ()  # where other values are allowed too, these are suggestions
+    label: Label = Label()
+
+    @property
+    def vector(self) -> bool:
+        return self.kind == "vector"
+
+    def called(self, text: str, help: str, **details: Any) -> Key:
+        """A key that holds this kind of value. `details` are fields of `Key` or of `Label`."""
+        placing = {name: details.pop(name) for name in Label._fields if name in details}
+        return self._replace(label=Label(text, help, **placing), **details)
+
+    def placed(self, **placing: Any) -> Key:
+        """A copy of this key with some fields of its `Label` changed."""
+        return self._replace(label=self.label._replace(**placing))
+
+
+OTHER = Key(kind="other")
+FLAG = Key(kind="flag")
+CHOICE = Key(kind="choice")
+NAMES = Key(kind="names")
+COUNTS = Key(kind="counts", least=1)
+TEXT = Key(kind="text")
+FILE = Key(kind="file")
+TABLE = Key(kind="table")
+
+_IN_MM = "Did you mean {thousandth} mm?"
+NUMBER = Key(("number",))
+FACTOR = Key(("number",), 0.01, 1)
+LENGTH = Key(("length",), 0.001, 100_000, _IN_MM)
+OFFSET = Key(("length",), -10_000, 10_000, _IN_MM)
+POINT = OFFSET._replace(kind="vector")
+PLACE = POINT._replace(least=-100_000, most=100_000)  # in an assembly
+SPAN = Key(("length",), 1, 20_000, _IN_MM)
+FORCE = Key(("force", "mass"), -1e8, 1e8, kind="vector")
+MOMENT = Key(("moment",), -1e8, 1e8, kind="vector")
+SPEED = Key(("speed",), 1e-9, 50, "Did you mean '{same} mm/s' or '{same} m/min'?", bare_most=10)
+ACCEL = Key(("accel",), 1e-6, 1000, "Did you mean '{same} mm/s²'?", 300, words=("none",))
+RAMP_TIME = Key(("time",), 1e-5, 1e6)
+SAMPLE_TIME = Key(("time",), 1e-7, 1e4, "Did you mean '{same} ms'?", bare_most=0.099)
+ANGLE = Key(("angle",), -360, 360)
+RATE = Key(("rate",), 1e-9, 1e5)
+DEFLECTION = Key(("deflection",), 1e-3, 1e6)

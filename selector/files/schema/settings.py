@@ -1,0 +1,149 @@
+"""The keys of the plain sections, each of which fills one record of `model.axis`."""
+
+from __future__ import annotations
+
+from selector.files.schema.key import (
+    CHOICE,
+    COUNTS,
+    DEFLECTION,
+    FACTOR,
+    FLAG,
+    LENGTH,
+    NAMES,
+    NUMBER,
+    OFFSET,
+    POINT,
+    SPAN,
+    TEXT,
+    THIRD,
+    Key,
+)
+from selector.files.schema.loads import FROM_CENTRE
+from selector.mechanics import factors
+from selector.model import axis
+from selector.model.catalog import KINDS, ROLLING_ELEMENTS
+
+_OR_A_RANGE = "A length, or a range such as 80:300 for the search to choose from."
+
+LAYOUT = {
+    "rails": COUNTS.called("Rails", "Tick each count to try.", most=axis.MOST_RAILS),
+    "blocks_per_rail": COUNTS.called(
+        "Blocks on each rail", "Tick each count to try.", most=axis.MOST_BLOCKS_PER_RAIL
+    ),
+    "rail_span": SPAN.called(
+        "Rail span", f"Between the outer rails' centres. {_OR_A_RANGE}", kind="span"
+    ),
+    "block_span": SPAN.called(
+        "Block span",
+        f"Between the outer blocks, or 'touching'. {_OR_A_RANGE}",
+        kind="span",
+        words=("touching",),
+    ),
+    "rail_length": LENGTH.called(
+        "Rail length", "Of a rail or shaft that you own or buy from stock.", least=1
+    ),
+    "overtravel": LENGTH.called("Overtravel", "Extra rail, both ends together.", least=0),
+    "joints": FLAG.called("Jointed rails", "Whether a long rail may be made of pieces."),
+}
+
+CONDITIONS = {
+    "hours_per_day": Key(("hours",), 0.001, 24).called(
+        "Hours a day", "For a life in days or years.", first=True
+    ),
+    "days_per_year": Key(("days",), 0.001, 366).called(
+        "Days a year", "For a life in years.", first=True
+    ),
+    "load_factor": Key(("number",), 1, 10, words=tuple(factors.LOAD_FACTORS)).called(
+        "Load factor", "For shock and vibration: a number, or a maker's table.", first=True
+    ),
+    "temperature": Key(("temperature",), -273, 1000).called(
+        "Temperature", "Of the guides.", first=True
+    ),
+    "reliability": Key(("share",), 0.5, 100).called(
+        "Reliability", "The share that reach the life, as 95 %.", first=True
+    ),
+    "base": CHOICE.called(
+        "Base", "What the rails are bolted into.", choices=axis.BASES, first=True
+    ),
+    "formulas_only": FLAG.called(
+        "Makers' formulas only",
+        "No objections, and loads exactly where they are given.",
+        first=True,
+    ),
+    "min_eccentricity": OFFSET.called(
+        "Least off-centre",
+        "A design must also pass with its load this far off.",
+        least=0,
+        first=True,
+    ),
+    "hardness": Key(("hardness",), 1, 72).called("Hardness", "Of the raceway or the shaft."),
+    "hardness_factor": FACTOR.called("Hardness factor", "In place of the published one."),
+    "temperature_factor": FACTOR.called("Temperature factor", "In place of the published one."),
+    "contact_factor": FACTOR.called("Contact factor", "For blocks in close contact."),
+    "mean_load_fraction": Key(("share",), 0.01, 1, "Did you mean '{same} %'?").called(
+        "Mean load", "As a share of the largest, for an unknown duty, such as 70 %."
+    ),
+    "ball_rows_straddle": FLAG.called(
+        "Ball rows straddle", "Whether two rows of a bushing's balls share the load."
+    ),
+}
+
+REQUIRE = {
+    "life": Key(("hours", "distance", "cycles", "years", "days"), 1e-6, 1e18).called(
+        "Life",
+        "In h, km, cycles, days or years. 'none' sizes for strength alone.",
+        words=("none",),
+        first=True,
+    ),
+    "static_safety": Key(("number",), 0, 1e6, words=tuple(factors.STATIC_SAFETY)).called(
+        "Static safety", "A number, or the service: normal, smooth or impact.", first=True
+    ),
+    "rating_ratio": NUMBER.called(
+        "Rating over load", "The dynamic rating for 100 km over the largest moving load.", most=1000
+    ),
+    "running_parallelism": Key(("deflection",), 0.1, 1e4, "A bare number is in µm.").called(
+        "Running parallelism", "It picks the accuracy grade."
+    ),
+    "deflection": DEFLECTION.called(
+        "Largest deflection", "Of the guides, at the point measured.", group="deflection"
+    ),
+}
+
+GAUGE = {
+    "relative_to": TEXT.called("Relative to the move", "The move whose loads are its zero."),
+    "at": POINT.called("Point measured", FROM_CENTRE),
+}
+
+SHAFT = {
+    "support": CHOICE.called("Support", "How the shafts are held.", choices=axis.SUPPORTS),
+    "length": LENGTH.called(
+        "Length", "Between the supports; the rail length, unless given.", least=1
+    ),
+    "max_sag": LENGTH.called("Largest sag", "A thousandth of the length, unless given."),
+    "max_twist": Key(("twist",), 1e-4, 360).called("Largest twist", "Of a ball spline's shaft."),
+    "bending_alone": FLAG.called(
+        "Count bending alone", "Take the shafts' bending as the deflection of a design on bushings."
+    ),
+}
+
+GUIDE = {
+    "makers": NAMES.called("Makers", "Tick those that you would buy from.", control="several"),
+    "kinds": NAMES.called("Kinds", "Tick those that you would build with.", choices=KINDS),
+    "rolling_element": NAMES.called("Rolling on", "Balls or rollers.", choices=ROLLING_ELEMENTS),
+    "series": NAMES.called("Series", "Such as HG, SHS."),
+    "parts": NAMES.called("Parts", "Names or order codes, such as HGH20CA."),
+    "preload": NAMES.called(
+        "Preload class", "A maker's class such as ZA, or a level such as light."
+    ),
+    "accuracy": TEXT.called("Accuracy grade", "A maker's grade, such as H."),
+    "max_height": SPAN.called("Max. height", "Of the block on its rail.", width=THIRD),
+    "max_width": SPAN.called("Max. width", "Of one block.", width=THIRD),
+    "max_length": SPAN.called("Max. length", "Of one block.", width=THIRD),
+    "min_size": Key(("length",), 0, 1000).called("Least size", "The nominal size, such as 15."),
+    "stiffness": CHOICE.called(
+        "Stiffness figures",
+        "'published' leaves out the parts whose stiffness is our estimate.",
+        choices=axis.STIFFNESS_CHOICES,
+        group="deflection",
+    ),
+}
