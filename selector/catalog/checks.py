@@ -30,7 +30,7 @@ _RANGES = {
 } | dict.fromkeys(
     (
         *("preload_N", "seal_drag_N", "end_distance_mm", "block_mass_kg", "rail_kg_per_m"),
-        *("bolt_across_mm", "bolt_along_mm"),
+        *("bolt_across_mm", "bolt_along_mm", "max_jointed_length_mm"),
     ),
     (0.0, _LARGEST),
 )

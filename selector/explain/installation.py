@@ -92,8 +92,9 @@ def _holes(c: Calculation) -> tuple[int, float]:
     pitch, usual = float(guides.hole_pitch_mm[0]), float(guides.end_distance_mm[0])
     if not ((guides.is_rail[0] or c.is_supported[0]) and pitch > 0 and length > 0):
         return 0, math.nan
-    # No least end distance in PMI's tables is more than a millimetre above the bolt's diameter.
-    least = (tables.thread_mm(guides.rail_bolt[0]) or pitch / 10) + 1
+    if math.isnan(least := float(guides.min_end_distance_mm[0])):
+        # Ours. None of PMI's is more than a millimetre above the bolt's diameter.
+        least = (tables.thread_mm(guides.rail_bolt[0]) or pitch / 10) + 1
     count = mounting.holes(length, pitch, usual, least)
     return count, mounting.end_distance(length, pitch, count)
 

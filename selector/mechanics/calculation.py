@@ -153,6 +153,13 @@ class Calculation:
         return allowed & (self.guides.is_rail | self.is_supported)
 
     @cached_property
+    def longest_length_mm(self) -> Floats:
+        """The longest rail or shaft to be had, with joints where they are allowed."""
+        one_piece, limit = self.guides.longest_rail_mm, self.guides.max_jointed_length_mm
+        jointed = np.where(np.isnan(limit), np.inf, np.maximum(limit, one_piece))
+        return np.where(self.may_joint, jointed, one_piece)
+
+    @cached_property
     def moving_mass_kg(self) -> Floats:
         return self.layouts.rails * self.layouts.blocks_per_rail * self.guides.block_mass_kg
 

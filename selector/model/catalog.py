@@ -59,7 +59,9 @@ class Parts(Columns):
     rail_height_mm: Floats
     hole_pitch_mm: Floats
     end_distance_mm: Floats
-    max_rail_length_mm: Floats
+    min_end_distance_mm: Floats
+    max_rail_length_mm: Floats  # in one piece
+    max_jointed_length_mm: Floats  # only where the maker limits it; 0 if it is never jointed
     rail_kg_per_m: Floats
     # Between the outermost holes of the block; 0 for a single row of them.
     bolt_across_mm: Floats

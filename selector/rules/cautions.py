@@ -33,7 +33,7 @@ class Rule(NamedTuple):
 
 def is_jointed(c: Calculation) -> Flags:
     too_long = c.rail_length_mm > c.guides.longest_rail_mm
-    return c.may_joint & too_long
+    return too_long & (c.rail_length_mm <= c.longest_length_mm)
 
 
 def _pitch(c: Calculation) -> Floats:

@@ -102,8 +102,7 @@ def _temperature_sentence(c: Calculation, i: int) -> str:
 
 def _rail_length_margin(c: Calculation) -> Floats:
     length = np.fmax(c.rail_length_mm, c.least_length_mm)
-    exempt = c.may_joint | c.guides.is_table
-    return np.where(exempt, np.inf, within(c.guides.longest_rail_mm, length))
+    return np.where(c.guides.is_table, np.inf, within(c.longest_length_mm, length))
 
 
 def _rail_length_sentence(c: Calculation, i: int) -> str:
@@ -113,9 +112,12 @@ def _rail_length_sentence(c: Calculation, i: int) -> str:
         else "the longest"
     )
     length = as_given(np.fmax(c.rail_length_mm, c.least_length_mm)[i])
+    longest = c.longest_length_mm[i]
+    how = "with joints" if longest > c.guides.longest_rail_mm[i] else "in one piece"
+    never = "; its maker does not joint it" * bool(c.guides.max_jointed_length_mm[i] == 0)
     return (
         f"it needs a {'shaft' if c.guides.on_shaft[i] else 'rail'} of {length} mm, "
-        f"and {whose} in one piece is {as_given(c.guides.longest_rail_mm[i])} mm"
+        f"and {whose} {how} is {as_given(longest)} mm{never}"
     )
 
 

@@ -201,8 +201,7 @@ def option_figures(problem: Problem, options: Options, by: str) -> Figures:
         -1.0,
     ]
     length = np.nan_to_num(guides.length_mm) * ~guides.is_table
-    longest = np.where(c.may_joint, np.inf, guides.longest_rail_mm)
-    longest = np.where(guides.is_table, np.nan_to_num(guides.max_stroke_mm), longest)
+    longest = np.where(guides.is_table, np.nan_to_num(guides.max_stroke_mm), c.longest_length_mm)
     if accuracy.is_asked(c):
         longest = np.fmin(
             longest, accuracy.longest_mm(guides, problem.cases.running_limit_um.max())
