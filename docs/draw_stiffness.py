@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import selector
-from selector.mechanics.stiffness import TRUSTED_SHARE, within_preload
+from selector.mechanics.stiffness.block_stiffness import TRUSTED_SHARE, within_preload
 
 _MARKERS = "os^Dv"
 

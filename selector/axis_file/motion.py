@@ -11,7 +11,7 @@ from selector.axis_file.section import Given, Section
 from selector.catalog.names.reading import name_key
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps, schema
-from selector.mechanics.motion import speed_for_time, with_least_ramps
+from selector.mechanics.duty.motion import speed_for_time, with_least_ramps
 from selector.model.axis import Motion, Move, given
 from selector.model.columns import Number
 

@@ -18,7 +18,8 @@ from selector.axis_file.section import Reading, Section
 from selector.errors import quoted
 from selector.files import caps, schema
 from selector.files.quantities.lists import with_shared_unit
-from selector.mechanics import factors, sampling
+from selector.mechanics import factors
+from selector.mechanics.duty import sampling
 from selector.model.axis import (
     BASES,
     MOST_BLOCKS_PER_RAIL,

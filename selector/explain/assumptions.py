@@ -9,9 +9,10 @@ import numpy as np
 from selector.explain.deflection_notes import of_deflection
 from selector.explain.describe import order_for, relubrication
 from selector.figures import as_given, at_least, counted, figure
-from selector.mechanics import factors, motion
+from selector.mechanics import factors
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import DAYS_PER_YEAR, DEFAULT_LIFE_H, HOURS_PER_DAY
+from selector.mechanics.duty import motion
 from selector.mechanics.guides import (
     BUSHING_PAIR_GAIN,
     DEFAULT_SEAL_DRAG_N,
@@ -19,7 +20,7 @@ from selector.mechanics.guides import (
     SPLINE_I_SHARE,
     SPLINE_Z_SHARE,
 )
-from selector.mechanics.pattern import CLEAR_PITCH, DEFAULT_RAIL_PITCH
+from selector.mechanics.layout import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.alerts import without_alerts
 from selector.model.axis import Axis, Layout, Motion, Span, Trace, block_counts, rail_counts
 from selector.model.design import Design

@@ -14,10 +14,12 @@ from selector.explain.describe import described
 from selector.explain.headroom import headroom
 from selector.explain.installation import installation_of
 from selector.explain.results import Block, BlockPhase, Deciding, PhaseLoad, Worksheet
-from selector.mechanics import loads, pattern, shaft
+from selector.mechanics import layout as pattern
+from selector.mechanics import loads
 from selector.mechanics.calculation import Calculation
-from selector.mechanics.duty import Stretch
-from selector.mechanics.shaft_samples import shafts_through
+from selector.mechanics.duty.duty import Stretch
+from selector.mechanics.shafts import shaft
+from selector.mechanics.shafts.assembly import shafts_through
 from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Flags, Floats

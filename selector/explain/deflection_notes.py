@@ -7,10 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from selector.figures import as_given, figure
-from selector.mechanics import gauge
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import gauge_point
-from selector.mechanics.stiffness import TRUSTED_SHARE
+from selector.mechanics.stiffness import gauge
+from selector.mechanics.stiffness.block_stiffness import TRUSTED_SHARE
 
 GUIDES_ALONE = "The deflection is that of the guides alone: table, base and bolts add their own."
 

@@ -16,7 +16,7 @@ from selector.explain.as_ordered import preload_warnings
 from selector.explain.own_rules import reason
 from selector.figures import counted
 from selector.mechanics.calculation import Calculation
-from selector.mechanics.stiffness import BASES
+from selector.mechanics.stiffness.block_stiffness import BASES
 from selector.model.catalog import Catalog, SeriesNotes
 from selector.model.columns import Floats
 from selector.model.design import Caution, Design

@@ -15,8 +15,8 @@ import numpy as np
 from selector.catalog.names.part_names import shortest_name
 from selector.explain import variations
 from selector.figures import as_given, counted, rounded
-from selector.mechanics import sampling
-from selector.mechanics.pattern import CLEAR_PITCH
+from selector.mechanics.duty import sampling
+from selector.mechanics.layout import CLEAR_PITCH
 from selector.model.axis import (
     MOST_BLOCKS_PER_RAIL,
     MOST_RAILS,

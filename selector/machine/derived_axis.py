@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from selector.mechanics import motion
+from selector.mechanics.duty import motion
 from selector.mechanics.wrench import scaled
 from selector.model.axis import ORIGIN, Axis, Force, Gauge, Mass, Motion, Peak, Vector
 from selector.model.columns import Floats, Number

@@ -12,9 +12,9 @@ import numpy as np
 
 from selector.machine import derived_axis
 from selector.machine.candidates import AxisCandidates, hardest_first
-from selector.mechanics import deflection, gauge, stiffness
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.loads import PRELOAD_RELEASE
+from selector.mechanics.stiffness import block_stiffness, deflection, gauge
 from selector.model.axis import ORIGIN, Axis, Force, take_cases
 from selector.model.columns import Flags, Floats, Ints
 from selector.search.problem import Problem, in_each_case
@@ -116,7 +116,7 @@ class ToolDeflection:
 
 
 def _moved_um(c: Calculation, released: Flags, play: str) -> Floats:
-    springs = stiffness.springs_for_added_load(c.guides, c.block_load.largest_N, released)
+    springs = block_stiffness.springs_for_added_load(c.guides, c.block_load.largest_N, released)
     return gauge.moved_um(c, springs, play=play)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.pattern import ROUNDING
+from selector.mechanics.layout import ROUNDING
 from selector.model.columns import Floats, Ints, Texts
 
 NO_TABLE = 0

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from selector.mechanics import loads
-from selector.model.columns import Flags, Floats, Ints, in_blocks
+from selector.model.columns import Flags, Floats, Ints, in_chunks
 
 if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
@@ -54,8 +54,8 @@ class BlockForms:
         for kind in np.flatnonzero(np.bincount(kinds)):
             alike = np.flatnonzero(kinds == kind)
             forms = self.of(alike, terms.dtype)
-            for some in in_blocks(len(alike), max(VALUES_AT_ONCE // samples, _FEWEST_AT_ONCE)):
-                for rows in in_blocks(samples, VALUES_AT_ONCE // len(alike[some])):
+            for some in in_chunks(len(alike), max(VALUES_AT_ONCE // samples, _FEWEST_AT_ONCE)):
+                for rows in in_chunks(samples, VALUES_AT_ONCE // len(alike[some])):
                     yield alike[some], rows, *self.sides(forms[some], terms[:, rows])
 
     def sides(self, forms: Any, terms: Any) -> tuple[Any, Any]:

@@ -10,24 +10,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import (
-    factors,
-    gauge,
-    handling,
-    in_samples,
-    loads,
-    pattern,
-    sampling,
-    shaft,
-    stiffness,
-)
+from selector.mechanics import factors, handling, in_samples, loads
+from selector.mechanics import layout as pattern
 from selector.mechanics.cases import Cases
-from selector.mechanics.duty import Duty, hardest, with_hits
+from selector.mechanics.duty import sampling
+from selector.mechanics.duty.duty import Duty, hardest, with_hits
+from selector.mechanics.duty.off_centre import NO_MOMENT_NMM
 from selector.mechanics.guides import DEFAULT_SEAL_DRAG_N, Guides
-from selector.mechanics.off_centre import NO_MOMENT_NMM
+from selector.mechanics.layout import Layouts, Levers
 from selector.mechanics.outermost import Figure
-from selector.mechanics.pattern import Layouts, Levers
-from selector.mechanics.shaft_samples import shafts_through
+from selector.mechanics.shafts import shaft
+from selector.mechanics.shafts.assembly import shafts_through
+from selector.mechanics.stiffness import block_stiffness, gauge
 from selector.model.axis import Axis
 from selector.model.columns import Flags, Floats, Ints
 
@@ -384,20 +378,20 @@ class Calculation:
     # Deflection.
 
     @cached_property
-    def block_load(self) -> stiffness.BlockLoad:
+    def block_load(self) -> block_stiffness.BlockLoad:
         return gauge.block_load(self)
 
     @cached_property
-    def off_centre_block_load(self) -> stiffness.BlockLoad:
+    def off_centre_block_load(self) -> block_stiffness.BlockLoad:
         return gauge.block_load(self, off_centre=True)
 
     @cached_property
-    def springs(self) -> stiffness.Springs:
-        return stiffness.springs(self.guides, self.block_load)
+    def springs(self) -> block_stiffness.Springs:
+        return block_stiffness.springs(self.guides, self.block_load)
 
     @cached_property
-    def off_centre_springs(self) -> stiffness.Springs:
-        return stiffness.springs(self.guides, self.off_centre_block_load)
+    def off_centre_springs(self) -> block_stiffness.Springs:
+        return block_stiffness.springs(self.guides, self.off_centre_block_load)
 
     @cached_property
     def deflection_um(self) -> Floats:
@@ -410,7 +404,7 @@ class Calculation:
 
     @cached_property
     def stiffness_basis(self) -> Ints:
-        """What the deflection rests on, as a place in `stiffness.BASES`."""
+        """What the deflection rests on, as a place in `block_stiffness.BASES`."""
         tests = [
             np.isnan(self.deflection_um[0]),
             self.springs.is_estimate,

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from selector.mechanics import factors, handling, motion, reversals, shaft, wrench
+from selector.mechanics import factors, handling, wrench
+from selector.mechanics.duty import motion, reversals
+from selector.mechanics.shafts import shaft
 from selector.model.axis import ORIGIN, Axis, Vector, case_count, given
 from selector.model.columns import Columns, Floats, Number
 

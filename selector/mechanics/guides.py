@@ -80,7 +80,7 @@ class Guides(Parts):
     # No design counts as stiffer, whatever its load. NaN for a guide with no stiffness.
     most_stiffness_N_per_um: Floats
     most_lateral_stiffness_N_per_um: Floats
-    # Only where a running parallelism is required; see search/accuracy.py.
+    # Only where a running parallelism is required; see rules/accuracy.py.
     grade_table: Ints
     grade_tables: GradeTables
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from selector.mechanics import loads, wrench
 from selector.mechanics.guides import Guides
-from selector.mechanics.pattern import Levers
+from selector.mechanics.layout import Levers
 from selector.model.axis import ORIGIN, STANDARD_GRAVITY, Axis, Peak, Vector
 from selector.model.columns import Floats, Number
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from selector.mechanics import loads
-from selector.model.columns import Floats, in_blocks
+from selector.model.columns import Floats, in_chunks
 
 if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
@@ -26,8 +26,8 @@ def worst_block(c: Calculation, *, off_centre: bool) -> tuple[Floats, Floats, Fl
     moment = duty.off_centre_moment if off_centre else duty.wrench[3:]
     x, y = loads.corners(levers)
     power, peak, static_peak = np.zeros((len(x), y.size, len(c))), *np.zeros((2, len(c)))
-    peaks = in_blocks(len(moment[0]), _SAMPLES_AT_ONCE, start=duty.cycle.stop)
-    for rows in in_blocks(duty.cycle.stop, _SAMPLES_AT_ONCE) + peaks:
+    peaks = in_chunks(len(moment[0]), _SAMPLES_AT_ONCE, start=duty.cycle.stop)
+    for rows in in_chunks(duty.cycle.stop, _SAMPLES_AT_ONCE) + peaks:
         play = _long_side_inmost(duty.off_centre_play[:, rows]) if off_centre else None
         corners = loads.block_loads(
             _long_side_inmost(duty.wrench[:3, rows]),
@@ -53,7 +53,7 @@ def thrust_N(c: Calculation) -> tuple[Floats, Floats]:
     rules = c.levers, c.guides, c.cases.load_factor
     places = list(product(range(layouts.rails.max()), range(layouts.blocks_per_rail.max())))
     peak, square = np.zeros((2, len(c)))
-    for rows in in_blocks(duty.cycle.stop, _SAMPLES_AT_ONCE):
+    for rows in in_chunks(duty.cycle.stop, _SAMPLES_AT_ONCE):
         each = (
             loads.equivalent(c.block(rail, index, rows), *rules)
             * ((rail < layouts.rails) & (index < layouts.blocks_per_rail))

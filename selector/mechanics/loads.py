@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.mechanics.guides import Guides
-from selector.mechanics.pattern import Levers
+from selector.mechanics.layout import Levers
 from selector.model.columns import Floats, Number
 
 CORNER_X = np.array([-1.0, 1.0]).reshape(2, 1, 1, 1)

@@ -12,10 +12,10 @@ import numpy as np
 from selector.mechanics import loads
 from selector.mechanics.alike import once
 from selector.mechanics.block_forms import VALUES_AT_ONCE, BlockForms
-from selector.mechanics.off_centre import Raising
+from selector.mechanics.duty.off_centre import Raising
+from selector.mechanics.layout import place
 from selector.mechanics.outermost import Figure, Outermost, Search
-from selector.mechanics.pattern import place
-from selector.model.columns import Floats, Ints, in_blocks
+from selector.model.columns import Floats, Ints, in_chunks
 
 if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
@@ -85,7 +85,7 @@ class LongDuty:
         eccentricity, most = (each.astype(self._type) for each in self._raisings[0])
         raising = Raising(eccentricity, most / self._unit)
         terms, loose = np.empty((5, self._cycle), self._type), []
-        for rows in in_blocks(self._cycle, VALUES_AT_ONCE):
+        for rows in in_chunks(self._cycle, VALUES_AT_ONCE):
             load = np.divide(self._wrench[:, rows], self._unit, dtype=self._type)
             moment, play = (each[..., 0] for each in raising.moments(load))
             terms[:2, rows], terms[2:, rows] = load[1:3, :, 0], moment

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from selector.mechanics.pattern import ROUNDING
+from selector.mechanics.layout import ROUNDING
 
 if TYPE_CHECKING:
-    from selector.mechanics.pattern import Levers
+    from selector.mechanics.layout import Levers
     from selector.model.columns import Floats
 
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from selector.model.columns import Flags, Floats, Ints, in_blocks
+from selector.model.columns import Flags, Floats, Ints, in_chunks
 
 # From a wrench of [6, sample, 1] to [..., sample, design].
 Figure: TypeAlias = "Callable[[Floats], Floats]"
@@ -82,7 +82,7 @@ def _of_runs(wrench: Floats) -> Floats:
     count = wrench.shape[1]
     ends = np.empty((2, 6, -(-count // _IN_A_BOX)))
     for row, low, high in zip(wrench[..., 0], *ends, strict=True):
-        for runs in in_blocks(len(low), _RUNS_AT_ONCE):
+        for runs in in_chunks(len(low), _RUNS_AT_ONCE):
             part = row[runs.start * _IN_A_BOX : runs.stop * _IN_A_BOX]
             if missing := -len(part) % _IN_A_BOX:
                 part = np.pad(part, (0, missing), "edge")
@@ -191,7 +191,7 @@ class Search:
                 lead /= np.ptp(ceiling, axis=1, keepdims=True) + _ROUNDING
                 left = left[np.argpartition(-np.fmax.reduce(lead, (0, 2)), size)[:size]]
             inside = level.inside(boxes[left])
-            for some in (inside[rows] for rows in in_blocks(len(inside), _AT_ONCE)):
+            for some in (inside[rows] for rows in in_chunks(len(inside), _AT_ONCE)):
                 yield from self._opened(levels[:-1], some, widened) if levels[1:] else [some]
             size, is_shut[left] = 3 * size, False
 

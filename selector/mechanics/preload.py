@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from selector.mechanics import stiffness
 from selector.mechanics.guides import Guides
+from selector.mechanics.stiffness import block_stiffness
 from selector.model.catalog import PreloadClasses
 from selector.model.columns import Flags, Floats, Ints
 
@@ -45,7 +45,7 @@ def in_classes(
     size = np.where(parts.is_rail, np.fmin(parts.usual_size, parts.size), np.nan)
 
     def by_interference(interference_um: Floats) -> Floats:
-        force = stiffness.interference_force_N(size, parts.C0_N, interference_um)
+        force = block_stiffness.interference_force_N(size, parts.C0_N, interference_um)
         return np.where(play > 0, 0.0, np.nan_to_num(force))
 
     upper = np.maximum(
@@ -74,7 +74,7 @@ def in_classes(
         may_estimate=np.full(len(size), may_estimate),
         shafts_alone=alone,
     )
-    ceiling = stiffness.most_stiffness(guides)
+    ceiling = block_stiffness.most_stiffness(guides)
     return guides.replace(
         most_stiffness_N_per_um=ceiling,
         most_lateral_stiffness_N_per_um=ceiling * guides.lateral_share,

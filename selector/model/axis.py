@@ -92,10 +92,10 @@ class Trace(NamedTuple):
     stroke_mm: float
     seconds: float | None
     top_speed: float | None
-    short_run_mm: float = np.inf  # see mechanics/reversals.py
+    short_run_mm: float = np.inf  # see mechanics/duty/reversals.py
     top_accel: float | None = None
     has_loads: bool = True  # or else it records only the motion
-    by_accel: Trace | None = None  # the same cycle in few rows, see mechanics/trace.py
+    by_accel: Trace | None = None  # the same cycle in few rows, see traces/reduction.py
     by_angle: bool = False  # a cam table, whose times follow from the cycle rate
     read_with: Mapping[str, object] = {}  # the keys of [motion] that say how to read it
 

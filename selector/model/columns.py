@@ -98,7 +98,7 @@ def _ranks(figures: np.ndarray) -> Ints:
     return np.unique(figures, return_inverse=True)[1]
 
 
-def in_blocks(stop: int, size: int, start: int = 0) -> list[slice]:
+def in_chunks(stop: int, size: int, start: int = 0) -> list[slice]:
     """The rows from `start` to `stop`, at most `size` at a time."""
     return [slice(at, min(at + size, stop)) for at in range(start, stop, size)]
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 
 from selector.figures import as_given, counted, figure
-from selector.mechanics.motion import cycle
+from selector.mechanics.duty.motion import cycle
 from selector.model.axis import Axis, Move, Span, Vector
 from selector.model.axis_document import LIFE_UNITS, axis_document, in_assembly
 from selector.model.columns import Number

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from selector.explain.deflection_notes import springs_in_words
 from selector.explain.results import Block, BlockPhase, Worksheet
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
-from selector.mechanics import sampling, shaft
+from selector.mechanics.duty import sampling
+from selector.mechanics.shafts import shaft
 from selector.output.content import Table
 from selector.output.phrases import rounded_um
 from selector.rules.wording import with_unit

@@ -13,7 +13,7 @@ from selector.figures import as_given
 from selector.mechanics.accuracy import NO_TABLE, GradeTables
 from selector.mechanics.calculation import Calculation, ratio
 from selector.mechanics.guides import Guides
-from selector.mechanics.pattern import ROUNDING
+from selector.mechanics.layout import ROUNDING
 from selector.model.catalog import Catalog, SeriesNotes
 from selector.model.columns import Flags, Floats, Texts
 

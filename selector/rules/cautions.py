@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.figures import as_given, at_most, figure
-from selector.mechanics import shaft
 from selector.mechanics.calculation import OVERHEAD_GRAVITY, Calculation
+from selector.mechanics.layout import CLEAR_PITCH, ROUNDING
 from selector.mechanics.loads import PRELOAD_RELEASE
-from selector.mechanics.pattern import CLEAR_PITCH, ROUNDING
+from selector.mechanics.shafts import shaft
 from selector.model.catalog import has_style
 from selector.model.columns import Flags, Floats
 from selector.rules import bolts

@@ -7,7 +7,7 @@ import numpy as np
 from selector.figures import as_given, figure
 from selector.mechanics.calculation import Calculation, ratio
 from selector.mechanics.guides import Guides
-from selector.mechanics.pattern import is_several_tables
+from selector.mechanics.layout import is_several_tables
 from selector.model.columns import Flags, Floats
 from selector.rules import accuracy
 from selector.rules.rule import GEOMETRY, Limit, Threshold, unless, within

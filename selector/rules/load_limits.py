@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from selector.figures import as_given, at_least, at_most, figure
-from selector.mechanics import shaft
 from selector.mechanics.calculation import Calculation, Loading, ratio
 from selector.mechanics.cases import required_ratio
+from selector.mechanics.layout import is_lone_shaft
 from selector.mechanics.loads import PRELOAD_RELEASE
-from selector.mechanics.pattern import is_lone_shaft
-from selector.mechanics.shaft_samples import stress_where_needed
+from selector.mechanics.shafts import shaft
+from selector.mechanics.shafts.assembly import stress_where_needed
 from selector.model.columns import Floats
 from selector.rules.rule import LOADS, SHAFTS, Limit, Threshold, unless, within
 from selector.rules.wording import life_as_required, off_centre_loads, required_life

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.mechanics.calculation import Calculation, ratio
-from selector.mechanics.pattern import ROUNDING
+from selector.mechanics.layout import ROUNDING
 from selector.model.columns import Flags, Floats
 
 # What a limit needs worked out, from the cheapest to the dearest.

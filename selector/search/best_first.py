@@ -15,9 +15,9 @@ import numpy as np
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.rules import objections
 from selector.search import ranking
-from selector.search.bound_figures import HUGE
-from selector.search.bounds import RULED_OUT, Bounds
-from selector.search.bundles import Bundles
+from selector.search.bounds.bounds import RULED_OUT, Bounds
+from selector.search.bounds.bundles import Bundles
+from selector.search.bounds.figures import HUGE
 from selector.search.candidates import Options, distinct_options, has_free_span, placed
 from selector.search.problem import Candidates, Problem, joined
 from selector.search.spans import settled, tightened, with_spans

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.mechanics.guides import Guides
-from selector.mechanics.pattern import (
+from selector.mechanics.layout import (
     CLEAR_PITCH,
     DEFAULT_RAIL_PITCH,
     ROUNDING,

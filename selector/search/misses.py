@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import shaft
 from selector.mechanics.alike import once_a_shaft
 from selector.mechanics.calculation import Calculation
+from selector.mechanics.shafts import shaft
 from selector.model.columns import Floats, Ints
 from selector.rules import limits
 from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds, within

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from selector.mechanics import duty
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import Cases, cases_of
+from selector.mechanics.duty import duty
+from selector.mechanics.duty.sampler import Sampler
+from selector.mechanics.layout import Layouts
 from selector.mechanics.long_duty import LONG
-from selector.mechanics.pattern import Layouts
-from selector.mechanics.sampler import Sampler
 from selector.model.axis import Axis, case_count, take_cases
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Ints

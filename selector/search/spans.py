@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.mechanics.calculation import ratio
-from selector.mechanics.pattern import ROUNDING
+from selector.mechanics.layout import ROUNDING
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.rules import objections
 from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds

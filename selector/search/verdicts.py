@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import sampling, shaft
 from selector.mechanics.alike import once_a_shaft
 from selector.mechanics.calculation import Calculation, ratio
-from selector.mechanics.shaft_samples import stress_where_needed
+from selector.mechanics.duty import sampling
+from selector.mechanics.shafts import shaft
+from selector.mechanics.shafts.assembly import stress_where_needed
 from selector.model.columns import Flags, Floats, Ints
 from selector.rules import limits, objections
 from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds

@@ -22,7 +22,7 @@ from selector.files.overwriting import declare_input
 from selector.files.tables.headers import HeaderReader, Heading
 from selector.files.tables.layout import TableLayout
 from selector.files.tables.reader import Table, read_table
-from selector.mechanics.motion import CAM_TURN_S
+from selector.mechanics.duty.motion import CAM_TURN_S
 from selector.model.alerts import Alert
 from selector.model.axis import Trace
 from selector.model.columns import Floats

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from selector.mechanics.reversals import recorded_short_run_mm
+from selector.mechanics.duty.reversals import recorded_short_run_mm
 from selector.mechanics.wrench import shifted_along_x
 from selector.model.axis import Recording, Trace
 from selector.model.columns import Floats, Ints

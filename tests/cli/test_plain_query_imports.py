@@ -11,7 +11,7 @@ OF_NUMPY = "ma random polynomial fft"
 OF_OURS = (
     "batch machine web output.report files.tables axis_file.machine traces.reader catalog.user "
     "catalog.prices model.machine catalog.names.code_reader traces.reduction explain.check "
-    "search.best_first search.bounds explain.remedies"
+    "search.best_first search.bounds.bounds explain.remedies"
 )
 
 

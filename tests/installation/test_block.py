@@ -9,7 +9,8 @@ from mechanics.bench import BUSHING, ONE_BLOCK, check, codes, design, down
 from support import EXAMPLES, run, run_json
 
 import selector
-from selector.mechanics import beam, mounting, shaft
+from selector.mechanics import mounting
+from selector.mechanics.shafts import beam, shaft
 from selector.output.installation import installation_pairs
 
 DRILLED = {"hole_pitch_mm": 60, "end_distance_mm": 20, "rail_bolt": "M5"}

@@ -9,7 +9,7 @@ from mechanics.bench import TABLE, G, axis_with, catalog_of, check, part_with
 from pytest import approx
 
 import selector
-from selector.mechanics import motion
+from selector.mechanics.duty import motion
 
 TALL = [{"mass": 30, "at": [20, 10, 400]}]
 NO_MOTION = {"stroke": None, "speed": None}

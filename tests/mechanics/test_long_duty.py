@@ -9,9 +9,11 @@ from pytest import approx
 import selector
 from selector.catalog.load import load_catalog
 from selector.explain import as_ordered
-from selector.mechanics import duty, loads, long_duty, off_centre, outermost, shaft
-from selector.mechanics.beam import Carriage
-from selector.mechanics.shaft_samples import shafts_through, shafts_under, stress_where_needed
+from selector.mechanics import loads, long_duty, outermost
+from selector.mechanics.duty import duty, off_centre
+from selector.mechanics.shafts import shaft
+from selector.mechanics.shafts.assembly import shafts_through, shafts_under, stress_where_needed
+from selector.mechanics.shafts.beam import Carriage
 from selector.rules import bolts, cautions, limits
 from selector.rules.rule import SHAFTS, holds
 from selector.search import best_first

@@ -19,8 +19,9 @@ from mechanics.sampled import quick_over_exact
 from pytest import approx
 
 import selector
-from selector.mechanics import sampling, wrench
-from selector.mechanics.sampler import Sampler
+from selector.mechanics import wrench
+from selector.mechanics.duty import sampling
+from selector.mechanics.duty.sampler import Sampler
 
 KINDS = ("steady", "sine", "two waves", "moving mass", "moving sine")
 
@@ -103,7 +104,7 @@ def test_samples_grow_with_the_sum_of_the_counts_and_not_their_product():
 def test_the_corners_of_the_hull_hold_the_worst_place(kind, monkeypatch):
     axis = busy(kind, 40, 6)
     every = check(**axis)
-    monkeypatch.setattr("selector.mechanics.sampler._PAIRS_WORTH_A_HULL", 0)
+    monkeypatch.setattr("selector.mechanics.duty.sampler._PAIRS_WORTH_A_HULL", 0)
     assert check(**axis).design.static_load_N == approx(every.design.static_load_N, rel=1e-9)
 
 

@@ -8,7 +8,7 @@ from mechanics import finite_elements, reference
 from mechanics.bench import BUSHING, ONE_BLOCK, SPLINE, G, check, design, down
 from pytest import approx
 
-from selector.mechanics import beam, shaft
+from selector.mechanics.shafts import beam, shaft
 
 SUPPORTS = ("simple", "clamped", "cantilever")
 # The most that the search for the worst place may miss.

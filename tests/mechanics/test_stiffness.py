@@ -6,8 +6,9 @@ from mechanics.bench import BUSHING, SPLINE, TABLE, axis_with, check, codes, des
 from pytest import approx
 
 import selector
-from selector.mechanics import preload, stiffness
+from selector.mechanics import preload
 from selector.mechanics.guides import guides_of
+from selector.mechanics.stiffness import block_stiffness
 
 SIZE, C0 = 20, 16_000  # of the bench's part
 CATALOG = selector.load_catalog()
@@ -36,8 +37,8 @@ def figures_of(part):
 
 
 def test_the_two_laws_for_an_hgh25ca():
-    assert stiffness.within_preload(25, 52_820, 2443) == approx(585.7, abs=0.05)
-    assert stiffness.beyond_preload_um(25, 52_820, 0, 1000) == approx(5.315, abs=0.0005)
+    assert block_stiffness.within_preload(25, 52_820, 2443) == approx(585.7, abs=0.05)
+    assert block_stiffness.beyond_preload_um(25, 52_820, 0, 1000) == approx(5.315, abs=0.0005)
 
 
 @pytest.mark.parametrize(
@@ -206,19 +207,19 @@ def every_class():
 
 def random_loads(guides, random):
     load = guides.C0_N * 10 ** random.uniform(-4, 0.5, len(guides.row))
-    return stiffness.BlockLoad(load, load * random.choice([1, 1.5], len(load)))
+    return block_stiffness.BlockLoad(load, load * random.choice([1, 1.5], len(load)))
 
 
 def test_no_load_makes_a_block_stiffer_than_its_ceiling():
     guides, random = every_class(), np.random.default_rng(1)
     for _ in range(20):
         load = random_loads(guides, random)
-        springs = stiffness.springs(guides, load)
+        springs = block_stiffness.springs(guides, load)
         radial, lateral = (k * (1 - 1e-12) for k in springs[:2])
         assert (radial > 0).all()
         assert (radial <= guides.most_stiffness_N_per_um).all()
         assert (lateral <= guides.most_lateral_stiffness_N_per_um).all()
-        assert (radial <= stiffness.most_stiffness(guides, load.largest_N * 1.3)).all()
+        assert (radial <= block_stiffness.most_stiffness(guides, load.largest_N * 1.3)).all()
 
 
 def test_a_load_on_top_of_any_other_moves_a_block_no_more_than_is_counted():
@@ -233,6 +234,6 @@ def test_a_load_on_top_of_any_other_moves_a_block_no_more_than_is_counted():
     for _ in range(20):
         added = c0 * 10 ** random.uniform(-3, -0.5, len(c0))
         before = added * random.uniform(-2, 2, len(c0))
-        springs = stiffness.springs_for_added_load(guides, added, np.ones(len(c0), bool))
+        springs = block_stiffness.springs_for_added_load(guides, added, np.ones(len(c0), bool))
         counted = added / springs.radial_N_per_um * (1 + 1e-9)
         assert (moved(before + added) - moved(before) <= counted).all()

@@ -11,7 +11,7 @@ from pytest import approx
 
 import selector
 from selector.catalog.load import load_catalog
-from selector.mechanics.sampling import QUICK_TRACE_ERROR
+from selector.mechanics.duty.sampling import QUICK_TRACE_ERROR
 
 
 def on_corners(loads):

@@ -13,7 +13,7 @@ from pytest import approx
 
 from selector import formulas
 from selector.errors import InputError
-from selector.mechanics.sampling import QUICK_ERROR
+from selector.mechanics.duty.sampling import QUICK_ERROR
 
 UNEVEN = {"speed": 0.8, "accel": 2, "decel": 7}
 

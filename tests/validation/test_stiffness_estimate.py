@@ -10,7 +10,7 @@ from support import ROOT
 import selector
 from selector.mechanics import preload
 from selector.mechanics.guides import guides_of
-from selector.mechanics.stiffness import TRUSTED_SHARE, within_preload
+from selector.mechanics.stiffness.block_stiffness import TRUSTED_SHARE, within_preload
 
 CATALOG = selector.load_catalog()
 CLASSES = CATALOG.preloads

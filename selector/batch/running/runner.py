@@ -14,7 +14,7 @@ from selector.batch.running.piece import Backend, Order, Piece, table_of
 from selector.batch.solving.solve import Job
 from selector.catalog.load import fingerprint
 from selector.errors import InputError
-from selector.mechanics.sampling import quick_is_exact
+from selector.mechanics.duty.sampling import quick_is_exact
 from selector.search.candidates import has_free_span
 
 # A chunk has a fixed cost of some thousand cases, and its memory grows with its size.

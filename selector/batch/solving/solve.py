@@ -12,9 +12,9 @@ from selector.batch.inputs.cases import Chunk
 from selector.batch.solving.merge import merged
 from selector.errors import InputError
 from selector.explain.describe import FIGURE_KEYS, figures
-from selector.mechanics import sampling
 from selector.mechanics.calculation import Calculation
-from selector.mechanics.stiffness import BASES
+from selector.mechanics.duty import sampling
+from selector.mechanics.stiffness.block_stiffness import BASES
 from selector.model.catalog import ESTIMATE, Catalog, Prices
 from selector.model.columns import Flags, Ints, distinct
 from selector.model.design import DEFLECTION_KEYS

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from selector.model.columns import Floats, in_blocks
+from selector.model.columns import Floats, in_chunks
 
 SMALL_BLOCK = 1024  # cells
 GAP = "\0"  # between cells; a text file that holds one is refused
@@ -43,7 +43,7 @@ def tidied(block: Block) -> Block:
 
 def in_parts(block: Block, size: int) -> list[Block]:
     cells = block.cells()
-    return [Block(GAP.join(cells[rows]), len(cells[rows])) for rows in in_blocks(block.size, size)]
+    return [Block(GAP.join(cells[rows]), len(cells[rows])) for rows in in_chunks(block.size, size)]
 
 
 def floats(block: Block) -> Floats:

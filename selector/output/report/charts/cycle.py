@@ -11,8 +11,9 @@ from matplotlib.figure import Figure
 from selector.explain.check import block_places
 from selector.explain.results import Worksheet
 from selector.figures import figure
-from selector.mechanics import loads, motion, sampling
+from selector.mechanics import loads
 from selector.mechanics.calculation import Calculation
+from selector.mechanics.duty import motion, sampling
 from selector.model.axis import Motion, Trace
 from selector.model.columns import Floats
 from selector.output.content import Picture

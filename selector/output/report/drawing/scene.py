@@ -11,7 +11,8 @@ import numpy as np
 from selector.explain.check import block_places
 from selector.explain.results import Worksheet
 from selector.figures import figure
-from selector.mechanics import pattern, wrench
+from selector.mechanics import layout as pattern
+from selector.mechanics import wrench
 from selector.model.axis import Axis, Vector
 from selector.model.columns import Floats
 

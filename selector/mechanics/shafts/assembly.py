@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from selector.mechanics import shaft
-from selector.mechanics.beam import BENDING, DEFLECTION, SLOPE, Carriage
 from selector.mechanics.cases import DEFAULT_SUPPORT
-from selector.mechanics.duty import hardest, raising
+from selector.mechanics.duty.duty import hardest, raising
 from selector.mechanics.outermost import Figure, Search
+from selector.mechanics.shafts import shaft
+from selector.mechanics.shafts.beam import BENDING, DEFLECTION, SLOPE, Carriage
 from selector.model.columns import Flags, Floats
 
 if TYPE_CHECKING:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from selector.mechanics import beam
-from selector.mechanics.beam import DEFLECTION, SLOPE
-from selector.mechanics.pattern import place
-from selector.mechanics.shaft import FINE_POSITIONS, Shafts
+from selector.mechanics.layout import place
+from selector.mechanics.shafts import beam
+from selector.mechanics.shafts.beam import DEFLECTION, SLOPE
+from selector.mechanics.shafts.shaft import FINE_POSITIONS, Shafts
 from selector.model.columns import Floats
 
 

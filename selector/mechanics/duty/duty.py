@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from selector.mechanics.duty.off_centre import Raising, square_to_axes
 from selector.mechanics.long_duty import LONG, LongDuty
-from selector.mechanics.off_centre import Raising, square_to_axes
 from selector.mechanics.outermost import Figure, Outermost, Search, in_boxes
 from selector.model.axis import STANDARD_GRAVITY
 from selector.model.columns import Columns, Floats, Ints, Number

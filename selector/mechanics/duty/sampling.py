@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import motion
-from selector.mechanics.load_terms import numbers_of, of_cases, stacked
+from selector.mechanics.duty import motion
+from selector.mechanics.duty.load_terms import numbers_of, of_cases, stacked
 from selector.model.axis import Axis, Move, Trace
 from selector.model.columns import Floats, Ints, Number
 

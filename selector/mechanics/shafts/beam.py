@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.pattern import couple, place
+from selector.mechanics.layout import couple, place
 from selector.model.columns import Flags, Floats, Ints, Number
 
 DEFLECTION, SLOPE, BENDING = 0, 1, 2

@@ -12,9 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from selector.mechanics import deflection, loads
+from selector.mechanics import loads
 from selector.mechanics.guides import Guides
-from selector.mechanics.pattern import Layouts, Levers
+from selector.mechanics.layout import Layouts, Levers
+from selector.mechanics.stiffness import deflection
 from selector.model.columns import Floats, Number
 
 _OF_BLOCK_SPAN = (1, 4, 7, 10, 15, 17)  # the terms whose lever is `along`

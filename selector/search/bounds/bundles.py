@@ -12,7 +12,7 @@ import numpy as np
 from selector.model.columns import Flags, Floats, Ints
 from selector.rules.rule import Threshold
 from selector.search import ranking
-from selector.search.bound_figures import (
+from selector.search.bounds.figures import (
     FINE,
     HUGE,
     each_case,

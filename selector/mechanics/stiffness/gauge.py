@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from selector.mechanics import deflection
 from selector.mechanics.alike import once
-from selector.mechanics.duty import Duty, hardest, raising
+from selector.mechanics.duty.duty import Duty, hardest, raising
 from selector.mechanics.outermost import Figure
-from selector.mechanics.shaft_motion import table_motion
-from selector.mechanics.shaft_samples import shafts_under
-from selector.mechanics.stiffness import BlockLoad, Springs
-from selector.model.columns import Flags, Floats, Ints, in_blocks
+from selector.mechanics.shafts.assembly import shafts_under
+from selector.mechanics.shafts.table_motion import table_motion
+from selector.mechanics.stiffness import deflection
+from selector.mechanics.stiffness.block_stiffness import BlockLoad, Springs
+from selector.model.columns import Flags, Floats, Ints, in_chunks
 
 if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
@@ -171,7 +171,7 @@ class _Gauge:
     ) -> Floats:
         found = [
             deflection.largest(self._at(motion(wrench, some)))
-            for some in in_blocks(load.shape[1], size)
+            for some in in_chunks(load.shape[1], size)
             for wrench in self._loads(load[:, some])
         ]
         return found[0] if len(found) == 1 else deflection.largest(np.stack(found, axis=1))

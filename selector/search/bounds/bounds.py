@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from selector.mechanics import floors
-from selector.model.columns import Flags, Floats, Ints, in_blocks
-from selector.search.bound_figures import (
+from selector.model.columns import Flags, Floats, Ints, in_chunks
+from selector.search.bounds import floors
+from selector.search.bounds.bundles import PLACES, Bundles
+from selector.search.bounds.figures import (
     FINE,
     Figures,
     case_figures,
@@ -21,7 +22,6 @@ from selector.search.bound_figures import (
     objection_thresholds,
     single,
 )
-from selector.search.bundles import PLACES, Bundles
 from selector.search.problem import Problem
 
 RULED_OUT = np.float32(np.inf)
@@ -85,7 +85,7 @@ class Bounds:
         keys: Any = np.empty((cases, bundles + 1), np.float32)
         queues = Queues(keys.view(np.int32), 2 ** len(self._bundles.members).bit_length() - 1)
         numbers = np.append(serving, 0).astype(np.int32)
-        for rows in in_blocks(cases, 2 * _VALUES_AT_ONCE // (bundles + 1) + 1):
+        for rows in in_chunks(cases, 2 * _VALUES_AT_ONCE // (bundles + 1) + 1):
             case = {name: figure[rows] for name, figure in self._cases.items()}
             keys[rows, -1] = RULED_OUT
             for some, best in kinds:
@@ -110,7 +110,7 @@ class Bounds:
         in_tile = np.zeros((len(of_tile), depth), np.intp)
         in_tile.ravel()[slot] = case
         keys: Any = np.empty((*in_tile.shape, PLACES), np.float32)
-        for rows in in_blocks(len(of_tile), _VALUES_AT_ONCE // (depth * PLACES)):
+        for rows in in_chunks(len(of_tile), _VALUES_AT_ONCE // (depth * PLACES)):
             cases = _Taken(self._cases, in_tile[rows])
             keys[rows] = self._keys(cases, _Taken(self._members, of_tile[rows]), thorough=True)
         return keys.reshape(-1, PLACES).take(slot, 0)

@@ -7,15 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from selector.mechanics import factors, floors, handling, pattern, sampling, shaft
+from selector.mechanics import factors, handling
+from selector.mechanics import layout as pattern
 from selector.mechanics.calculation import Calculation, ratio
+from selector.mechanics.duty import sampling
 from selector.mechanics.guides import CLOSE_PITCH, STEEL_KG_PER_MM3
+from selector.mechanics.shafts import shaft
 from selector.model.axis import Span
 from selector.model.columns import Floats, Number
 from selector.model.rating_basis import LIFE_EXPONENTS
 from selector.rules import accuracy, limits, objections
 from selector.rules.rule import Threshold
 from selector.search import ranking
+from selector.search.bounds import floors
 from selector.search.candidates import Options, placed
 from selector.search.problem import Candidates, Problem
 

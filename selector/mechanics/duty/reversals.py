@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from selector.mechanics import motion
+from selector.mechanics.duty import motion
 from selector.model.axis import Motion, Move
 from selector.model.columns import Floats, Number
 

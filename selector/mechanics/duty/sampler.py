@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from selector.mechanics import duty, motion, sampling, wrench
-from selector.mechanics.duty import Duty, Stretch
-from selector.mechanics.load_terms import LoadTerms, load_terms, of_cases, stacked
+from selector.mechanics import wrench
+from selector.mechanics.duty import duty, motion, sampling
+from selector.mechanics.duty.duty import Duty, Stretch
+from selector.mechanics.duty.load_terms import LoadTerms, load_terms, of_cases, stacked
+from selector.mechanics.duty.sampling import PHASES, RECORDED, Moves, PeakGroup, Rows, Spots
 from selector.mechanics.outermost import Outermost, in_boxes
-from selector.mechanics.sampling import PHASES, RECORDED, Moves, PeakGroup, Rows, Spots
 from selector.model.axis import Axis, case_count, given
-from selector.model.columns import Floats, Ints, Number, in_blocks
+from selector.model.columns import Floats, Ints, Number, in_chunks
 
 ANY_MOVE = "worst move"
 _ROWS_AT_ONCE = 8192  # to stay in the processor's cache
@@ -126,7 +127,7 @@ class Sampler:
 
     def _load(self, tables: _Tables, spots: Spots) -> Floats:
         load = np.zeros((6, len(spots.move), tables.cases))
-        for rows in in_blocks(len(spots.move), _ROWS_AT_ONCE):
+        for rows in in_chunks(len(spots.move), _ROWS_AT_ONCE):
             numbers = spots.accel, spots.along_stroke, spots.along_move
             some = (n[rows] if isinstance(n, np.ndarray) and n.ndim == 2 else n for n in numbers)
             tables.loads.add_to(load[:, rows], self._name[spots.move[rows]], *some)
@@ -248,7 +249,7 @@ class Sampler:
 
         def in_pieces(way: int | None, *more: Floats) -> Floats:
             load = np.empty((6, count + sum(each.shape[1] for each in more), tables.cases))
-            for some in in_blocks(count, _ROWS_AT_ONCE):
+            for some in in_chunks(count, _ROWS_AT_ONCE):
                 load[:, some] = recorded(way, some)
             load[:, count:] = np.hstack([load[:, :0], *more])
             return load

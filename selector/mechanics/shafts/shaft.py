@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics import beam
-from selector.mechanics.beam import BENDING, DEFLECTION, SLOPE, Carriage
 from selector.mechanics.guides import STEEL_KG_PER_MM3, round_section
-from selector.model.columns import Flags, Floats, Ints, Number, in_blocks
+from selector.mechanics.shafts import beam
+from selector.mechanics.shafts.beam import BENDING, DEFLECTION, SLOPE, Carriage
+from selector.model.columns import Flags, Floats, Ints, Number, in_chunks
 
 YOUNGS_MODULUS_MPA = 206_000.0
 SHEAR_MODULUS_MPA = YOUNGS_MODULUS_MPA / 2.6
@@ -110,7 +110,7 @@ def sag_mm(shafts: Shafts, against_mm: Floats | float = np.nan) -> Floats:
     found = np.empty(len(order))
     limit = np.broadcast_to(against_mm, len(found))
     size = _batch_size(shafts, len(_POSITIONS) * len(_POINTS))
-    for rows in (order[block] for block in in_blocks(len(order), size)):
+    for rows in (order[block] for block in in_chunks(len(order), size)):
         found[rows] = _largest_deflection(shafts.take(rows), limit[rows])
     return found * shafts.flexibility
 
@@ -229,7 +229,7 @@ def hardness(
 
     def of_samples(shafts: Shafts) -> Floats:
         products = _products(shafts.loads).astype(np.float32)
-        blocks = in_blocks(products.shape[1], 64)  # to stay in the processor's cache
+        blocks = in_chunks(products.shape[1], 64)  # to stay in the processor's cache
         squares = np.hstack([(products[:, rows] @ forms).max(axis=2) for rows in blocks])
         if derivative == BENDING:
             torques = _torque_squares(shafts)
@@ -300,7 +300,7 @@ def _sample_squares(
 
     work_out(np.unique(ceilings.argmax(axis=1)))
     left = np.flatnonzero((ceilings > near * squares.max(axis=1, keepdims=True)).any(axis=0))
-    for rows in in_blocks(len(left), at_once):
+    for rows in in_chunks(len(left), at_once):
         work_out(left[rows])
     return squares
 
@@ -369,7 +369,7 @@ def _batch_size(shafts: Shafts, places: int) -> int:
 
 
 def _batches(shafts: Shafts, places: int) -> list[Shafts]:
-    blocks = in_blocks(len(shafts.length_mm), _batch_size(shafts, places))
+    blocks = in_chunks(len(shafts.length_mm), _batch_size(shafts, places))
     return [shafts.take(rows) for rows in blocks]
 
 

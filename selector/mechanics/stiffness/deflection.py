@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from selector.mechanics.layout import Layouts, Levers
 from selector.mechanics.loads import CORNER_X, CORNER_Y
-from selector.mechanics.pattern import Layouts, Levers
 from selector.model.columns import Floats, Number
 
 # The table follows the mean of its corners: [y z roll pitch yaw, push].

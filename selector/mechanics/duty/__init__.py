@@ -1,0 +1,1 @@
+"""The loads through a cycle, as samples."""

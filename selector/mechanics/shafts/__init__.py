@@ -1,0 +1,1 @@
+"""The bending and twisting of the shafts of bushings and ball splines."""

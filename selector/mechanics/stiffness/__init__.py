@@ -1,0 +1,1 @@
+"""How far the table moves under its loads."""

@@ -1,0 +1,1 @@
+"""Quick bounds that tell the search which designs it need not calculate."""
