@@ -167,12 +167,19 @@ class Catalog:
 
 
 class Pieces(NamedTuple):
-    """Rails of a fixed length, bare or with blocks on them, by [offer, column]; NaN for none."""
+    """Rails of a fixed length, bare or with blocks on them.
 
-    length_mm: Floats
-    blocks: Floats  # on each rail
-    rails: Floats  # that the price buys
-    price: Floats
+    A range is the offers that differ only in length. It is stored once, however many parts run on
+    its rail. The offers are sorted by range and then by length, and a longer one costs more.
+    """
+
+    ranges: Ints  # [place, column of the prices]: the ranges that serve it, and then -1
+    blocks: Ints  # [range], on each rail
+    rails: Ints  # [range], that a price buys
+    least_per_m: Floats  # [range]: the lowest price over the metres that it buys
+    lengths_mm: Floats  # every length on offer, rising
+    key: Ints  # [offer]: its range × len(lengths_mm) + the index of its length there
+    price: Floats  # [offer]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

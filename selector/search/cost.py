@@ -54,7 +54,7 @@ def price_at(prices: Prices, tier: Ints | slice, bought: Purchase) -> Floats:
     per_metre = prices.rail_price_per_m[tier, bought.column]
     cost = bought.blocks * block + np.where(bought.rail_m == 0, 0.0, bought.rail_m * per_metre)
     if prices.pieces is not None:
-        some = np.flatnonzero(~np.isnan(prices.pieces.price[0, bought.column]))
+        some = np.flatnonzero(prices.pieces.ranges[0, bought.column] >= 0)
         own = Purchase._make(column[some] for column in bought)
         cost[..., some] = np.fmin(cost[..., some], _in_pieces(prices.pieces, block[..., some], own))
     # Rounded, so that equal prices tie however they were added up.
@@ -64,12 +64,17 @@ def price_at(prices: Prices, tier: Ints | slice, bought: Purchase) -> Floats:
 def _in_pieces(pieces: Pieces, block_price: Floats, bought: Purchase) -> Floats:
     """Each rail is one piece that is long enough, with loose blocks for any that it lacks."""
     needed_mm = 1000 * bought.rail_m / bought.rails - _LONG_ENOUGH_MM
+    count, shortest = len(pieces.lengths_mm), np.searchsorted(pieces.lengths_mm, needed_mm)
     least = np.full(block_price.shape, np.nan)
-    for offer in zip(*pieces, strict=True):
-        length_mm, blocks, rails, each = (column[bought.column] for column in offer)
-        loose = bought.blocks - blocks * bought.rails
-        cost = np.ceil(bought.rails / rails) * each + np.where(loose > 0, loose * block_price, 0.0)
-        least = np.fmin(least, np.where(length_mm >= needed_mm, cost, np.nan))
+    for ranges in pieces.ranges[:, bought.column]:
+        # The first offer that is long enough is the cheapest of its range.
+        wanted = ranges * count + shortest
+        offer = np.searchsorted(pieces.key, wanted).clip(max=len(pieces.key) - 1)
+        serves = (pieces.key[offer] >= wanted) & (pieces.key[offer] // count == ranges)
+        loose = bought.blocks - pieces.blocks[ranges] * bought.rails
+        cost = np.ceil(bought.rails / pieces.rails[ranges]) * pieces.price[offer]
+        cost = cost + np.where(loose > 0, loose * block_price, 0.0)
+        least = np.fmin(least, np.where(serves, cost, np.nan))
     return least
 
 
@@ -91,9 +96,11 @@ def least_terms(prices: Prices, guides: Guides, blocks: Ints) -> tuple[Floats, F
     fixed = np.round(blocks * prices.block_price[tier, column], 9)
     per_metre = prices.rail_price_per_m[tier, column]
     if prices.pieces is not None:
-        length_mm, included, rails, each = prices.pieces
-        per_metre = np.fmin(per_metre, np.fmin.reduce(1000 * each / (length_mm * rails))[column])
-        fixed = np.where((included[:, column] > 0).any(axis=0), 0.0, fixed)  # a set has its blocks
+        ranges = prices.pieces.ranges[:, column]
+        rates = np.where(ranges >= 0, prices.pieces.least_per_m[ranges], np.nan)
+        per_metre = np.fmin(per_metre, np.fmin.reduce(rates))
+        has_sets = ((ranges >= 0) & (prices.pieces.blocks[ranges] > 0)).any(axis=0)
+        fixed = np.where(has_sets, 0.0, fixed)  # a set has its blocks
     return np.where(available, fixed, np.nan), per_metre
 
 
@@ -103,8 +110,7 @@ def twin_columns(prices: Prices, guides: Guides) -> list[Floats]:
     by_part = [*prices.min_quantity, prices.stock]
     by_column = [*prices.block_price, *prices.rail_price_per_m]
     if prices.pieces is not None:
-        offers = np.nan_to_num(np.concatenate(prices.pieces), nan=-1.0)
-        by_column.append(np.unique(offers, axis=1, return_inverse=True)[1].ravel())
+        by_column += list(prices.pieces.ranges.astype(float))
     return [*(each[guides.row] for each in by_part), *(each[column] for each in by_column)]
 
 

@@ -319,3 +319,13 @@ def test_a_piece_of_rail_in_any_unit(write, row):
     path = write("Part,Description,Price", "HGH20CA,,$45", f"{row},$140")
     assert cost_with(path, length=1219) == 4 * 45 + 2 * 140
     assert cost_with(path, length=1220) is None
+
+
+@pytest.mark.parametrize(
+    ("length", "each"), [(600, 150), (601, 151), (2398, 600), (2400, 600), (2401, None)]
+)
+def test_many_lengths_are_stored_once_and_the_shortest_that_serves_is_bought(write, length, each):
+    rails = [f"HGR20R{mm}C,{mm // 4}" for mm in range(400, 2401, 4)]
+    path = write("part,price ($)", "HGH20CAZ0C,45", "HGW20CCZAC,50", "HGR15R3000C,9", *rails)
+    assert cost_with(path, length=length) == (each and 4 * 45 + 2 * each)
+    assert len(load_prices(path, CATALOG).pieces.price) == len(rails)

@@ -33,10 +33,18 @@ class _Code(NamedTuple):
         return reached[-1] if reached else None
 
 
+class _Range(NamedTuple):
+    """Pieces of rail, or sets, that differ only in length."""
+
+    blocks: int  # on each rail
+    rails: int
+    offers: tuple[tuple[float, float], ...]  # the length in mm and the price, both rising
+
+
 class _Column(NamedTuple):
     block_price: list[float]  # by break
     per_metre: list[float]
-    pieces: list[PriceRow]
+    ranges: list[_Range]
 
 
 def prices_from(rows: Sequence[PriceRow], catalog: Catalog, unit: str, name: str) -> Prices:
@@ -88,7 +96,7 @@ def prices_from(rows: Sequence[PriceRow], catalog: Catalog, unit: str, name: str
     for at, column in columns.items():
         block_price[: len(column.block_price), at] = column.block_price
         per_metre[: len(column.per_metre), at] = column.per_metre
-    pieces = _pieces({at: column.pieces for at, column in columns.items()}, width)
+    pieces = _pieces({at: column.ranges for at, column in columns.items()}, width)
     return Prices(
         min_quantity,
         block_price,
@@ -136,7 +144,7 @@ def _column(
     stock: float,
     is_table: bool,
 ) -> _Column:
-    column = _Column([], [], _worth_buying([*sets, *(row for row in rails if row.length_mm)]))
+    column = _Column([], [], _ranges([*sets, *(row for row in rails if row.length_mm)]))
     for quantity in quantities:
         # The part's own stock is a limit elsewhere, which a machine may try without.
         offered = (code.at(quantity) for code in codes if code.stock >= min(quantity, stock))
@@ -150,23 +158,34 @@ def _least(prices: list[float]) -> float:
     return min((price for price in prices if not math.isnan(price)), default=math.nan)
 
 
-def _worth_buying(pieces: list[PriceRow]) -> list[PriceRow]:
-    """Less those for which a longer one, with as many blocks and rails, costs no more."""
-    kept: list[PriceRow] = []
-    cheapest: dict[tuple[int, int], float] = {}
+def _ranges(pieces: list[PriceRow]) -> list[_Range]:
+    """Group the pieces, leaving out any for which a longer one of its range costs no more."""
+    kept: dict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
     for row in sorted(pieces, key=lambda row: (-(row.length_mm or 0), row.price)):
-        if row.price < cheapest.get((row.blocks, row.rails), math.inf):
-            cheapest[row.blocks, row.rails] = row.price
-            kept.append(row)
-    return kept
+        longer = kept[row.blocks, row.rails]
+        if not longer or row.price < longer[-1][1]:
+            longer.append((row.length_mm or 0, row.price))
+    return [_Range(*shape, tuple(reversed(offers))) for shape, offers in sorted(kept.items())]
 
 
-def _pieces(by_column: dict[int, list[PriceRow]], width: int) -> Pieces | None:
+def _pieces(by_column: dict[int, list[_Range]], width: int) -> Pieces | None:
     depth = max(map(len, by_column.values()), default=0)
     if not depth:
         return None
-    table = np.full((len(Pieces._fields), depth, width), np.nan)
-    for at, rows in by_column.items():
-        for place, row in enumerate(rows):
-            table[:, place, at] = row.length_mm, row.blocks, row.rails, row.price
-    return Pieces._make(table)
+    numbers: dict[_Range, int] = {}
+    of_column = np.full((depth, width), -1, np.intp)
+    for at, own in by_column.items():
+        of_column[: len(own), at] = [numbers.setdefault(each, len(numbers)) for each in own]
+    length_mm, price = np.array([offer for each in numbers for offer in each.offers], float).T
+    of_offer = np.repeat(np.arange(len(numbers)), [len(each.offers) for each in numbers])
+    lengths_mm, place = np.unique(length_mm, return_inverse=True)
+    rates = [min(1000 * cost / (mm * each.rails) for mm, cost in each.offers) for each in numbers]
+    return Pieces(
+        ranges=of_column,
+        blocks=np.array([each.blocks for each in numbers], np.intp),
+        rails=np.array([each.rails for each in numbers], np.intp),
+        least_per_m=np.array(rates),
+        lengths_mm=lengths_mm,
+        key=of_offer * len(lengths_mm) + place,
+        price=price,
+    )

@@ -100,5 +100,5 @@ def _without_rails(prices: Prices, catalog: Catalog) -> list[str]:
     lacking = np.isfinite(prices.min_quantity[0])
     lacking &= np.isnan(prices.rail_price_per_m[:, :count]).all(axis=0)
     if prices.pieces is not None:
-        lacking &= np.isnan(prices.pieces.price[0, :count])
+        lacking &= prices.pieces.ranges[0, :count] < 0
     return [shortest_name(catalog, part) for part in np.flatnonzero(lacking).tolist()]
