@@ -1,9 +1,13 @@
 """Data goes one way, as docs/architecture.md draws it."""
 
 import ast
+import re
 
 import pytest
 from support import ROOT
+
+from selector.explain.results import Selection, Worksheet
+from selector.machine.results import MachineSelection
 
 LEVELS = {"model": 0, "mechanics": 1, "files": 2, "traces": 3, "catalog": 3, "axis_file": 4}
 LEVELS |= {"rules": 5, "search": 6, "explain": 7, "machine": 8, "batch": 8}
@@ -21,3 +25,18 @@ def test_a_folder_imports_only_from_those_above_it(folder):
     paths = list((ROOT / "selector" / folder).rglob("*.py"))
     imported = {other for path in paths for other in imported_folders(path)} - {folder}
     assert paths and not [name for name in imported if LEVELS.get(name, -1) >= LEVELS[folder]]
+
+
+@pytest.mark.parametrize("folder", ["output", "web"])
+def test_output_reads_no_private_attribute_of_a_result(folder):
+    results = (Selection, Worksheet, MachineSelection)
+    private = {name for result in results for name in dir(result) + list(result.__annotations__)}
+    pattern = "|".join(name for name in private if re.match("_[a-z]", name))
+    root = ROOT / "selector" / folder
+    found = [
+        f"{path.name}: {read}"
+        for path in (*root.rglob("*.py"), *root.rglob("*.jinja"))
+        for read in re.findall(rf"\w*(?<!self)\.(?:{pattern})\b", path.read_text("utf-8"))
+        if path.name != "working.py"
+    ]
+    assert "_search" in pattern and found == []

@@ -10,6 +10,7 @@ from selector.catalog.names.part_names import index_of
 from selector.errors import InputError, quoted
 from selector.explain import assumptions
 from selector.explain.coded_axis import with_code
+from selector.explain.cycle_loads import block_places
 from selector.explain.describe import described
 from selector.explain.headroom import headroom
 from selector.explain.installation import installation_of
@@ -115,12 +116,6 @@ def worksheet(problem: Problem, candidate: Candidates, notes: list[str]) -> Work
         _problem=problem,
         _calculation=c,
     )
-
-
-def block_places(c: Calculation) -> list[tuple[int, int]]:
-    """(rail, place on it) in the order of the blocks' numbers: from the rear, the +y rail first."""
-    rails, per_rail = int(c.layouts.rails[0]), int(c.layouts.blocks_per_rail[0])
-    return [(rail, index) for rail in reversed(range(rails)) for index in range(per_rail)]
 
 
 def _blocks(c: Calculation, known: bool) -> tuple[tuple[Block, ...], Floats]:

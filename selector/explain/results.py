@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from selector.explain.internals import SelectionInternals, WorksheetInternals
 from selector.model.alerts import Tally, alerts_of
 from selector.model.axis_document import axis_document
 from selector.model.design import JSON_FORMAT, Design, Headroom, Remedy, design_rows, plain
@@ -75,6 +76,11 @@ class Selection(Tabular):
     _search: Standings
     _subject: Candidates | None  # the best design, or else the nearest miss
     _is_front: bool
+
+    @property
+    def internal(self) -> SelectionInternals:
+        """For this package's own output. It is not public, and not in the JSON."""
+        return SelectionInternals(self._search, self._is_front)
 
     @property
     def alerts(self) -> tuple[str, ...]:
@@ -151,6 +157,11 @@ class Worksheet(Tabular):
     assumptions: tuple[str, ...]
     _problem: Problem
     _calculation: Calculation
+
+    @property
+    def internal(self) -> WorksheetInternals:
+        """For this package's own output. It is not public, and not in the JSON."""
+        return WorksheetInternals(self._problem, self._calculation)
 
     @property
     def alerts(self) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ from selector.explain.headroom import headroom
 from selector.explain.installation import installation_of
 from selector.explain.results import Selection
 from selector.explain.saving import saving
+from selector.explain.trade_offs import front
 from selector.model.axis import block_counts, rail_counts
 from selector.model.columns import Ints
 from selector.model.design import Design
@@ -102,18 +103,6 @@ def _bare_minimum(search: Standings) -> Ints:
     designs, life_km = search.candidates.take(rows), search.life_km[rows]
     first = rows[ranking.ranked(search.problem, designs, life_km, search.by)[:1]]
     return first[first != order[:1]]
-
-
-def front(search: Standings, order: Ints) -> Ints:
-    """Those of the rows that no other beats on size, cost and life together."""
-    if not search.objected[order].all():
-        order = order[~search.objected[order]]
-    problem, candidates = search.problem, search.candidates.take(order)
-    cost = ranking.objective(problem, candidates, "cost")
-    if not problem.prices.is_estimate:
-        order, cost = order[~np.isnan(cost)], cost[~np.isnan(cost)]
-    size = ranking.size_of(problem.guides)[search.candidates.guide[order]]
-    return order[ranking.unbeaten(size, np.nan_to_num(cost, nan=np.inf), search.life_km[order])]
 
 
 def _variants(search: Standings, row: int, alike: np.ndarray) -> tuple[str, ...]:

@@ -61,6 +61,16 @@ class Cause(NamedTuple):
     message: str
 
 
+class MachineInternals(NamedTuple):
+    """What the terminal and the report need beyond the JSON keys."""
+
+    machine: Machine
+    derived: dict[str, Axis]
+    part_names: dict[str, str]
+    catalog: Catalog
+    prices: Prices | None
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class MachineSelection(Tabular):
     status: str
@@ -80,6 +90,11 @@ class MachineSelection(Tabular):
     _derived: dict[str, Axis]  # each axis in the pose that decides its life
     _parts: tuple[Catalog, Prices | None]
     _part_names: dict[str, str]  # by axis, as `Alone.parts` has them
+
+    @property
+    def internal(self) -> MachineInternals:
+        """For this package's own output. It is not public, and not in the JSON."""
+        return MachineInternals(self._machine, self._derived, self._part_names, *self._parts)
 
     @property
     def alerts(self) -> tuple[str, ...]:

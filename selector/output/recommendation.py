@@ -46,7 +46,7 @@ _KINDS = {
 
 def opening(selection: Selection, best: Design) -> Pairs:
     """What decides, what to order, the main figures, and what speaks against the design."""
-    axis = selection._search.problem.axis
+    axis = selection.internal.axis
     order = f"{best.order_code} (see Advice for how many)"
     return [
         ("Decided by", decided_by(selection, best)),
@@ -78,7 +78,7 @@ def decided_by(selection: Selection, best: Design) -> str:
     elif by == "size":
         cause, words = "the catalog", "No smaller part is among those tried."
     else:
-        priced = " priced" * selection._search.problem.prices.bind(by)
+        priced = " priced" * selection.internal.prices.bind(by)
         cause, words = f"the {by}", f"It is the {BEST[by]}{priced} design that passes."
         closest = tightest(selection.margins)
         if by in ("cost", "mass") and closest and closest.margin < _TIGHT:
@@ -135,7 +135,7 @@ def remarks(selection: Selection, best: Design) -> list[str]:
         _NONE_SOUND * bool(best.objections),
         bare_minimum_words(selection),
         _short_stroke_words(selection, best),
-        _APPLICATION * (selection._search.problem.axis.application is None),
+        _APPLICATION * (selection.internal.axis.application is None),
     ]
     return [words for words in said if words]
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from selector.explain.assumptions import of_left_out
-from selector.explain.check import worksheet
 from selector.explain.results import Selection
+from selector.explain.worksheets import subject_worksheet
 from selector.model.alerts import Tally
 from selector.model.design import Design, Remedy
 from selector.output import phrases, recommendation
@@ -18,7 +18,6 @@ from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
-from selector.web.designs import row_of
 from selector.web.grips import grips
 from selector.web.question import Question
 from selector.web.rendering import linked, rendered
@@ -34,17 +33,16 @@ class Designs(NamedTuple):
 
 def answer_parts(question: Question) -> dict[str, Any]:
     selection = question.selection
-    search, best = selection._search, selection.best
+    internal, best = selection.internal, selection.best
     subject = best or selection.nearest_miss
-    picture = None
-    if selection._subject is not None:
-        picture = drawing(worksheet(search.problem, selection._subject, []), stacked=True)
+    sheet = subject_worksheet(selection)
+    picture = sheet and drawing(sheet, stacked=True)
     verdict = phrases.headline(best) if best else selection_text.verdict_of_none(selection)
     shared = {
         "verdict": verdict,
         "subject": subject,
         "subject_name": subject and phrases.headline(subject),
-        "subject_row": subject and row_of(search, subject),
+        "subject_row": subject and internal.row_of(subject),
         "tallies": [alert for alert in selection.alerts if isinstance(alert, Tally)],
         "alerts": [alert for alert in selection.alerts if not isinstance(alert, Tally)],
     }
@@ -70,14 +68,14 @@ def answer_parts(question: Question) -> dict[str, Any]:
         "parts": parts,
         "headline": verdict,
         "passes": bool(best),
-        "grips": grips(question.draft, search.problem.axis),
+        "grips": grips(question.draft, internal.axis),
     }
 
 
 def _found(selection: Selection, best: Design) -> dict[str, Any]:
-    search, bare = selection._search, selection.bare_minimum
+    internal, bare = selection.internal, selection.bare_minimum
     choices, key = selection_text.comparison_table(selection, best)
-    rows = [row_of(search, design) for _, design in recommendation.compared(selection, best)]
+    rows = [internal.row_of(design) for _, design in recommendation.compared(selection, best)]
     return {
         "opening": recommendation.opening(selection, best),
         "saving": selection.saving,
@@ -85,7 +83,7 @@ def _found(selection: Selection, best: Design) -> dict[str, Any]:
         "choices": Designs(choices, rows, key),
         "remarks": recommendation.remarks(selection, best),
         "bare_minimum": recommendation.bare_minimum_words(selection),
-        "bare_row": bare and row_of(search, bare),
+        "bare_row": bare and internal.row_of(bare),
     }
 
 
@@ -106,13 +104,13 @@ def _nothing_passes(question: Question) -> dict[str, Any]:
 
 
 def _designs(selection: Selection, designs: Sequence[Design]) -> Designs:
-    rows = [row_of(selection._search, design) for design in designs]
+    rows = [selection.internal.row_of(design) for design in designs]
     table = selection_text.design_table(selection, designs)
     return Designs(table, rows, selection_text.objection_key(designs))
 
 
 def _details(selection: Selection) -> list[Section]:
-    axis, best, smaller = selection._search.problem.axis, selection.best, selection.next_smaller
+    axis, best, smaller = selection.internal.axis, selection.best, selection.next_smaller
     sections = []
     if smaller:
         sections += [section("Why not the next smaller", Text([selection_text.why_not(smaller)]))]

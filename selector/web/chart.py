@@ -7,12 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.catalog.names.part_names import shortest_name, with_maker
 from selector.explain.results import Selection
 from selector.model.columns import Floats
 from selector.output.report.charts import candidate_points as shared
-from selector.search.standings import Standings
-from selector.web.designs import row_of
 from selector.web.rendering import rendered
 
 _WIDTH, _HEIGHT = 540, 300
@@ -28,9 +25,12 @@ class Dot(NamedTuple):
 
 
 def chart_html(selection: Selection) -> str:
-    search, subject = selection._search, selection.best or selection.nearest_miss
+    internal, subject = selection.internal, selection.best or selection.nearest_miss
     role = "Chosen" if selection.best else "Nearest miss"
-    points = subject and shared.candidate_points(search, subject, role)
+    rivals = internal.trade_offs()
+    points = subject and shared.candidate_points(
+        rivals, internal.axis, subject, role, "A grey point"
+    )
     if not (subject and points):
         return ""
 
@@ -42,15 +42,15 @@ def chart_html(selection: Selection) -> str:
 
     x, y = across(points.size), up(points.life)
     rank = np.full(len(x), len(x))
-    rank[search.order] = np.arange(len(search.order))
+    rank[rivals.order] = np.arange(len(rivals.order))
     groups = []
     for key, (name, rows) in points.groups.items():
         rows = rows[np.argsort(rank[rows], kind="stable")]
         cells = (x[rows] // _CELL_PX) * _HEIGHT + y[rows] // _CELL_PX
         dots = []
         for place in rows[np.unique(cells, return_index=True)[1]].tolist():
-            row = row_of(search, subject) if key == "subject" else place
-            dots.append(Dot(x[place], y[place], row, _title(search, row)))
+            row = internal.row_of(subject) if key == "subject" else place
+            dots.append(Dot(x[place], y[place], row, internal.name_at(row)))
         groups += [(key, name, dots)] if dots else []
     low, high = (math.log10(life) for life in points.life_range)
     powers = range(math.ceil(low), math.floor(high) + 1, math.ceil((high - low) / 9))
@@ -65,11 +65,3 @@ def chart_html(selection: Selection) -> str:
         up=[(up(10.0**power), shared.decade_label(10.0**power)) for power in powers],
         required=up(points.required),
     )
-
-
-def _title(search: Standings, row: int) -> str:
-    problem, candidates = search.problem, search.candidates
-    guides, guide = problem.guides, candidates.guide[row]
-    name = with_maker(guides.maker[guide], shortest_name(problem.catalog, int(guides.row[guide])))
-    layout = f"{candidates.rails[row]} × {candidates.blocks_per_rail[row]}"
-    return f"{name} {guides.preload_class[guide]}".rstrip() + f", {layout}"

@@ -13,6 +13,7 @@ from typing import Any
 from selector import api
 from selector.errors import InputError
 from selector.explain.results import Worksheet
+from selector.explain.worksheets import worksheet_at
 from selector.files import schema
 from selector.files.confinement import NOT_HANDED_IN, confined_to, handed_in
 from selector.search.ranking import ORDERS
@@ -20,7 +21,6 @@ from selector.version import __version__
 from selector.web import catalog_tab, form
 from selector.web.answer import answer_parts
 from selector.web.chart import chart_html
-from selector.web.designs import worksheet_at
 from selector.web.draft import Draft
 from selector.web.question import Question
 from selector.web.rendering import linked, rendered
@@ -70,7 +70,9 @@ def _page(question: Question, asked: Asked) -> Reply:
 def _sheet(question: Question, asked: Asked) -> Worksheet:
     if part := expected(asked, "part", ""):
         return api.check(part, question.axis, catalog=question.catalog, prices=question.prices)
-    return worksheet_at(question.selection._search, expected(asked, "row", -1))
+    if not 0 <= (row := expected(asked, "row", -1)) < question.selection.evaluated:
+        raise unreadable()
+    return worksheet_at(question.selection, row)
 
 
 def _worksheet(question: Question, asked: Asked) -> Reply:

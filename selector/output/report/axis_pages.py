@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from selector.explain.check import worksheet
 from selector.explain.results import Selection, Worksheet
+from selector.explain.worksheets import subject_worksheet
 from selector.model.design import Design
 from selector.output import phrases, recommendation
 from selector.output.content import (
@@ -23,23 +23,22 @@ from selector.output.report.charts.candidates import candidate_chart
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
 from selector.output.terminal.worksheet_text import verdict
-from selector.search.standings import Standings
 
 _SELECTION = "Linear guide selection"
 
 
 def worksheet_page(sheet: Worksheet) -> Page:
-    problem, design = sheet._problem, sheet.design
-    rivals = problem.afresh(problem.axis.changed("guide.parts", ()))
+    axis, design = sheet.internal.axis, sheet.design
+    chart = candidate_chart(sheet.internal.trade_offs(), axis, design, "Checked")
     sections = [
         section("Verdict", *shared.standing(sheet)),
         shared.objections(design),
         section("Drawing", drawing(sheet)),
         shared.warnings([warning.message for warning in design.warnings]),
-        shared.inputs(problem.axis),
+        shared.inputs(axis),
         section("Assumptions", Bullets(sheet.assumptions)),
         shared.cycle(sheet),
-        section("Among the catalog's parts", candidate_chart(Standings(rivals), design, "Checked")),
+        section("Among the catalog's parts", chart),
         shared.headroom(sheet),
         shared.calculation(sheet),
         shared.installation(sheet),
@@ -47,19 +46,18 @@ def worksheet_page(sheet: Worksheet) -> Page:
         section("Advice", Bullets(sheet.advice)),
         shared.sources([design.source]),
     ]
-    return Page("Linear guide check", problem.axis.name, design.passes, verdict(design), sections)
+    return Page("Linear guide check", axis.name, design.passes, verdict(design), sections)
 
 
 def selection_page(selection: Selection) -> Page:
-    search, best = selection._search, selection.best
-    axis = search.problem.axis
-    if best is None or selection._subject is None:
+    axis, best = selection.internal.axis, selection.best
+    if best is None or (sheet := subject_worksheet(selection)) is None:
         words = selection_text.verdict_of_none(selection)
         return Page(_SELECTION, axis.name, False, words, nothing_passes(selection))
-    sheet = worksheet(search.problem, selection._subject, [])
     # The working also gives the life in days and years, and the cost, on assumptions of its own.
     assumptions = list(dict.fromkeys([*selection.assumptions, *sheet.assumptions]))
     shown = (*selection.designs, *selection.by_layout, *selection.by_kind)
+    chart = candidate_chart(selection.internal.trade_offs(), axis, best, "Chosen")
     reasons = [("Decided by", recommendation.decided_by(selection, best))]
     sections = [
         section("Verdict", Labelled(reasons), *shared.standing(sheet, best)),
@@ -70,7 +68,7 @@ def selection_page(selection: Selection) -> Page:
         shared.inputs(axis),
         section("Assumptions", Bullets(assumptions)),
         shared.cycle(sheet),
-        section("Candidates", candidate_chart(search, best, "Chosen"), *_alternatives(selection)),
+        section("Candidates", chart, *_alternatives(selection)),
         shared.headroom(sheet),
         shared.calculation(sheet),
         shared.installation(sheet),
@@ -104,7 +102,7 @@ def _alternatives(selection: Selection) -> list[Item]:
 
 def nothing_passes(selection: Selection) -> list[Section]:
     """What would help, and the nearest miss in full."""
-    search, remedies = selection._search, selection_text.remedy_words(selection)
+    axis, remedies = selection.internal.axis, selection_text.remedy_words(selection)
     blame, none = recommendation.kept_out_words(selection), Text([selection_text.NO_REMEDY])
     ways_out = [
         section("What decides it", Text([blame] if blame else [])),
@@ -112,13 +110,13 @@ def nothing_passes(selection: Selection) -> list[Section]:
         section(selection_text.REMOVED, selection_text.removed_table(selection)),
     ]
     given = [
-        shared.inputs(search.problem.axis),
+        shared.inputs(axis),
         section("Assumptions", Bullets(selection.assumptions)),
     ]
-    if selection._subject is None:
+    if (sheet := subject_worksheet(selection)) is None:
         return [*ways_out, *given]
-    sheet = worksheet(search.problem, selection._subject, [])
     miss = sheet.design
+    chart = candidate_chart(selection.internal.trade_offs(), axis, miss, "Nearest miss")
     return [
         section(f"Nearest miss: {phrases.headline(miss)}", *shared.standing(sheet)),
         *ways_out,
@@ -126,7 +124,7 @@ def nothing_passes(selection: Selection) -> list[Section]:
         shared.warnings([warning.message for warning in miss.warnings]),
         *given,
         shared.cycle(sheet),
-        section("Candidates", candidate_chart(search, miss, "Nearest miss")),
+        section("Candidates", chart),
         shared.calculation(sheet),
         shared.sources([miss.source]),
     ]

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
-from selector.catalog.names.part_names import index_of
-from selector.explain.check import check_part
 from selector.explain.results import Worksheet
 from selector.figures import as_given
 from selector.model.axis import Axis, Motion
-from selector.model.catalog import Catalog, Prices
 from selector.model.design import Design
 from selector.output import phrases, working
 from selector.output.content import (
@@ -36,26 +32,9 @@ _MOST_PHASES = 36
 _STEPS_BY_PHASE = 2  # the first steps of the working, which have a row for each phase
 
 
-def worked_again(
-    design: Mapping[str, Any], axis: Axis, catalog: Catalog, prices: Prices | None
-) -> Worksheet:
-    """The worksheet of a design, given by its JSON keys, with none of its choices left open."""
-    layout = axis.layout._replace(
-        rails=(design["rails"],),
-        blocks_per_rail=(design["blocks_per_rail"],),
-        rail_span=design["rail_span_mm"],
-        block_span=None if axis.layout.touching else design["block_span_mm"],
-    )
-    preload = (design["preload_class"],) if design["preload_class"] else ()
-    pinned = axis._replace(layout=layout, guide=axis.guide._replace(preload=preload))
-    index = index_of(catalog)
-    name = index.sure_name(index.row_of(design["maker"], design["series"], design["part"]))
-    return check_part(name, pinned, catalog, prices)
-
-
 def standing(sheet: Worksheet, design: Design | None = None) -> list[Item]:
     """Each requirement with its margin, then the figures; `design` may know more than the sheet."""
-    design, axis, margins = design or sheet.design, sheet._problem.axis, sheet.margins
+    design, axis, margins = design or sheet.design, sheet.internal.axis, sheet.margins
     rows = [
         [m.title, "ok" if m.passes else "FAILS", phrases.margin_words(m), m.message]
         for m in margins
@@ -79,7 +58,7 @@ def cycle(sheet: Worksheet, motion: Motion | None = None) -> Section:
     unknown = Text(["The blocks' loads are unknown: the catalog lacks a rating that they need."])
     return section(
         "Over the cycle",
-        speed_chart(motion or sheet._problem.axis.motion),
+        speed_chart(motion or sheet.internal.axis.motion),
         unknown if sheet.design.static_safety is None else load_chart(sheet),
     )
 
@@ -127,7 +106,7 @@ def _abridged(sheet: Worksheet, most: int) -> Worksheet:
 
 
 def headroom(sheet: Worksheet) -> Section:
-    pairs = headroom_pairs(sheet.headroom, sheet._problem.axis)
+    pairs = headroom_pairs(sheet.headroom, sheet.internal.axis)
     return section("Headroom", Labelled(pairs))
 
 

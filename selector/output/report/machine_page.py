@@ -5,6 +5,7 @@ from __future__ import annotations
 import shlex
 from dataclasses import replace
 
+from selector.explain.worksheets import worked_again
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
 from selector.machine.clock import Clock
 from selector.machine.results import AxisDesign, MachineSelection
@@ -42,7 +43,7 @@ def seconds_to_draw(machine: Machine) -> float:
 
 def machine_page(result: MachineSelection, clock: Clock) -> Page:
     """Without the deflection's chart and the axes' own sections that the clock has no time for."""
-    machine = result._machine
+    machine = result.internal.machine
     given = [_inputs(machine), section("Assumptions", Bullets(result.assumptions))]
     omissions = []
     if result.axes:
@@ -67,7 +68,7 @@ def machine_page(result: MachineSelection, clock: Clock) -> Page:
     else:
         derived = (
             section(f"Axis {name}", Labelled(understood(axis)))
-            for name, axis in result._derived.items()
+            for name, axis in result.internal.derived.items()
         )
         pose = Text(["Each in its own frame, in the pose with the largest moment."])
         causes = Bullets([cause.message for cause in result.causes])
@@ -107,7 +108,7 @@ def _axes_table(result: MachineSelection) -> Table:
             machine_text.axis_label(axis),
             phrases.headline(axis),
             at_least(axis.life_h),
-            required_h(result._derived[axis.name]),
+            required_h(result.internal.derived[axis.name]),
             at_least(axis.static_safety),
             figure(axis.required_static_safety, 6),
         ]
@@ -120,7 +121,7 @@ def _axes_table(result: MachineSelection) -> Table:
 
 def _couplings(result: MachineSelection) -> Table:
     """The requirements on the machine as a whole; each axis's own are in its section."""
-    wanted, rows = result._machine.couplings, []
+    wanted, rows = result.internal.machine.couplings, []
     found = zip(
         "xyz",
         wanted.tool_deflection_um or (),
@@ -152,7 +153,7 @@ def _bill(result: MachineSelection) -> Section:
 
 def _alone(result: MachineSelection) -> tuple[Text, Table]:
     alone = result.alone.parts if result.alone else {}
-    together = result._part_names
+    together = result.internal.part_names
     rows = [[name, part, together[name]] for name, part in alone.items() if part != together[name]]
     table = Table(["Axis", "Alone", "Together"], rows, "<<<")
     return Text([machine_text.alone_words(result)]), table
@@ -196,8 +197,8 @@ def _inputs(machine: Machine) -> Section:
 
 
 def _axis(result: MachineSelection, design: AxisDesign) -> Section:
-    own, derived = result._machine.axis(design.name), result._derived[design.name]
-    sheet = shared.worked_again(vars(design), derived, *result._parts)
+    own, derived = result.internal.machine.axis(design.name), result.internal.derived[design.name]
+    sheet = worked_again(vars(design), derived, result.internal.catalog, result.internal.prices)
     notes = []
     if own.placement is not None:
         notes.append(

@@ -11,6 +11,8 @@ import pyarrow.compute as pc
 from selector.batch.solving.solve import ERROR, OK
 from selector.batch.study import Study, label
 from selector.explain.select import select_from
+from selector.explain.trade_offs import trade_offs
+from selector.explain.worksheets import worked_again
 from selector.figures import at_least, counted, figure
 from selector.output import phrases
 from selector.output.content import (
@@ -162,9 +164,10 @@ def _worked(study: Study, point: int) -> Section:
         if selection.best is None:
             return section(title, *nothing_passes(selection))
         best, role = vars(selection.best), "Best without tolerances"
-    sheet = shared.worked_again(best, axis, job.catalog, job.prices)
+    sheet = worked_again(best, axis, job.catalog, job.prices)
     design = sheet.design
     own = [sentence for sentence in sheet.assumptions if sentence not in study.assumptions]
+    rivals = trade_offs(Standings(problem, job.by))
     why = ["This is the point nearest the middle of the grid that has an answer."]
     return section(
         title,
@@ -176,7 +179,7 @@ def _worked(study: Study, point: int) -> Section:
         shared.inputs(axis),
         section("Further assumptions", Bullets(own)),
         shared.cycle(sheet),
-        section("Candidates", candidate_chart(Standings(problem, job.by), design, role)),
+        section("Candidates", candidate_chart(rivals, axis, design, role)),
         shared.headroom(sheet),
         shared.calculation(sheet),
         shared.bill(design),

@@ -90,7 +90,7 @@ def _amount(value: float | None, unit: str) -> str:
 
 
 def verdict(result: MachineSelection) -> str:
-    name = result._machine.name or "The machine"
+    name = result.internal.machine.name or "The machine"
     if result.status == INFEASIBLE:
         return f"{name}: infeasible."
     stopped = "interrupted" if result.status == INTERRUPTED else "stopped at the time limit"
@@ -110,7 +110,7 @@ def axis_label(axis: AxisDesign) -> str:
 
 
 def axis_words(result: MachineSelection, axis: AxisDesign) -> str:
-    layout = result._machine.axis(axis.name).axis.layout
+    layout = result.internal.machine.axis(axis.name).axis.layout
     words = [phrases.headline(axis), phrases.spans_words(axis, layout)]
     if axis.rail_length_mm is not None:
         words.append(f"{as_given(axis.rail_length_mm)} mm long")
@@ -120,7 +120,7 @@ def axis_words(result: MachineSelection, axis: AxisDesign) -> str:
 
 
 def bill_table(result: MachineSelection) -> Table:
-    prices = result._parts[1]
+    prices = result.internal.prices
     unit = ESTIMATE if prices is None else prices.unit
     rows = []
     for line in result.bill_of_materials:
@@ -133,7 +133,7 @@ def bill_table(result: MachineSelection) -> Table:
 
 
 def deflection_title(result: MachineSelection) -> str:
-    limit = result._machine.couplings.tool_deflection_um
+    limit = result.internal.machine.couplings.tool_deflection_um
     allowed = (
         ""
         if limit is None
@@ -148,7 +148,7 @@ def deflection_table(result: MachineSelection) -> Table:
         return [UNKNOWN] * 3 if vector is None else [f"{v:.1f}" for v in phrases.rounded_um(vector)]
 
     rows = []
-    for operation in result._machine.operations:
+    for operation in result.internal.machine.operations:
         name = operation.name
         if name in result.tool_deflection_um and operation.has_load:
             rows.append([name, "total", *cells(result.tool_deflection_um[name])])
@@ -163,7 +163,7 @@ def alone_words(result: MachineSelection) -> str:
     alone = result.alone
     if alone is None:
         return "Chosen one by one, from the top down, the axes leave one with no design."
-    if alone.parts == result._part_names and not (alone.saving or alone.misses):
+    if alone.parts == result.internal.part_names and not (alone.saving or alone.misses):
         return "Each axis alone would take the same part."
     words = f"Alone they would take {counted(len(set(alone.parts.values())), 'part number')}"
     if alone.saving is not None:

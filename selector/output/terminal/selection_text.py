@@ -27,15 +27,15 @@ NO_REMEDY = "None was found. Change more than one thing, or add parts with --cat
 def selection_lines(selection: Selection) -> list[str]:
     return [
         *(_found(selection, selection.best) if selection.best else _nothing_passes(selection)),
-        *understood_lines(selection._search.problem.axis),
+        *understood_lines(selection.internal.axis),
         *section("Assumptions", bullets(selection.assumptions)),
     ]
 
 
 def table_title(selection: Selection) -> str:
-    title = "Trade-offs of size, cost and life" if selection._is_front else "Alternatives"
+    title = "Trade-offs of size, cost and life" if selection.internal.is_front else "Alternatives"
     order = recommendation.BEST[selection.by] + " first"
-    if selection.by == "cost" and selection._search.problem.prices.is_estimate:
+    if selection.by == "cost" and selection.internal.prices.is_estimate:
         order += " by the estimate"
     counts = f"{selection.feasible:,} of {counted(selection.evaluated, 'design')} pass"
     return f"{title}: {counts}, {order}"
@@ -46,7 +46,7 @@ def why_not(design: Design) -> str:
 
 
 def _found(selection: Selection, best: Design) -> list[str]:
-    axis, smaller = selection._search.problem.axis, selection.next_smaller
+    axis, smaller = selection.internal.axis, selection.next_smaller
     lines = [
         *first_screen(selection, best),
         *section("In detail", labelled(phrases.other_figures(best, selection.margins))),
@@ -94,7 +94,7 @@ def _a_few(names: list[str]) -> str:
 
 def comparison_table(selection: Selection, best: Design) -> tuple[Table, str]:
     """The best design beside the cheapest and the other kinds, and the table's key."""
-    prices, roles = selection._search.problem.prices, recommendation.compared(selection, best)
+    prices, roles = selection.internal.prices, recommendation.compared(selection, best)
     rows = [
         [
             role,
@@ -110,8 +110,7 @@ def comparison_table(selection: Selection, best: Design) -> tuple[Table, str]:
 
 
 def design_table(selection: Selection, designs: Sequence[Design], makers: bool = True) -> Table:
-    problem = selection._search.problem
-    unit, money = problem.axis.require.life_unit, problem.prices.unit
+    unit, money = selection.internal.axis.require.life_unit, selection.internal.prices.unit
     last = {"mass": "kg", "stiffness": "Defl., µm"}.get(selection.by, phrases.cost_title(money))
     header = ["Part", "Layout", "H × W", "Spans", f"Life, {LIFE_UNITS[unit]}", "Safety", last]
     rows = [

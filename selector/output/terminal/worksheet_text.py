@@ -34,7 +34,7 @@ def _table(content: Table) -> list[str]:
 
 
 def worksheet_lines(sheet: Worksheet) -> list[str]:
-    design, axis = sheet.design, sheet._problem.axis
+    design, axis = sheet.design, sheet.internal.axis
     lines = [
         *paragraph(verdict(design)),
         *bullets(phrases.reason_sentences(design)),

@@ -22,7 +22,10 @@ def deflection_chart(result: MachineSelection) -> Picture:
     if not totals:
         return Picture([], "")
     operations = sorted(totals, key=lambda name: -max(map(abs, totals[name])))[:_MOST_OPERATIONS]
-    limits, by_axis = result._machine.couplings.tool_deflection_um, result.deflection_by_axis_um
+    limits, by_axis = (
+        result.internal.machine.couplings.tool_deflection_um,
+        result.deflection_by_axis_um,
+    )
     estimated = {axis.name for axis in result.axes if axis.stiffness_basis == "estimated"}
     names = [*(shortened(name, 16) + " (est.)" * (name in estimated) for name in by_axis), "total"]
 

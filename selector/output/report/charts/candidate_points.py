@@ -6,20 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.explain.describe import figures
-from selector.explain.select import front
+from selector.explain.trade_offs import TradeOffs
 from selector.figures import as_given, counted, figure
+from selector.model.axis import Axis
 from selector.model.axis_document import LIFE_UNITS
 from selector.model.columns import Floats, Ints
 from selector.model.design import Design
 from selector.output import phrases
 from selector.output.text import shortened
 from selector.rules.wording import required_amount
-from selector.search.standings import Standings
+from selector.search.candidates import has_free_span
 
 TITLE, SIZE_LABEL = "Life against size", "Size: height × width, mm²"
 # How far the scale reaches each way from the required life, unless the subject lies beyond.
 _SHORTEST, _LONGEST = 1e-3, 1e5
+_FRONT = "A design is on the front if no other beats it in size, cost and life together."
+_BEST_SPANS = "A design that fails has the spans at which it comes nearest to passing."
 
 
 class Points(NamedTuple):
@@ -38,40 +40,44 @@ class Points(NamedTuple):
     caption: str
 
 
-def candidate_points(search: Standings, subject: Design, role: str) -> Points | None:
-    """`role` says what the subject is, such as "Chosen". None where there is no life to show."""
-    problem, candidates = search.problem, search.candidates
-    if not len(candidates) or problem.axis.require.strength_only:
+def candidate_points(
+    rivals: TradeOffs, axis: Axis, subject: Design, role: str, failing_mark: str
+) -> Points | None:
+    """None where there is no life to show.
+
+    `role` says what the subject is, such as "Chosen", and `failing_mark` how a design that fails
+    is drawn, such as "A cross".
+    """
+    count, passes, best = len(rivals.passes), rivals.passes, rivals.front
+    if not count or axis.require.strength_only:
         return None
-    unit, required = problem.axis.require.life_unit, required_amount(problem.axis)
-    life = problem.gathered(candidates, lambda c: figures(c, problem, ["life_km"])["life_km"])
+    unit, required = axis.require.life_unit, required_amount(axis)
     # The subject is the last point.
-    life = np.append(life, np.nan if subject.life_km is None else subject.life_km)
-    life = life / problem.cases.km_per_life_unit[0]
+    life = np.append(rivals.life_km, np.nan if subject.life_km is None else subject.life_km)
+    life = life / rivals.km_per_life_unit
     own_size = (subject.height_mm or np.nan) * (subject.width_mm or np.nan)
-    size = np.append(problem.guides.cross_section_mm2[candidates.guide], own_size)
+    size = np.append(rivals.size_mm2, own_size)
     unsized = np.isnan(size)
     beyond = 2.5 * size[~unsized].max(initial=100.0)
     size[unsized] = beyond
     low, high = _life_range(life, required)
     shown = np.clip(life, low, high)
-    rows = np.arange(len(candidates))
-    best = front(search, search.order) if len(search.order) else rows[:0]
+    rows = np.arange(count)
     groups = {
-        "fails": ("Fails a limit", rows[~search.passes]),
-        "objected": ("Passes, with an objection", rows[search.passes & search.objected]),
-        "passes": ("Passes", rows[search.passes & ~search.objected]),
+        "fails": ("Fails a limit", rows[~passes]),
+        "objected": ("Passes, with an objection", rows[passes & rivals.objected]),
+        "passes": ("Passes", rows[passes & ~rivals.objected]),
         "front": ("Trade-off front", best),
         "subject": (f"{role}: {shortened(phrases.part_name(subject), 28)}", np.array([-1])),
     }
     unknown = int(np.isnan(life[:-1]).sum())
     sentences = {
-        f"It shows {counted(len(candidates), 'design')}: each part in each layout.": True,
-        "A design is on the front if no other beats it in size, cost and life together.": len(best)
-        > 0,
-        "A cross above the line fails a limit other than life.": bool(
-            (life[:-1] >= required)[~search.passes].any()
+        f"It shows {counted(count, 'design')}: each part in each layout.": True,
+        _FRONT: len(best) > 0,
+        f"{failing_mark} above the line fails a limit other than life.": bool(
+            (life[:-1] >= required)[~passes].any()
         ),
+        _BEST_SPANS: has_free_span(axis.layout) and not passes.all(),
         "Lives beyond the scale are drawn at its edge.": bool(((life < low) | (life > high)).any()),
         f"Not drawn: {unknown:,} whose life is unknown for want of a moment rating.": unknown > 0,
     }

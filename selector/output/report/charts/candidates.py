@@ -8,6 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
+from selector.explain.trade_offs import TradeOffs
+from selector.model.axis import Axis
 from selector.model.design import Design
 from selector.output.content import Picture
 from selector.output.report.charts.candidate_points import (
@@ -18,7 +20,6 @@ from selector.output.report.charts.candidate_points import (
     decade_label,
 )
 from selector.output.report.charts.svg import ALARM, chart
-from selector.search.standings import Standings
 
 _LOOKS: dict[str, dict[str, Any]] = {
     "fails": {"marker": "x", "color": "#8e8e8e", "markersize": 2.6, "markeredgewidth": 0.5},
@@ -29,9 +30,9 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 
 
-def candidate_chart(search: Standings, subject: Design, role: str) -> Picture:
+def candidate_chart(rivals: TradeOffs, axis: Axis, subject: Design, role: str) -> Picture:
     """`role` says what the subject is, such as "Chosen"."""
-    points = candidate_points(search, subject, role)
+    points = candidate_points(rivals, axis, subject, role, "A cross")
     if points is None:
         return Picture([], "")
 

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from selector.explain.check import block_places
 from selector.explain.results import Worksheet
 from selector.figures import figure
-from selector.mechanics import loads
-from selector.mechanics.calculation import Calculation
-from selector.mechanics.duty import motion, sampling
+from selector.mechanics.duty import motion
 from selector.model.axis import Motion, Trace
 from selector.model.columns import Floats
 from selector.output.content import Picture
@@ -87,23 +82,22 @@ def decimated(x: Floats, y: Floats, bins: int) -> tuple[Floats, Floats]:
 
 def load_chart(sheet: Worksheet) -> Picture:
     """A panel a block, laid out as their numbers run."""
-    c, design = sheet._calculation, sheet.design
-    travel, along_travel = _along_travel(c)
+    axis, design = sheet.internal.axis, sheet.design
+    bins = _BINS // design.blocks_per_rail
+    curves = [decimated(travel, load, bins) for travel, load in sheet.internal.cycle_loads()]
 
     def draw(picture: Figure) -> None:
         shape = design.rails, design.blocks_per_rail
         panels = picture.subplots(*shape, sharex=True, sharey=True, squeeze=False)
         highest = 0.0
-        for axes, block, place in zip(panels.flat, sheet.blocks, block_places(c), strict=True):
-            load = loads.equivalent(c.block(*place), c.levers, c.guides, c.cases.load_factor)
-            x, y = decimated(travel, along_travel(load[:, 0]), _BINS // shape[1])
+        for axes, block, (x, y) in zip(panels.flat, sheet.blocks, curves, strict=True):
             decides = block.number == sheet.deciding.life_block
             _panel(axes, x, y, block.mean_load_N or 0.0, shape[1])
             between = "\n" if shape[1] > 3 else ": "
             title = f"Block {block.number}{between}Pm {figure(block.mean_load_N, 4)} N"
             axes.set_title(title, fontweight="bold" if decides else "normal", loc="left")
             highest = max(highest, float(y.max()))
-        panels[0, 0].set(xlim=(0, travel[-1]), ylim=(0, 1.1 * highest or 1))
+        panels[0, 0].set(xlim=(0, curves[0][0][-1]), ylim=(0, 1.1 * highest or 1))
         picture.supxlabel("Travel through the cycle, mm", fontsize=8)
         picture.supylabel("Equivalent load P, N", fontsize=8)
 
@@ -111,9 +105,9 @@ def load_chart(sheet: Worksheet) -> Picture:
         "Each block's equivalent load, and dashed, its mean Pm. "
         f"Block {sheet.deciding.life_block} decides the life."
     )
-    if any(move.repeat != 1 for move in c.axis.motion.moves):
+    if any(move.repeat != 1 for move in axis.motion.moves):
         caption += " The moves are laid end to end, each as long as its share of the travel."
-    caption += " Peaks count only for static safety, and are not drawn." * bool(c.axis.peaks)
+    caption += " Peaks count only for static safety, and are not drawn." * bool(axis.peaks)
     return Picture([chart("Load on each block", 0.6 + 1.1 * design.rails, draw)], caption)
 
 
@@ -125,25 +119,3 @@ def _panel(axes: Axes, x: Floats, y: Floats, mean: float, columns: int) -> None:
     axes.locator_params(axis="y", nbins=3)
     axes.xaxis.set_major_formatter(plain_numbers())
     axes.yaxis.set_major_formatter(plain_numbers())
-
-
-def _along_travel(c: Calculation) -> tuple[Floats, Callable[[Floats], Floats]]:
-    """Distances into the cycle, and how to get a figure at each from the duty's samples."""
-    duty, trace = c.duty, c.axis.motion.trace
-    if trace is not None:
-        sampled = sampling.trace_of(c.axis, bool(c.guides.is_table[0]))
-        distances = _middles(trace.rows.distance_mm)
-        if sampled is trace:
-            return distances, lambda figures: figures[duty.cycle]
-        assert sampled and sampled.rows.accel is not None and trace.rows.accel is not None
-        accel, (levels, firsts) = trace.rows.accel, np.unique(sampled.rows.accel, return_index=True)
-        return distances, lambda figures: np.interp(accel, levels, figures[firsts])
-    gone, travel, samples = 0.0, [], []
-    for stretch in duty.stretches:
-        if length := float(np.sum(stretch.distance_mm)):
-            rows = np.arange(stretch.samples.start, stretch.samples.stop)
-            rows = rows.repeat(2) if len(rows) == 1 else rows
-            travel.append(np.linspace(gone, gone + length, len(rows)))
-            samples.append(rows)
-            gone += length
-    return np.concatenate(travel), lambda figures: figures[np.concatenate(samples)]

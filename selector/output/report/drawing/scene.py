@@ -8,11 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.explain.check import block_places
 from selector.explain.results import Worksheet
 from selector.figures import figure
-from selector.mechanics import layout as pattern
-from selector.mechanics import wrench
 from selector.model.axis import Axis, Vector
 from selector.model.columns import Floats
 
@@ -64,7 +61,7 @@ class Scene(NamedTuple):
 
 
 def scene_of(sheet: Worksheet) -> Scene:
-    axis, cases, guides = sheet._problem.axis, sheet._problem.cases, sheet._calculation.guides
+    axis, geometry, design = sheet.internal.axis, sheet.internal.geometry, sheet.design
     weights = [
         Weight(_label(m.name, kg, "kg"), _point(m.at), _end(m.at_end), kg, index)
         for index, m in enumerate(axis.masses)
@@ -72,17 +69,16 @@ def scene_of(sheet: Worksheet) -> Scene:
     ]
     weights.sort(key=lambda weight: -weight.kg)
     pushes = sorted(_pushes(axis), key=lambda push: -math.hypot(*push.vector))
-    gauge = np.concatenate([cases.gauge_x, cases.gauge_y, cases.gauge_z])
-    is_gauged = axis.gauge.at is not None and sheet.design.deflection_um is not None
+    is_gauged = axis.gauge.at is not None and design.deflection_um is not None
     scene = Scene(
         *_guides(sheet),
-        is_nominal=bool(np.isnan(guides.length_mm + guides.width_mm + guides.height_mm)[0]),
+        is_nominal=None in (design.length_mm, design.width_mm, design.height_mm),
         weights=weights[:_MOST_OF_A_KIND],
         pushes=pushes[:_MOST_OF_A_KIND],
         left_out=len(weights[_MOST_OF_A_KIND:]) + len(pushes[_MOST_OF_A_KIND:]),
         drive=_point((0.0, *(axis.drive or (0.0, 0.0)))),
-        gauge=gauge if is_gauged else None,
-        gravity=_point(wrench.gravity(axis)),
+        gauge=geometry.gauge if is_gauged else None,
+        gravity=geometry.gravity,
     )
     labels = [weight.label for weight in weights] + [push.label for push in pushes]
     has_room = len(labels) <= _MOST_NAMED and all(len(text) <= _LONGEST_LABEL for text in labels)
@@ -100,8 +96,7 @@ def _tagged(scene: Scene) -> Scene:
 
 
 def _guides(sheet: Worksheet) -> tuple[list[Body], list[Body]]:
-    c, design = sheet._calculation, sheet.design
-    guides = c.guides
+    geometry, design = sheet.internal.geometry, sheet.design
     pitches = [
         span / (count - 1)
         for span, count in (
@@ -110,30 +105,31 @@ def _guides(sheet: Worksheet) -> tuple[list[Body], list[Body]]:
         )
         if span
     ]
-    unit = _known(guides.size, min(pitches, default=160.0) / 8)
+    unit = _known(geometry.size, min(pitches, default=160.0) / 8)
     room = min(pitches, default=math.inf)
-    length = _known(guides.length_mm, min(3 * unit, 0.8 * room))
-    width = _known(guides.width_mm, min(2 * unit, 0.6 * room))
-    height = _known(guides.height_mm, width if guides.on_shaft[0] else 0.6 * width)
-    if guides.on_shaft[0]:
-        diameter = _known(guides.size, width / 2)
+    length = _known(design.length_mm, min(3 * unit, 0.8 * room))
+    width = _known(design.width_mm, min(2 * unit, 0.6 * room))
+    height = _known(design.height_mm, width if geometry.on_shaft else 0.6 * width)
+    if geometry.on_shaft:
+        diameter = _known(geometry.size, width / 2)
         block_z, block_height, rail_z, section = 0.0, height, 0.0, (diameter, diameter)
-    elif guides.is_table[0]:
+    elif design.kind == "slide_table":
         block_z, block_height, rail_z = 0.15 * height, 0.7 * height, -0.2 * height
         section = (0.6 * width, 0.6 * height)
     else:
         # No catalog gives the height of the rolling elements; they run near the top of the rail.
-        rail_height = _known(guides.rail_height_mm, 0.6 * height)
+        rail_height = _known(geometry.rail_height, 0.6 * height)
         base = -0.7 * rail_height
         block_z, block_height, rail_z = base + 0.58 * height, 0.84 * height, base + rail_height / 2
-        section = (_known(guides.rail_width_mm, 0.4 * width), rail_height)
-    span = _known(c.layouts.block_span_mm, length * (design.blocks_per_rail - 1))
-    size, is_round = np.array([length, width, block_height]), bool(guides.on_shaft[0])
+        section = (_known(geometry.rail_width, 0.4 * width), rail_height)
+    span = _known(design.block_span_mm, length * (design.blocks_per_rail - 1))
+    size, is_round = np.array([length, width, block_height]), geometry.on_shaft
     blocks = []
-    for block, (_, index) in zip(sheet.blocks, block_places(c), strict=True):
-        x = float(pattern.place(index, c.layouts.blocks_per_rail)[0]) * span / 2
+    for index, block in enumerate(sheet.blocks):
+        # Only touching blocks of unknown length have no x.
+        x = _known(block.x_mm, index % design.blocks_per_rail * length - span / 2)
         blocks.append(Body(np.array([x, block.y_mm, block_z]), size, is_round and width == height))
-    rail_length = design.rail_length_mm or float(c.cases.stroke_mm[0]) + span + length
+    rail_length = design.rail_length_mm or geometry.stroke + span + length
     rails = [
         Body(np.array([0.0, y, rail_z]), np.array([rail_length, *section]), is_round)
         for y in dict.fromkeys(block.y_mm for block in sheet.blocks)
@@ -164,8 +160,8 @@ def _label(name: str, amount: float, unit: str) -> str:
     return f"{name}, {figure(amount, 4)} {unit}"
 
 
-def _known(column: Floats, otherwise: float) -> float:
-    return otherwise if np.isnan(column[0]) else float(column[0])
+def _known(value: float | None, otherwise: float) -> float:
+    return otherwise if value is None else value
 
 
 def _point(vector: Vector) -> Floats:

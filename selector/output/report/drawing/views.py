@@ -38,9 +38,9 @@ def drawing(sheet: Worksheet, *, stacked: bool = False) -> Picture:
     above, end = (v.centred(points, _ROOM, s) for v, s in zip(views, scales, strict=True))
     pictures = [_from_above(above, scene, design), _from_the_end(end, scene, design)]
     if design.kind != "slide_table" and design.rail_length_mm is not None:
-        stroke_mm = float(sheet._problem.cases.stroke_mm[0])
+        stroke_mm = sheet.internal.geometry.stroke
         pictures.append(_travel(scene, design, stroke_mm, _WIDTH if stacked else 680))
-    trace = sheet._problem.axis.motion.trace
+    trace = sheet.internal.axis.motion.trace
     is_recorded = trace is not None and trace.has_loads
     return Picture(pictures, _caption(scene, design, is_recorded), scene.key)
 
