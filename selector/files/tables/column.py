@@ -36,7 +36,7 @@ from selector.files.quantities.units import (
 )
 from selector.files.tables.cells import GAP, SMALL_BLOCK, Block, cut, floats, in_parts, pack
 from selector.files.tables.headers import Heading
-from selector.files.tables.number_format import NumberFormat
+from selector.files.tables.number_format import BAD_DATE, NumberFormat
 from selector.model.alerts import Alert
 
 if TYPE_CHECKING:
@@ -46,6 +46,7 @@ if TYPE_CHECKING:
 
 NO_RESULT = "#NO RESULT"  # stands for a formula that was never calculated
 _SHEET_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", NO_RESULT)
+_DATE_OR_TIME = r"\d{4}-\d\d-\d\d(?:[ T][\d:.]+)?|-?\d+ days?, [\d:.]+|PT\d+H\d+M[\d.]+S"
 
 
 class Column:
@@ -224,9 +225,14 @@ class Column:
         for index, shown in self.formats.items():
             alike.setdefault(shown, []).append(index)
         for shown, indices in alike.items():
+            if shown.hides_size(self.heading.dimensions, self.unit):
+                self._doubt_size(indices, shown)
             if not (unit := shown.unit_text(self.heading.dimensions, self.unit)):
                 continue
             try:
+                if shown.is_altered:
+                    what = f"its format {quoted(shown.code)} puts text among the digits"
+                    raise InputError("", what, "Give it a plain format, with one unit at its end.")
                 one = read_text_quantity(f"1 {unit}", self.heading.dimensions, "")
             except InputError as error:
                 values[indices], kinds[indices] = math.nan, -1
@@ -240,6 +246,20 @@ class Column:
             kinds[indices] = self.heading.dimensions.index(one.unit.dimension)
             if one.unit != self._header_unit:
                 self._doubt_bare_cells(unit)
+
+    def _doubt_size(self, indices: list[int], shown: NumberFormat) -> None:
+        """Warn of a format such as `0.0,`, which shows 45000 as 45.0."""
+        assert self._numbers is not None
+        for index in [at for at in indices if self._numbers[at]][:1]:
+            number = float(self._numbers[index])
+            seen = "another number" if shown.is_altered else f"{number / shown.scale:g}"
+            read = f"{number_text(number)} {self.unit or BASE_UNITS[self.heading.dimensions[0]]}"
+            sentence = (
+                f"{self.place(index)}: the cell is read as {read.strip()}, but its format "
+                f"{quoted(shown.code)} shows {seen}. Give the column a plain format, and check "
+                "its numbers."
+            )
+            self.note_once("size", Alert(sentence))
 
     def _doubt_bare_cells(self, unit: str) -> None:
         """A row added beneath formatted ones often lacks their format."""
@@ -376,6 +396,9 @@ class Column:
             what = "the formula has no saved result" if text == NO_RESULT else f"the cell is {text}"
             remedy = "Mend or recalculate it in a spreadsheet program, and save."
             return math.nan, -1, InputError("", what, remedy)
+        if text == BAD_DATE or re.fullmatch(_DATE_OR_TIME, text):
+            what = f"{quoted(text)} is a date or a time, and not a number"
+            return math.nan, -1, InputError("", what, "Give it a number format, and retype it.")
         try:
             reading = self._read(text)
             value = finite_value(reading, text, "")

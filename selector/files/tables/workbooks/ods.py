@@ -12,17 +12,27 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from selector.errors import InputError
 from selector.files import caps
 from selector.files.tables.column import NO_RESULT
-from selector.files.tables.number_format import as_shown, formatted_text
-from selector.files.tables.workbooks.sheet import Range, Sheet, address, check_extent, too_large
+from selector.files.tables.number_format import Cell, as_shown, formatted_text
+from selector.files.tables.workbooks.sheet import (
+    Range,
+    Sheet,
+    address,
+    check_extent,
+    has_password,
+    too_large,
+)
 
 _TABLE, _OFFICE, _STYLE, _NUMBER, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("table", "office", "style", "datastyle", "text")
 )
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_FRACTION_GAP = (
+    "{urn:org:documentfoundation:names:experimental:office:xmlns:loext:1.0}"
+    "integer-fraction-delimiter"
+)
 _NUMERIC = ("float", "currency", "percentage")
 _DEEPEST_STYLE = 10
 
@@ -34,7 +44,7 @@ class Ods:
         self._sheets: dict[str, Sheet] = {}
         self._cells = 0
         if b"encryption-data" in self._small(archive, "META-INF/manifest.xml"):
-            raise InputError(name, "the workbook has a password", "Save it with none, or as CSV.")
+            raise has_password(name)
         if styles := self._small(archive, "styles.xml"):
             self._styles.add(fromstring(styles))
         with archive.open("content.xml") as content:
@@ -109,7 +119,7 @@ class Ods:
             if _is_hidden(row):
                 sheet.hidden_rows.update(range(top, bottom))
 
-    def _shown(self, value: float | str, cell: Element, style: str) -> float | str:
+    def _shown(self, value: float | str, cell: Element, style: str) -> Cell:
         if isinstance(value, str):
             return formatted_text(value, self._styles.code(style))
         if isinstance(value, bool):
@@ -119,8 +129,8 @@ class Ods:
         code = self._styles.code(style)
         if not code and (currency := cell.get(f"{_OFFICE}currency")):
             code = f"0[${currency}]"
-        elif not code and (shown := re.fullmatch(r'[-\d., ]+([^\d"]+\d?)', _text(cell))):
-            code = f'0"{shown[1]}"'  # a writer that keeps no styles still stores what is shown
+        elif not code and (shown := re.fullmatch(r"[-−\d.,/ ]*\d(\D+\d?)", _text(cell))):
+            code = "0" + _literal(shown[1])  # a writer with no styles still stores what is shown
         return as_shown(value, code) if code else value
 
 
@@ -161,14 +171,25 @@ class _Styles:
 
 
 def _section(style: Element) -> str:
+    if style.tag in (f"{_NUMBER}date-style", f"{_NUMBER}time-style"):
+        return "d"
     code = ""
     for part in style:
         kind = part.tag.removeprefix(_NUMBER)
         if kind in ("text", "currency-symbol"):
-            code += "".join(f"\\{letter}" for letter in part.text or "")
-        elif kind in ("number", "scientific-number", "fraction"):
-            code += "0" + "," * (part.get(f"{_NUMBER}display-factor", "1").count("0") // 3)
+            code += _literal(part.text)
+        elif kind == "fraction":
+            code += f"0{_literal(part.get(_FRACTION_GAP, ' '))}?/?"
+        elif kind in ("number", "scientific-number", "text-content"):
+            code += "".join(f"0{_literal(embedded.text)}" for embedded in part) + "0"
+            factor = float(part.get(f"{_NUMBER}display-factor", 1))
+            # Excel scales only by thousands. A point among the digits marks any other scale.
+            code += {1: "", 1e3: ",", 1e6: ",,", 1e9: ",,,"}.get(factor, r"\.0")
     return code
+
+
+def _literal(text: str | None) -> str:
+    return "".join(f"\\{letter}" for letter in text or "")
 
 
 def _value(cell: Element) -> float | bool | str:

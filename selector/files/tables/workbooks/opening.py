@@ -9,12 +9,13 @@ from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps
 from selector.files.tables.workbooks.ods import Ods
 from selector.files.tables.workbooks.sheet import Workbook, refusing_damage, too_large
-from selector.files.tables.workbooks.xls import Xls
 from selector.files.tables.workbooks.xlsx import Xlsx
 
 
 def open_workbook(data: bytes, name: str) -> Workbook:
     if not data.startswith(b"PK"):
+        from selector.files.tables.workbooks.xls import Xls  # loads xlrd
+
         return Xls(data, name)
     with refusing_damage(name, "ODS" if b"opendocument" in data[:200] else "XLSX"):
         archive = zipfile.ZipFile(io.BytesIO(data))

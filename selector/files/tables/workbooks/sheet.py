@@ -2,19 +2,12 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol
 
 from selector.errors import InputError
 from selector.files import caps
-from selector.files.tables.number_format import NumberFormat, formatted_text
-
-# What stands in for the cells that calamine would misread, by row and column.
-OwnCells: TypeAlias = dict[tuple[int, int], float | str | NumberFormat]
-# Days from 1900. calamine fails on a date far beyond this.
-LARGEST_DATE = 1e8
 
 
 class Range(NamedTuple):
@@ -27,7 +20,7 @@ class Range(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    rows: list[list[Any]]  # from A1: numbers, and text for all else
+    rows: list[list[Any]]  # from A1: numbers, dates and text
     merged: list[Range]
     hidden_rows: set[int]  # from 0
     hidden_columns: set[int]
@@ -37,26 +30,6 @@ class Workbook(Protocol):
     titles: dict[str, bool]  # whether each sheet is on show
 
     def sheet(self, title: str) -> Sheet: ...
-
-
-def calamine_rows(data: bytes, title: str, own: OwnCells) -> list[list[Any]]:
-    """The values that calamine reads, with `own` for the cells whose meaning it loses.
-
-    For a cell of text, `own` may have just its format.
-    """
-    from python_calamine import CalamineWorkbook
-
-    sheet = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(title)
-    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-    for (row, column), cell in own.items():
-        if row >= len(rows) or column >= len(rows[row]):
-            rows.extend([] for _ in range(row + 1 - len(rows)))
-            rows[row].extend([""] * (column + 1 - len(rows[row])))
-        if not isinstance(cell, NumberFormat):
-            rows[row][column] = cell
-        elif isinstance(text := rows[row][column], str):
-            rows[row][column] = formatted_text(text, cell.code)
-    return rows
 
 
 def fill_merged(sheet: Sheet) -> None:
@@ -93,6 +66,10 @@ def address(row: int, column: int) -> str:
 def too_large(name: str, limit: str) -> InputError:
     what = f"the workbook is over the limit of {limit}"
     return InputError(name, what, "Delete what lies outside the table, or save it as CSV.")
+
+
+def has_password(name: str) -> InputError:
+    return InputError(name, "the workbook has a password", "Save it with none, or as CSV.")
 
 
 @contextmanager

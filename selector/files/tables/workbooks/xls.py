@@ -1,203 +1,119 @@
-"""The sheets of an Excel 97-2003 workbook.
-
-calamine reads the values. The records are scanned for what it drops: number formats, error cells
-and hidden rows. They are laid out in Microsoft's [MS-XLS], and their container in [MS-CFB].
-"""
+"""The sheets of an Excel 97-2003 workbook, read with xlrd."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from struct import iter_unpack, pack, unpack, unpack_from
+import io
+from typing import Any
+
+import xlrd
+from xlrd.compdoc import CompDoc
 
 from selector.errors import InputError
 from selector.files import caps
-from selector.files.tables.number_format import (
-    BUILT_IN,
-    NumberFormat,
-    as_shown,
-    format_of,
-    says_more,
-)
+from selector.files.tables.number_format import BUILT_IN, Cell, as_shown, formatted_text, says_more
 from selector.files.tables.workbooks.sheet import (
-    LARGEST_DATE,
-    OwnCells,
     Range,
     Sheet,
     address,
-    calamine_rows,
     check_extent,
+    has_password,
     refusing_damage,
     too_large,
 )
 
-_BOF, _EOF, _PASSWORD, _SHEET, _FORMAT, _STYLE = 0x809, 0x0A, 0x2F, 0x85, 0x41E, 0xE0
-_ROW, _COLUMNS, _MERGED = 0x208, 0x7D, 0xE5
-_NUMBER, _RK, _RKS, _FORMULA, _ERROR, _TEXTS = 0x203, 0x27E, 0xBD, 0x06, 0x205, (0xFD, 0x204)
-_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
-_LAST_SECTOR = 0xFFFFFFFA
-_SHORT_STREAM_BYTES, _SHORT_SECTOR_BYTES = 4096, 64
+_EXCEL_97 = 80  # xlrd's number for the format
 
 
 class Xls:
     def __init__(self, data: bytes, name: str) -> None:
-        self._data, self._name = data, name
-        self.titles: dict[str, bool] = {}
-        self._starts: dict[str, int] = {}
+        self._name = name
         if len(data) > caps.WORKBOOK_BYTES:
             raise too_large(name, f"{caps.WORKBOOK_BYTES:,} bytes")
         with refusing_damage(name, "XLS"):
-            self._stream = _workbook_stream(data, name)
-            self._codes = self._read_index()
-            # calamine reads every sheet as it opens the file, so each must be within the limit.
-            self._scans = {title: self._scan(start) for title, start in self._starts.items()}
+            self._book = book = _open(data, name)
+            codes = BUILT_IN | {each.format_key: each.format_str for each in book.format_list}
+            used = (codes.get(style.format_key, "") for style in book.xf_list)
+            self._codes = {style: code for style, code in enumerate(used) if says_more(code)}
+            # A sheet's own `visibility` would take reading all of it.
+            states = zip(book.sheet_names(), book._sheet_visibility, strict=True)
+            self.titles: dict[str, bool] = {title: not state & 3 for title, state in states}
 
     def sheet(self, title: str) -> Sheet:
-        sheet, own, bad_date = self._scans[title]
-        if bad_date:
-            what = f"cell {bad_date} is formatted as a date, and is far too large for one"
-            raise InputError(self._name, what, "Clear the cell, or save the file as .xlsx.")
         with refusing_damage(self._name, "XLS"):
-            return sheet._replace(rows=calamine_rows(self._data, title, own))
+            source = self._book.sheet_by_name(title)
+            self._book.unload_sheet(title)
+            merged = [
+                Range(top, left, below - 1, beyond - 1)
+                for top, below, left, beyond in source.merged_cells
+            ]
+            hidden = (
+                {at for at, info in infos.items() if info.hidden}
+                for infos in (source.rowinfo_map, source.colinfo_map)
+            )
+            return Sheet(self._rows(source), merged, *hidden)
 
-    def _read_index(self) -> dict[int, str]:
-        """Note the sheets, and give the formats that add to a number's meaning, by style."""
-        codes, styles = dict(BUILT_IN), []
-        for kind, body in _records(self._stream, 0):
-            if kind == _BOF and body[:2] != b"\0\6":
-                raise InputError(
-                    self._name,
-                    "this is a workbook of Excel 95 or earlier",
-                    "Save it as .xlsx or CSV.",
-                )
-            if kind == _PASSWORD:
-                raise _has_password(self._name)
-            if kind == _SHEET:
-                start, state, sort, length = unpack_from("<IBBB", body)
-                if sort == 0:  # not a chart or a macro
-                    title = _text(body[7:], length)
-                    self.titles[title], self._starts[title] = not state & 3, start
-            elif kind == _FORMAT:
-                number, length = unpack_from("<HH", body)
-                codes[number] = _text(body[4:], length)
-            elif kind == _STYLE:
-                styles.append(unpack_from("<H", body, 2)[0])
-        used = (codes.get(number, "") for number in styles)
-        return {style: code for style, code in enumerate(used) if says_more(code)}
+    def _rows(self, source: Any) -> list[list[Any]]:
+        """A rectangle from A1 to the last filled row and column. xlrd counts empty cells too."""
+        height = width = 0
+        for row in range(source.nrows):
+            if filled := [at for at, value in enumerate(source.row_values(row)) if value != ""]:
+                height, width = row + 1, max(width, filled[-1] + 1)
+                check_extent(height, width, self._name, address(row, filled[-1]))
+        rows = [[*map(self._cell, source.row_slice(row, 0, width))] for row in range(height)]
+        return [row + [""] * (width - len(row)) for row in rows]
 
-    def _scan(self, start: int) -> tuple[Sheet, OwnCells, str]:
-        """The sheet without its rows, the cells that calamine would lose, and one it fails on."""
-        sheet, bad_date = Sheet([], [], set(), set()), ""
-        own: OwnCells = {}
-        height = width = 1
-        for kind, body in _records(self._stream, start):
-            if kind == _ROW and body[12] & 0x20:
-                sheet.hidden_rows.add(unpack_from("<H", body)[0])
-            elif kind == _COLUMNS and body[8] & 1:
-                first, last = unpack_from("<HH", body)
-                sheet.hidden_columns.update(range(first, min(last + 1, caps.TABLE_COLUMNS)))
-            elif kind == _MERGED:
-                ranges = iter_unpack("<4H", body[2:])
-                sheet.merged.extend(
-                    Range(top, left, bottom, right) for top, bottom, left, right in ranges
-                )
-            for row, column, style, value in _cells(kind, body):
-                if row >= height or column >= width:
-                    height, width = max(height, row + 1), max(width, column + 1)
-                    check_extent(height, width, self._name, address(row, column))
-                if isinstance(value, str):
-                    own[row, column] = value
-                elif code := self._codes.get(style):
-                    if value is None:
-                        own[row, column] = NumberFormat(code)
-                    elif not format_of(value, code).is_date:
-                        own[row, column] = as_shown(value, code)
-                    elif not abs(value) <= LARGEST_DATE:
-                        bad_date = address(row, column)
-        return sheet, own, bad_date
+    def _cell(self, cell: Any) -> Cell:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(cell.value, "#VALUE!")
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return bool(cell.value)
+        if not (code := self._codes.get(cell.xf_index)):
+            return cell.value
+        if isinstance(cell.value, str):
+            return formatted_text(cell.value, code)
+        return as_shown(cell.value, code, bool(self._book.datemode))
 
 
-def _cells(kind: int, body: bytes) -> Iterator[tuple[int, int, int, float | str | None]]:
-    """Row, column and style, with the number, the name of the error, or None for anything else."""
-    if kind not in (_NUMBER, _RK, _RKS, _FORMULA, _ERROR, *_TEXTS):
-        return
-    row, column, style = unpack_from("<3H", body)
-    if kind in (_RK, _RKS):
-        packed = iter_unpack("<Hi", body[4:] if kind == _RK else body[4:-2])
-        for offset, (style, number) in enumerate(packed):
-            yield row, column + offset, style, _unpacked(number)
-    elif kind == _NUMBER or (kind == _FORMULA and body[12:14] != b"\xff\xff"):
-        yield row, column, style, unpack_from("<d", body, 6)[0]
-    elif (kind == _FORMULA and body[6] == 2) or (kind == _ERROR and body[7]):
-        yield row, column, style, _ERRORS.get(body[8 if kind == _FORMULA else 6], "#VALUE!")
-    else:
-        yield row, column, style, None
+def _open(data: bytes, name: str) -> Any:
+    """The steps of `xlrd.open_workbook`, less its reading of named ranges.
+
+    That fails on sound workbooks whose names use a function newer than Excel 2003.
+    """
+    remarks = io.StringIO()  # xlrd would print them
+    _check_container(CompDoc(data, remarks), name)
+    book = xlrd.Book()
+    book.handle_name = lambda record: None
+    book.biff2_8_load(
+        file_contents=data,
+        logfile=remarks,
+        formatting_info=True,
+        ragged_rows=True,
+        ignore_workbook_corruption=True,  # shared sectors, which some exporters write
+    )
+    book.biff_version = book.getbof(xlrd.biffh.XL_WORKBOOK_GLOBALS)
+    if book.biff_version < _EXCEL_97:
+        what = "this is a workbook of Excel 95 or earlier"
+        raise InputError(name, what, "Save it as .xlsx or CSV.")
+    try:
+        book.parse_globals()
+    except xlrd.XLRDError as error:
+        if "encrypted" in str(error):
+            raise has_password(name) from None
+        raise
+    book._sheet_list = [None] * len(book.sheet_names())
+    return book
 
 
-def _unpacked(number: int) -> float:
-    """An RkNumber: a whole number or the top of a float, perhaps in hundredths."""
-    value = float(number >> 2) if number & 2 else unpack("<d", pack("<ii", 0, number & ~3))[0]
-    return value / 100 if number & 1 else value
-
-
-def _text(body: bytes, length: int) -> str:
-    if body[0] & 1:
-        return body[1 : 1 + 2 * length].decode("utf-16-le", "replace")
-    return body[1 : 1 + length].decode("latin-1")
-
-
-def _records(stream: bytes, start: int) -> Iterator[tuple[int, bytes]]:
-    """Those of one part of the stream, without any chart that lies within it."""
-    depth = 0
-    while True:
-        kind, size = unpack_from("<HH", stream, start)
-        depth += (kind == _BOF) - (kind == _EOF)
-        if depth <= 0:
-            return
-        if depth == 1:
-            yield kind, stream[start + 4 : start + 4 + size]
-        start += 4 + size
-
-
-def _workbook_stream(data: bytes, name: str) -> bytes:
-    size = 1 << min(data[30], 12)
-    sectors = memoryview(data)[size:]
-    directory, _, _, short_table, _, more, more_count = unpack_from("<7I", data, 48)
-    index = list(unpack_from("<109I", data, 76))
-    for _ in range(min(more_count, len(data) // size**2 + 1)):
-        *numbers, more = unpack_from(f"<{size // 4}I", sectors, more * size)
-        index += numbers
-    table = _numbers(b"".join(sectors[n * size : (n + 1) * size] for n in dict.fromkeys(index)))
-    entries = [
-        (title[: max(length - 2, 0)].decode("utf-16-le", "replace").casefold(), start, stream_bytes)
-        for title, length, start, stream_bytes in iter_unpack(
-            "<64sH50xII4x", _chain(sectors, size, table, directory)
-        )
-    ]
-    streams = {title: place for title, *place in reversed(entries)}
-    if "encryptedpackage" in streams:  # an XLSX file, in this container
-        raise _has_password(name)
-    start, stream_bytes = streams.get("workbook") or streams["book"]
-    if stream_bytes < _SHORT_STREAM_BYTES:
-        short_sectors = memoryview(_chain(sectors, size, table, entries[0][1]))
-        table = _numbers(_chain(sectors, size, table, short_table))
-        sectors, size = short_sectors, _SHORT_SECTOR_BYTES
-    return _chain(sectors, size, table, start)[:stream_bytes]
-
-
-def _chain(sectors: memoryview, size: int, table: Sequence[int], number: int) -> bytes:
-    """The sectors of one stream; the table gives the one that follows each."""
-    pieces = {}
-    while number < _LAST_SECTOR:
-        if number in pieces:
-            raise ValueError("the chain runs in a circle")
-        pieces[number] = sectors[number * size : (number + 1) * size]
-        number = table[number]
-    return b"".join(pieces.values())
-
-
-def _numbers(data: bytes) -> Sequence[int]:
-    return unpack_from(f"<{len(data) // 4}I", data)
-
-
-def _has_password(name: str) -> InputError:
-    return InputError(name, "the workbook has a password", "Save it with none, or as CSV.")
+def _check_container(container: Any, name: str) -> None:
+    for stream in container.dirlist:
+        title = stream.name.casefold()
+        if title == "encryptedpackage":  # an XLSX file, in this container
+            raise has_password(name)
+        if title in ("workbook", "book") and stream.tot_size < container.min_size_std_stream:
+            # xlrd would follow a damaged chain of short sectors until memory ran out.
+            sector, seen = stream.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise ValueError("the chain runs in a circle")
+                seen.add(sector)
+                sector = container.SSAT[sector]

@@ -10,24 +10,24 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from typing import Any, TypeAlias
 from xml.etree import ElementTree
 
 from selector.errors import InputError
 from selector.files import caps
 from selector.files.tables.column import NO_RESULT
 from selector.files.tables.number_format import (
+    BAD_DATE,
     BUILT_IN,
+    Cell,
     NumberFormat,
     as_shown,
-    format_of,
+    formatted_text,
     says_more,
 )
 from selector.files.tables.workbooks.sheet import (
-    LARGEST_DATE,
-    OwnCells,
     Range,
     Sheet,
-    calamine_rows,
     check_extent,
     refusing_damage,
     too_large,
@@ -41,7 +41,8 @@ _KIND = re.compile(rb"""\st=["'](\w+)""")
 _VALUE = re.compile(rb"[<:]v(?:\s[^<>]*)?>([^<]+)<")
 _FORMULA = re.compile(rb"[<:]f[\s>/]")
 _MERGED = rb"""mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})"""
-_BAD_DATE = "#####"  # as a spreadsheet shows it
+# What stands in for the cells that calamine would misread, by row and column.
+_OwnCells: TypeAlias = dict[tuple[int, int], Cell | NumberFormat]
 
 
 class Xlsx:
@@ -72,15 +73,16 @@ class Xlsx:
                 )
                 for left, top, right, bottom in re.findall(_MERGED, xml)
             ]
-            return Sheet(calamine_rows(data, title, own), merged, *_hidden(xml))
+            return Sheet(_calamine_rows(data, title, own), merged, *_hidden(xml))
 
-    def _scan(self, xml: bytes) -> tuple[OwnCells, list[slice]]:
+    def _scan(self, xml: bytes) -> tuple[_OwnCells, list[slice]]:
         """The cells that calamine would lose, and where the contents of those it fails on are."""
         codes = self._telling_formats()
         # A library that cannot calculate stores 0 as each result, and asks for a recalculation.
         stale = any(e.get("fullCalcOnLoad") in ("1", "true") for e in self._index)
+        from_1904 = any(e.get("date1904") in ("1", "true") for e in self._index)
         has_formulas = re.search(rb"""[<:]f[\s>/]|t=["']e["']""", xml)
-        own: OwnCells = {}
+        own: _OwnCells = {}
         bad_dates = []
         for row, column, cell in self._cells(xml):
             style = _STYLE.search(cell[1]) if codes else None
@@ -90,9 +92,10 @@ class Xlsx:
                 if end is None:
                     raise ElementTree.ParseError
                 content = slice(cell.end(), end.start())
-                if (lost := _lost_cell(cell[1], xml[content], code, stale)) is not None:
+                lost = _lost_cell(cell[1], xml[content], code, stale, from_1904)
+                if lost is not None:
                     own[row - 1, column - 1] = lost
-                    if lost == _BAD_DATE:
+                    if lost == BAD_DATE:
                         bad_dates.append(content)
         return own, bad_dates
 
@@ -145,9 +148,29 @@ class Xlsx:
         return ElementTree.fromstring(self._archive.read(member))
 
 
+def _calamine_rows(data: bytes, title: str, own: _OwnCells) -> list[list[Any]]:
+    """The values that calamine reads, with `own` for the cells whose meaning it loses.
+
+    For a cell of text, `own` may have just its format.
+    """
+    from python_calamine import CalamineWorkbook
+
+    sheet = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(title)
+    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    for (row, column), cell in own.items():
+        if row >= len(rows) or column >= len(rows[row]):
+            rows.extend([] for _ in range(row + 1 - len(rows)))
+            rows[row].extend([""] * (column + 1 - len(rows[row])))
+        if not isinstance(cell, NumberFormat):
+            rows[row][column] = cell
+        elif isinstance(text := rows[row][column], str):
+            rows[row][column] = formatted_text(text, cell.code)
+    return rows
+
+
 def _lost_cell(
-    attributes: bytes, content: bytes, code: str, stale: bool
-) -> float | str | NumberFormat | None:
+    attributes: bytes, content: bytes, code: str, stale: bool, from_1904: bool
+) -> Cell | NumberFormat | None:
     value = found[1].decode() if (found := _VALUE.search(content)) else ""
     kind = found[1] if (found := _KIND.search(attributes)) else b"n"
     if kind == b"e":
@@ -160,10 +183,7 @@ def _lost_cell(
         return NumberFormat(code)
     if not (value and code):
         return None
-    number = float(value)
-    if format_of(number, code).is_date:
-        return None if abs(number) <= LARGEST_DATE else _BAD_DATE
-    return as_shown(number, code)
+    return as_shown(float(value), code, from_1904)
 
 
 def _hidden(xml: bytes) -> tuple[set[int], set[int]]:
