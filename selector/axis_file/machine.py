@@ -13,6 +13,7 @@ from selector.axis_file.document import Document, Source, laid_over, read_docume
 from selector.axis_file.frame import read_down, read_drive, read_frame
 from selector.axis_file.loads import read_mass
 from selector.axis_file.motion import out_and_back
+from selector.axis_file.plain import read_plain_sections
 from selector.axis_file.section import Reading, Section, entries
 from selector.errors import did_you_mean, quoted
 from selector.files import caps, schema
@@ -28,8 +29,9 @@ from selector.model.machine import (
     Placement,
 )
 
-_SHARED = ("conditions", "require", "guide", "shaft")
-_OWN_REQUIREMENTS = ("life", "static_safety", "running_parallelism")
+_SHARED = tuple(name for name in schema.PLAIN if name != "layout")
+# The whole machine's limit on deflection is `tool_deflection`.
+_OWN_REQUIREMENTS = tuple(key for key in schema.SECTIONS["require"] if key != "deflection")
 _PLACING = ("on", "travel", "normal", "origin", "drive", "range", "rails_move", "motion", "masses")
 _LISTS_AND_TABLES = ("tool", "work", "operation", "peak", "mass", "axis", "cost", *_SHARED)
 _TOP = {
@@ -37,9 +39,7 @@ _TOP = {
     "gravity": schema.TOP["gravity"],
 }
 _AXIS = {
-    **dict.fromkeys(
-        ("name", "application", "file", "quantity", "layout", *_PLACING, *_SHARED), OTHER
-    ),
+    **dict.fromkeys(("name", "application", "file", "quantity", *schema.PLAIN, *_PLACING), OTHER),
     "origin": PLACE,
     "drive": PLACE,
 }
@@ -131,7 +131,7 @@ def _names(sections: list[Section]) -> list[str]:
 def _with_shared(section: Section, shared: Mapping[str, Any]) -> dict[str, Any]:
     return laid_over(
         shared,
-        {key: section.raw[key] for key in (*_SHARED, "layout", "application") if key in section},
+        {key: section.raw[key] for key in (*schema.PLAIN, "application") if key in section},
     )
 
 
@@ -174,16 +174,12 @@ def _placed(
 
 
 def _unloaded_axis(section: Section, motion: Section | None) -> Axis:
-    require = axis_file.read_requirements(section.section("require"))
+    plain = read_plain_sections(section)
     return Axis(
-        motion=Motion() if motion is None else out_and_back(motion, require.strength_only),
+        motion=Motion() if motion is None else out_and_back(motion, plain["require"].strength_only),
         gravity=section.reading.gravity,
-        layout=axis_file.read_layout(section.section("layout")),
-        conditions=axis_file.read_conditions(section.section("conditions")),
-        require=require,
-        shaft=axis_file.read_shaft(section.section("shaft")),
-        guide=axis_file.read_guide(section.section("guide")),
         application=axis_file.read_application(section),
+        **plain,
     )
 
 

@@ -11,7 +11,8 @@ from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps, schema
 from selector.files.schema import Key
 
-_AT_THE_TOP = ("name", "application", "mounting", "incline", "bank", "gravity", *schema.FRAME)
+_NOT_SET_AT_THE_TOP = ("format", "masses", *schema.SECTIONS, *schema.SECTIONS["motion"])
+_AT_THE_TOP = tuple(key for key in schema.TOP if key not in _NOT_SET_AT_THE_TOP)
 # Short names, as flags and columns have them, and the keys that they stand for.
 SHORT_NAMES = {
     "mass": "mass.mass",
@@ -105,14 +106,15 @@ def _path(name: str, where: str) -> _Path:
         raise InputError(where, f"unknown key {quoted(name)}", did_you_mean(words[0], choices))
     section, rest = words[0], words[1:]
     keys, part = schema.SECTIONS[section], None
-    if rest[-1] in _PARTS_OF_A_VECTOR and rest[-1] not in keys and "at" in keys:
+    has_vectors = any(spec.vector for spec in keys.values())
+    if rest[-1] in _PARTS_OF_A_VECTOR and rest[-1] not in keys and has_vectors:
         *rest, part = rest
         if not rest or rest[-1] not in keys or not keys[rest[-1]].vector:
             rest.append("force" if section == "force" and not rest else "at")
-    elif (rest[-1] in _ENDS and len(rest) == 2 and rest[0].endswith("_span")) or (
-        len(rest) == 2 and (section, rest[0]) == ("motion", "columns")
-    ):
-        *rest, part = rest
+    elif len(rest) == 2 and rest[0] in keys:
+        kind = keys[rest[0]].kind
+        if kind == "table" or (kind == "span" and rest[1] in _ENDS):
+            *rest, part = rest
     if rest[-1] not in keys or (len(rest) > 1 and section not in schema.LISTS):
         raise InputError(where, f"unknown key {quoted(name)}", did_you_mean(rest[-1], keys))
     return _Path(section, ".".join(rest[:-1]) or None, rest[-1], part)

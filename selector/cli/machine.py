@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from selector.axis_file.machine import load_machine
+from selector.axis_file.writer import axis_document
 from selector.cli import axis_options, printing
 from selector.cli.common_options import format_option
 from selector.cli.main import INTERRUPTED
@@ -19,7 +20,6 @@ from selector.cli.progress import Activity
 from selector.errors import InputError, did_you_mean, quoted
 from selector.machine.clock import Clock
 from selector.machine.results import INFEASIBLE, BillLine, Interrupted, MachineSelection
-from selector.model.axis_document import axis_document
 from selector.model.design import JSON_FORMAT
 from selector.output.axis_toml import axis_toml
 from selector.output.terminal.machine_text import (

@@ -18,6 +18,7 @@ from selector.figures import as_given, counted, rounded
 from selector.mechanics.duty import sampling
 from selector.mechanics.layout import CLEAR_PITCH
 from selector.model.axis import (
+    LIFE_UNITS,
     MOST_BLOCKS_PER_RAIL,
     MOST_RAILS,
     Axis,
@@ -25,7 +26,6 @@ from selector.model.axis import (
     block_counts,
     rail_counts,
 )
-from selector.model.axis_document import LIFE_UNITS
 from selector.model.columns import Flags, Floats, Number
 from selector.model.design import Remedy
 from selector.rules import limits

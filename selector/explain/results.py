@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from selector.axis_file.writer import axis_document
 from selector.explain.internals import SelectionInternals, WorksheetInternals
 from selector.model.alerts import Tally, alerts_of
-from selector.model.axis_document import axis_document
 from selector.model.design import JSON_FORMAT, Design, Headroom, Remedy, design_rows, plain
 from selector.notebook import html_table
 

@@ -13,7 +13,7 @@ from selector.machine.optimiser import Goal, Optimiser
 from selector.machine.results import Cause
 from selector.machine.totals import Totals
 from selector.mechanics.calculation import Calculation
-from selector.model.axis_document import LIFE_UNITS
+from selector.model.axis import LIFE_UNITS
 from selector.model.columns import Floats
 from selector.model.machine import Couplings
 from selector.rules import limits

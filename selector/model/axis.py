@@ -24,6 +24,7 @@ BASES = ("steel", "iron", "cast_iron", "aluminium")  # what the rails are bolted
 DEFAULT_BASE = "steel"
 SUPPORTS = ("simple", "clamped", "cantilever", "continuous")
 STIFFNESS_CHOICES = ("any", "published")
+LIFE_UNITS = {"hours": "h", "distance": "km", "cycles": "cycles", "days": "days", "years": "years"}
 MOST_RAILS = 4
 MOST_BLOCKS_PER_RAIL = 6
 
@@ -156,7 +157,7 @@ class Conditions(NamedTuple):
 
 class Requirements(NamedTuple):
     life: Number | None = None
-    life_unit: str = "hours"  # or distance (km), cycles, days, years
+    life_unit: str = "hours"  # one of LIFE_UNITS
     static_safety: Number | str | None = None  # or the name of a class of service
     deflection_um: Number | None = None
     strength_only: bool = False  # no life is asked for

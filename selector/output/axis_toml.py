@@ -6,8 +6,8 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from selector.axis_file.writer import axis_document
 from selector.model.axis import Axis
-from selector.model.axis_document import axis_document
 from selector.output.text import WIDTH, paragraph
 
 

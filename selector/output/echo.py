@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 
+from selector.axis_file.writer import axis_document, in_assembly, settings_of
 from selector.figures import as_given, counted, figure
+from selector.files import schema
 from selector.mechanics.duty.motion import cycle
-from selector.model.axis import Axis, Move, Span, Vector
-from selector.model.axis_document import LIFE_UNITS, axis_document, in_assembly
+from selector.model.axis import LIFE_UNITS, Axis, Move, Vector
 from selector.model.columns import Number
 from selector.model.frame import Triple, direction_name
 from selector.output import text
@@ -16,21 +17,6 @@ from selector.output.phrases import Pairs
 from selector.rules.wording import required_amount
 
 _MOST_LISTED = 12
-_SETTING_UNITS = {
-    "temperature": " °C",
-    "hardness": " HRC",
-    "min_eccentricity": " mm",
-    "deflection": " µm",
-    "running_parallelism": " µm",
-    "overtravel": " mm",
-    "length": " mm",
-    "max_sag": " mm",
-    "max_twist": " °/m",
-    "rating_ratio": " times the largest moving load",
-    "rail_length": " mm",
-    **{f"max_{name}": " mm" for name in ("height", "width", "length")},
-}
-
 _EXACTLY = ", exactly placed"
 
 
@@ -58,25 +44,16 @@ def understood(axis: Axis, most: int | None = _MOST_LISTED) -> Pairs:
         pairs.append(("Drive", words))
     pairs += _motion(axis, most)
     document = axis_document(axis)
-    for name in ("block_span", "rail_span"):
-        span = getattr(axis.layout, name)
-        if span is not None:
-            ends = (
-                f"{_said(span.least_mm)} to {_said(span.most_mm)}"
-                if isinstance(span, Span)
-                else _said(span)
-            )
-            document["layout"][name] = f"{ends} mm"
     if axis.require.life is not None:
         document["require"]["life"] = (
             f"{as_given(required_amount(axis))} {LIFE_UNITS[axis.require.life_unit]}"
         )
     if "gravity" in document:
         pairs.append(("Gravity", f"{_said(axis.gravity)} m/s²"))
-    for section in ("layout", "conditions", "require", "deflection", "shaft", "guide"):
-        if section in document:
-            settings = (_setting(*item) for item in document[section].items())
-            pairs.append((section.capitalize(), "; ".join(settings)))
+    for section in filter(document.__contains__, settings_of(axis)):
+        keys = schema.SECTIONS[section]
+        settings = (_setting(key, keys[key], value) for key, value in document[section].items())
+        pairs.append((section.capitalize(), "; ".join(settings)))
     return pairs
 
 
@@ -85,16 +62,18 @@ def understood_lines(axis: Axis) -> list[str]:
     return text.section(title, text.labelled(understood(axis)))
 
 
-def _setting(key: str, value: object) -> str:
-    if value is True:
-        return key.replace("_", " ")
-    items = value if isinstance(value, list) else [value]
-    between = ", " if key == "at" else " or "
-    words = between.join(
-        str(v).lower() if isinstance(v, bool) else _said(v) if isinstance(v, float) else str(v)
-        for v in items
-    )
-    return f"{key.replace('_', ' ')} {words}{_SETTING_UNITS.get(key, '')}"
+def _setting(key: str, spec: schema.Key, value: object) -> str:
+    """Such as "rail span 80 to 300 mm", from a value as the axis's document has it."""
+    name = key.replace("_", " ")
+    if isinstance(value, bool):
+        return name if value else f"{name} false"
+    if isinstance(value, dict):
+        items, between = list(value.values()), " to "
+    else:
+        items = value if isinstance(value, list) else [value]
+        between = ", " if spec.vector else " or "
+    words = between.join(_said(v) if isinstance(v, float) else str(v) for v in items)
+    return f"{name} {words} {'' if isinstance(value, str) else spec.echoed_unit}".strip()
 
 
 def _in_both_frames(axis: Axis, loads: Callable[[Axis], Iterator[tuple[str, str]]]) -> Pairs:
@@ -160,9 +139,8 @@ def _found_in_trace(axis: Axis) -> str:
 
 
 def _partly_given(axis: Axis) -> str:
-    units = {"stroke": "mm", "speed": "m/s", "accel": "m/s²", "decel": "m/s²", "dwell": "s"}
-    given = axis_document(axis).get("motion", {})
-    words = [f"{k} {_said(v)} {units[k]}" for k, v in given.items() if k in units and v != "none"]
+    keys, given = schema.SECTIONS["motion"], axis_document(axis).get("motion", {})
+    words = [_setting(key, keys[key], value) for key, value in given.items() if value != "none"]
     return ", ".join([*words, f"no {' or '.join(axis.motion.unstated)} given"])
 
 

@@ -9,8 +9,7 @@ from selector.catalog.names.part_names import with_maker
 from selector.explain.describe import Margin, tightest
 from selector.explain.own_rules import NO_OBJECTIONS
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
-from selector.model.axis import Axis, Layout
-from selector.model.axis_document import LIFE_UNITS
+from selector.model.axis import LIFE_UNITS, Axis, Layout
 from selector.model.catalog import ESTIMATE
 from selector.model.design import Design
 from selector.rules.objections import OBJECTIONS

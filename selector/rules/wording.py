@@ -5,8 +5,7 @@ from __future__ import annotations
 from selector.figures import as_given, at_least, counted, figure
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import DEFAULT_LIFE_H
-from selector.model.axis import Axis
-from selector.model.axis_document import LIFE_UNITS
+from selector.model.axis import LIFE_UNITS, Axis
 
 _CARRIERS = {"bushing": ("shaft", "bushing"), "ball_spline": ("spline", "nut")}
 

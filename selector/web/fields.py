@@ -14,7 +14,6 @@ from selector.axis_file.section import components
 from selector.errors import InputError
 from selector.files import schema
 from selector.files.quantities.numerals import TWO_WAY
-from selector.files.quantities.unit_table import BASE_UNITS
 from selector.files.schema import Key, Label
 
 Typed = str | list[str]  # a list holds a vector's x, y and z, or the boxes that are ticked
@@ -58,7 +57,7 @@ class Field(NamedTuple):
     @property
     def unit(self) -> str:
         """That of a bare number."""
-        return BASE_UNITS.get(self.spec.dimensions[0], "") if self.spec.dimensions else ""
+        return self.spec.base_unit
 
     def shown(self, value: Any) -> Typed:
         if self.kind == "vector":

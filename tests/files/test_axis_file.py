@@ -14,8 +14,8 @@ from samples import MAIN_QUERY, main_axis
 from support import EXAMPLES, run, run_json
 
 import selector
+from selector.axis_file.writer import axis_document
 from selector.files import schema
-from selector.model.axis_document import axis_document
 from selector.output.axis_toml import axis_toml
 
 PICK = EXAMPLES / "pick-and-place.toml"

@@ -9,8 +9,8 @@ from pytest import approx
 from support import run, run_json
 
 import selector
+from selector.axis_file.writer import axis_document
 from selector.files.tables import plain_rows, reader
-from selector.model.axis_document import axis_document
 from selector.traces import reader as trace_reader
 
 TIME, POSITION = logged(out_and_back())

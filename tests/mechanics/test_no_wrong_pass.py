@@ -22,9 +22,9 @@ from mechanics.bench import (
 from pytest import approx
 
 import selector
+from selector.axis_file.writer import axis_document
 from selector.catalog.user import OPEN_BUSHING_FACTORS
 from selector.mechanics.guides import SPLINE_I_SHARE, SPLINE_Z_SHARE, guides_of, round_section
-from selector.model.axis_document import axis_document
 
 TALL = [{"mass": 100, "at": [0, 0, 300]}]
 QUICK = {"stroke": 20, "speed": 0.25, "cycles_per_minute": 300}

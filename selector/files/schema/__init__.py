@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from selector.files.schema import loads, settings
 from selector.files.schema.key import (
@@ -27,7 +27,7 @@ from selector.files.schema.key import (
     Label,
 )
 from selector.files.schema.loads import RECORDED
-from selector.model.axis import MOUNTINGS
+from selector.model import axis
 from selector.model.frame import DIRECTIONS
 
 __all__ = [
@@ -64,6 +64,14 @@ SECTIONS: dict[str, Mapping[str, Key]] = {
     "guide": settings.GUIDE,
 }
 LISTS = ("mass", "force", "peak", "move")  # the sections that a file may have many of
+# The sections that are read key by key from their records, each into the axis's field of its name.
+PLAIN: dict[str, Any] = {
+    "layout": axis.Layout,
+    "conditions": axis.Conditions,
+    "require": axis.Requirements,
+    "shaft": axis.Shaft,
+    "guide": axis.GuideChoice,
+}
 WEIGHED = {key: loads.MASS[key] for key in ("mass", "weight")}
 
 
@@ -88,14 +96,27 @@ TOP = {
     "mounting": CHOICE.called(
         "Mounting",
         "How the rails lie. Choose 'not set' when CAD coordinates give it.",
-        choices=MOUNTINGS,
+        default="horizontal",
+        choices=axis.MOUNTINGS,
         first=True,
         control="pictures",
     ),
-    "incline": ANGLE.called("Incline", "Of a horizontal axis; forward is uphill.", width=THIRD),
-    "bank": ANGLE.called("Bank", "Of a horizontal axis; the +y rail is higher.", width=THIRD),
+    "incline": ANGLE.called(
+        "Incline",
+        "Of a horizontal axis; forward is uphill.",
+        field="incline_deg",
+        default=0,
+        width=THIRD,
+    ),
+    "bank": ANGLE.called(
+        "Bank",
+        "Of a horizontal axis; the +y rail is higher.",
+        field="bank_deg",
+        default=0,
+        width=THIRD,
+    ),
     "gravity": Key(("accel",), 0, 100, "Did you mean '{same} mm/s²'?").called(
-        "Gravity", "Standard gravity, unless given.", width=THIRD
+        "Gravity", "Standard gravity, unless given.", default=axis.STANDARD_GRAVITY, width=THIRD
     ),
     "format": OTHER.called("File format", "The version of the axis file's format.", width=THIRD),
     **FRAME,

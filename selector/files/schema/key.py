@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any, Literal, NamedTuple
 
+from selector.files.quantities.unit_table import BASE_UNITS
+
 Kind = Literal[
     "quantity",
     "vector",  # x, y and z
@@ -44,10 +46,22 @@ class Key(NamedTuple):
     kind: Kind = "quantity"
     choices: tuple[str, ...] = ()  # where other values are allowed too, these are suggestions
     label: Label = Label()
+    field: str = ""  # that it fills in its record of `model.axis`, if not the one of its own name
+    default: object = None  # what holds when it is left out, where that is a plain constant
+    unit: str | None = None  # what the echo puts after a number, if not its base unit
 
     @property
     def vector(self) -> bool:
         return self.kind == "vector"
+
+    @property
+    def base_unit(self) -> str:
+        """The unit of a bare number."""
+        return BASE_UNITS[self.dimensions[0]] if self.dimensions else ""
+
+    @property
+    def echoed_unit(self) -> str:
+        return self.base_unit if self.unit is None else self.unit
 
     def called(self, text: str, help: str, **details: Any) -> Key:
         """A key that holds this kind of value. `details` are fields of `Key` or of `Label`."""

@@ -41,13 +41,15 @@ _EXACT = FLAG.called(
 )
 _AT = POINT.called("Acts at", FROM_CENTRE, first=True)
 _AT_END = POINT.called("Place at the far end", "If it moves along the table as the axis travels.")
-_FORCE = FORCE.called("Force", f"{_XYZ} Pressing the table onto the rails is -z.", first=True)
-_MOMENT = MOMENT.called("Moment", "About x, y and z, by the right hand.")
+_FORCE = FORCE.called(
+    "Force", f"{_XYZ} Pressing the table onto the rails is -z.", field="force_N", first=True
+)
+_MOMENT = MOMENT.called("Moment", "About x, y and z, by the right hand.", field="moment_Nm")
 
 MASS = {
     "name": _NAME,
     "mass": Key(("mass", "force"), 0, 1e7).called(
-        "Mass", "What moves, such as 45 kg or 100 lb.", first=True
+        "Mass", "What moves, such as 45 kg or 100 lb.", field="mass_kg", first=True
     ),
     "at": _AT.placed(text="Centre of mass"),
     "weight": Key(("force", "mass"), 0, 1e8).called("Weight", "In place of the mass.", width=WHOLE),
@@ -61,7 +63,9 @@ FORCES = {
     "force": _FORCE,
     "at": _AT,
     "moment": _MOMENT,
-    "force_end": FORCE.called("Force at the far end", "If it changes along the stroke."),
+    "force_end": FORCE.called(
+        "Force at the far end", "If it changes along the stroke.", field="force_end_N"
+    ),
     "at_end": _AT_END,
     "shape": CHOICE.called("Shape", "How it varies over each move.", choices=SHAPES, width=WHOLE),
     "during": _DURING,
@@ -86,8 +90,12 @@ PEAK = {
 
 DRIVE = {
     "x": OFFSET.called("x", "Only with CAD coordinates.", width=THIRD),
-    "y": OFFSET.called("y", "Across the rails, from the centre of the blocks.", width=THIRD),
-    "z": OFFSET.called("z", "Towards the table, from the centre of the blocks.", width=THIRD),
+    "y": OFFSET.called(
+        "y", "Across the rails, from the centre of the blocks.", default=0, width=THIRD
+    ),
+    "z": OFFSET.called(
+        "z", "Towards the table, from the centre of the blocks.", default=0, width=THIRD
+    ),
 }
 
 _PROFILE = {
@@ -100,7 +108,7 @@ _PROFILE = {
     "accel_time": RAMP_TIME.called("Time to reach speed", "In place of the acceleration."),
     "decel": ACCEL.called("Deceleration", "The same as the acceleration, unless given."),
     "decel_time": RAMP_TIME.called("Time to stop", "In place of the deceleration."),
-    "dwell": Key(("time",), 0, 1e9).called("Dwell", "The pause after each move."),
+    "dwell": Key(("time",), 0, 1e9).called("Dwell", "The pause after each move.", field="dwell_s"),
 }
 
 RECORDED = {
@@ -132,6 +140,7 @@ MOVE = {
     "distance": LENGTH.called(
         "Distance",
         "Negative for backwards, and 0 for a pause.",
+        field="distance_mm",
         least=-LENGTH.most,
         first=True,
         width=THIRD,

@@ -19,7 +19,8 @@ from selector.files.schema.key import (
     Key,
 )
 from selector.files.schema.loads import FROM_CENTRE
-from selector.mechanics import factors
+from selector.mechanics import cases, factors
+from selector.mechanics.shafts import shaft
 from selector.model import axis
 from selector.model.catalog import KINDS, ROLLING_ELEMENTS
 
@@ -40,30 +41,49 @@ LAYOUT = {
         words=("touching",),
     ),
     "rail_length": LENGTH.called(
-        "Rail length", "Of a rail or shaft that you own or buy from stock.", least=1
+        "Rail length",
+        "Of a rail or shaft that you own or buy from stock.",
+        field="rail_length_mm",
+        least=1,
     ),
-    "overtravel": LENGTH.called("Overtravel", "Extra rail, both ends together.", least=0),
+    "overtravel": LENGTH.called(
+        "Overtravel", "Extra rail, both ends together.", field="overtravel_mm", default=0, least=0
+    ),
     "joints": FLAG.called("Jointed rails", "Whether a long rail may be made of pieces."),
 }
 
 CONDITIONS = {
     "hours_per_day": Key(("hours",), 0.001, 24).called(
-        "Hours a day", "For a life in days or years.", first=True
+        "Hours a day",
+        "For a life in days or years.",
+        default=cases.HOURS_PER_DAY,
+        unit="",
+        first=True,
     ),
     "days_per_year": Key(("days",), 0.001, 366).called(
-        "Days a year", "For a life in years.", first=True
+        "Days a year", "For a life in years.", default=cases.DAYS_PER_YEAR, unit="", first=True
     ),
     "load_factor": Key(("number",), 1, 10, words=tuple(factors.LOAD_FACTORS)).called(
-        "Load factor", "For shock and vibration: a number, or a maker's table.", first=True
+        "Load factor",
+        "For shock and vibration: a number, or a maker's table.",
+        default=factors.DEFAULT_LOAD_FACTORS,
+        first=True,
     ),
     "temperature": Key(("temperature",), -273, 1000).called(
-        "Temperature", "Of the guides.", first=True
+        "Temperature", "Of the guides.", default=cases.ROOM_TEMPERATURE_C, first=True
     ),
     "reliability": Key(("share",), 0.5, 100).called(
-        "Reliability", "The share that reach the life, as 95 %.", first=True
+        "Reliability",
+        "The share that reach the life, as 95 %.",
+        default=factors.RATED_RELIABILITY,
+        first=True,
     ),
     "base": CHOICE.called(
-        "Base", "What the rails are bolted into.", choices=axis.BASES, first=True
+        "Base",
+        "What the rails are bolted into.",
+        default=axis.DEFAULT_BASE,
+        choices=axis.BASES,
+        first=True,
     ),
     "formulas_only": FLAG.called(
         "Makers' formulas only",
@@ -99,13 +119,19 @@ REQUIRE = {
         "Static safety", "A number, or the service: normal, smooth or impact.", first=True
     ),
     "rating_ratio": NUMBER.called(
-        "Rating over load", "The dynamic rating for 100 km over the largest moving load.", most=1000
+        "Rating over load",
+        "The dynamic rating for 100 km over the largest moving load.",
+        unit="times the largest moving load",
+        most=1000,
     ),
     "running_parallelism": Key(("deflection",), 0.1, 1e4, "A bare number is in µm.").called(
-        "Running parallelism", "It picks the accuracy grade."
+        "Running parallelism", "It picks the accuracy grade.", field="running_parallelism_um"
     ),
     "deflection": DEFLECTION.called(
-        "Largest deflection", "Of the guides, at the point measured.", group="deflection"
+        "Largest deflection",
+        "Of the guides, at the point measured.",
+        field="deflection_um",
+        group="deflection",
     ),
 }
 
@@ -117,10 +143,14 @@ GAUGE = {
 SHAFT = {
     "support": CHOICE.called("Support", "How the shafts are held.", choices=axis.SUPPORTS),
     "length": LENGTH.called(
-        "Length", "Between the supports; the rail length, unless given.", least=1
+        "Length", "Between the supports; the rail length, unless given.", field="length_mm", least=1
     ),
-    "max_sag": LENGTH.called("Largest sag", "A thousandth of the length, unless given."),
-    "max_twist": Key(("twist",), 1e-4, 360).called("Largest twist", "Of a ball spline's shaft."),
+    "max_sag": LENGTH.called(
+        "Largest sag", "A thousandth of the length, unless given.", field="max_sag_mm"
+    ),
+    "max_twist": Key(("twist",), 1e-4, 360).called(
+        "Largest twist", "Of a ball spline's shaft.", default=shaft.DEFAULT_TWIST_DEG_PER_M
+    ),
     "bending_alone": FLAG.called(
         "Count bending alone", "Take the shafts' bending as the deflection of a design on bushings."
     ),
@@ -139,10 +169,13 @@ GUIDE = {
     "max_height": SPAN.called("Max. height", "Of the block on its rail.", width=THIRD),
     "max_width": SPAN.called("Max. width", "Of one block.", width=THIRD),
     "max_length": SPAN.called("Max. length", "Of one block.", width=THIRD),
-    "min_size": Key(("length",), 0, 1000).called("Least size", "The nominal size, such as 15."),
+    "min_size": Key(("length",), 0, 1000).called(
+        "Least size", "The nominal size, such as 15.", unit=""
+    ),
     "stiffness": CHOICE.called(
         "Stiffness figures",
         "'published' leaves out the parts whose stiffness is our estimate.",
+        default="any",
         choices=axis.STIFFNESS_CHOICES,
         group="deflection",
     ),

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from selector.explain.assumptions import of_left_out
 from selector.explain.results import Selection
 from selector.figures import at_least, at_most, counted, figure
-from selector.model.axis_document import LIFE_UNITS
+from selector.model.axis import LIFE_UNITS
 from selector.model.design import Design
 from selector.output import phrases, recommendation
 from selector.output.code_words import LIMIT_SUBJECTS

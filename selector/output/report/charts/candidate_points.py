@@ -8,8 +8,7 @@ import numpy as np
 
 from selector.explain.trade_offs import TradeOffs
 from selector.figures import as_given, counted, figure
-from selector.model.axis import Axis
-from selector.model.axis_document import LIFE_UNITS
+from selector.model.axis import LIFE_UNITS, Axis
 from selector.model.columns import Floats, Ints
 from selector.model.design import Design
 from selector.output import phrases

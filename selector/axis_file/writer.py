@@ -7,12 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from selector.model.axis import ORIGIN, STANDARD_GRAVITY, Axis, Move, Span
+from selector.files import schema
+from selector.model.axis import LIFE_UNITS, STANDARD_GRAVITY, Axis, Move, Span
 from selector.model.frame import direction_name
-
-LIFE_UNITS = {"hours": "h", "distance": "km", "cycles": "cycles", "days": "days", "years": "years"}
-_UNIT_SUFFIXES = ("_mm", "_kg", "_Nm", "_N", "_um", "_s")
-_USUAL = {"moment": list(ORIGIN), "shape": "constant", "dwell": 0, "repeat": 1, "exact": False}
 
 
 def axis_document(axis: Axis) -> dict[str, Any]:
@@ -24,14 +21,14 @@ def axis_document(axis: Axis) -> dict[str, Any]:
         drive = axis.drive and frame.assembly_place((0.0, *axis.drive))
         placing |= {"origin": frame.origin, "drive": drive}
         axis = in_assembly(axis)
-    layout, require, motion = _table(axis.layout), _table(axis.require), axis.motion
-    if layout.pop("touching", False):
-        layout["block_span"] = "touching"
-    unit = LIFE_UNITS[require.pop("life_unit")]
-    if "life" in require and unit != "h":
-        require["life"] = f"{require['life']:.12g} {unit}"
-    if require.pop("strength_only"):
-        require["life"] = "none"
+    motion = axis.motion
+    settings = {name: _table(name, record) for name, record in settings_of(axis).items()}
+    if axis.layout.touching:
+        settings["layout"]["block_span"] = "touching"
+    if axis.require.strength_only:
+        settings["require"]["life"] = "none"
+    elif axis.require.life is not None and (unit := LIFE_UNITS[axis.require.life_unit]) != "h":
+        settings["require"]["life"] = f"{settings['require']['life']:.12g} {unit}"
     document: dict[str, Any] = {
         "name": axis.name,
         "application": axis.application and axis.application.name,
@@ -40,21 +37,16 @@ def axis_document(axis: Axis) -> dict[str, Any]:
         "bank": axis.bank_deg or None,
         "gravity": None if axis.gravity == STANDARD_GRAVITY else axis.gravity,
         "drive": axis.drive and dict(zip("yz", axis.drive, strict=True)),
-        "mass": [_table(mass) for mass in axis.masses],
-        "force": [_table(force) for force in axis.forces],
-        "peak": [_table(peak) for peak in axis.peaks],
+        "mass": [_table("mass", mass) for mass in axis.masses],
+        "force": [_table("force", force) for force in axis.forces],
+        "peak": [_table("peak", peak, always=("force", "at")) for peak in axis.peaks],
         "motion": {
             "cycles_per_minute": motion.cycles_per_minute,
             "trace": motion.trace and motion.trace.name,
             **(motion.trace.read_with if motion.trace else {}),
         },
         "move": [_move(move) for move in motion.moves],
-        "layout": layout,
-        "conditions": {k: v for k, v in _table(axis.conditions).items() if v is not False},
-        "require": require,
-        "deflection": _table(axis.gauge) | {"is_tool": None},
-        "shaft": {k: v for k, v in _table(axis.shaft).items() if v is not False},
-        "guide": _table(axis.guide),
+        **settings,
     }
     document |= placing
     if motion.unstated:
@@ -62,6 +54,12 @@ def axis_document(axis: Axis) -> dict[str, Any]:
         given = {"stroke": forward.pop("distance"), **forward, "name": None}
         document["motion"] |= {k: v for k, v in given.items() if k not in motion.unstated}
     return _tidied(document)
+
+
+def settings_of(axis: Axis) -> dict[str, Any]:
+    """The axis's record for each section of single keys, under the section's name in a file."""
+    records = {name: getattr(axis, name) for name in schema.PLAIN} | {"deflection": axis.gauge}
+    return {name: records[name] for name in schema.SECTIONS if name in records}
 
 
 def in_assembly(axis: Axis) -> Axis:
@@ -89,22 +87,23 @@ def in_assembly(axis: Axis) -> Axis:
 
 
 def _move(move: Move) -> dict[str, Any]:
-    table = {k: v for k, v in _table(move).items() if k not in ("unstated", *move.unstated)}
+    table = {k: v for k, v in _table("move", move).items() if k not in move.unstated}
     if not move.distance_mm:
         table = {k: v for k, v in table.items() if k not in ("speed", "accel", "decel")}
     return {key: "none" if value == math.inf else value for key, value in table.items()}
 
 
-def _table(values: Any) -> dict[str, Any]:
+def _table(section: str, record: Any, always: tuple[str, ...] = ()) -> dict[str, Any]:
+    """A record's fields under their keys, less those that hold what a missing key gives."""
+    keys = {spec.field or key: key for key, spec in schema.SECTIONS[section].items()}
     table = {}
-    for field, value in values._asdict().items():
-        key = next(
-            (field.removesuffix(end) for end in _UNIT_SUFFIXES if field.endswith(end)), field
-        )
+    for field, value in record._asdict().items():
         if isinstance(value, Span):
             value = {"min": value.least_mm, "max": value.most_mm}
-        table[key] = _tidied(value)
-    return _tidied({k: v for k, v in table.items() if k not in _USUAL or v != _USUAL[k]})
+        is_given = _tidied(value) != _tidied(record._field_defaults.get(field))
+        if field in keys and (is_given or keys[field] in always):
+            table[keys[field]] = value
+    return _tidied(table)
 
 
 def _tidied(value: Any) -> Any:
