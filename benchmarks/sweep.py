@@ -6,7 +6,6 @@ The memory figure needs psutil, which comes with the dask extra.
 """
 
 import argparse
-import os
 import subprocess
 import sys
 import tempfile
@@ -20,6 +19,7 @@ from baseline import Baseline
 from workload import BASE, FREE_SPANS, LAYOUTS, varied_cases, write_price_list
 
 import selector
+from selector.resources import core_count, keep_freed_memory
 
 BASELINE_CASES = 300
 CHECKED_CASES = 12
@@ -64,9 +64,7 @@ def check_baseline(baseline, count=CHECKED_CASES):
 
 
 def baseline_seconds(baseline, cases):
-    # Once it has freed one large block, the C library keeps the memory of temporary arrays, as it
-    # does for the product. Otherwise the baseline loses up to two thirds of its speed, by chance.
-    bytes(30_000_000)
+    keep_freed_memory()  # as the product does, or the baseline is up to three times as slow
     began = time.perf_counter()
     for case in cases.itertuples():
         baseline.best(case)
@@ -126,7 +124,7 @@ def main():
             slow = BASELINE_CASES / plain
             ratio = race.cases / seconds / slow
             print(
-                f"{name:10} {race.cases:,} in {seconds:.2f} s on {os.cpu_count()} cores: "
+                f"{name:10} {race.cases:,} in {seconds:.2f} s on {core_count()} cores: "
                 f"{ratio:.3g} × the baseline's {slow:.0f} a second (target: {race.target:g})"
             )
             met &= ratio >= race.target

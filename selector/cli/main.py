@@ -19,6 +19,7 @@ import click
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files.overwriting import guarding_inputs
 from selector.output.text import printable
+from selector.resources import keep_freed_memory
 from selector.version import __version__
 
 # Each is `command` in the module of its name, imported only when it is run.
@@ -27,7 +28,6 @@ COMMANDS = ("serve", "select", "check", "machine", "study", "sweep", "diff", "ca
 BAD_INPUT = 2
 INTERRUPTED = 130
 CLOSED_PIPE = 141
-_LARGE_BLOCK_BYTES = 16_000_000
 _LONGEST_START_S = 0.5  # any more was spent by a program that ran in this process before
 
 _PLAIN_SPELLING = {
@@ -128,9 +128,7 @@ def main() -> None:
     # Start-up makes many objects and little garbage, and no matrix here repays a pool of threads.
     gc.set_threshold(200_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Once it has freed one large block, the C library keeps the memory of temporary arrays, where
-    # it would hand each back to the system and fault it in again.
-    bytes(_LARGE_BLOCK_BYTES)
+    keep_freed_memory()
     # A notebook names a backend that only its own install has, and the charts need none.
     os.environ["MPLBACKEND"] = "svg"
     _replace_closed_streams()
@@ -140,6 +138,7 @@ def main() -> None:
             stream.reconfigure(errors="selector.plain")
     try:
         with _failing_plainly():  # click prints its own errors
-            cli(prog_name="selector", obj=started)
+            # On Windows, click would turn a pattern of parts, such as HG*, into the names of files.
+            cli(prog_name="selector", obj=started, windows_expand_args=False)
     finally:
         gc.freeze()  # or Python searches every object for cycles as it exits

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import gc
-import pickle
-import sys
 import traceback
-from contextlib import suppress
-from typing import Any, BinaryIO
+from collections.abc import Callable
+from typing import Any
 
 from markupsafe import escape
 
 from selector.web import jobs
+from selector.worker_process import serve
 
 _FAULT = (
     "selector met a fault of its own, and has printed the details where it was started. "
@@ -19,17 +18,12 @@ _FAULT = (
 )
 
 
-def main() -> None:
-    orders, replies = sys.stdin.buffer, sys.stdout.buffer
-    sys.stdout = sys.stderr
+def _prepare() -> Callable[[Any], object]:
     # The first answer loads the catalog and the templates, so it is given before anyone waits.
     _reply("answer", {"work": jobs.example().to_dict()}, {})
     gc.freeze()
     gc.set_threshold(50_000)
-    with suppress(EOFError, OSError):  # the server has ended
-        _send("ready", replies)
-        while True:
-            _send(_reply(*pickle.load(orders)), replies)
+    return lambda order: _reply(*order)
 
 
 def _reply(*order: Any) -> jobs.Reply:
@@ -40,10 +34,5 @@ def _reply(*order: Any) -> jobs.Reply:
         return {"mistake": {"fields": [], "html": str(escape(_FAULT))}}
 
 
-def _send(reply: object, stream: BinaryIO) -> None:
-    pickle.dump(reply, stream)
-    stream.flush()
-
-
 if __name__ == "__main__":
-    main()
+    serve(_prepare)

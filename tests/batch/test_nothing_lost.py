@@ -2,7 +2,6 @@
 
 import os
 import signal
-import subprocess
 import sys
 
 import pandas as pd
@@ -116,8 +115,7 @@ def test_a_killed_local_worker_is_replaced(workload, unbroken, start_sweep):
 
 
 def test_workers_that_keep_dying_get_a_message(workload, monkeypatch):
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    monkeypatch.setattr(local, "_start", lambda: subprocess.Popen(["false"], **pipes))
+    monkeypatch.setattr(local, "_WORKER_MODULE", "selector.version")  # which ends at once
     result = run("sweep", *workload.arguments, "--workers", 2)
     assert result.exit_code == 2
     assert "a worker process died twice" in result.stderr

@@ -1,16 +1,9 @@
-"""Solving chunks on this machine.
-
-The workers are plain subprocesses. `multiprocessing` would import the caller's script again,
-which fails without a `__main__` guard, and its workers outlive a killed parent.
-"""
+"""Solving chunks on this machine, in this process or in workers."""
 
 from __future__ import annotations
 
 import os
 import pickle
-import subprocess
-import sys
-import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
@@ -20,6 +13,8 @@ from queue import SimpleQueue
 from typing import TYPE_CHECKING
 
 from selector.errors import InputError
+from selector.resources import core_count
+from selector.worker_process import Worker, WorkerEnded
 
 if TYPE_CHECKING:  # so that workers can be started before this process loads the search
     from selector.batch.inputs.cases import Chunk
@@ -29,22 +24,7 @@ _FEWEST_CHUNKS_TO_SHARE = 3
 _TRIES = 2
 _LARGE_TABLE_BYTES = 1_000_000
 _MOST_STARTED_EARLY = 8
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
-# Or the C library hands each large temporary array back to the system, and faults it in again.
-_KEEP_MEMORY = {
-    "MALLOC_MMAP_THRESHOLD_": "32000000",
-    "MALLOC_TRIM_THRESHOLD_": "128000000",
-    "NUMPY_MADVISE_HUGEPAGE": "0",  # large pages are slow to come by on a virtual machine
-    "ARROW_DEFAULT_MEMORY_POOL": "system",  # so that PyArrow reuses what NumPy has freed
-}
-
-
-def core_count() -> int:
-    if sys.platform == "linux":
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+_WORKER_MODULE = "selector.batch.running.worker"
 
 
 def backend_for(workers: int | None, scheduler: str | None) -> Backend:
@@ -60,7 +40,7 @@ def backend_for(workers: int | None, scheduler: str | None) -> Backend:
 def head_start(backend: Backend, source: str) -> AbstractContextManager[Callable[[], None]]:
     """Start local workers at once if the table is too large to be solved without them.
 
-    This process has a core to itself until it calls what it is given, which starts the last.
+    One core is left to this process. The context gives a function that starts the last worker.
     """
     is_large = os.path.isfile(source) and os.path.getsize(source) > _LARGE_TABLE_BYTES
     if is_large and isinstance(backend, LocalCores):
@@ -71,7 +51,7 @@ def head_start(backend: Backend, source: str) -> AbstractContextManager[Callable
 class LocalCores:
     def __init__(self, workers: int | None) -> None:
         self._wanted = workers
-        self._ready: list[_Worker] = []
+        self._ready: list[Worker] = []
 
     @contextmanager
     def starting_early(self) -> Iterator[Callable[[], None]]:
@@ -80,14 +60,14 @@ class LocalCores:
 
         def start(count: int) -> None:
             while len(self._ready) < count and size > 1:
-                self._ready.append(_Worker(_start()))
+                self._ready.append(Worker(_WORKER_MODULE))
 
         try:
             start(size - 1)
             yield partial(start, size)
         finally:
             while self._ready:
-                self._ready.pop().clear_away()
+                self._ready.pop().close()
 
     def pieces(
         self, order: Order, chunks: Iterator[tuple[int, Chunk]], count: int
@@ -95,26 +75,29 @@ class LocalCores:
         usual = core_count() if count >= _FEWEST_CHUNKS_TO_SHARE else 1
         size = min(self._wanted or usual, count)
         if size > 1:
-            workers = [self._ready.pop() if self._ready else _Worker() for _ in range(size)]
+            workers = [self._take_worker() for _ in range(size)]
             yield from _shared_out(order, chunks, workers)
         else:
             from selector.batch.running.piece import work
 
             yield from ((number, work(chunk, order)) for number, chunk in chunks)
 
+    def _take_worker(self) -> Worker:
+        return self._ready.pop() if self._ready else Worker(_WORKER_MODULE)
+
 
 def _shared_out(
-    order: Order, chunks: Iterator[tuple[int, Chunk]], workers: list[_Worker]
+    order: Order, chunks: Iterator[tuple[int, Chunk]], workers: list[Worker]
 ) -> Iterator[tuple[int, Piece]]:
     pickled = pickle.dumps(order, pickle.HIGHEST_PROTOCOL)
-    idle: SimpleQueue[_Worker] = SimpleQueue()
+    idle: SimpleQueue[Worker] = SimpleQueue()
     for worker in workers:
         idle.put(worker)
 
     def on_a_worker(number: int, chunk: Chunk) -> tuple[int, Piece]:
         worker = idle.get()
         try:
-            return number, worker.solve(pickled, chunk)
+            return number, _solve(worker, pickled, chunk)
         finally:
             idle.put(worker)
 
@@ -127,7 +110,7 @@ def _shared_out(
             for task in islice(chunks, 2 * len(workers) - len(running)):
                 running.add(threads.submit(on_a_worker, *task))
             for worker in () if running else workers:
-                worker.dismiss()  # they take a while to go, and the last pieces to be written
+                worker.kill()  # so that it exits while the last pieces are written
             yield from (future.result() for future in done)
             if not running:
                 return
@@ -135,60 +118,18 @@ def _shared_out(
             done, running = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
     finally:
         for worker in workers:
-            worker.dismiss()
+            worker.kill()
         threads.shutdown(cancel_futures=True)
         for worker in workers:
-            worker.clear_away()
+            worker.close()
 
 
-class _Worker:
-    """A process, started when it is first needed and again if it dies."""
-
-    def __init__(self, process: subprocess.Popen[bytes] | None = None) -> None:
-        self._process = process
-        self._has_order = self._dismissed = False
-        self._starting = threading.Lock()
-
-    def solve(self, order: bytes, chunk: Chunk) -> Piece:
-        for _ in range(_TRIES):
-            with self._starting:
-                if self._dismissed:
-                    break
-                process = self._process = self._process or _start()
-            assert process.stdin and process.stdout
-            try:
-                process.stdin.write(b"" if self._has_order else order)
-                self._has_order = True
-                pickle.dump(chunk, process.stdin, pickle.HIGHEST_PROTOCOL)
-                process.stdin.flush()
-                return pickle.load(process.stdout)
-            except (OSError, EOFError, pickle.UnpicklingError):
-                self.clear_away()
-        what = "a worker process died twice on the same cases, perhaps for want of memory"
-        raise InputError("", what, "Try fewer --workers; --resume keeps what is finished.")
-
-    def dismiss(self) -> None:
-        with self._starting:
-            self._dismissed = True
-            if process := self._process:
-                process.kill()
-
-    def clear_away(self) -> None:
-        process, self._process, self._has_order = self._process, None, False
-        if process:
-            process.kill()
-            with suppress(OSError), process:  # closes the pipes, and waits
-                pass
-
-
-def _start() -> subprocess.Popen[bytes]:
-    path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "selector.batch.running.worker"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env={**_KEEP_MEMORY, **os.environ, **_ONE_THREAD, "PYTHONPATH": path},
-        # Ctrl-C is for the parent alone.
-        start_new_session=True,
-        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-    )
+def _solve(worker: Worker, pickled_order: bytes, chunk: Chunk) -> Piece:
+    """Solve a chunk on a worker, and once more on a new process if that one dies."""
+    for attempt in range(_TRIES):
+        if attempt:
+            worker.restart()
+        with suppress(WorkerEnded):
+            return worker.ask((pickled_order if worker.is_new else None, chunk))
+    what = "a worker process died twice on the same cases, perhaps for want of memory"
+    raise InputError("", what, "Try fewer --workers; --resume keeps what is finished.")

@@ -1,19 +1,14 @@
-"""A local worker process: an order and then chunks come in, and pieces go out."""
+"""A process that solves a sweep's chunks: `python -m selector.batch.running.worker`."""
 
 from __future__ import annotations
 
-import gc
-import os
 import pickle
 import sys
-import threading
-import traceback
-from contextlib import suppress
+from collections.abc import Callable
 from importlib import import_module
-from queue import SimpleQueue
 from typing import Any
 
-_PIPE_BYTES = 1 << 20
+from selector.worker_process import serve
 
 
 class _WithoutPandas:
@@ -24,50 +19,25 @@ class _WithoutPandas:
             raise ModuleNotFoundError(name)
 
 
-def _listen(inbox: SimpleQueue[Any]) -> None:
-    """The pipe closes however the parent ends, and this process ends with it, even in mid-chunk."""
-    try:
-        with suppress(EOFError, pickle.UnpicklingError):
-            while True:
-                inbox.put(pickle.load(sys.stdin.buffer))
-    finally:
-        os._exit(0)
-
-
-def _widen_pipes() -> None:
-    """A chunk and its results are megabytes, and both ends wait each time that a pipe fills."""
-    if sys.platform == "linux":
-        import fcntl
-
-        for stream in (sys.stdin, sys.stdout):
-            with suppress(OSError):
-                fcntl.fcntl(stream, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
-
-
-def _serve() -> None:
-    _widen_pipes()
+def _prepare() -> Callable[[Any], object]:
     sys.meta_path.insert(0, _WithoutPandas())
-    gc.set_threshold(200_000)
-    replies, sys.stdout = sys.stdout.buffer, sys.stderr
-    from selector.batch.running.piece import work
+    from selector.batch.running.piece import Order, Piece, work
 
-    # PyArrow would load these with the first results. Now the cases are still being read.
+    # PyArrow would load these with the first results. Here the parent is still reading the cases.
     for name in ("numpy.ma", "pyarrow.compute"):
         import_module(name)
+    order: Order
 
-    inbox: SimpleQueue[Any] = SimpleQueue()
-    threading.Thread(target=_listen, args=(inbox,), daemon=True).start()
-    order = inbox.get()
-    while True:
-        pickle.dump(work(inbox.get(), order), replies, pickle.HIGHEST_PROTOCOL)
-        replies.flush()
+    def solve(request: Any) -> Piece:
+        """The pickled order comes with the first chunk only, as it holds the whole catalog."""
+        nonlocal order
+        pickled_order, chunk = request
+        if pickled_order:
+            order = pickle.loads(pickled_order)
+        return work(chunk, order)
+
+    return solve
 
 
 if __name__ == "__main__":
-    try:
-        _serve()
-    except (BrokenPipeError, MemoryError):
-        pass  # the parent is gone, or will say what happened
-    except Exception:
-        traceback.print_exc()
-    os._exit(1)  # an orderly exit would wait for the listener's hold on standard input
+    serve(_prepare)
