@@ -10,7 +10,7 @@ import click
 from selector.axis_file.document import Document, FromHere, read_document
 from selector.axis_file.settings import Setting, changed
 from selector.catalog.load import load_catalog, load_prices
-from selector.cli.common_options import catalog_option, encoding_option, sheet_option
+from selector.cli.common_options import FILE_NAME, catalog_option, encoding_option, sheet_option
 from selector.errors import InputError, quoted
 from selector.model.catalog import Catalog, Prices
 from selector.search.ranking import ORDERS
@@ -65,6 +65,7 @@ def _usable_report(context: click.Context, option: click.Parameter, path: str | 
 
 report_option = click.option(
     "--report",
+    type=FILE_NAME,
     metavar="FILE.html",
     callback=_usable_report,
     help="Also write a calculation report.",
@@ -90,14 +91,16 @@ def axis_flags(command: _Command) -> _Command:
     )
     command = formulas_only_option(command)
     for name, (metavar, text) in reversed(_FLAGS.items()):
-        command = click.option(_flag(name), name, metavar=metavar, multiple=True, help=text)(
-            command
-        )
+        kind = FILE_NAME if metavar == "FILE" else str
+        flag = click.option(_flag(name), name, type=kind, metavar=metavar, multiple=True, help=text)
+        command = flag(command)
     return command
 
 
 def parts_options(command: _Command) -> _Command:
-    prices = click.option("--prices", metavar="FILE", help="Your price list, for real costs.")
+    prices = click.option(
+        "--prices", type=FILE_NAME, metavar="FILE", help="Your price list, for real costs."
+    )
     return catalog_option(prices(encoding_option(sheet_option(command))))
 
 

@@ -15,7 +15,13 @@ from selector.catalog.listing import listed_rows
 from selector.catalog.load import load_catalog
 from selector.catalog.names.lookup import read_part
 from selector.catalog.names.name_messages import details, listed
-from selector.cli.common_options import catalog_option, encoding_option, format_option, sheet_option
+from selector.cli.common_options import (
+    FILE_NAME,
+    catalog_option,
+    encoding_option,
+    format_option,
+    sheet_option,
+)
 from selector.cli.main import BAD_INPUT
 from selector.cli.printing import print_aside, print_csv, print_json, print_lines
 from selector.errors import InputError, quoted
@@ -118,8 +124,13 @@ def show(part: str, **options: Any) -> None:
 
 
 @command.command(short_help="Check your own catalog or price list.")
-@click.argument("file", required=False)
-@click.option("--prices", metavar="FILE", help="A price list: show what each row is taken for.")
+@click.argument("file", type=FILE_NAME, required=False)
+@click.option(
+    "--prices",
+    type=FILE_NAME,
+    metavar="FILE",
+    help="A price list: show what each row is taken for.",
+)
 @_shared_options
 def check(file: str | None, prices: str | None, **options: Any) -> None:
     """Report every problem in a catalog file, or how a price list is read.

@@ -9,14 +9,14 @@ import click
 from selector import api
 from selector.axis_file.reader import read_axis
 from selector.cli import axis_options, printing
-from selector.cli.common_options import format_option
+from selector.cli.common_options import FILE_NAME, format_option
 from selector.output.phrases import objection_sentences
 from selector.output.terminal.worksheet_text import worksheet_lines
 
 
 @click.command("check", short_help="Show the whole calculation for one part.")
 @click.argument("part")
-@click.argument("axis_file", metavar="[AXIS.toml]", required=False)
+@click.argument("axis_file", type=FILE_NAME, metavar="[AXIS.toml]", required=False)
 @axis_options.axis_flags
 @axis_options.parts_options
 @format_option

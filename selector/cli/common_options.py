@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import click
 
+# This type lets a shell complete the name. It checks nothing, as the readers have better messages.
+FILE_NAME = click.Path(readable=False)
+
 catalog_option = click.option(
     "--catalog",
     "catalogs",
+    type=FILE_NAME,
     metavar="FILE",
     multiple=True,
     help="Your own parts, in place of the built-in ones; add --catalog builtin for both.",

@@ -5,13 +5,13 @@ from __future__ import annotations
 import click
 
 from selector.cli import printing
-from selector.cli.common_options import encoding_option, format_option
+from selector.cli.common_options import FILE_NAME, encoding_option, format_option
 from selector.output.terminal.diff_text import diff_lines
 
 
 @click.command("diff")
-@click.argument("old")
-@click.argument("new")
+@click.argument("old", type=FILE_NAME)
+@click.argument("new", type=FILE_NAME)
 @click.option(
     "--threshold",
     default="5%",

@@ -14,7 +14,7 @@ import click
 from selector.axis_file.machine import load_machine
 from selector.axis_file.writer import axis_document
 from selector.cli import axis_options, printing
-from selector.cli.common_options import format_option
+from selector.cli.common_options import FILE_NAME, format_option
 from selector.cli.main import INTERRUPTED
 from selector.cli.progress import Activity
 from selector.errors import InputError, did_you_mean, quoted
@@ -36,7 +36,7 @@ _TABLES_S, _TABLES_AN_AXIS_S = 0.2, 0.002
 
 
 @click.command("machine", short_help="Choose for all the axes of a machine together.")
-@click.argument("machine_file", metavar="MACHINE.toml")
+@click.argument("machine_file", type=FILE_NAME, metavar="MACHINE.toml")
 @click.option("--show-axis", metavar="NAME", help="Print one axis's derived loads as an axis file.")
 @click.option(
     "--time-limit",

@@ -9,12 +9,12 @@ import click
 from selector import api
 from selector.axis_file.reader import read_axis
 from selector.cli import axis_options, printing
-from selector.cli.common_options import format_option
+from selector.cli.common_options import FILE_NAME, format_option
 from selector.output.terminal.selection_text import remedy_words, selection_lines, verdict_of_none
 
 
 @click.command("select")
-@click.argument("axis_file", metavar="[AXIS.toml]", required=False)
+@click.argument("axis_file", type=FILE_NAME, metavar="[AXIS.toml]", required=False)
 @axis_options.axis_flags
 @axis_options.by_option()
 @click.option(

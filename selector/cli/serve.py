@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import click
 
+from selector.cli.common_options import FILE_NAME
+
 DEFAULT_PORT = 8745
 
 
 @click.command("serve", short_help="Describe an axis on a page in your browser.")
-@click.argument("axis_file", metavar="[AXIS.toml]", required=False)
+@click.argument("axis_file", type=FILE_NAME, metavar="[AXIS.toml]", required=False)
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),

@@ -9,12 +9,12 @@ import click
 from selector.axis_file.settings import changed
 from selector.batch.defaults import DEFAULT_CONFIDENCE, DEFAULT_SAMPLES, DEFAULT_SEED
 from selector.cli import axis_options, printing
-from selector.cli.common_options import format_option
+from selector.cli.common_options import FILE_NAME, format_option
 from selector.errors import InputError
 
 
 @click.command("study", short_help="Vary an axis's inputs, or allow for their tolerances.")
-@click.argument("axis_file", metavar="[AXIS.toml]", required=False)
+@click.argument("axis_file", type=FILE_NAME, metavar="[AXIS.toml]", required=False)
 @click.option(
     "--vary",
     metavar="KEY=VALUES",
@@ -48,7 +48,11 @@ from selector.errors import InputError
     help=f"The seed of the samples; {DEFAULT_SEED} by default.",
 )
 @click.option(
-    "-o", "--output", metavar="OUT", help="Write every point to a .parquet, .csv or .xlsx file."
+    "-o",
+    "--output",
+    type=FILE_NAME,
+    metavar="OUT",
+    help="Write every point to a .parquet, .csv or .xlsx file.",
 )
 @click.option(
     "--top", type=click.IntRange(min=1), metavar="N", default=1, help="The best N at each point."

@@ -9,6 +9,7 @@ import click
 
 from selector.axis_file.document import read_document
 from selector.cli import axis_options, printing
+from selector.cli.common_options import FILE_NAME
 from selector.cli.progress import Progress, duration
 from selector.errors import InputError
 from selector.figures import counted
@@ -22,10 +23,15 @@ _COUNT = click.IntRange(min=1)
 
 
 @click.command("sweep", short_help="Solve a table or a folder of axes.")
-@click.argument("source", metavar="CASES")
-@click.option("--base", metavar="AXIS.toml", help="What the cases have in common.")
+@click.argument("source", type=FILE_NAME, metavar="CASES")
+@click.option("--base", type=FILE_NAME, metavar="AXIS.toml", help="What the cases have in common.")
 @click.option(
-    "-o", "--output", metavar="OUT", required=True, help="A .parquet, .csv or .xlsx file."
+    "-o",
+    "--output",
+    type=FILE_NAME,
+    metavar="OUT",
+    required=True,
+    help="A .parquet, .csv or .xlsx file.",
 )
 @click.option("--workers", type=_COUNT, metavar="N", help="Local processes; one a core by default.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
