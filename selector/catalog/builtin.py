@@ -117,11 +117,16 @@ def _preload_classes(makers: dict[str, _Cells]) -> PreloadClasses:
 
 
 def _series_notes(parts: Parts) -> tuple[SeriesNotes, ...]:
-    """A row serves the parts or sizes that it names, or else the rest of its series or maker."""
+    """A row serves the parts or sizes that it names, or else the rest of its series.
+
+    A row with no series holds the maker's general advice, which fills the blanks of its others.
+    """
     notes: dict[tuple[str, str, str | float | None], SeriesNotes] = {}
-    records = (row for name in shipped_files("series") for row in shipped_records("series", name))
+    records = [row for name in shipped_files("series") for row in shipped_records("series", name)]
+    general = {record["maker"]: record for record in records if not record["series"]}
     for record in records:
-        row = defaultdict(str, record)
+        filled = {column: cell for column, cell in record.items() if cell}
+        row = defaultdict(str, general.get(record["maker"], {}) | filled)
         named: list[str | float | None] = [*row["parts"].split(), *map(float, row["sizes"].split())]
         served = [(row["maker"], row["series"], each) for each in named or [None]]
         notes |= dict.fromkeys(served, _notes(row))
@@ -143,6 +148,11 @@ def _notes(row: dict[str, str]) -> SeriesNotes:
         order_code=row["order_code"],
         relubricate_km=float(row["relubricate_km"]) if row["relubricate_km"] else None,
         relubricate_months=float(row["relubricate_months"]) if row["relubricate_months"] else None,
+        relubricate_by_load=tuple(
+            (float(up_to), float(km.removesuffix("*C/P")), km.endswith("*C/P"))
+            for up_to, km in _pairs(row["relubricate_by_load"])
+        ),
+        relubricate_note=row["relubricate_note"],
         notes=row["notes"],
         order_note=row["order_note"],
         part_suffix=row["part_suffix"],

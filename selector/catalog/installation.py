@@ -42,6 +42,15 @@ class Tolerances(NamedTuple):
     sources: tuple[str, ...]
 
 
+class Torque(NamedTuple):
+    """For a rail's bolts. Where the maker gives no figure it is NaN, with no class or source."""
+
+    torque_Nm: float
+    bolt_class: str
+    source: str
+    note: str  # on a rail that takes other than socket-head bolts from above
+
+
 class BoltLoads(NamedTuple):
     """What the bolts of one block and its rail hold."""
 
@@ -70,13 +79,21 @@ def tolerances(part: Series, preload_class: str, grade: str) -> Tolerances:
     )
 
 
-def bolt_torque(part: Series, bolt: str, base: str) -> tuple[float, str, str]:
-    """N·m, the bolt's strength class and the source; NaN and blanks where there is no figure."""
+def bolt_torque(part: Series, bolt: str, base: str) -> Torque:
+    """The first row for the bolt stands, even with a blank: a later one is for other screws."""
     column = _TORQUE_COLUMNS.get(base, f"{base}_Nm")
-    for row in _serving("torques.csv", part, bolts=bolt):
-        if row[column]:
-            return _figure(row, column, "bolts", bolt), row["bolt_class"], row["source"]
-    return math.nan, "", ""
+    row = next(_serving("torques.csv", part, bolts=bolt), None)
+    if row is None or not row[column]:
+        return Torque(math.nan, "", "", row["note"] if row else "")
+    torque = _figure(row, column, "bolts", bolt)
+    return Torque(torque, row["bolt_class"], row["source"], row["note"])
+
+
+def longest_in_grade(part: Series, grade: str) -> float:
+    """The longest rail or shaft of one piece, in mm; NaN unless the maker limits it by grade."""
+    for row in _serving("longest-by-grade.csv", part, grades=grade):
+        return _figure(row, "longest_mm", "sizes", f"{part.size:g}")
+    return math.nan
 
 
 def running_parallelism(part: Series, grade: str) -> tuple[_Figures, _Figures, str]:
@@ -90,7 +107,8 @@ def bolt_loads(part: Series, name: str, bolt: str, base: str) -> BoltLoads:
     """For a profile rail of known size.
 
     Ours: any other part takes the first row's figures for the nearest size that is not larger,
-    or else for the smallest. A thinner bolt holds less, in proportion to its section.
+    or else for the smallest. A thinner bolt holds less, in proportion to its section, and one
+    that its maker tightens less holds less in proportion to its clamping force.
     """
     rows = _serving("bolt-loads.csv", part)
     own = next((row for row in rows if name.startswith(tuple(row["blocks"].split()))), None)
@@ -102,10 +120,18 @@ def bolt_loads(part: Series, name: str, bolt: str, base: str) -> BoltLoads:
     )
     thread = thread_mm(bolt) or (_USUAL_BOLT_PER_SIZE * part.size if part.size < sizes[0] else None)
     share = min((thread or bolt_mm) / bolt_mm, 1.0) ** 2
+    published = Series(row["maker"], row["series"], sizes[at])
+    clamping = _clamping_kN(part, bolt) / _clamping_kN(published, f"M{bolt_mm:g}")
+    share = clamping if clamping < share else share
     share *= ALUMINIUM_SHARE if base == "aluminium" else 1.0
     narrower = min(part.size / sizes[at], 1.0)
     figures = sideways * share, lifting * share, roll * share * narrower
     return BoltLoads(*figures, own is not None and share == 1, row["maker"], row["source"])
+
+
+def _clamping_kN(part: Series, bolt: str) -> float:
+    """By the rule of thumb T = 0.2·F·d, into steel; NaN with no published torque."""
+    return bolt_torque(part, bolt, "steel").torque_Nm / (0.2 * (thread_mm(bolt) or math.nan))
 
 
 def thread_mm(bolt: str) -> float | None:

@@ -24,7 +24,7 @@ def preload_warnings(c: Calculation, catalog: Catalog) -> dict[int, Caution]:
     if c.axis.require.strength_only:
         return {}
     classes = [
-        NO_CLASS if counted else _assumed_class(catalog, row)
+        NO_CLASS if counted else _assumed_class(catalog, row, c.axis.guide.accuracy)
         for row, counted in zip(guides.row.tolist(), guides.preload_class, strict=True)
     ]
     ordered = in_classes(guides, catalog.preloads, np.array(classes, np.intp))
@@ -54,8 +54,8 @@ def preload_warnings(c: Calculation, catalog: Catalog) -> dict[int, Caution]:
     return found
 
 
-def _assumed_class(catalog: Catalog, part: int) -> int:
+def _assumed_class(catalog: Catalog, part: int, accuracy: str | None) -> int:
     rows = np.flatnonzero(catalog.preloads.part == part)
     names = list(catalog.preloads.name[rows])
-    name, _ = as_ordered(catalog.series_notes[part], names, None, None)
+    name, _ = as_ordered(catalog.series_notes[part], names, None, accuracy)
     return int(rows[names.index(name)]) if name else NO_CLASS

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from selector.explain.deflection_notes import of_deflection
-from selector.explain.describe import order_for, relubrication
-from selector.figures import as_given, at_least, counted, figure
+from selector.explain.describe import order_for
+from selector.explain.relubrication import relubrication_sentence
+from selector.figures import as_given, counted, figure
 from selector.mechanics import factors
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import DAYS_PER_YEAR, DEFAULT_LIFE_H, HOURS_PER_DAY
@@ -338,13 +339,7 @@ def advice(problem: Problem, c: Calculation, design: Design) -> Iterator[str]:
         )
     if order := order_for(problem, c, 0):
         yield f"Order code {order.code}. {order.note}"
-    interval = relubrication(problem.catalog, int(c.guides.row[0]))
-    whose = design.maker if interval is problem.catalog.series_notes[c.guides.row[0]] else "NB"
-    months = f" or {interval.relubricate_months:g} months" if interval.relubricate_months else ""
-    hours = design.relubricate_h
-    running = "" if hours is None else f", which is about {at_least(hours, 2)} h of running here"
-    every = f"{as_given(interval.relubricate_km)} km{months}"
-    yield f"{whose} advises relubricating every {every}{running}."
+    yield relubrication_sentence(c, 0, problem.catalog)
     if c.guides.is_rail[0] and problem.axis.application is None:
         yield f"THK and HIWIN advise {_preload_advice(problem, c)}."
     yield (

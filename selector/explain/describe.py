@@ -14,19 +14,16 @@ from selector.catalog.names.order_code import OrderCode, order_code
 from selector.catalog.names.part_names import shortest_name
 from selector.explain.as_ordered import preload_warnings
 from selector.explain.own_rules import reason
+from selector.explain.relubrication import relubrication_h
 from selector.figures import counted
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.stiffness.block_stiffness import BASES
-from selector.model.catalog import Catalog, SeriesNotes
 from selector.model.columns import Floats
 from selector.model.design import Caution, Design
 from selector.rules import accuracy, cautions, limits, objections
 from selector.rules.rule import LOADS, Limit, holds
 from selector.search.cost import cost_of
 from selector.search.problem import Candidates, Problem
-
-# NB's advice, which also serves where a maker gives none.
-_USUAL_RELUBRICATION = SeriesNotes(relubricate_km=1000.0, relubricate_months=6.0)
 
 
 class Margin(NamedTuple):
@@ -162,7 +159,7 @@ def _design(
         cost_unit=None if numbers["cost"] is None else problem.prices.unit,
         deflection_um=(x, y, z) if has_deflection else None,
         stiffness_basis=BASES[c.stiffness_basis[i]] if has_deflection else None,
-        relubricate_h=_relubricate_h(c, i, relubrication(problem.catalog, row)),
+        relubricate_h=relubrication_h(c, i, problem.catalog),
         order_code=order.code if order else None,
         accuracy_class=accuracy.accuracy_classes(c, problem.catalog)[i] or None,
         passes=not failed,
@@ -215,17 +212,3 @@ def order_for(problem: Problem, c: Calculation, i: int) -> OrderCode | None:
         accuracy=accuracy.accuracy_classes(c, problem.catalog)[i] or None,
         jointed=bool(cautions.is_jointed(c)[i]),
     )
-
-
-def relubrication(catalog: Catalog, row: int) -> SeriesNotes:
-    notes = catalog.series_notes[row]
-    return notes if notes.relubricate_km else _USUAL_RELUBRICATION
-
-
-def _relubricate_h(c: Calculation, i: int, advice: SeriesNotes) -> float | None:
-    """In hours of running."""
-    if c.axis.motion.unstated:
-        return None
-    hours_a_month = c.cases.hours_per_day[i] * c.cases.days_per_year[i] / 12
-    by_distance = (advice.relubricate_km or np.inf) / c.cases.km_per_hour[i]
-    return float(min(by_distance, (advice.relubricate_months or np.inf) * hours_a_month))

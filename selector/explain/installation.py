@@ -36,15 +36,16 @@ def installation_of(c: Calculation, catalog: Catalog) -> Installation:
         between = tables.Tolerances(math.nan, math.nan, 0.0, (), ())
     level_at_blocks = between.level_um_per_mm * float(c.layouts.rail_span_mm[0])
     level = level_at_blocks - between.level_less_um
-    torque, bolt_class, torque_source = tables.bolt_torque(part, guides.rail_bolt[0], base)
+    torque = tables.bolt_torque(part, guides.rail_bolt[0], base)
     lengths, figures, running_source = tables.running_parallelism(part, grade)
     length = round(float(c.rail_length_mm[0]), 6)
     running = next((um for mm, um in zip(lengths, figures, strict=True) if length <= mm), None)
     count, end = _holes(c)
     held = bolts.held_by(c, 0)
     notes = [*_of_level(level_at_blocks, between.level_less_um), *between.notes]
+    notes += [torque.note] * bool(torque.note)
     notes += [_THREE_IN_A_ROW] * bool(c.layouts.blocks_per_rail[0] >= 3)
-    sources = (*between.sources, torque_source, running and running_source, held and held.source)
+    sources = (*between.sources, torque.source, running and running_source, held and held.source)
     return Installation(
         preload_class=preload or None,
         accuracy_class=grade or None,
@@ -52,8 +53,8 @@ def installation_of(c: Calculation, catalog: Catalog) -> Installation:
         parallelism_um=_known(between.parallelism_um),
         level_um=0.0 if level < 0 else _known(level),
         rail_bolt=guides.rail_bolt[0] or None,
-        bolt_class=bolt_class or None,
-        bolt_torque_Nm=_known(torque),
+        bolt_class=torque.bolt_class or None,
+        bolt_torque_Nm=_known(torque.torque_Nm),
         base=base,
         holds_sideways_N=_known(held.sideways_N) if held else None,
         holds_lifting_N=_known(held.lifting_N) if held else None,

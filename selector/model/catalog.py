@@ -127,9 +127,12 @@ class SeriesNotes(NamedTuple):
     """What a maker says of a series, for one part's size."""
 
     accuracy_classes: tuple[str, ...] = ()
-    order_code: str = ""  # a template; see model/order_code.py
+    order_code: str = ""  # a template; see catalog/names/order_code.py
     relubricate_km: float | None = None
     relubricate_months: float | None = None
+    # Up to each load ratio P/C: the km in place of `relubricate_km`, and whether times C/P.
+    relubricate_by_load: tuple[tuple[float, float, bool], ...] = ()
+    relubricate_note: str = ""
     notes: str = ""
     # The rest serves the order code.
     order_note: str = ""  # a template too: how many to order

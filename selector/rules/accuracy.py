@@ -1,4 +1,4 @@
-"""`require.running_parallelism`: which accuracy grade each design needs."""
+"""Accuracy grades: what is made in the one named, and which `running_parallelism` needs."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from selector.catalog.installation import Series, running_parallelism
-from selector.catalog.names.order_code import as_ordered
+from selector.catalog.installation import Series, longest_in_grade, running_parallelism
+from selector.catalog.names.order_code import as_ordered, grades_of
 from selector.catalog.names.reading import name_key
 from selector.figures import as_given
 from selector.mechanics.accuracy import NO_TABLE, GradeTables
@@ -19,6 +19,23 @@ from selector.model.columns import Flags, Floats, Texts
 
 # For each grade: its name, the lengths, and the µm up to each.
 _Table = tuple[tuple[str, tuple[float, ...], tuple[float, ...]], ...]
+
+
+def in_grade(guides: Guides, catalog: Catalog, grade: str) -> tuple[Guides, dict[str, int]]:
+    """The guides whose preload class is sold in the grade, each no longer than it is made in it.
+
+    Also the parts that this leaves out, by the reason.
+    """
+    sold, longest = np.ones(len(guides.row), bool), np.full(len(guides.row), np.nan)
+    for at in np.flatnonzero(guides.built_in).tolist():
+        grades = grades_of(catalog.series_notes[guides.row[at]], guides.preload_class[at], grade)
+        sold[at] = bool(grades)
+        longest[at] = longest_in_grade(series_of(guides, at), grades[0]) if grades else np.nan
+    lacking = ~np.isin(guides.row, guides.row[sold])
+    classes = " or ".join(dict.fromkeys(guides.preload_class[lacking].tolist()))
+    reason = f"not made in accuracy {grade} with preload {classes}"
+    shortened = guides.replace(longest_rail_mm=np.fmin(guides.longest_rail_mm, longest))
+    return shortened.take(np.flatnonzero(sold)), {reason: len(set(guides.row[lacking].tolist()))}
 
 
 @lru_cache(maxsize=32)

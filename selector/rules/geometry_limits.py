@@ -114,6 +114,7 @@ def _rail_length_sentence(c: Calculation, i: int) -> str:
     length = as_given(np.fmax(c.rail_length_mm, c.least_length_mm)[i])
     longest = c.longest_length_mm[i]
     how = "with joints" if longest > c.guides.longest_rail_mm[i] else "in one piece"
+    how += " in this accuracy" * bool(longest < c.guides.max_rail_length_mm[i])
     never = "; its maker does not joint it" * bool(c.guides.max_jointed_length_mm[i] == 0)
     return (
         f"it needs a {'shaft' if c.guides.on_shaft[i] else 'rail'} of {length} mm, "

@@ -17,7 +17,7 @@ from selector.mechanics.preload import NO_CLASS, in_classes, outclassed
 from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import PRELOAD_LEVELS, Catalog
 from selector.model.columns import Flags, Ints
-from selector.rules.accuracy import with_grade_tables, without_table
+from selector.rules.accuracy import in_grade, with_grade_tables, without_table
 
 ANY_PRELOAD = "any"  # in place of an application's own
 
@@ -118,6 +118,9 @@ def _eligible(
         may_estimate=not only_published,
         shafts_alone=bending.counts_alone(parts),
     )
+    if choice.accuracy:
+        guides, not_made = in_grade(guides, catalog, choice.accuracy)
+        left_out |= not_made
     if only_published:
         guides, left_out["no published stiffness"] = _published(guides, bool(choice.parts))
     elif by_stiffness and not (choice.preload or by_grade):

@@ -324,10 +324,11 @@ def test_only_rexroth_and_nsk_have_a_standard_class():
 @pytest.mark.parametrize(
     ("maker", "kinds", "km_and_months"),
     [
-        ("HIWIN", ["profile_rail"], (100, None)),
         ("NB", ["profile_rail", "bushing", "ball_spline", "slide_table"], (1000, 6)),
         ("THK", ["profile_rail", "ball_spline"], (100, 6)),
-        ("IKO", ["profile_rail"], (None, None)),
+        ("THK", ["bushing", "slide_table"], (100, None)),
+        ("IKO", ["profile_rail", "bushing", "ball_spline", "slide_table"], (None, 6)),
+        ("PMI", ["profile_rail"], (None, None)),
     ],
 )
 def test_relubrication_is_the_makers_advice(maker, kinds, km_and_months):

@@ -28,8 +28,7 @@ def fitted(part, span=500, length=None, **sections):
         ("HGH25CA", "ZA", 500, 22, 85),  # HIWIN, tables 2-1-21 and 2-1-22
         ("HGH25CA", "ZA", 250, 22, 42.5),
         ("HGH25CA", None, 500, 30, 130),  # Z0, as in the order code
-        ("EGH15CA", "ZB", 500, None, None),  # a dash in tables 2-2-17 and 2-2-18
-        ("WEH17CA", "ZB", 500, 9, None),
+        ("WEH17CA", "ZB", 500, 9, None),  # a dash in table 2-3-16
         ("MGN12H", "Z1", 200, 5, 12),  # tables 2-4-8 and 2-4-9, for 200 mm
         ("RGH35CA", "ZB", 1000, 7, 120),  # tables 2-9-23 and 2-9-24
         ("SHS30C", "C1", 500, 30, 110),  # THK, A1-450 and A1-453
@@ -113,7 +112,8 @@ def test_every_row_is_whole_and_names_what_the_catalog_has():
     parts, preloads = CATALOG.parts, CATALOG.preloads
     for name, row in ROWS:
         assert row["source"] in CATALOG.sources
-        own = (parts.maker == row["maker"]) & (parts.kind == "profile_rail")
+        kind = "ball_spline" if name == "longest-by-grade.csv" else "profile_rail"
+        own = (parts.maker == row["maker"]) & (parts.kind == kind)
         assert set(row["series"].split()) <= set(parts.series[own]), row
         assert set(row.get("classes", "").split()) <= set(preloads.name[own[preloads.part]]), row
         grades = {
@@ -121,9 +121,17 @@ def test_every_row_is_whole_and_names_what_the_catalog_has():
         }
         assert set(row.get("grades", "").split()) <= grades, row
         keys = row.get("up_to_mm") or row.get("bolts") or row["sizes"]
-        for column in (c for c in row if c.endswith(("_um", "_Nm", "_N", "bolt_mm"))):
+        for column in (c for c in row if c.endswith(("_um", "_Nm", "_N", "bolt_mm", "longest_mm"))):
             lengths = {0, len(keys.split())} | ({1} if name == "tolerances.csv" else set())
             assert len(row[column].split()) in lengths, (row, column)
+
+
+def test_every_thk_spline_has_its_longest_shaft_in_each_grade():
+    parts = CATALOG.parts
+    for row in np.flatnonzero((parts.maker == "THK") & (parts.kind == "ball_spline")):
+        part = tables.Series("THK", parts.series[row], parts.size[row])
+        high, precision = (tables.longest_in_grade(part, grade) for grade in "HP")
+        assert parts.max_rail_length_mm[row] >= high >= precision
 
 
 def test_a_longer_rail_never_runs_truer():

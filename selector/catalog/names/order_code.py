@@ -102,12 +102,21 @@ def covers_every_rail(series: SeriesNotes) -> bool:
 def as_ordered(
     series: SeriesNotes, classes: list[str], preload_class: str | None, accuracy: str | None
 ) -> tuple[str, tuple[str, ...]]:
-    """Which of a part's classes is meant, or else blank, and the grades that are then left."""
+    """Which of a part's classes is meant, or else blank, and the grades that are then left.
+
+    With no class named, it is the lightest without play that is sold in the grade.
+    """
     if not preload_class:
         classes = [name for name in classes if name not in series.classes_with_play]
+        classes = [name for name in classes if grades_of(series, name, accuracy)] or classes
     preload = next(iter(_named_or_all(preload_class, classes)), "")
-    grades = dict(series.accuracy_by_class).get(preload, series.accuracy_classes)
-    return preload, _named_or_all(accuracy, grades)
+    return preload, grades_of(series, preload, accuracy)
+
+
+def grades_of(series: SeriesNotes, preload_class: str, accuracy: str | None) -> tuple[str, ...]:
+    """The grades that a class is sold in, lowest first; only the one named, if one is."""
+    grades = dict(series.accuracy_by_class).get(preload_class, series.accuracy_classes)
+    return _named_or_all(accuracy, grades)
 
 
 def _named_or_all(name: str | None, choices: Sequence[str]) -> tuple[str, ...]:

@@ -87,7 +87,7 @@ _SHEET = {
         ("friction", "friction coefficient", ""),
         ("seal_drag_N", "seal drag, a block", "N"),
         ("relubricate_km", "relubricate within", "km"),
-        ("relubricate_months", "and within", "months"),
+        ("relubricate_months", "relubricate within", "months"),
     ),
 }
 
