@@ -21,6 +21,6 @@ def price_row_record(catalog: Catalog, row: PriceRow) -> Record:
         *(row.price, row.per_metre, row.length_mm),
         *((row.blocks, row.rails) if is_set else (None, None)),
         *(row.preload, row.accuracy, row.from_quantity if row.is_priced else None, row.stock),
-        *(row.unknown, row.why or None),
+        *(row.unknown, row.why or (row.doubt if row.is_priced else "") or None),
     )
     return dict(zip(PRICE_ROW_KEYS, map(plain, values), strict=True))

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from selector.catalog.columns import PART, heading
 from selector.catalog.prices.cells import Basis, basis_in, first_quantity, without_basis
+from selector.catalog.prices.words import wording_of
 from selector.errors import InputError, some_names
 from selector.files import FilePath
 from selector.files.quantities.currencies import currencies_in, without_currency
 from selector.files.tables.column import Column
-from selector.files.tables.headers import Heading
+from selector.files.tables.headers import Heading, Match
+from selector.files.tables.layout import TableLayout
 from selector.files.tables.reader import Table, read_table
 
 # Each role's headers, the likeliest first. A list may have several columns that name a part.
@@ -28,7 +30,7 @@ _HEADERS = {
     "from qty, qty from, quantity from, qty break, quantity break, price break, break, qty range, "
     "quantity range, staffel, staffelmenge, mengenstaffel, ab menge, menge ab, ab stück, "
     "mindestmenge, mindestbestellmenge",
-    "quantity": "quantity, qty, menge, anzahl, stückzahl",
+    "quantity": "quantity, qty, qty ordered, order qty, ordered, menge, anzahl, stückzahl",
     "stock": "stock, in stock, on hand, qty on hand, qty available, quantity available, "
     "qty in stock, stock qty, stock level, available, availability, inventory, bestand, "
     "lagerbestand, lager, auf lager, verfügbar, verfügbarkeit, lieferbar",
@@ -47,6 +49,11 @@ _OTHER_WORD = (
     r"unit|net|netto|your|our|sales?|selling|purchase|ex|excl|exkl|zzgl|ohne|vat|tax|mwst|ust|in"
     r"|per|pro|je|a|for|qty|pcs|stk|stück|each|ea"
 )
+_EACH_WORD = r"unit|each|ea|einzelpreis|stückpreis|stueckpreis|list|listenpreis"
+_TOTAL_WORD = r"total|line|amount|ext|extended|subtotal|gesamt|gesamtpreis|betrag|summe"
+# Columns that are not read, and that do not say what the item is either.
+_NOT_OF_THE_ITEM = r"(?i)supplier|vendor|shop|seller|lieferant|händler|option|feature|\bunits?\b"
+_REMARK = "remark "  # starts the name of any other column's heading
 _RANGE = r"(?:\b(?:ab|from) |[>≥]=? ?)[0-9]+|[0-9]+ ?(?:\+|(?:-|–|to|bis) ?[0-9]+)"
 _HEADER_REMEDY = (
     "Give a column 'part', and either one column 'price' or the two columns 'block_price' and "
@@ -59,6 +66,7 @@ class PriceColumn(NamedTuple):
     is_of_block: bool  # its header says so; one that says only "price" may price anything
     basis: Basis | None
     from_quantity: float | None  # where each range of quantities has a column of its own
+    is_for: str = ""  # "each" or "line", where the header says
 
 
 class PriceTable(NamedTuple):
@@ -67,40 +75,66 @@ class PriceTable(NamedTuple):
     by_role: dict[str, Column]
     prices: list[PriceColumn]  # one, or one for each range of quantities
     rail_price: PriceColumn | None
+    remarks: list[Column]  # unknown columns, such as a category, which may show an accessory
 
 
 class _PriceHeader(NamedTuple):
     of: str  # "block", "rail" or "any"
     rank: int  # the lowest is used
     from_quantity: float | None
+    is_for: str
 
 
 def read_price_table(path: FilePath, encoding: str | None, sheet: str | None) -> PriceTable:
     try:
         table = read_table(
-            path, [_LENGTH], encoding=encoding, sheet=sheet, recognise=_heading, keep_broken=True
+            path,
+            [_LENGTH],
+            encoding=encoding,
+            sheet=sheet,
+            recognise=_heading,
+            keep_broken=True,
+            arrange=_with_remarks,
         )
     except InputError as error:
         if not error.what.startswith("no column is known"):
             raise
         raise InputError(error.where, error.what, _HEADER_REMEDY) from None
+    remarks = [table.columns.pop(name) for name in list(table.columns) if name.startswith(_REMARK)]
+    table.unknown += [column.header for column in remarks]
     ranked = sorted((_ROLES[_key(name)], name) for name in table.columns if _key(name) in _ROLES)
     names = [table.columns[name] for (role, _), name in ranked if role == "name"]
     by_role = {role: table.columns[name] for (role, _), name in reversed(ranked)}
     if "length" in table.columns:
         by_role["length"] = table.columns["length"]
-    prices, rail_price = _price_columns(table)
+    prices, rail_price = _price_columns(table, "quantity" in by_role)
     if not names or not (prices or rail_price):
         what = f"no column gives the {'prices' if names else 'parts'}"
         found = some_names([*(each.header for each in table.columns.values()), *table.unknown], 12)
         raise InputError(table.name, f"{what}: the header has {found}", _HEADER_REMEDY)
     if not len(table):
         raise InputError(table.name, "there are no prices under the header", "Give a row a part.")
-    return PriceTable(table, names, by_role, prices, rail_price)
+    return PriceTable(table, names, by_role, prices, rail_price, remarks)
 
 
-def _price_columns(table: Table) -> tuple[list[PriceColumn], PriceColumn | None]:
+def _with_remarks(layout: TableLayout, name: str) -> TableLayout:
+    """Keep the unknown columns as text. One headed "Seals" describes a guide, so it is left out."""
+    remarks = {
+        at: Match(Heading(f"{_REMARK}{at}"))
+        for at, header in enumerate(layout.headers if layout.matches else ())
+        if header and not (re.search(_NOT_OF_THE_ITEM, header) or wording_of(header).accessory)
+    }
+    return layout._replace(matches=dict(sorted((remarks | layout.matches).items())))
+
+
+def _price_columns(
+    table: Table, has_quantities: bool
+) -> tuple[list[PriceColumn], PriceColumn | None]:
     headers = {name: _price_header(name) for name in table.columns if _key(name) not in _ROLES}
+    of_lines = [name for name, header in headers.items() if header and header.is_for == "line"]
+    if of_lines and (len(of_lines) < sum(map(bool, headers.values())) or not has_quantities):
+        headers = {name: header for name, header in headers.items() if name not in of_lines}
+        headers = {name: h and h._replace(is_for="each") for name, h in headers.items()}
     found = sorted(
         ((header, table.columns[name]) for name, header in headers.items() if header),
         key=lambda each: (each[0].of != "block", each[0].from_quantity or 0, each[0].rank),
@@ -113,6 +147,7 @@ def _price_columns(table: Table) -> tuple[list[PriceColumn], PriceColumn | None]
                 header.of == "block",
                 _basis_of_header(f"{column.header} {column.unit}"),
                 header.from_quantity,
+                header.is_for,
             ),
         )
         for header, column in found
@@ -157,7 +192,7 @@ _ROLES = {
 
 
 def _price_header(header: str) -> _PriceHeader | None:
-    """Every word must be one that such headers have: "Total price" is something else."""
+    """Every word must be one that such headers have: "Price valid until" is something else."""
     text = " ".join(header.casefold().replace("_", " ").split())
     text = re.sub(r"(?<=block|.rail|.unit)(?=price|cost)|(?<=^rail|^unit)(?=price|cost)", " ", text)
     text = re.sub(r"(?<=price)(?=per)", " ", text)
@@ -169,11 +204,11 @@ def _price_header(header: str) -> _PriceHeader | None:
     def has(pattern: str) -> bool:
         return any(re.fullmatch(pattern, word) for word in words)
 
-    known = "|".join((_PRICE_WORD, _BLOCK_WORD, _RAIL_WORD, _LAST_RESORT, _OTHER_WORD))
+    known = "|".join((_PRICE_WORD, _BLOCK_WORD, _RAIL_WORD, _LAST_RESORT, _OTHER_WORD, _TOTAL_WORD))
     if not all(re.fullmatch(known, word) for word in outside_brackets):
         return None
     if words == ["price", "list"] or not (
-        has(f"{_PRICE_WORD}|block|rail|net|netto")
+        has(f"{_PRICE_WORD}|block|rail|net|netto|total|amount|gesamt.*|betrag")
         or (quantities and not currencies_in(text))
         or (currencies_in(text) and (words or basis) and len(text) > 3)
     ):
@@ -181,4 +216,5 @@ def _price_header(header: str) -> _PriceHeader | None:
     by_length = basis is not None and basis.metres is not None
     of = "rail" if has(_RAIL_WORD) or by_length else "block" if has(_BLOCK_WORD) else "any"
     rank = 3 if has(_LAST_RESORT) else 2 if has("cost|ek") else 1 if has("net.*|your") else 0
-    return _PriceHeader(of, rank, first_quantity(quantities[0]) if quantities else None)
+    is_for = "line" if has(_TOTAL_WORD) else "each" if basis or has(_EACH_WORD) else ""
+    return _PriceHeader(of, rank, first_quantity(quantities[0]) if quantities else None, is_for)

@@ -11,6 +11,7 @@ import numpy as np
 from selector.catalog.names.part_names import shortest_name
 from selector.catalog.prices.columns import PriceTable, read_price_table
 from selector.catalog.prices.currency import settle_currency
+from selector.catalog.prices.doubts import with_doubts
 from selector.catalog.prices.offers import prices_from
 from selector.catalog.prices.rows import PASSED_OVER, PriceRow, RowReader
 from selector.errors import quoted, some_names
@@ -35,9 +36,15 @@ def read_price_list(
     listed = read_price_table(path, encoding, sheet)
     name, reader = listed.table.name, RowReader(listed, catalog)
     currency, rows = settle_currency(listed, list(reader.rows()))
+    rows = with_doubts(rows, catalog)
     prices = prices_from(rows, catalog, currency, name)
     tally, is_whole = _tally(name, rows)
-    of_list = [*listed.table.notes, *_of_columns(listed, rows, reader.rails_are_free)]
+    of_list = [
+        *listed.table.notes,
+        *reader.lines.notes,
+        *_of_columns(listed, rows, reader.rails_are_free),
+    ]
+    of_list += _of_doubts(name, rows)
     if railless := _without_rails(prices, catalog):
         of_list.append(
             Alert(
@@ -73,6 +80,18 @@ def _of_columns(listed: PriceTable, rows: list[PriceRow], rails_are_free: bool) 
         yield f"{name}: every rail's price is 0, so the costs are of blocks alone."
 
 
+def _of_doubts(name: str, rows: list[PriceRow]) -> Iterator[Alert]:
+    doubted = list({row.number: row for row in rows if row.is_priced and row.doubt}.values())
+    for row in doubted[:_ROWS_NAMED]:
+        yield Alert(
+            f"{name} row {row.number}: {quoted(row.text)} is priced as a {row.taken_for}, but "
+            f"{row.doubt}. If it is an accessory, write 'accessory' in the row, or delete it."
+        )
+    if more := doubted[_ROWS_NAMED:]:
+        numbers = some_names([str(row.number) for row in more]).replace("'", "")
+        yield Alert(f"{name}: {counted(len(more), 'more row')} may be an accessory: {numbers}.")
+
+
 def _of_rows(rows: list[PriceRow]) -> Iterator[str]:
     if sealed := _texts([row for row in rows if row.is_priced and row.seals == "UU"]):
         yield f"matched without the UU, for seals: {some_names(sealed)}"
@@ -80,7 +99,10 @@ def _of_rows(rows: list[PriceRow]) -> Iterator[str]:
         suffixes = list(dict.fromkeys(each for row in suffixed for each in row.unknown))
         names = some_names(_texts(suffixed))
         yield f"left out the unknown suffixes {some_names(suffixes)}, in {names}"
-    if strangers := _texts([row for row in rows if row.taken_for == PASSED_OVER and row.text]):
+    if accessories := _texts([row for row in rows if row.is_accessory]):
+        yield f"passed over as accessories: {some_names(accessories)}"
+    passed_over = [row for row in rows if row.taken_for == PASSED_OVER and not row.is_accessory]
+    if strangers := _texts([row for row in passed_over if row.text]):
         count = counted(len(strangers), "part")
         yield f"passed over {count} not in the catalog: {some_names(strangers)}"
     faulty = [row for row in rows if row.why and row.taken_for != PASSED_OVER]

@@ -53,6 +53,7 @@ class Table:
         self.notes = notes  # what was guessed; reading a column's cells may add to them
         self.broken = broken  # rows whose cells do not line up with the header, by index
         self.preamble = preamble  # the filled rows above the header
+        self.summaries: Table | None = None  # the rows of totals and averages that were left out
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -78,12 +79,14 @@ class Table:
         )
 
     def without(self, indices: Sequence[int]) -> Table:
-        kept = np.delete(np.arange(len(self)), indices)
+        return self.only(np.delete(np.arange(len(self)), indices))
+
+    def only(self, indices: Sequence[int] | Ints) -> Table:
+        """The rows at these indices, which must rise."""
+        kept = np.asarray(indices, np.intp)
         columns = {name: column.take(kept) for name, column in self.columns.items()}
         broken = {
-            int(np.searchsorted(kept, at)): error
-            for at, error in self.broken.items()
-            if at not in indices
+            int(np.searchsorted(kept, at)): error for at, error in self.broken.items() if at in kept
         }
         return Table(
             self.name, columns, self.rows[kept], self.unknown, self.notes, broken, self.preamble
@@ -140,7 +143,8 @@ def read_table(
             "sums up the others, and was" if len(summaries) == 1 else "sum up the others, and were"
         )
         notes.append(f"{_some_rows(name, rows[summaries].tolist())} {one} left out.")
-        table = table.without(summaries)
+        whole, table = table, table.without(summaries)
+        table.summaries = whole.only(summaries)
     if cells:
         notes += _hidden(cells, layout, table)
     return table
