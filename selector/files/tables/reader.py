@@ -132,7 +132,8 @@ def read_table(
         layout = with_units(layout, name)
     quickly = None
     if len(text) > LONG_TEXT:
-        quickly = gather_plain_rows(text, layout, name, delimiter, is_log=bool(arrange))
+        is_log = bool(arrange) and not keep_broken
+        quickly = gather_plain_rows(text, layout, name, delimiter, is_log=is_log)
     del text  # so that it is freed once its last row is read
     columns, rows, broken, last_rows = quickly or gather_rows(layout, name, delimiter, keep_broken)
     notes += layout.notes
