@@ -36,6 +36,10 @@ class Margin(NamedTuple):
     message: str
 
 
+class LoadMargin(Margin):
+    """A margin that is a factor on a block's load, and not on the figure in its message."""
+
+
 class Described(NamedTuple):
     design: Design
     # Its requirements, and any other limit that it fails. Most designs are listed without them.
@@ -188,7 +192,8 @@ def _margins(
         ):
             passes = bool(holds(np.array(margin)))
             words = reason(limit, c, i) if limit in failed else limit.sentence(c, i)
-            listed.append(Margin(limit.code, limit.title, margin, passes, words))
+            kind = LoadMargin if limit.is_of_load else Margin
+            listed.append(kind(limit.code, limit.title, margin, passes, words))
     return tuple(listed)
 
 

@@ -41,6 +41,7 @@ class SelectionInternals:
         self._search = search
         self.axis: Axis = search.problem.axis
         self.is_front = is_front  # the designs listed are the trade-off front
+        self.ranked = len(search.order)  # those that pass, less any that a price list leaves out
 
     @property
     def prices(self) -> Prices:

@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from selector.catalog.names.part_names import with_maker
-from selector.explain.describe import Margin, tightest
+from selector.explain.describe import LoadMargin, Margin, tightest
 from selector.explain.own_rules import NO_OBJECTIONS
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
 from selector.model.axis import LIFE_UNITS, Axis, Layout
 from selector.model.catalog import ESTIMATE
 from selector.model.design import Design
+from selector.output.content import Stamp, stamp
 from selector.rules.objections import OBJECTIONS
 from selector.rules.wording import carriers, layout_words, required_amount, with_unit
 
@@ -28,10 +29,19 @@ def part_name(design: Design, maker: bool = True) -> str:
     return with_maker(design.maker if maker else None, design.unique_name) + preload
 
 
+def stamp_of(design: Design) -> Stamp:
+    return stamp(design.passes, bool(design.objections))
+
+
 def headline(design: Design) -> str:
+    return ", ".join(headline_halves(design))
+
+
+def headline_halves(design: Design) -> tuple[str, str]:
+    """The part, and its layout."""
     preload = f" with preload {design.preload_class}" if design.preload_class else ""
     layout = layout_words(design.kind, design.rails, design.blocks_per_rail)
-    return f"{with_maker(design.maker, design.unique_name)}{preload}, {layout}"
+    return f"{with_maker(design.maker, design.unique_name)}{preload}", layout
 
 
 def section_words(design: Design) -> str:
@@ -61,6 +71,13 @@ def cost_words(cost: float | None, unit: str | None) -> str:
 
 def main_figures(design: Design, axis: Axis, saving: str = "") -> Pairs:
     """`saving` is a sentence on what a wider span would allow."""
+    pairs = life_and_safety(design, axis)
+    if spans := spans_words(design, axis.layout):
+        pairs.append(("Spans", f"{spans}. {saving}" if saving else spans))
+    return pairs
+
+
+def life_and_safety(design: Design, axis: Axis) -> Pairs:
     unit, pairs = axis.require.life_unit, []
     if design.life_km is not None:
         other = "distance" if unit == "hours" else "hours"
@@ -73,8 +90,6 @@ def main_figures(design: Design, axis: Axis, saving: str = "") -> Pairs:
     if design.static_safety is not None:
         safety = figure(design.required_static_safety, 6)
         pairs.append(("Static safety", f"{at_least(design.static_safety)}; {safety} required"))
-    if spans := spans_words(design, axis.layout):
-        pairs.append(("Spans", f"{spans}. {saving}" if saving else spans))
     return pairs
 
 
@@ -160,7 +175,7 @@ def rounded_um(deflection: Sequence[float]) -> list[float]:
 
 def margin_words(margin: Margin) -> str:
     """A life's margin is in terms of load, since life goes by its cube."""
-    value, of_load = margin.margin, margin.title in ("Life", "Off centre")
+    value, of_load = margin.margin, isinstance(margin, LoadMargin)
     if value == math.inf:
         return "no load"
     if not margin.passes:

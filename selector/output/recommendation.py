@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from operator import attrgetter
+from typing import NamedTuple
 
 from selector.explain.deciding import kept_out
 from selector.explain.describe import tightest
@@ -14,7 +15,7 @@ from selector.output import phrases
 from selector.output.code_words import LIMIT_SUBJECTS
 from selector.output.phrases import Pairs
 
-_BETTER = {
+BETTER = {
     "size": "smaller",
     "cost": "cheaper",
     "mass": "lighter",
@@ -28,11 +29,13 @@ BEST = {
     "life": "longest-lived",
     "stiffness": "stiffest",
 }
-_FIGURES = {
+FIGURES = {
     "cost": ("cost", attrgetter("cost")),
     "mass": ("mass", attrgetter("mass_kg")),
     "stiffness": ("deflection", attrgetter("deflection_um")),
 }
+HOW_MANY = "(see Advice for how many)"
+NO_CODE = "not known; give the maker the part's name"
 _TIGHT = 1.5  # a wider margin decides nothing
 _NONE_SOUND = "Every design that passes draws an objection, and this is the best of them."
 _APPLICATION = "Add --application, such as printer or router, for that machine's usual margins."
@@ -47,10 +50,9 @@ _KINDS = {
 def opening(selection: Selection, best: Design) -> Pairs:
     """What decides, what to order, the main figures, and what speaks against the design."""
     axis = selection.internal.axis
-    order = f"{best.order_code} (see Advice for how many)"
     return [
         ("Decided by", decided_by(selection, best)),
-        ("Order code", order if best.order_code else "not known; give the maker the part's name"),
+        ("Order code", f"{best.order_code} {HOW_MANY}" if best.order_code else NO_CODE),
         *phrases.main_figures(best, axis, saving_words(selection)),
         *phrases.concerns(best),
     ]
@@ -60,10 +62,10 @@ def decided_by(selection: Selection, best: Design) -> str:
     """What keeps out the designs that would otherwise rank before the best."""
     by, smaller = selection.by, selection.next_smaller
     practice = "good practice (see the bare minimum)" if selection.bare_minimum else ""
-    if by in _FIGURES and _FIGURES[by][1](best) is None:
+    if by in FIGURES and FIGURES[by][1](best) is None:
         among = " with no objection" * (not best.objections)
         return (
-            f"the size. No design that passes{among} has a known {_FIGURES[by][0]}, so this is "
+            f"the size. No design that passes{among} has a known {FIGURES[by][0]}, so this is "
             "the smallest."
         )
     if rival := kept_out(selection):
@@ -74,7 +76,7 @@ def decided_by(selection: Selection, best: Design) -> str:
             _but(smaller, best, by, smaller.reasons[0]),
         )
     elif practice:
-        cause, words = "", f"Every {_BETTER[by]} design fails or draws an objection."
+        cause, words = "", f"Every {BETTER[by]} design fails or draws an objection."
     elif by == "size":
         cause, words = "the catalog", "No smaller part is among those tried."
     else:
@@ -92,12 +94,13 @@ def _but(other: Design, best: Design, by: str, reason: str) -> str:
     is_level = phrases.section_words(other) == phrases.section_words(best) and by == "size"
     if best.objections and not other.objections:
         return f"{name} would draw no objection, but {reason}."
-    return f"{name} is {'more compact' if is_level else _BETTER[by]}, but {reason}."
+    return f"{name} is {'more compact' if is_level else BETTER[by]}, but {reason}."
 
 
-def _in_layout(design: Design) -> str:
+def _in_layout(design: Design, closed: bool = True) -> str:
+    """Unless it is to be `closed`, the caller's own comma ends the aside on a slide table."""
     if design.kind == "slide_table":
-        return f"{phrases.part_name(design)}, a slide table,"
+        return f"{phrases.part_name(design)}, a slide table{',' * closed}"
     return f"{phrases.part_name(design)} ({design.rails} × {design.blocks_per_rail})"
 
 
@@ -127,26 +130,30 @@ def compared(selection: Selection, best: Design) -> list[tuple[str, Design]]:
     return [(own, best), *((role, design) for design, role in roles.items())]
 
 
-def remarks(selection: Selection, best: Design) -> list[str]:
+class Remark(NamedTuple):
+    text: str
+    about: Design | None = None  # one that no table lists, for the page to link to
+
+
+def remarks(selection: Selection, best: Design) -> list[Remark]:
     """The bare minimum, slide tables for a short stroke, and `--application` if it is not used."""
     is_alone = selection.cheapest == best and not compared(selection, best)
     said = [
-        "It is also the cheapest." * (is_alone and selection.by != "cost"),
-        _NONE_SOUND * bool(best.objections),
-        bare_minimum_words(selection),
-        _short_stroke_words(selection, best),
-        _APPLICATION * (selection.internal.axis.application is None),
+        Remark("It is also the cheapest." * (is_alone and selection.by != "cost")),
+        Remark(_NONE_SOUND * bool(best.objections)),
+        Remark(_bare_minimum_words(selection), selection.bare_minimum),
+        Remark(_short_stroke_words(selection, best)),
+        Remark(_APPLICATION * (selection.internal.axis.application is None)),
     ]
-    return [words for words in said if words]
+    return [remark for remark in said if remark.text]
 
 
-def bare_minimum_words(selection: Selection) -> str:
+def _bare_minimum_words(selection: Selection) -> str:
     if (bare := selection.bare_minimum) is None:
         return ""
     why = next(iter(phrases.objection_gists([bare])), "it draws an objection")
     return (
-        f"The bare minimum, {_in_layout(bare).removesuffix(',')}, passes, but {why} "
-        f"({NO_OBJECTIONS})."
+        f"The bare minimum, {_in_layout(bare, closed=False)}, passes, but {why} ({NO_OBJECTIONS})."
     )
 
 

@@ -86,7 +86,9 @@ def _loads(sheet: Worksheet) -> Step:
         for load in sheet.loads
     ]
     header = ["Phase", "mm", "Fy", "Fz", "Roll Mx", "Pitch My", "Yaw Mz"]
-    return Step("Load on the guides, N and N·m", notes, Table(header, rows, "<>>>>>>"))
+    return Step(
+        "Load on the guides, N and N·m", notes, Table(header, rows, "<>>>>>>", name_column=0)
+    )
 
 
 def _block_loads(sheet: Worksheet) -> Step:
@@ -102,7 +104,8 @@ def _block_loads(sheet: Worksheet) -> Step:
         "wear the block as much as these together, and P0 the same for static safety."
     ]
     formulas = list(_block_formulas(sheet)) if sheet.design.static_safety is not None else []
-    return Step("Load on each block, N", notes, Table(header, rows, "<<>>>>"), formulas)
+    table = Table(header, rows, "<<>>>>", name_column=1, is_grouped=True)
+    return Step("Load on each block, N", notes, table, formulas)
 
 
 def static_decider(sheet: Worksheet) -> tuple[Block, BlockPhase, int]:

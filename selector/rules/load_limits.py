@@ -142,6 +142,7 @@ LOAD_LIMITS = (
         lambda c: _life_margin(c, c.loading),
         lambda c, i: _life_sentence(c, i, c.loading),
         is_requirement=True,
+        is_of_load=True,
     ),
     Limit(
         "static_safety",
@@ -181,6 +182,7 @@ LOAD_LIMITS = (
         _off_centre_sentence,
         is_requirement=True,
         as_drawn=("Life", "Static safety"),
+        is_of_load=True,
     ),
     Limit(
         "shaft",

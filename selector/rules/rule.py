@@ -29,6 +29,7 @@ class Limit(NamedTuple):
     # A quicker margin, which is exact only where it is under the given one.
     if_under: Callable[[Calculation, Floats], Floats] | None = None
     as_drawn: tuple[str, ...] = ()  # titles of the limits that this one repeats off centre
+    is_of_load: bool = False  # the margin is a factor on a block's load
 
 
 class Threshold(NamedTuple):

@@ -9,18 +9,20 @@ from typing import Any, NamedTuple
 from selector.explain.assumptions import of_left_out
 from selector.explain.results import Selection
 from selector.explain.worksheets import subject_worksheet
+from selector.files import schema
 from selector.model.alerts import Tally
 from selector.model.design import Design, Remedy
 from selector.output import phrases, recommendation
-from selector.output.content import Bullets, Labelled, Section, Table, Text, section
+from selector.output.content import Bullets, Labelled, Section, Table, Text, reworded, section
 from selector.output.echo import understood
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.report.drawing.views import drawing
 from selector.output.terminal import selection_text
+from selector.web.field_words import linked
 from selector.web.grips import grips
 from selector.web.question import Question
-from selector.web.rendering import linked, rendered
+from selector.web.rendering import rendered
 
 
 class Designs(NamedTuple):
@@ -31,12 +33,20 @@ class Designs(NamedTuple):
     key: str
 
 
+class Fold(NamedTuple):
+    name: str  # by which the page remembers that the user opened or closed it
+    section: Section
+    is_open: bool = False
+
+
 def answer_parts(question: Question) -> dict[str, Any]:
     selection = question.selection
     internal, best = selection.internal, selection.best
     subject = best or selection.nearest_miss
     sheet = subject_worksheet(selection)
-    picture = sheet and drawing(sheet, stacked=True)
+    picture, handles = sheet and drawing(sheet, stacked=True), grips(question.draft, internal.axis)
+    if picture and handles:
+        picture = picture._replace(caption=f"Drag a mass to move it. {picture.caption}")
     verdict = phrases.headline(best) if best else selection_text.verdict_of_none(selection)
     shared = {
         "verdict": verdict,
@@ -54,36 +64,45 @@ def answer_parts(question: Question) -> dict[str, Any]:
             "alternatives",
             title=selection_text.table_title(selection),
             designs=_designs(selection, selection.designs),
-            key=selection_text.table_key(selection),
+            key=selection_text.table_key(selection, wide=True),
+            order=selection_text.order_words(selection),
             doubts=selection_text.doubts_of_others(selection, best) if best else [],
         ),
         "details": rendered(
             "details",
             by_layout=_designs(selection, selection.by_layout),
-            sections=_details(selection),
+            folds=_details(selection),
             command=_command(question),
         ),
     }
     return {
         "parts": parts,
-        "headline": verdict,
+        "headline": verdict + ", with an objection" * bool(best and best.objections),
         "passes": bool(best),
-        "grips": grips(question.draft, internal.axis),
+        "grips": handles,
     }
 
 
 def _found(selection: Selection, best: Design) -> dict[str, Any]:
-    internal, bare = selection.internal, selection.bare_minimum
+    axis, row_of = selection.internal.axis, selection.internal.row_of
     choices, key = selection_text.comparison_table(selection, best)
-    rows = [internal.row_of(design) for _, design in recommendation.compared(selection, best)]
+    rows = [row_of(design) for _, design in recommendation.compared(selection, best)]
+    in_detail = phrases.other_figures(best, selection.margins)
     return {
-        "opening": recommendation.opening(selection, best),
+        "headline": phrases.headline_halves(best),
+        "decided_by": recommendation.decided_by(selection, best),
+        "after_code": recommendation.HOW_MANY if best.order_code else recommendation.NO_CODE,
+        "life_and_safety": phrases.life_and_safety(best, axis),
+        "spans": phrases.spans_words(best, axis.layout),
         "saving": selection.saving,
-        "figures": Labelled(list(phrases.other_figures(best, selection.margins))),
+        "saving_words": recommendation.saving_words(selection),
+        "concerns": phrases.concerns(best),
+        "figures": Labelled([(label, linked(text)) for label, text in in_detail]),
         "choices": Designs(choices, rows, key),
-        "remarks": recommendation.remarks(selection, best),
-        "bare_minimum": recommendation.bare_minimum_words(selection),
-        "bare_row": bare and internal.row_of(bare),
+        "remarks": [
+            (text, about and row_of(about))
+            for text, about in recommendation.remarks(selection, best)
+        ],
     }
 
 
@@ -92,7 +111,8 @@ def _nothing_passes(question: Question) -> dict[str, Any]:
 
     def has_field(remedy: Remedy) -> bool:
         """A mass that comes from a table has none."""
-        return bool(question.draft.tables(remedy.key.partition(".")[0]))
+        section = remedy.key.partition(".")[0]
+        return section not in schema.LISTS or bool(question.draft.tables(section))
 
     words = selection_text.remedy_words(selection)
     return {
@@ -105,28 +125,33 @@ def _nothing_passes(question: Question) -> dict[str, Any]:
 
 def _designs(selection: Selection, designs: Sequence[Design]) -> Designs:
     rows = [selection.internal.row_of(design) for design in designs]
-    table = selection_text.design_table(selection, designs)
+    table = selection_text.design_table(selection, designs, wide=True)
     return Designs(table, rows, selection_text.objection_key(designs))
 
 
-def _details(selection: Selection) -> list[Section]:
+def _details(selection: Selection) -> list[Fold]:
     axis, best, smaller = selection.internal.axis, selection.best, selection.next_smaller
-    sections = []
+    folds = []
     if smaller:
-        sections += [section("Why not the next smaller", Text([selection_text.why_not(smaller)]))]
+        why_not = Text([selection_text.why_not(smaller)])
+        folds += [Fold("smaller", section("Why not the next smaller", why_not))]
     if selection.headroom:
-        pairs = [(label, linked(text)) for label, text in headroom_pairs(selection.headroom, axis)]
-        sections += [section("Headroom", Labelled(pairs))]
+        pairs = headroom_pairs(selection.headroom, axis)
+        folds += [Fold("headroom", section("Headroom", Labelled(pairs)))]
     if best and selection.installation:
         fitting = installation_pairs(best, selection.installation)
-        sections += [section("Installation", Labelled(fitting))]
-    sections += [
-        section(selection_text.REMOVED, selection_text.removed_table(selection)),
-        section("Advice", Bullets(list(map(linked, selection.advice)))),
-        section("Inputs as understood", Labelled(understood(axis))),
-        section("Assumptions", Bullets(list(map(linked, selection.assumptions)))),
+        folds += [Fold("installation", section("Installation", Labelled(fitting)))]
+    folds += [
+        Fold("removed", section(selection_text.REMOVED, selection_text.removed_table(selection))),
+        Fold("advice", section("Advice", Bullets(selection.advice)), is_open=True),
+        Fold("inputs", section("Inputs as understood", Labelled(understood(axis)))),
+        Fold("assumptions", section("Assumptions", Bullets(selection.assumptions)), is_open=True),
     ]
-    return [each for each in sections if each.lines]
+    return [
+        fold._replace(section=reworded(fold.section, linked))
+        for fold in folds
+        if fold.section.lines
+    ]
 
 
 def _command(question: Question) -> str:

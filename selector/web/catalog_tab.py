@@ -18,6 +18,7 @@ from selector.output.content import Bullets, Labelled, Note, Table, section
 from selector.output.price_records import price_row_record
 from selector.output.terminal import catalog_text
 from selector.output.terminal.price_list_text import row_words
+from selector.web.field_words import linked
 from selector.web.question import Question
 from selector.web.rendering import rendered
 from selector.web.work import expected
@@ -29,7 +30,10 @@ def parts_html(catalog: Catalog, asked: Mapping[str, Any]) -> dict[str, Any]:
     def text(key: str) -> str:
         return expected(asked, key, "").strip()
 
-    names = {key: [text(key)] for key in ("maker", "kind", "series", "style") if text(key)}
+    names = {
+        key: [name.strip() for name in text(key).split(",") if name.strip()]
+        for key in ("maker", "kind", "series", "style")
+    }
     at_most = {
         f"{key}_mm": read_quantity(text(key), ("length",), f"Max. {key}").value
         for key in ("height", "width")
@@ -91,5 +95,5 @@ def price_rows_html(question: Question) -> str:
     records = (price_row_record(catalog, row) for row in found.rows)
     rows = [[str(each["row"]), each["text"], row_words(each)] for each in records]
     header = ["Row", "Text", f"Taken for, with prices in {found.prices.unit}"]
-    items = [Note(found.notes), Table(header, rows, "><<")]
+    items = [Note(list(map(linked, found.notes))), Table(header, rows, "><<")]
     return rendered("part", title=found.name, name="", items=items)

@@ -22,8 +22,11 @@ from selector.web import catalog_tab, form
 from selector.web.answer import answer_parts
 from selector.web.chart import chart_html
 from selector.web.draft import Draft
+from selector.web.field_words import linked, sparing
+from selector.web.own_texts import own_texts
 from selector.web.question import Question
-from selector.web.rendering import linked, rendered
+from selector.web.rendering import rendered
+from selector.web.report import report_file
 from selector.web.work import UploadedFiles, Work, expected, unreadable
 from selector.web.worksheet import worksheet_html
 
@@ -34,7 +37,7 @@ Reply = dict[str, Any]
 def run(job: str, asked: Asked, paths: Mapping[str, Path]) -> Reply:
     """`paths` are those of the work's uploads. No job can read any other file of the user's."""
     question = Question(Work.read(asked["work"]), UploadedFiles(paths))
-    with confined_to(question.files):
+    with confined_to(question.files), sparing(lambda: own_texts(question)):
         try:
             if job not in _JOBS:
                 raise unreadable()
@@ -80,11 +83,8 @@ def _worksheet(question: Question, asked: Asked) -> Reply:
 
 
 def _report(question: Question, asked: Asked) -> Reply:
-    from selector.output.report.page import report_html  # which loads matplotlib
-
     result = _sheet(question, asked) if asked.keys() & {"row", "part"} else question.selection
-    name = f"{question.work.name.removesuffix('.toml')}-report.html"
-    return {"name": name, "content": report_html(result, result.alerts)}
+    return report_file(result, question.work.name)
 
 
 def _reformed(question: Question, draft: Draft, **changes: Any) -> Reply:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from selector.explain.results import Worksheet
+from selector.model.alerts import Tally
 from selector.output import phrases
-from selector.output.content import Bullets, section
+from selector.output.content import Bullets, reworded, section
 from selector.output.report import design_sections as shared
 from selector.output.report.drawing.views import drawing
+from selector.web.field_words import linked
 from selector.web.rendering import rendered
 
 
@@ -25,5 +27,10 @@ def worksheet_html(sheet: Worksheet) -> str:
         section("Assumptions", Bullets(sheet.assumptions)),
         shared.sources([design.source]),
     ]
-    title = phrases.headline(design)
-    return rendered("worksheet", title=title, passes=design.passes, sections=sections)
+    return rendered(
+        "worksheet",
+        title=phrases.headline(design),
+        stamp=phrases.stamp_of(design),
+        alerts=[alert for alert in sheet.alerts if not isinstance(alert, Tally)],
+        sections=[reworded(each, linked) for each in sections],
+    )

@@ -17,6 +17,7 @@ from selector.output.content import (
     Section,
     Text,
     section,
+    stamp,
 )
 from selector.output.report import design_sections as shared
 from selector.output.report.charts.candidates import candidate_chart
@@ -46,14 +47,16 @@ def worksheet_page(sheet: Worksheet) -> Page:
         section("Advice", Bullets(sheet.advice)),
         shared.sources([design.source]),
     ]
-    return Page("Linear guide check", axis.name, design.passes, verdict(design), sections)
+    return Page(
+        "Linear guide check", axis.name, phrases.stamp_of(design), verdict(design), sections
+    )
 
 
 def selection_page(selection: Selection) -> Page:
     axis, best = selection.internal.axis, selection.best
     if best is None or (sheet := subject_worksheet(selection)) is None:
         words = selection_text.verdict_of_none(selection)
-        return Page(_SELECTION, axis.name, False, words, nothing_passes(selection))
+        return Page(_SELECTION, axis.name, stamp(False, False), words, nothing_passes(selection))
     # The working also gives the life in days and years, and the cost, on assumptions of its own.
     assumptions = list(dict.fromkeys([*selection.assumptions, *sheet.assumptions]))
     shown = (*selection.designs, *selection.by_layout, *selection.by_kind)
@@ -76,25 +79,29 @@ def selection_page(selection: Selection) -> Page:
         section("Advice", Bullets(selection.advice)),
         shared.sources(design.source for design in shown),
     ]
-    return Page(_SELECTION, axis.name, True, phrases.headline(best), sections)
+    return Page(_SELECTION, axis.name, phrases.stamp_of(best), phrases.headline(best), sections)
 
 
 def _choices(selection: Selection, best: Design) -> Section:
     table, key = selection_text.comparison_table(selection, best)
-    said = [recommendation.saving_words(selection), *recommendation.remarks(selection, best)]
+    remarks = [remark.text for remark in recommendation.remarks(selection, best)]
+    said = [recommendation.saving_words(selection), *remarks]
     return section("Other choices", table, Note([key] if key else []), Text([*filter(None, said)]))
 
 
 def _alternatives(selection: Selection) -> list[Item]:
-    def listed(title: str, designs: Sequence[Design], key: str = "") -> Section:
-        keys = Note([*filter(None, [key, selection_text.objection_key(designs)])])
-        return section(title, selection_text.design_table(selection, designs), keys)
+    def listed(title: str, designs: Sequence[Design], *notes: str) -> Section:
+        keys = Note([*filter(None, [*notes, selection_text.objection_key(designs)])])
+        return section(title, selection_text.design_table(selection, designs, wide=True), keys)
 
-    title, key = selection_text.table_title(selection), selection_text.table_key(selection)
+    title, key = (
+        selection_text.table_title(selection),
+        selection_text.table_key(selection, wide=True),
+    )
     by_layout = selection.by_layout if len(selection.by_layout) > 1 else ()
     smaller = [selection_text.why_not(selection.next_smaller)] if selection.next_smaller else []
     return [
-        listed(title, selection.designs, key),
+        listed(title, selection.designs, key, selection_text.order_words(selection)),
         listed("Best in each layout", by_layout),
         section("Why not the next smaller", Text(smaller)),
     ]

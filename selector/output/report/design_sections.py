@@ -81,7 +81,7 @@ def calculation(
 
 def _step(number: int, step: working.Step) -> Section:
     rows = [list(row) for row in step.table.lines]
-    if "Block" in step.table.header[:1]:
+    if step.table.is_grouped:
         # A page may break within a block's rows, so each has the number.
         for above, row in pairwise(rows):
             row[0] = row[0] or above[0]

@@ -23,6 +23,7 @@ from selector.output.content import (
     Table,
     Text,
     section,
+    stamp,
 )
 from selector.output.echo import direction_words, triple, understood
 from selector.output.report import design_sections as shared
@@ -75,7 +76,8 @@ def machine_page(result: MachineSelection, clock: Clock) -> Page:
         sections = [section("Causes", causes), *given, section("Loads on the axes", pose, *derived)]
     verdict = machine_text.verdict(result)
     subject = "Linear guides for a machine"
-    return Page(subject, machine.name, bool(result.axes), verdict, sections, omissions)
+    stamped = stamp(bool(result.axes), any(axis.objections for axis in result.axes))
+    return Page(subject, machine.name, stamped, verdict, sections, omissions)
 
 
 def _drawn_in_time(result: MachineSelection, clock: Clock) -> tuple[list[Picture], list[Section]]:
@@ -223,6 +225,7 @@ def _axis(result: MachineSelection, design: AxisDesign) -> Section:
         f"Axis {machine_text.axis_label(design)}: {phrases.headline(design)}",
         Note(notes),
         *shared.standing(sheet, priced),
+        shared.objections(design),
         drawing(sheet),
         section("Loads and motion", Labelled(given)),
         *([shared.cycle(sheet, own.axis.motion)] if charted else []),

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from markupsafe import Markup
 
 from selector.explain.results import Selection, Worksheet
 from selector.files.safe_writing import check_report_path, replacing, writing
 from selector.model.alerts import Tally
-from selector.output.content import Page
+from selector.output.content import Page, reworded
 from selector.output.report.templates import environment, style_sheet
 from selector.version import __version__
 
@@ -41,10 +41,17 @@ def _page_of(result: object) -> Page:
     raise TypeError(f"there is no report of a {type(result).__name__}")
 
 
-def report_html(result: object, alerts: Sequence[str] = ()) -> str:
+def report_html(
+    result: object, alerts: Sequence[str] = (), reword: Callable[[str], str] = str
+) -> str:
+    """`reword` puts each sentence in the reader's terms, if those are not the command line's."""
     style = Markup(style_sheet("page.css", "drawing.css"))
     template = environment().get_template("page.html.jinja")
-    tallies = [each for each in alerts if isinstance(each, Tally)]
+    page = _page_of(result)
     return template.render(
-        page=_page_of(result), alerts=alerts, tallies=tallies, style=style, version=__version__
+        page=page._replace(sections=[reworded(each, reword) for each in page.sections]),
+        tallies=[reword(each) for each in alerts if isinstance(each, Tally)],
+        alerts=[reword(each) for each in alerts if not isinstance(each, Tally)],
+        style=style,
+        version=__version__,
     )

@@ -24,6 +24,7 @@ from selector.output.content import (
     Table,
     Text,
     section,
+    stamp,
 )
 from selector.output.report import design_sections as shared
 from selector.output.report.axis_pages import nothing_passes
@@ -56,9 +57,10 @@ def study_page(study: Study) -> Page:
         found = f"a design passes at {statuses[OK]:,} of {counted(len(study.winners), 'point')}"
     else:
         found = study_text.winner_words(study, study.winners[0])
-    passes = OK in statuses and ERROR not in statuses
-    name = study.cases.axis(point).name
-    return Page("Linear guide study", name, passes, f"{study_text.title(study)}: {found}", sections)
+    has_objection = any(study.table["objections"].to_pylist()[: None if study.inputs else 1])
+    stamped = stamp(OK in statuses and ERROR not in statuses, has_objection)
+    name, verdict = study.cases.axis(point).name, f"{study_text.title(study)}: {found}"
+    return Page("Linear guide study", name, stamped, verdict, sections)
 
 
 def _point_to_work(study: Study) -> int:

@@ -128,7 +128,7 @@ def listing(parts: Sequence[Record], found: int) -> tuple[Table, str, list[str]]
         "C is as printed, for the distance beside it; C100 is for 100 km, to compare makers by."
     )
     caveats = dict.fromkeys(part["caveat"] for part in parts if part["caveat"])
-    return Table(header, rows, "<<<>>>>>>>"), key, list(caveats)
+    return Table(header, rows, "<<<>>>>>>>", name_column=1), key, list(caveats)
 
 
 def sheet_lines(part: Record) -> list[str]:
@@ -226,7 +226,7 @@ def equivalents_lines(result: Equivalents) -> list[str]:
 
 def compared(parts: Sequence[Compared]) -> Table:
     header = ("maker", "part", "on", "L", "C100", "C0", "life")
-    return Table(header, list(map(_compared_row, parts)), "<<<>>>>")
+    return Table(header, list(map(_compared_row, parts)), "<<<>>>>", name_column=1)
 
 
 def comparison(result: Equivalents) -> tuple[str, dict[str, list[Compared]], list[str]]:

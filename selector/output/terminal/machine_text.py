@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from selector.catalog.names.name_messages import listed
 from selector.catalog.names.part_names import with_maker
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
 from selector.machine.results import INFEASIBLE, INTERRUPTED, OPTIMAL, AxisDesign, MachineSelection
@@ -99,9 +100,11 @@ def verdict(result: MachineSelection) -> str:
     gap = "" if result.gap is None else f" (gap {figure(100 * result.gap, 2)} %)"
     state = f"optimal{gap}" if result.status == OPTIMAL else f"{stopped}, not proven best{gap}"
     parts = counted(len(result.bill_of_materials), "part number")
+    objected = [axis.name for axis in result.axes if axis.objections]
+    but = f" There is an objection to the design for {listed(objected)}." if objected else ""
     return (
         f"{name}: {state}. {parts}, {_AIMS[result.by]} "
-        f"{_amount(result.objective, result.objective_unit)}."
+        f"{_amount(result.objective, result.objective_unit)}.{but}"
     )
 
 

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from operator import attrgetter
 
 from selector.explain.assumptions import of_left_out
 from selector.explain.results import Selection
+from selector.explain.select import DEFAULT_TOP
 from selector.figures import at_least, at_most, counted, figure
 from selector.model.axis import LIFE_UNITS
 from selector.model.design import Design
@@ -19,6 +21,7 @@ from selector.output.installation import installation_pairs
 from selector.output.text import WIDTH, bullets, labelled, paragraph, section, table
 
 _BASIS_MARKS: dict[str | None, str] = {"estimated": "~", "shafts_alone": ">"}
+_DEFLECTION = "Defl., µm"
 REMEDIES = "Any one of these changes would work"
 REMOVED = "Designs removed, by the first limit missed"
 NO_REMEDY = "None was found. Change more than one thing, or add parts with --catalog."
@@ -69,7 +72,8 @@ def first_screen(selection: Selection, best: Design) -> list[str]:
     choices, key = comparison_table(selection, best)
     if choices.lines:
         lines += ["", *table(choices), *paragraph(key, "  ")]
-    remarks = [line for each in recommendation.remarks(selection, best) for line in paragraph(each)]
+    said = recommendation.remarks(selection, best)
+    remarks = [line for each in said for line in paragraph(each.text)]
     return [*lines, *[""] * bool(remarks), *remarks]
 
 
@@ -105,13 +109,17 @@ def comparison_table(selection: Selection, best: Design) -> tuple[Table, str]:
         ]
         for role, design in roles
     ]
+    key = objection_key([design for _, design in roles])
     header = ["Choices", "Part", "Layout", "H × W, mm", phrases.cost_title(prices.unit)]
-    return Table(header, rows, "<<<>>", [0]), objection_key([design for _, design in roles])
+    return Table(header, rows, "<<<>>", [0], name_column=1), key
 
 
-def design_table(selection: Selection, designs: Sequence[Design], makers: bool = True) -> Table:
+def design_table(
+    selection: Selection, designs: Sequence[Design], makers: bool = True, wide: bool = False
+) -> Table:
+    """A `wide` one has room for a deflection that is limited, which a terminal has not."""
     unit, money = selection.internal.axis.require.life_unit, selection.internal.prices.unit
-    last = {"mass": "kg", "stiffness": "Defl., µm"}.get(selection.by, phrases.cost_title(money))
+    last = {"mass": "kg", "stiffness": _DEFLECTION}.get(selection.by, phrases.cost_title(money))
     header = ["Part", "Layout", "H × W", "Spans", f"Life, {LIFE_UNITS[unit]}", "Safety", last]
     rows = [
         [
@@ -127,8 +135,16 @@ def design_table(selection: Selection, designs: Sequence[Design], makers: bool =
         ]
         for design in designs
     ]
+    if wide and _limits_deflection(selection) and selection.by != "stiffness":
+        header.insert(-1, _DEFLECTION)
+        for cells, design in zip(rows, designs, strict=True):
+            cells.insert(-1, _ranked_by(design, "stiffness", money))
     best = [row for row, design in enumerate(designs) if design == selection.best]
-    return Table(header, rows, "<<>>>>>", best)
+    return Table(header, rows, "<<".ljust(len(header), ">"), best, name_column=0)
+
+
+def _limits_deflection(selection: Selection) -> bool:
+    return selection.internal.axis.require.deflection_um is not None
 
 
 def _marked(design: Design, more: str = "", maker: bool = True) -> str:
@@ -162,15 +178,38 @@ def _table(selection: Selection, designs: Sequence[Design]) -> list[str]:
     return lines + paragraph(objection_key(designs), "  ")
 
 
-def table_key(selection: Selection) -> str:
+def table_key(selection: Selection, wide: bool = False) -> str:
+    shows_deflection = selection.by == "stiffness" or (wide and _limits_deflection(selection))
     designs = (*selection.designs, *selection.by_layout)
-    bases = {design.stiffness_basis for design in designs if selection.by == "stiffness"}
+    bases = {design.stiffness_basis for design in designs if shows_deflection}
     sentences = {
         "Layout is rails × blocks on each. Spans are block / rail, in mm.": True,
         "A preload class follows the part's name.": any(d.preload_class for d in designs),
         "+n counts other parts with the same ratings and size.": any(d.variants for d in designs),
         "~ marks an estimated deflection.": "estimated" in bases,
         "> marks the bending of the shafts alone.": "shafts_alone" in bases,
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
+
+
+def order_words(selection: Selection) -> str:
+    """Why the list of alternatives is shorter than its title says, or seems out of order."""
+    by, designs, ranked = selection.by, selection.designs, selection.internal.ranked
+    if selection.internal.is_front:
+        return ""
+    noun, figure_of = recommendation.FIGURES.get(by, ("size", attrgetter("height_mm")))
+    objected = {bool(design.objections) for design in designs}
+    unpriced = (
+        f"The price list can supply {ranked:,} of the {selection.feasible:,} designs that pass. "
+        "The others are unpriced or not in stock, and are left out."
+    )
+    sentences = {
+        unpriced: ranked < selection.feasible,
+        "Each part is listed once, in its best layout.": len(designs) < min(ranked, DEFAULT_TOP),
+        "Designs that draw an objection come last, even if they are "
+        f"{recommendation.BETTER[by]}.": len(objected) > 1 or selection.bare_minimum is not None,
+        f"Those whose {noun} is unknown follow the others.": by != "life"
+        and len({figure_of(design) is None for design in designs}) > 1,
     }
     return " ".join(sentence for sentence, applies in sentences.items() if applies)
 

@@ -25,8 +25,8 @@ def verdict(design: Design) -> str:
 def _table(content: Table) -> list[str]:
     rows = [
         [
-            shortened(cell, _LONGEST_PHASE) if title == "Phase" else cell
-            for title, cell in zip(content.header, row, strict=True)
+            shortened(cell, _LONGEST_PHASE) if column == content.name_column else cell
+            for column, cell in enumerate(row)
         ]
         for row in content.lines
     ]
