@@ -30,9 +30,12 @@ class Document(NamedTuple):
     encoding: str | None = None  # of it and of the files that it names
     notes: tuple[str, ...] = ()
     sheet: str | None = None  # of a workbook that holds its trace
+    mass_sheet: str | None = None  # of a workbook that holds its masses
 
 
-def read_document(source: Source, encoding: str | None = None) -> Document:
+def read_document(
+    source: Source, encoding: str | None = None, mass_sheet: str | None = None
+) -> Document:
     """A TOML or JSON file, or a dict of the same shape."""
     if isinstance(source, Mapping):
         document = Document(dict(source), encoding=encoding)
@@ -47,7 +50,7 @@ def read_document(source: Source, encoding: str | None = None) -> Document:
         raise InputError("", f"{quoted(source)} is no file or dict", "Give a path, or a dict.")
     _check_format(document)
     _declare_trace(document)
-    return _with_mass_tables(document)
+    return _with_mass_tables(document._replace(mass_sheet=mass_sheet))
 
 
 def with_masses(document: Document, path: object, where: str, on: object = None) -> Document:
@@ -56,7 +59,7 @@ def with_masses(document: Document, path: object, where: str, on: object = None)
 
     if not isinstance(path, str | os.PathLike) or not path:
         raise InputError(where, f"{quoted(path)} is no file", "Give the path of a table of masses.")
-    rows, notes = read_mass_table(os.fspath(path), document.encoding)
+    rows, notes = read_mass_table(os.fspath(path), document.encoding, document.mass_sheet)
     masses = entries(document.values.get("mass"), where, caps.LOADS)
     masses += [row if on is None else row | {"on": on} for row in rows]
     return document._replace(

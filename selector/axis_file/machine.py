@@ -58,9 +58,14 @@ _BODY = {"name": OTHER, "on": OTHER, "at": PLACE, **schema.WEIGHED}
 _MOST_OF_AN_AXIS = 100_000
 
 
-def load_machine(source: Source, *, encoding: str | None = None) -> Machine:
-    """Read a machine from a TOML or JSON file, or from a dict of the same shape."""
-    document = read_document(source, encoding)
+def load_machine(
+    source: Source, *, encoding: str | None = None, sheet: str | None = None
+) -> Machine:
+    """Read a machine from a TOML or JSON file, or from a dict of the same shape.
+
+    `sheet` names the sheet of a workbook of masses.
+    """
+    document = read_document(source, encoding, sheet)
     reading = Reading(document.name)
     top = Section(document.values, "", _TOP, reading)
     reading.gravity = given(top.number("gravity"), STANDARD_GRAVITY)
@@ -142,7 +147,9 @@ def _of_file(
         what = "an axis from a file shares only parts with the others"
         section.require(key not in section, key, what, "Leave this key out, or leave out 'file'.")
     own = read_document(
-        os.path.join(document.folder, section.text("file") or ""), document.encoding
+        os.path.join(document.folder, section.text("file") or ""),
+        document.encoding,
+        document.mass_sheet,
     )
     values = laid_over(laid_over(shared, own.values), _with_shared(section, {}))
     axis = axis_file.read_axis(own._replace(values=values))

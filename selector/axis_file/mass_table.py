@@ -11,7 +11,9 @@ import numpy as np
 from selector.errors import InputError, quoted, some_names
 from selector.figures import counted, figure
 from selector.files import caps
+from selector.files.tables.column import Column
 from selector.files.tables.headers import Heading
+from selector.files.tables.layout import UNUSED
 from selector.files.tables.reader import Table, read_table
 from selector.model.alerts import Alert
 from selector.model.axis import STANDARD_GRAVITY
@@ -34,13 +36,44 @@ _HEADINGS = (
 _TOTAL = re.compile(
     r"(?i)((grand |sub-? ?)?totals?|sum|(gesamt|zwischen)?summe|gesamt)( ?(mass|weight|masse))?:?"
 )
+_NO_BODY = re.compile(r"(?i)sketch|skizze|skeleton|datum|origin|plane\d*\b|coordinate system")
+# A quantity as it is typed: 4, 4.00, 4x, x4 or 4 pcs.
+_COUNT = re.compile(r"(?i)[x×]? ?(\d{1,6})(?:[.,]0+)? ?(?:[x×]|pcs?|ea|each|off|stk?|stück)?\.?")
+_COUNT_HEADER = re.compile(
+    r"(?i)q'?ty|qt[ée]\b|quanti|anzahl|menge|stück|cantidad|aantal|antal|ilość|[数個][量数]|кол-?во"
+)
+_COUNT_IN_NAME = re.compile(
+    r"^[2-9]\d? ?[x×] [^\W\d]|\((?:[x×] ?[2-9]\d?|[2-9]\d? ?(?:[x×]|pcs|off))\)|[a-z] [x×][2-9]$"
+)
+_LARGEST_COUNT = 200  # a column with nothing below it holds codes, such as 304 and 6061
+_ITEM_HEADER = re.compile(
+    r"(?i)(?:item|pos|position|row|line|lfd|id|index|objekt)\W*(?:no|nr|number)?\W*"
+)
+_FIRST_HEADER = re.compile(r"(?i)(?:no|nr|№)?\W*")
+_JOINT = re.compile(r"(?i)\bjoint (?:origin|[xyz]\b|xyz|rpy|roll|pitch|yaw)")
+_PLACEMENT = re.compile(
+    r"(?i)\b(?:origin|offset|translation|placement|position) (?:[xyz]|xyz|rpy)\b"
+)
+_FRAME_NAME = re.compile(
+    r"(?i)link name|parent(?: link)?|(?:reference )?frame|coordinate system|csys"
+)
 _ROUNDING = 0.005  # of a total
 _NEAREST_MM = 3.0  # centres that are all nearer to zero are likelier to be in m
 
 
-def read_mass_table(path: str, encoding: str | None) -> tuple[list[dict[str, Any]], list[str]]:
+def read_mass_table(
+    path: str, encoding: str | None, sheet: str | None = None
+) -> tuple[list[dict[str, Any]], list[str]]:
     """Its rows as the entries of [[mass]], and notes on how it was read."""
-    table = read_table(path, _HEADINGS, required=["mass", *"xyz"], encoding=encoding)
+    table = read_table(
+        path,
+        _HEADINGS,
+        required=["mass", *"xyz"],
+        encoding=encoding,
+        sheet=sheet,
+        sheet_is_optional=True,
+        keep_unused=True,
+    )
     names = table.columns["name"].texts() if "name" in table.columns else [""] * len(table)
     kg = _values(table, "mass")
     kg[table.columns["mass"].quantities()[1] == 1] /= STANDARD_GRAVITY
@@ -57,6 +90,11 @@ def read_mass_table(path: str, encoding: str | None) -> tuple[list[dict[str, Any
     rows = np.flatnonzero(is_part & (kg != 0))
     _check(table, rows.tolist(), kg, at)
     notes += _doubts(table, at[rows])
+    notes += _massless(table, names, np.flatnonzero(is_part & (kg == 0)).tolist(), at)
+    notes += _counts_in_names(table, names, rows.tolist())
+    for key, column in table.columns.items():
+        if key.startswith(UNUSED):
+            notes += _frames(column, rows.tolist()) or _counts(column, key, rows.tolist())
     total = kg[rows].sum()
     if (stated := np.nan_to_num(kg[~is_part]).max(initial=0.0)) > total * (1 + _ROUNDING):
         what = f"{path} gives a total of {figure(stated, 4)} kg, which is more than its rows"
@@ -120,6 +158,90 @@ def _check(table: Table, rows: list[int], kg: Floats, at: Floats) -> None:
     if "quantity" in table.columns:
         counts, texts = _values(table, "quantity"), table.columns["quantity"].texts()
         for row in (row for row in rows if counts[row] != 1 and texts[row]):
-            what = f"a quantity of {quoted(texts[row])} cannot share one mass and one centre"
-            remedy = "Give each part a row, or give their joint mass and centre with no quantity."
-            raise InputError(table.place(row, "quantity"), what, remedy)
+            raise _several_parts(table.place(row, "quantity"), texts[row])
+
+
+def _several_parts(where: str, quantity: str) -> InputError:
+    what = f"a quantity of {quoted(quantity)} cannot share one mass and one centre"
+    remedy = "Give each part a row, or give their joint mass and centre with no quantity."
+    return InputError(where, what, remedy)
+
+
+def _massless(table: Table, names: list[str], rows: list[int], at: Floats) -> Iterator[str]:
+    """A sketch or a plane has no mass and no centre. Any other part may lack its material."""
+    parts = [
+        names[row] or f"row {table.rows[row]}"
+        for row in rows
+        if not (_NO_BODY.search(names[row]) and not np.nan_to_num(at[row]).any())
+    ]
+    if parts:
+        yield Alert(
+            f"{table.name} has {counted(len(parts), 'part')} with a mass of 0, and so no load: "
+            f"{some_names(parts)}. CAD programs give 0 to a part with no material. Fill in the "
+            "mass, or delete the row."
+        )
+
+
+def _counts_in_names(table: Table, names: list[str], rows: list[int]) -> Iterator[str]:
+    if several := [names[row] for row in rows if _COUNT_IN_NAME.search(names[row])]:
+        yield Alert(
+            f"{table.name}: a name such as {quoted(several[0])} may stand for several parts, but "
+            "each row counts once. Give each part a row, or take the count out of the name."
+        )
+
+
+def _counts(column: Column, key: str, rows: list[int]) -> list[str]:
+    """Refuse or warn of an unused column of small whole numbers, which may be quantities."""
+    texts = column.texts()
+    found = {row: _COUNT.fullmatch(texts[row]) for row in rows if re.search(r"\d", texts[row])}
+    counts = {row: int(match[1]) for row, match in found.items() if match}
+    several = next((row for row, count in counts.items() if count > 1), None)
+    if several is None:
+        return []
+    if _COUNT_HEADER.search(column.header):
+        raise _several_parts(column.place(several), texts[several])
+    if len(counts) < len(found) or min(counts.values()) > _LARGEST_COUNT:
+        return []
+    if _numbers_the_rows(column.header, texts, is_first=key == f"{UNUSED}1"):
+        return []
+    place = column.place(several) + ("" if column.header else key.removeprefix(UNUSED))
+    return [
+        Alert(
+            f"{place}: {quoted(texts[several])} may be a quantity, but each row counts once. If "
+            "it is, give each part a row. If it is not, delete the column."
+        )
+    ]
+
+
+def _numbers_the_rows(header: str, texts: list[str], is_first: bool) -> bool:
+    """Whether the cells are item numbers. The shorter the table, the more must speak for that."""
+    numbers = [int(match[1]) for match in map(_COUNT.fullmatch, texts) if match]
+    is_run = sorted(numbers) == list(range(min(numbers), min(numbers) + len(numbers)))
+    is_rising = numbers == sorted(set(numbers))
+    if _ITEM_HEADER.fullmatch(header):
+        return is_run or is_rising
+    is_from_start = is_run and is_rising and numbers[0] <= 1
+    return is_from_start and (
+        len(numbers) > 3 or (is_first and _FIRST_HEADER.fullmatch(header) is not None)
+    )
+
+
+def _frames(column: Column, rows: list[int]) -> list[str]:
+    """Refuse or warn of an unused column that gives the parts frames of their own."""
+    texts, header = column.texts(), " ".join(re.findall(r"[^\W_]+", column.header))
+    moved = [row for row in rows if re.search("[1-9]", texts[row].lower().partition("e")[0])]
+    remedy = (
+        "Give every centre in the frame of the whole assembly, at its worst pose, and delete the "
+        "columns on frames."
+    )
+    if moved and _JOINT.search(header):
+        what = (
+            "this joint moves a link's frame: a URDF export gives each centre in the frame of its "
+            "own link, in m, and link frames are not followed"
+        )
+        raise InputError(column.place(moved[0]), what, remedy)
+    is_named = _FRAME_NAME.fullmatch(header) and len({texts[row] for row in rows}) > 1
+    if is_named or (moved and _PLACEMENT.search(header)):
+        what = "the parts may have frames of their own, but every centre is read in one frame"
+        return [Alert(f"{column.place((moved or rows)[0])}: {what}. {remedy}")]
+    return []

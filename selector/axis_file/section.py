@@ -14,7 +14,13 @@ from selector.figures import as_given
 from selector.files import caps, schema
 from selector.files.quantities.lists import Shared, mixed_units, with_shared_unit
 from selector.files.quantities.unit_table import BASE_UNITS
-from selector.files.quantities.units import TwoWayFloat, doubt_about, read_quantity, split_list
+from selector.files.quantities.units import (
+    TwoWayFloat,
+    doubt_about,
+    list_readings,
+    read_quantity,
+    split_list,
+)
 from selector.files.schema import Key
 from selector.model.alerts import Alert
 from selector.model.axis import STANDARD_GRAVITY, Vector
@@ -202,6 +208,10 @@ class Section:
         most = spec.most if has_unit or spec.bare_most is None else spec.bare_most
         least = max(spec.least, -most)
         fits = (value >= least) & (value <= most)
+        if readings := list_readings(raw, spec.dimensions):
+            if not fits:
+                raise readings.error(where)
+            self.reading.note(readings.warning(where))
         if isinstance(value, np.ndarray):
             _require(fits, where, "out of range", "")
         elif not fits:

@@ -148,5 +148,5 @@ def catalog_and_prices(options: Mapping[str, Any]) -> tuple[Catalog, Prices | No
 
 def file_document(path: str | None, options: Mapping[str, Any]) -> Document:
     """The axis file, if there is one, with how to read the trace that it may name."""
-    document = read_document({} if path is None else path, options["encoding"])
+    document = read_document({} if path is None else path, options["encoding"], options["sheet"])
     return document._replace(sheet=options["sheet"])

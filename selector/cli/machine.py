@@ -68,7 +68,7 @@ def command(
     """
     activity = Activity()
     searching, drawing = (Clock(time_limit, activity.show, started) for _ in range(2))
-    machine = load_machine(machine_file, encoding=options["encoding"])
+    machine = load_machine(machine_file, encoding=options["encoding"], sheet=options["sheet"])
     if options["formulas_only"]:
         axes = (
             a._replace(axis=a.axis.changed("conditions.formulas_only", True)) for a in machine.axes

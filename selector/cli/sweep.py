@@ -65,7 +65,7 @@ def command(source: str, base: str | None, output: str, resume: bool, **options:
     check_output(output)
     parts = axis_options.catalog_and_prices(options)
     job = Job(*parts, options["by"], options["top"] or 1, options["every"])
-    document = read_document({} if base is None else base, options["encoding"])
+    document = read_document({} if base is None else base, options["encoding"], options["sheet"])
     settings = axis_options.flag_settings(options)
     cases = read_cases(source, document, settings, sheet=options["sheet"], halfway=start_the_rest)
     progress = Progress(len(cases))

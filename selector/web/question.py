@@ -45,7 +45,7 @@ class Question:
     @cached_property
     def axis(self) -> Axis:
         encoding, sheet = self.encoding_and_sheet
-        return read_axis(read_document(self.draft.values, encoding)._replace(sheet=sheet))
+        return read_axis(read_document(self.draft.values, encoding, sheet)._replace(sheet=sheet))
 
     @cached_property
     def selection(self) -> Selection:

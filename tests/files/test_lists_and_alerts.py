@@ -5,6 +5,7 @@ import pytest
 from support import run, run_json
 
 import selector
+from selector.model.alerts import alerts_of
 
 MOTION = {"stroke": 300, "speed": 0.2}
 FLAGS = ("--mass", 5, "--stroke", 300, "--speed", 0.2, "--series", "MGN")
@@ -159,3 +160,49 @@ def test_a_windows_path_in_double_quotes_gets_its_remedy(path, tmp_path):
     (tmp_path / "a.toml").write_text(f'[motion]\ntrace = "{path}"\n')
     with pytest.raises(selector.InputError, match="with /, or put it in single quotes"):
         selector.load_axis(tmp_path / "a.toml")
+
+
+def with_drive(text):
+    motion = {"stroke": 300, "speed": 0.5, "accel": 5}
+    return selector.load_axis({"mass": [{"mass": 9}], "motion": motion, "drive": {"y": text}})
+
+
+@pytest.mark.parametrize("text", ["-1200,1200", "-120,120", "-33,33 mm", "500,1000", "100,200"])
+def test_two_numbers_are_refused_where_one_is_wanted(text):
+    with pytest.raises(selector.InputError, match=r"drive.y: .* or the list .* takes one number"):
+        with_drive(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["10, 20", "10;20", "1in,2in", "0.5,1.5", "[1,2]", "1,2,3", "5,-5"]
+)
+def test_a_plain_list_is_named_where_one_number_is_wanted(text):
+    with pytest.raises(selector.InputError, match="one number, and no list"):
+        with_drive(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["10,20", "20,25 mm", "12,24", "5,10", "0,100", "-5,5", "1200,600"]
+)
+def test_a_decimal_that_may_be_two_numbers_is_warned_of(text):
+    (alert,) = alerts_of(with_drive(text))
+    assert "not as the list" in alert
+
+
+@pytest.mark.parametrize(
+    "text", ["12,5", "12,50", "1,50", "0,250 m", "1,200", "20,05", "-31,4159", "1.200,50", "10,5"]
+)
+def test_an_ordinary_comma_draws_no_warning(text):
+    assert alerts_of(with_drive(text)) == ()
+
+
+def test_semicolons_leave_the_commas_to_the_numbers():
+    axis = {"mass": [{"mass": 9, "at": "10,50;-50,50;20,25"}], "motion": MOTION}
+    found = selector.check("HGH20CA", axis)
+    assert (found.to_dict()["inputs"]["mass"][0]["at"], found.alerts) == ([10.5, -50.5, 20.25], ())
+
+
+@pytest.mark.parametrize("tolerance", ["at=10,20", "mass=5,10%"])
+def test_a_list_is_refused_as_a_tolerance(tolerance):
+    flags = ["--mass", "9", "--stroke", "300", "--speed", "0.5", "--tolerance", tolerance]
+    assert "takes one number" in run("study", *flags).output

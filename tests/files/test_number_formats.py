@@ -195,8 +195,8 @@ def test_xls_formats():
         read_table(DATA / "formats.xls", HEADINGS, sheet="Far")
 
 
-def test_an_xls_file_whose_named_ranges_use_newer_functions(capfd):
-    """The file was saved by LibreOffice, with a name for twice another that uses IFERROR."""
+def test_an_xls_file_whose_named_ranges_use_other_functions(capfd):
+    """The file was saved by LibreOffice, with a name built on another that uses EDATE."""
     assert read(DATA / "named.xls")[0] == [5]
     assert capfd.readouterr() == ("", "")
 

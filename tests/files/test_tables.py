@@ -13,6 +13,7 @@ from selector.errors import InputError
 from selector.files.quantities.units import read_quantity
 from selector.files.tables.headers import Heading
 from selector.files.tables.reader import read_table, table_from_frame
+from selector.model.alerts import alerts_of
 
 HEADINGS = [
     Heading("part", aliases=("Model",)),
@@ -245,3 +246,30 @@ def test_any_file_is_refused_or_its_columns_agree_with_its_cells(tmp_path_factor
                 if not math.isnan(numbers[index]):
                     alone = read_quantity(column.normalised(index), dimensions, "")
                     assert alone.value == numbers[index]
+
+
+@pytest.mark.parametrize(
+    ("text", "warnings"),
+    [('part,C\nA,"10,20"\nB,7', 1), ('part,C\nA,"10,20"\nB,"7,3"', 0), ("part;C\nA;10,20", 0)],
+)
+def test_a_cell_that_may_be_a_list_is_warned_of(text, warnings, tmp_path):
+    (tmp_path / "t.csv").write_text(text)
+    table = read_table(tmp_path / "t.csv", [Heading("part"), Heading("C", ("force",))])
+    assert sum("not as the list 10 and 20" in note for note in alerts_of(table)) == warnings
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1250"])
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ('\n<html xmlns:x="urn:excel"><table><tr><td>část', "a web page"),
+        ('<TABLE border="1"><tr><td>part</td>', "a web page"),
+        ("<!-- export --><!DOCTYPE html>", "a web page"),
+        ("MIME-Version: 1.0\nX-Document-Type: Workbook", "a web page"),
+        ('<?xml version="1.0"?><Workbook><Worksheet><Table><Row>', "an XML file"),
+    ],
+)
+def test_markup_saved_as_a_workbook_is_named(text, kind, encoding, tmp_path):
+    (tmp_path / "t.xls").write_text(text, encoding)
+    with pytest.raises(InputError, match=f"this is {kind}.* save it as .xlsx or CSV"):
+        read_table(tmp_path / "t.xls", [Heading("part")])

@@ -172,7 +172,8 @@ class CaseList:
             if isinstance(kind, Measured) and column.values is not None:
                 value = Many(column.values[rows], kind.dimension)
             if kind is not None and column.name == FILE:
-                own = read_document(os.path.join(self.folder, str(kind)), self.base.encoding)
+                path = os.path.join(self.folder, str(kind))
+                own = read_document(path, self.base.encoding, self.base.mass_sheet)
                 document = own._replace(values=laid_over(_anchored(self.base), own.values))
             elif kind is not None:
                 if column.name == "trace" and self.rows is not None:  # relative to the table

@@ -16,7 +16,7 @@ from selector.batch.inputs.cases import CaseColumn, CaseList, Measured
 from selector.errors import InputError, quoted
 from selector.files import caps, schema
 from selector.files.quantities.lists import Shared, mixed_units, with_shared_unit
-from selector.files.quantities.units import read_quantity, split_list
+from selector.files.quantities.units import list_readings, read_quantity, split_list
 from selector.files.schema import Key
 from selector.model.alerts import Alert
 from selector.model.columns import Floats
@@ -175,7 +175,10 @@ def tolerances(wanted: Mapping[str, object], document: Document) -> list[Toleran
             raise InputError(where, "this is not a quantity", "Use --vary to try its values.")
         text = re.sub(r"^\s*(±|\+/?-)", "", amount) if isinstance(amount, str) else amount
         is_share = isinstance(text, str) and text.strip().endswith("%")
-        spread = _difference(text, ("share",) if is_share else key.dimensions[:1], where)[0]
+        dimensions = ("share",) if is_share else key.dimensions[:1]
+        if readings := list_readings(str(text).rstrip("% "), dimensions):
+            raise readings.error(where)
+        spread = _difference(text, dimensions, where)[0]
         found += [
             Tolerance(one, abs(spread), is_share, name)
             for one in _numbers_in(name, key, document, where)

@@ -9,11 +9,11 @@ from selector.errors import InputError, quoted
 from selector.files import caps
 from selector.files.quantities.numerals import read_numeral, tidy
 from selector.files.quantities.unit_table import BASE_UNITS
-from selector.files.quantities.units import MULTIPLIERS, read_quantity
+from selector.files.quantities.units import MULTIPLIERS, ListItem, read_quantity
 from selector.model.alerts import Alert
 
 
-class Shared(str):
+class Shared(ListItem):
     """An item that was bare, with the unit from the end of its list."""
 
     unit: str

@@ -60,6 +60,38 @@ def read_numeral(text: str) -> Numeral | None:
     return None if plain is None else Numeral(sign * float(plain + exponent), rest)
 
 
+class Pair(NamedTuple):
+    """The two numbers that a text such as 10,20 holds if its comma separates them."""
+
+    first: str
+    second: str
+    is_likely: bool  # far more so than one number
+
+
+def as_pair(text: str) -> Pair | None:
+    """The two numbers of a tidy text that reads as one, if they are as round as a list's are.
+
+    >>> as_pair("-1200,1200"), as_pair("12,50")
+    (Pair(first='-1200', second='1200', is_likely=True), None)
+    """
+    found = re.fullmatch(r"([-+]?)(\d{1,9}),([1-9]\d{0,8})(\.\d+)? ?([^\d.,][^,]*)?", text)
+    if not found:
+        return None
+    sign, left, right, decimals, unit = found.groups("")
+    first, second = int(left), int(right)
+    is_mirrored = sign == "-" and first == second
+    is_likely = first >= 10 and (is_mirrored or (second >= 1000 and first % 10 == second % 10 == 0))
+    if len(right) == 3 and first < 1000 and (first or unit):  # 12,500 or 0,250 m
+        is_round = not unit and first % 10 == second % 10 == 0 and first < second
+    elif first >= 10:
+        is_round = second >= 10 and (first % 5 == second % 5 == 0 or second % first == 0)
+    else:  # 5,10 or 0,100, where 1,50 is an ordinary decimal
+        is_round = not unit and second % 10 == 0 and (first >= 5 or second >= 100)
+    if is_likely or is_round or is_mirrored:
+        return Pair(sign + left, right + decimals, is_likely)
+    return None
+
+
 def write_numeral(value: float) -> str:
     """Text that reads back as exactly this value, and never as thousands."""
     text = repr(value).removesuffix(".0")

@@ -13,8 +13,9 @@ import numpy as np
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps
 from selector.files.quantities.currencies import without_currency
-from selector.files.quantities.numerals import Numeral, read_numeral, tidy, write_numeral
+from selector.files.quantities.numerals import Numeral, as_pair, read_numeral, tidy, write_numeral
 from selector.files.quantities.unit_table import BASE_UNITS, Unit, find_unit, spellings
+from selector.model.alerts import Alert
 
 _Values = TypeVar("_Values", float, "np.ndarray[tuple[int, ...], np.dtype[np.float64]]")
 
@@ -50,6 +51,7 @@ _COUNTED_IN_THOUSANDS = {
 _COARSE = ("hours", "distance", "cycles", "money")
 # Beyond these, in base units, 700.000 can only be a decimal.
 _LARGEST_LIKELY = {"length": 1e4, "mass": 2e4, "force": 1e6, "moment": 1e5, "speed": 5.0}
+_SECOND_ITEM = r"[,;] ?[-+]?\.?\d"
 _NOUNS = {
     "accel": "acceleration",
     "hours": "time",
@@ -72,6 +74,10 @@ class TwoWayFloat(float):
     written: str
 
 
+class ListItem(str):
+    """One item of a list that has been split, so that a comma in it is part of its number."""
+
+
 class Unconverted(NamedTuple):
     """A quantity before conversion."""
 
@@ -92,10 +98,53 @@ def read_quantity(
     """
     if isinstance(raw, str):
         reading = read_text_quantity(raw, dimensions, where, unit)
+        if (readings := list_readings(raw, dimensions)) and readings.is_likely:
+            raise readings.error(where)
     else:
         reading = Unconverted(_as_float(raw, where), read_unit(unit, dimensions, where), unit)
     value = finite_value(reading, raw, where)
     return Quantity(value, reading.unit.dimension, bool(reading.unit_text))
+
+
+class ListReadings(NamedTuple):
+    """A text that was read as one number, but may be a list of two."""
+
+    text: str
+    number: str
+    items: str
+    is_likely: bool
+
+    @property
+    def remedy(self) -> str:
+        return (
+            f"This takes one number: give one of the two, or write {self.number} if you mean that."
+        )
+
+    def error(self, where: str) -> InputError:
+        what = f"{quoted(self.text)} could mean {self.number} or the list {self.items}"
+        return InputError(where, what, self.remedy)
+
+    def warning(self, where: str) -> Alert:
+        what = f"{quoted(self.text)} is read as {self.number}, and not as the list {self.items}"
+        return Alert(f"{where}: {what}. {self.remedy}")
+
+
+def list_readings(raw: object, dimensions: tuple[str, ...]) -> ListReadings | None:
+    """Both readings of a text such as 10,20, or None if it is plainly one number."""
+    if not isinstance(raw, str) or isinstance(raw, ListItem) or not (pair := as_pair(tidy(raw))):
+        return None
+    try:
+        number, unit, unit_text = read_text_quantity(raw, dimensions, "")
+    except InputError:
+        return None  # for the caller to refuse
+    # A price has its cents, and a life or a force of 20,500 is ordinary.
+    is_thousands = abs(number) > abs(int(pair.first)) + 1 and not pair.is_likely
+    if unit.dimension == "money" or (is_thousands and unit.dimension in (*_COARSE, "force")):
+        return None
+    if pair.first == "0" and unit.dimension != "length":  # a speed of 0,500
+        return None
+    one = f"{write_numeral(number)} {unit_text}".strip()
+    return ListReadings(raw, one, f"{pair.first} and {pair.second}", pair.is_likely)
 
 
 def read_text_quantity(
@@ -110,9 +159,12 @@ def read_text_quantity(
         )
     text = tidy(raw)
     numeral = read_numeral(without_currency(text) if "money" in dimensions else text)
-    if numeral is None or re.match(r"[-+]$|[-+:.,/^]? ?\d(?!/[a-z])", numeral.rest):
+    is_list = re.search(_SECOND_ITEM, text if numeral is None else numeral.rest)
+    if numeral is None or is_list or re.match(r"[-+]$|[-+:.,/^]? ?\d(?!/[a-z])", numeral.rest):
         example = f"12.5 {BASE_UNITS[dimensions[0]]}".strip()
-        raise InputError(where, f"{quoted(raw)} is not a number", f"Write it like '{example}'.")
+        advice = "This takes one number, and no list. " if is_list else ""
+        what = f"{quoted(raw)} is not a number"
+        raise InputError(where, what, f"{advice}Write it like '{example}'.")
     if numeral.rest and (inches := _feet_and_inches(numeral)) is not None:
         numeral = Numeral(inches, "in")
     multiplier, typed = _split_multiplier(numeral.rest, dimensions)
@@ -188,7 +240,7 @@ def split_list(text: str, where: str, *, count: int | None = None) -> list[str]:
     if text.count(separator) >= caps.LIST_ITEMS:
         raise InputError(where, "the list is too long", f"The limit is {caps.LIST_ITEMS:,} items.")
     pieces = text.split(separator)
-    items = [piece.strip() for piece in pieces]
+    items: list[str] = [ListItem(piece.strip()) for piece in pieces]
     if not all(items):
         raise InputError(where, f"{quoted(text)} has an empty item", "Fill it in, or remove it.")
     if separator == "," and _comma_may_be_in_number(pieces, len(items) == count):

@@ -113,6 +113,14 @@ class Column:
         """The numbers that a workbook or a frame held, before any unit is applied."""
         return self._numbers
 
+    def cells_with_commas(self) -> Iterator[tuple[int, str]]:
+        """The quantities that were typed with a comma, each with its index."""
+        start = 0
+        for block in self._blocks if self._blocks and self.heading.dimensions else ():
+            if "," in block.text:
+                yield from (each for each in enumerate(block.cells(), start) if "," in each[1])
+            start += block.size
+
     def mentions(self, words: Iterable[str]) -> bool:
         """Whether any cell holds one of these lower-case words. It is quick on a long column."""
         texts = (block.text.lower() for block in self._blocks or ())
@@ -231,7 +239,7 @@ class Column:
                 continue
             try:
                 if shown.is_altered:
-                    what = f"its format {quoted(shown.code)} puts text among the digits"
+                    what = "its number format puts text among the digits"
                     raise InputError("", what, "Give it a plain format, with one unit at its end.")
                 one = read_text_quantity(f"1 {unit}", self.heading.dimensions, "")
             except InputError as error:
@@ -255,9 +263,8 @@ class Column:
             seen = "another number" if shown.is_altered else f"{number / shown.scale:g}"
             read = f"{number_text(number)} {self.unit or BASE_UNITS[self.heading.dimensions[0]]}"
             sentence = (
-                f"{self.place(index)}: the cell is read as {read.strip()}, but its format "
-                f"{quoted(shown.code)} shows {seen}. Give the column a plain format, and check "
-                "its numbers."
+                f"{self.place(index)}: the cell is read as {read.strip()}, but its number format "
+                f"shows {seen}. Give the column a plain format, and check its numbers."
             )
             self.note_once("size", Alert(sentence))
 

@@ -12,8 +12,22 @@ from selector.errors import InputError
 from selector.files import caps
 
 _DELIMITERS = ",;\t|"
+_HTML = rb"(?i)\AMIME-Version:|<(?:!doctype html|html|head|body|table|meta|style|div|tr)[\s>]"
 _BLOCK_CHARACTERS = 1 << 18
 _LONGEST_LINE = 1 << 20
+
+
+def refuse_markup(data: bytes, name: str) -> None:
+    """Many programs export a web page or XML under the name of a workbook, since Excel opens it."""
+    start = data[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
+    if re.match(rb"<\?xml|<(?:\w+:)?Workbook\b", start):
+        kind = "an XML file"
+    elif re.search(_HTML, start) and start.startswith((b"<", b"MIME-Version:")):
+        kind = "a web page (HTML)"
+    else:
+        return
+    remedy = "Open it in a spreadsheet program, and save it as .xlsx or CSV."
+    raise InputError(name, f"this is {kind}, and not a workbook or a CSV file", remedy)
 
 
 def delimiters(text: str) -> list[str]:

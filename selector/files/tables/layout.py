@@ -19,8 +19,9 @@ from selector.files.tables.header_rows import (
     with_row_below,
 )
 from selector.files.tables.header_units import UNIT_LABEL, Units, is_units_row, partners
-from selector.files.tables.headers import HeaderReader, Match
+from selector.files.tables.headers import HeaderReader, Heading, Match
 
+UNUSED = "unused column "  # and its position
 _ROWS_SEARCHED = 10_000  # empty ones too
 _ROWS_BELOW = 3  # filled ones, among which the units may stand
 
@@ -240,6 +241,19 @@ def check_columns(
 def unknown_headers(layout: TableLayout) -> list[str]:
     used = {*layout.matches, *layout.unit_columns.values()}
     return [text for at, text in enumerate(layout.headers) if text and at not in used]
+
+
+def with_unused_columns(layout: TableLayout, is_sheet: bool) -> TableLayout:
+    """The layout with a heading of text for each column that has none.
+
+    In a text file, cells past the last header are a shifted row, and no column.
+    """
+    used = {*layout.matches, *layout.unit_columns.values()}
+    last = max(
+        at for at, header in enumerate(layout.headers[: caps.TABLE_COLUMNS]) if header or is_sheet
+    )
+    unused = {at: Match(Heading(f"{UNUSED}{at + 1}")) for at in range(last + 1) if at not in used}
+    return layout._replace(matches=layout.matches | unused)
 
 
 def _rename(suggestion: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,6 +13,8 @@ import numpy as np
 from selector.errors import InputError, quoted, some_names
 from selector.files import FilePath, caps
 from selector.files.decoding import decode, read_bytes
+from selector.files.quantities.numerals import decimal_marks
+from selector.files.quantities.units import list_readings
 from selector.files.tables import delimited
 from selector.files.tables.column import Column
 from selector.files.tables.header_rows import TextRow
@@ -22,6 +25,7 @@ from selector.files.tables.layout import (
     find_header,
     unknown_headers,
     with_units,
+    with_unused_columns,
 )
 from selector.files.tables.plain_rows import LONG_TEXT, gather_plain_rows
 from selector.files.tables.rows import check_size, gather_rows, stored_cells
@@ -33,6 +37,7 @@ if TYPE_CHECKING:
 
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_COMMAS_CHECKED = 10_000  # cells of a column
 
 
 class Table:
@@ -100,6 +105,8 @@ def read_table(
     required: Sequence[str] = (),
     encoding: str | None = None,
     sheet: str | None = None,
+    sheet_is_optional: bool = False,
+    keep_unused: bool = False,
     match: Callable[[str], Heading | None] | None = None,
     recognise: Callable[[str], Heading | None] | None = None,
     keep_broken: bool = False,
@@ -108,6 +115,9 @@ def read_table(
 ) -> Table:
     """Read a CSV, TSV, XLSX, XLS or ODS file, told apart by its content.
 
+    With `sheet_is_optional`, `sheet` may be meant for another table, and yields to the only sheet
+    that has the needed columns. With `keep_unused`, the columns that no heading matches are read
+    too, as text, under names that start with `UNUSED`.
     `match` gives the heading for an open-ended header, less its unit. `recognise` is asked first,
     with the whole header, and its caller reads any unit there. With `keep_broken`, a row
     with more cells than the header is listed in `Table.broken` instead of being refused.
@@ -118,8 +128,13 @@ def read_table(
     data = read_bytes(path, caps.RESULTS_BYTES if verbatim else caps.TABLE_BYTES)
     cells, delimiter, text = None, "", ""
     if data.startswith(_WORKBOOK_STARTS):
-        layout, cells, name, notes = _sheet_layout(data, name, sheet, reader, required, verbatim)
+        from selector.files.tables.sheet_choice import choose_sheet
+
+        layout, cells, name, notes = choose_sheet(
+            data, name, sheet, sheet_is_optional, reader, required, verbatim
+        )
     else:
+        delimited.refuse_markup(data, name)
         text, notes = decode(data, encoding, name)
         del data
         layout, delimiter = _text_layout(text, name, reader, required, verbatim)
@@ -130,6 +145,9 @@ def read_table(
     check_columns(layout, reader, required, name)
     if not verbatim:
         layout = with_units(layout, name)
+    unknown, known = unknown_headers(layout), layout
+    if keep_unused:
+        layout = with_unused_columns(layout, is_sheet=cells is not None)
     quickly = None
     if len(text) > LONG_TEXT:
         is_log = bool(arrange) and not keep_broken
@@ -137,7 +155,7 @@ def read_table(
     del text  # so that it is freed once its last row is read
     columns, rows, broken, last_rows = quickly or gather_rows(layout, name, delimiter, keep_broken)
     notes += layout.notes
-    table = Table(name, columns, rows, unknown_headers(layout), notes, broken, layout.preamble)
+    table = Table(name, columns, rows, unknown, notes, broken, layout.preamble)
     table = _with_evidence(table, delimiter)
     if not verbatim and (summaries := summary_rows(list(columns.values()), len(table), last_rows)):
         one = (
@@ -147,7 +165,7 @@ def read_table(
         whole, table = table, table.without(summaries)
         table.summaries = whole.only(summaries)
     if cells:
-        notes += _hidden(cells, layout, table)
+        notes += _hidden(cells, known, table)
     return table
 
 
@@ -206,41 +224,6 @@ def _text_layout(
     return layout, delimiter
 
 
-def _sheet_layout(
-    data: bytes,
-    name: str,
-    wanted: str | None,
-    reader: HeaderReader,
-    required: Sequence[str],
-    verbatim: bool,
-) -> tuple[TableLayout, Sheet | None, str, list[str]]:
-    """The layout of the wanted sheet, or of the first one that has the needed columns."""
-    from selector.files.tables.workbooks.opening import open_workbook, sheet_titles
-    from selector.files.tables.workbooks.sheet import fill_merged
-
-    workbook = open_workbook(data, name)
-    titles = sheet_titles(workbook, wanted, name)
-    best, best_sheet, best_title = TableLayout([], {}, 0, 0, iter(())), None, ""
-    for title in titles:
-        sheet = workbook.sheet(title)
-        fill_merged(sheet)
-        across: dict[int, dict[int, int]] = {}
-        for top, left, _, right in sheet.merged:
-            if right > left:
-                across.setdefault(top + 1, {})[left] = right
-        layout = find_header(iter(sheet.rows), reader, required, across, verbatim)
-        names = {match.heading.name for match in layout.matches.values()}
-        complete = len(names) > 1 and names.issuperset(required)
-        if complete or len(layout.matches) > len(best.matches) or not best.headers:
-            best, best_sheet, best_title = layout, sheet, title
-        if complete:
-            break
-    if len(titles) <= 1 and wanted is None:
-        return best, best_sheet, name, []
-    note = f"{name} has several sheets, and {quoted(best_title)} was read; --sheet picks another."
-    return best, best_sheet, f"{name} sheet {quoted(best_title)}", [note] if wanted is None else []
-
-
 def _hidden(sheet: Sheet, layout: TableLayout, table: Table) -> Iterator[str]:
     if rows := [row for row in table.rows.tolist() if row - 1 in sheet.hidden_rows]:
         verbs = (
@@ -265,4 +248,18 @@ def _with_evidence(table: Table, delimiter: str) -> Table:
     columns = list(table.columns.values())
     for column in columns:
         column.place_among(columns, delimiter, table.notes)
+    if delimiter != ";":
+        table.notes += _possible_lists(columns)
     return table
+
+
+def _possible_lists(columns: Sequence[Column]) -> list[str]:
+    """Warn of a cell such as 10,20, unless others show the comma to be the decimal mark."""
+    warnings: dict[Column, str] = {}
+    for column in columns:
+        for index, text in islice(column.cells_with_commas(), _COMMAS_CHECKED):
+            if readings := list_readings(text, column.heading.dimensions):
+                warnings.setdefault(column, readings.warning(column.place(index)))
+            elif "," in decimal_marks(text) and column.heading.dimensions != ("number",):
+                return []
+    return list(warnings.values())

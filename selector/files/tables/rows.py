@@ -43,7 +43,9 @@ def gather_rows(layout: TableLayout, name: str, delimiter: str, keep_broken: boo
     count, last_rows = 0, list[list[Any]]()
     # Cells past the last header of a sheet are remarks; in text they are a shifted row.
     width = max(position for position, header in enumerate(layout.headers) if header) + 1
-    width = max([width, *(position + 1 for position in layout.unit_columns.values())])
+    width = max(
+        [width, *(position + 1 for position in (*layout.matches, *layout.unit_columns.values()))]
+    )
     for block, numbers in _filled_blocks(layout, name):
         lengths = set(map(len, block))
         if max(lengths) > width and delimiter:

@@ -1,11 +1,10 @@
-"""Telling the kinds of workbook apart, and choosing among their sheets."""
+"""Telling the kinds of workbook apart."""
 
 from __future__ import annotations
 
 import io
 import zipfile
 
-from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps
 from selector.files.tables.workbooks.ods import Ods
 from selector.files.tables.workbooks.sheet import Workbook, refusing_damage, too_large
@@ -27,14 +26,3 @@ def open_workbook(data: bytes, name: str) -> Workbook:
         return (
             Ods(archive, name) if "content.xml" in archive.namelist() else Xlsx(data, archive, name)
         )
-
-
-def sheet_titles(workbook: Workbook, wanted: str | None, name: str) -> list[str]:
-    """The sheet of that name, or else those that are on show."""
-    if wanted is None:
-        return [title for title, is_shown in workbook.titles.items() if is_shown]
-    for title in workbook.titles:
-        if title.strip().casefold() == wanted.strip().casefold():
-            return [title]
-    what = f"there is no sheet {quoted(wanted)}"
-    raise InputError(name, what, did_you_mean(wanted, workbook.titles))

@@ -77,7 +77,7 @@ class Xls:
 def _open(data: bytes, name: str) -> Any:
     """The steps of `xlrd.open_workbook`, less its reading of named ranges.
 
-    That fails on sound workbooks whose names use a function newer than Excel 2003.
+    That fails on sound workbooks whose names use a function that xlrd does not know.
     """
     remarks = io.StringIO()  # xlrd would print them
     _check_container(CompDoc(data, remarks), name)
