@@ -19,7 +19,7 @@ from selector.files import caps
 from selector.output.report.templates import style_sheet
 from selector.web.guard import Guard, body_of
 from selector.web.uploads import Uploads
-from selector.web.work import Work
+from selector.web.work import CHOSEN, Work, expected
 from selector.web.workers import Workers
 
 # An axis file at its limit, with JSON's escapes and the edits.
@@ -31,7 +31,8 @@ def make_app(port: int, start: Work, memory: str, workers: Workers, uploads: Upl
 
     async def done(job: str, asked: dict[str, Any], request: Request) -> dict[str, Any]:
         try:
-            paths = uploads.paths(Work.read(asked.get("work")).uploads)
+            chosen = {CHOSEN: expected(asked, "token", "")}
+            paths = uploads.paths(Work.read(asked.get("work")).uploads | chosen)
             return await workers.run((job, asked, paths), request.is_disconnected)
         except InputError as error:
             said = str(error)

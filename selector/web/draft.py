@@ -3,50 +3,36 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Container, Mapping
 from contextlib import suppress
+from copy import deepcopy
 from functools import cached_property
 from typing import Any
-
-import tomlkit
-from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT
 
 from selector.axis_file.document import parsed
 from selector.axis_file.section import components
 from selector.errors import InputError, quoted
-from selector.files import caps, schema
-from selector.files.decoding import decode
+from selector.files import schema
 from selector.files.quantities.lists import with_shared_unit
 from selector.web.fields import Field, Typed, field_named
+from selector.web.toml_text import rewritten
 
 # The section, or "" for the top of the file; which entry, if the section is a list; and the key.
 Place = tuple[str, int, str]
 
 _RAMPS = ("accel", "accel_time", "decel", "decel_time")
-_GOING = "this entry is being removed"  # marks a header whose line is then cut from the text
 
 
 class Draft:
-    def __init__(self, text: str, notes: Sequence[str] = ()) -> None:
+    def __init__(self, text: str) -> None:
         self.text = text
-        self.notes = notes  # what was guessed in opening it
 
     @staticmethod
-    def opened(content: bytes, name: str, encoding: str | None = None) -> Draft:
-        """A TOML file keeps its comments and its order. JSON becomes TOML."""
-        if len(content) > caps.DOCUMENT_BYTES:
-            what = f"the file is over the limit of {caps.DOCUMENT_BYTES:,} bytes"
-            raise InputError(name, what, "Is it an axis file?")
-        text, notes = decode(content, encoding, name)
-        values = parsed(text, name)
-        if "axis" in values:
-            remedy = "The page takes one axis at a time; run this with 'selector machine'."
-            raise InputError(name, "this is a machine file", remedy)
-        if text.lstrip().startswith("{"):
-            text = tomlkit.dumps(_without_nulls(values))
-            parsed(text, name.removesuffix(".json"))
-        return Draft(re.sub(r"\r\n?", "\n", text), notes)
+    def of(values: dict[str, Any]) -> Draft:
+        """A draft with no text, which is only to be read."""
+        draft = Draft("")
+        draft.values = values
+        return draft
 
     @cached_property
     def values(self) -> dict[str, Any]:
@@ -77,21 +63,23 @@ class Draft:
         changes = {}
         for name, typed in edits.items():
             field, place = self.field(name)
-            if typed != field.shown(self.value(place)):
-                changes[place] = field.stored(typed)
+            if typed != field.shown(old := self.value(place)):
+                changes[place] = field.changed(old, typed)
         return self.with_values(changes)
 
+    def trial(self, changes: Mapping[Place, Any]) -> Draft:
+        """The values after the changes, with no text. None takes a key out."""
+        root = deepcopy(self.values)
+        for (section, entry, key), value in changes.items():
+            if value is not None:
+                _table(root, section, entry)[key] = value
+            elif self.value((section, entry, key)) is not None:
+                del _table(root, section, entry)[key]
+        return Draft.of(root)
+
     def with_values(self, changes: Mapping[Place, Any]) -> Draft:
-        """None takes a key out."""
-
-        def change(root: Any) -> None:
-            for (section, entry, key), value in changes.items():
-                if value is not None:
-                    _table(root, section, entry)[key] = _item(root, value)
-                elif self.value((section, entry, key)) is not None:
-                    del _table(root, section, entry)[key]
-
-        return self._changed(change) if changes else self
+        """The text changes only where it must. None takes a key out."""
+        return Draft(rewritten(self.text, self.trial(changes).values)) if changes else self
 
     def with_entry(self, section: str) -> Draft:
         """The first moves are those that the stroke stood for."""
@@ -104,34 +92,16 @@ class Draft:
                 {"name": "forward", "distance": stroke},
                 {"name": "return", "distance": back},
             ]
-
-        def change(root: Any) -> None:
-            if isinstance(root.get(section), list):
-                for entry in entries:
-                    root[section].append(dict(entry))
-            else:
-                root[section] = [*map(dict, self.tables(section)), *entries]
-
-        return draft._changed(change)
+        entries = [*map(dict, self.tables(section)), *entries]
+        return Draft(rewritten(draft.text, draft.values | {section: entries}))
 
     def without_entries(self, section: str, entries: Container[int]) -> Draft:
-        """Comments on lines of their own stay, as they may be about what follows."""
-        count = len(self.tables(section))
-        going = [entry for entry in range(count) if entry in entries]
-
-        def change(root: Any) -> None:
-            if isinstance(root[section], AoT):
-                for table in (root[section][entry] for entry in going):
-                    for key in list(table):
-                        del table[key]
-                    table.comment(_GOING)
-            elif len(going) == count:
-                del root[section]
-            else:
-                for entry in reversed(going):
-                    del root[section][entry]
-
-        return self._changed(change) if going else self
+        tables = list(enumerate(self.tables(section)))
+        going = [(section, entry) for entry, _ in tables if entry in entries]
+        values = self.values | {section: [table for n, table in tables if n not in entries]}
+        if not values[section]:
+            del values[section]
+        return Draft(rewritten(self.text, values, going)) if going else self
 
     def with_file(self, place: Place, name: str) -> Draft:
         """A trace is the whole motion, so it takes the place of the typed one."""
@@ -159,18 +129,6 @@ class Draft:
             tables = [("motion", 0), *(("move", n) for n in range(len(self.tables("move"))))]
             changes = {(*table, ramp): None for table in tables for ramp in _RAMPS}
         return self.with_values(changes | {place: _whole(value)})
-
-    def _changed(self, change: Callable[[Any], None]) -> Draft:
-        """The text changes only where it must. It is read back, to be sure that nothing is lost."""
-        meant = parsed(self.text, "")
-        change(meant)
-        with suppress(TOMLKitError, InputError, ValueError, TypeError):
-            document = tomlkit.parse(self.text)
-            change(document)
-            draft = Draft(re.sub(rf"(?m)^[ \t]*\[\[.*# {_GOING}$\n?", "", tomlkit.dumps(document)))
-            if draft.values == meant:
-                return draft
-        return Draft(tomlkit.dumps(meant))
 
 
 def name_of(place: Place) -> str:
@@ -200,24 +158,7 @@ def _as_table(section: str, value: Any) -> dict[str, Any]:
     return {}
 
 
-def _item(root: Any, value: Any) -> Any:
-    """A table within a section stays on its line."""
-    if not (isinstance(root, tomlkit.TOMLDocument) and isinstance(value, dict)):
-        return value
-    table = tomlkit.inline_table()
-    table.update(value)
-    return table
-
-
 def _whole(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _whole(item) for key, item in value.items()}
     return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def _without_nulls(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _without_nulls(item) for key, item in value.items() if item is not None}
-    if isinstance(value, list):
-        return ["null" if item is None else _without_nulls(item) for item in value]
-    return value

@@ -78,12 +78,24 @@ class Field(NamedTuple):
             return ", ".join(map(_text, value))
         return _text(value)
 
+    def changed(self, old: Any, typed: Typed) -> Any:
+        """What replaces `old`. The items of a list that were not touched keep their spelling."""
+        new, shown = self.stored(typed), self.shown(old)
+        if not (isinstance(old, list) and isinstance(new, list) and isinstance(typed, list)):
+            return new
+        if self.kind == "vector":
+            pairs = enumerate(zip(typed, shown, strict=False))
+            return [old[n] if len(old) == 3 and a == b else new[n] for n, (a, b) in pairs]
+        kept = [item for item in old if item in new]
+        return kept + [item for item in new if item not in kept]
+
     def stored(self, typed: Typed) -> Any:
         """What the file is to hold; None takes the key out. Only the reader judges it."""
         if isinstance(typed, list):
             texts = list(map(_tidied, typed))
             if self.kind == "vector":
-                return [_number_or_text(text or "0") for text in texts] if any(texts) else None
+                # A blank coordinate stays blank, for the reader to refuse.
+                return list(map(_number_or_text, texts)) if any(texts) else None
             return list(map(_number_or_text, texts)) or None
         if not (text := _tidied(typed)):
             return None

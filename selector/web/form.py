@@ -1,4 +1,4 @@
-"""The form for a draft, and which of its fields a mistake belongs to."""
+"""The form for a draft."""
 
 from __future__ import annotations
 
@@ -51,7 +51,8 @@ class Panel(NamedTuple):
 
 
 def form_html(question: Question) -> str:
-    draft = question.draft
+    """The form for the work's text. The script lays the edits over it."""
+    draft = Draft(question.work.text)
     return rendered(
         "form",
         panels=list(_panels(draft, _makers(question))),
@@ -76,33 +77,6 @@ def stray_keys(draft: Draft) -> Iterator[tuple[Place, str]]:
             for key in (key for key in table if key not in known):
                 dotted = ".".join(filter(None, (section, key)))
                 yield (section, entry, key), f"{dotted} = {quoted(table[key])}"
-
-
-def fields_at_fault(error: InputError, question: Question) -> list[str]:
-    """The names of the fields, or of the group. Entries of one name cannot be told apart."""
-    work, where = question.work, error.where
-    files = {"catalogs": work.catalogs, "prices": [work.prices]}
-    found = [role for role, names in files.items() if any(_is_in(where, n) for n in names)]
-    with suppress(InputError):
-        draft = question.draft
-        for field, place in places(draft):
-            own, value = _as_the_reader_says(draft, place), draft.value(place)
-            is_file = field.kind == "file" and isinstance(value, str) and _is_in(where, value)
-            if is_file or where == own or where.startswith(f"{own}."):
-                found.append(name_of(place))
-    return found or ([where] if where in schema.SECTIONS else [])
-
-
-def _is_in(where: str, file: str) -> bool:
-    return bool(file) and (where == file or where.startswith((f"{file},", f"{file}:", f"{file} ")))
-
-
-def _as_the_reader_says(draft: Draft, place: Place) -> str:
-    section, entry, key = place
-    if section not in schema.LISTS:
-        return name_of(place)
-    name = draft.value((section, entry, "name"))
-    return f"{section}.{name[:60] if isinstance(name, str) and name else entry + 1}.{key}"
 
 
 def _makers(question: Question) -> list[str]:

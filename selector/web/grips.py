@@ -24,7 +24,7 @@ def grips(draft: Draft, axis: Axis) -> list[dict[str, Any]]:
     found = []
     for entry, (table, mass) in enumerate(zip(draft.tables("mass"), axis.masses, strict=False)):
         at = axis.frame.assembly_place(mass.at) if axis.frame else mass.at
-        units = list(map(_unit, components(table.get("at", [0, 0, 0]), "")))
+        units = _units(components(table.get("at", [0, 0, 0]), ""))
         sizes = [read_quantity(f"1 {unit}", schema.POINT.dimensions, "").value for unit in units]
         coordinates = [
             {"value": float(mm) / size, "unit": unit, "per_mm": (row / size).tolist()}
@@ -32,6 +32,18 @@ def grips(draft: Draft, axis: Axis) -> list[dict[str, Any]]:
         ]
         found.append({"field": name_of(("mass", entry, "at")), "coordinates": coordinates})
     return found
+
+
+def _units(items: list[Any]) -> list[str]:
+    """The unit of each coordinate. A bare 0 has none of its own, so it takes that of the others."""
+    telling = [item for item in items if _unit(item) or _in_mm(item)]
+    shared = {_unit(item) for item in telling}
+    default = shared.pop() if len(shared) == 1 else ""
+    return [_unit(item) if item in telling else default for item in items]
+
+
+def _in_mm(given: object) -> float:
+    return read_quantity(given, schema.POINT.dimensions, "").value
 
 
 def _unit(given: object) -> str:

@@ -2,32 +2,35 @@
 
 from __future__ import annotations
 
-import re
+from base64 import b64encode
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
+
+from markupsafe import escape
 
 from selector import api
 from selector.errors import InputError
 from selector.explain.results import Worksheet
 from selector.explain.worksheets import worksheet_at
 from selector.files import schema
-from selector.files.confinement import NOT_HANDED_IN, confined_to, handed_in
+from selector.files.confinement import confined_to
 from selector.search.ranking import ORDERS
 from selector.version import __version__
-from selector.web import catalog_tab, form
+from selector.web import axis_bytes, catalog_tab, form
 from selector.web.answer import answer_parts
+from selector.web.attachments import attached, detached, named_files
 from selector.web.chart import chart_html
 from selector.web.draft import Draft
 from selector.web.field_words import linked, sparing
+from selector.web.mistakes import Mistake, all_mistakes
 from selector.web.own_texts import own_texts
 from selector.web.question import Question
 from selector.web.rendering import rendered
 from selector.web.report import report_file
-from selector.web.work import UploadedFiles, Work, expected, unreadable
+from selector.web.work import CHOSEN, Upload, UploadedFiles, Work, expected, unreadable
 from selector.web.worksheet import worksheet_html
 
 Asked = Mapping[str, Any]
@@ -36,30 +39,45 @@ Reply = dict[str, Any]
 
 def run(job: str, asked: Asked, paths: Mapping[str, Path]) -> Reply:
     """`paths` are those of the work's uploads. No job can read any other file of the user's."""
-    question = Question(Work.read(asked["work"]), UploadedFiles(paths))
+    own = {name: path for name, path in paths.items() if name != CHOSEN}
+    question = Question(Work.read(asked["work"]), UploadedFiles(own))
+    asked = {**asked, "path": paths.get(CHOSEN)}
     with confined_to(question.files), sparing(lambda: own_texts(question)):
         try:
             if job not in _JOBS:
                 raise unreadable()
             return _JOBS[job](question, asked)
         except InputError as error:
-            at_fault = form.fields_at_fault(error, question) if job == "answer" else []
-            return {"mistake": _mistake(error, at_fault, question)}
+            if job == "answer":
+                return _mistakes_reply(all_mistakes(error, question), question)
+            return _mistakes_reply([Mistake(error)], question)
 
 
 def example() -> Work:
     return Work(files("selector.web").joinpath("example.toml").read_text(encoding="utf-8"))
 
 
-def _mistake(error: InputError, at_fault: list[str], question: Question) -> Reply:
-    """Beside its field, a message need not say which key it is about; a file's row, it must."""
-    named = [*question.work.uploads, *question.work.catalogs, question.work.prices]
-    is_in_file = error.what == NOT_HANDED_IN or error.where.startswith(tuple(filter(None, named)))
-    said = str(error)
-    is_beside_field = bool(at_fault) or error.where.startswith("--")  # the catalog's filters
-    if not error.where or (is_beside_field and not is_in_file):
-        said = str(InputError("", error.what[:1].upper() + error.what[1:], error.remedy))
-    return {"fields": at_fault, "html": str(linked(said, *at_fault[:1]))}
+def _mistakes_reply(mistakes: list[Mistake], question: Question) -> Reply:
+    """`html` tells of them all, and `each` says which fields to mark."""
+    each: list[Reply] = []
+    for error, field, boxes, is_in_file in mistakes:
+        said = str(error)
+        # Beside its field, a message need not say which key it is about; a file's row, it must.
+        is_beside_field = bool(field) or error.where.startswith("--")  # the catalog's filters
+        if not error.where or (is_beside_field and not is_in_file):
+            said = str(InputError("", error.what[:1].upper() + error.what[1:], error.remedy))
+        mark = {"field": field, "boxes": boxes, "html": str(linked(said, field))}
+        each.append(mark | {"is_untouched": _is_in_empty_entry(field, question)})
+    fields = list(dict.fromkeys(mistake.field for mistake in mistakes if mistake.field))
+    html = " ".join(mark["html"] for mark in each)
+    return {"mistake": {"fields": fields, "html": html, "each": each}}
+
+
+def _is_in_empty_entry(field: str, question: Question) -> bool:
+    if field.count(".") < 2:
+        return False
+    section, entry, _ = question.draft.field(field)[1]
+    return not question.draft.tables(section)[entry]
 
 
 def _page(question: Question, asked: Asked) -> Reply:
@@ -87,24 +105,49 @@ def _report(question: Question, asked: Asked) -> Reply:
     return report_file(result, question.work.name)
 
 
-def _reformed(question: Question, draft: Draft, **changes: Any) -> Reply:
-    """The work with its edits taken into the text, and the form for it."""
-    work = replace(question.work, text=draft.text, edits={}, **changes)
-    named = [*work.catalogs, work.prices, *(draft.value(place) for _, place in form.places(draft))]
+def _changed(work: Work, files: Mapping[str, Path], **more: Any) -> Reply:
+    """A new revision, without the uploads that it has no more use for, and the form for it."""
+    named = {file for _, file in named_files(work, Draft(work.text).edited(work.edits))}
     work = replace(work, uploads={n: token for n, token in work.uploads.items() if n in named})
-    held = UploadedFiles({n: p for n, p in question.files.paths.items() if n in work.uploads})
-    return {"work": work.to_dict(), "form": form.form_html(Question(work, held))}
+    held = UploadedFiles({name: path for name, path in files.items() if name in work.uploads})
+    with confined_to(held):
+        return {"work": work.to_dict(), "form": form.form_html(Question(work, held)), **more}
+
+
+def _reformed(question: Question, draft: Draft) -> Reply:
+    return _changed(question.work.with_text(draft.text), question.files.paths)
+
+
+def _chosen(asked: Asked) -> tuple[str, Upload]:
+    if not (name := expected(asked, "name", "")):
+        raise unreadable()
+    if asked["path"] is None:
+        raise InputError(name, "this file did not arrive", "Choose it again.")
+    return name, Upload(expected(asked, "token", ""), asked["path"])
 
 
 def _open(question: Question, asked: Asked) -> Reply:
-    name = expected(asked, "name", "")
-    draft = Draft.opened(handed_in(name) or b"", name, question.encoding_and_sheet[0])
-    said = str(linked(" ".join(draft.notes)))
-    return _reformed(question, draft, name=toml_name(name)) | {"note": said}
+    name, upload = _chosen(asked)
+    work, notes = axis_bytes.opened(upload.path.read_bytes(), name, question.encoding_and_sheet[0])
+    axis_bytes.require_axis(Draft(work.text).values, name)
+    return _started(work, question.work, notes)
 
 
-def toml_name(name: str) -> str:
-    return re.sub(r"(?i)\.(toml|json|txt)$", "", name) + ".toml"
+def _started(work: Work, last: Work, notes: list[str]) -> Reply:
+    """A new document has none of the last one's files. Its catalogs and prices are offered."""
+    files = [*last.catalogs, *filter(None, [last.prices])]
+    offer = None
+    if files and not {file for _, file in named_files(work, Draft(work.text))} & set(files):
+        notes = [*notes, f"This axis does not use {', '.join(files)}, as the last one did."]
+        kept = ("catalogs", "with_builtin", "prices", "encoding", "sheet")
+        offer = {key: getattr(last, key) for key in kept}
+        offer["uploads"] = {name: token for name, token in last.uploads.items() if name in files}
+    return _changed(work, {}, note=str(linked(" ".join(notes))), offer=offer)
+
+
+def _save(question: Question, asked: Asked) -> Reply:
+    content = axis_bytes.saved(question.draft.text, question.work)
+    return {"name": question.work.name, "base64": b64encode(content).decode()}
 
 
 def _list(asked: Asked) -> str:
@@ -135,25 +178,20 @@ def _remedy(question: Question, asked: Asked) -> Reply:
 
 
 def _attach(question: Question, asked: Asked) -> Reply:
-    """Use an upload as a catalog, as the price list or for a key. No name takes it out again."""
-    work, draft = question.work, question.draft
-    role, name = expected(asked, "field", ""), expected(asked, "name", "")
-    if role == "catalogs":
-        kept = [each for each in work.catalogs if each not in (name, asked.get("without"))]
-        return _reformed(question, draft, catalogs=[*kept, name] if name else kept)
-    if role == "prices":
-        return _reformed(question, draft, prices=name)
-    place = draft.field(role)[1]
-    if not name:
-        return _reformed(question, draft.with_values({place: None}))
-    path = draft.value(place)
-    if isinstance(path, str) and re.split(r"[/\\]", path)[-1] == name:
-        # The file that an opened axis names. Its folder stays, for the command line to find it.
-        with suppress(KeyError):
-            paths = {**question.files.paths, path: question.files.paths[name]}
-            work = replace(work, uploads=work.uploads | {path: work.uploads[name]})
-            return _reformed(Question(work, UploadedFiles(paths)), draft)
-    return _reformed(question, draft.with_file(place, name))
+    name, upload = _chosen(asked)
+    work, kept_as = attached(question, expected(asked, "field", ""), name, upload)
+    note = ""
+    if not kept_as.endswith(name):
+        note = (
+            f"This axis has another file called {name}, so this one is called {kept_as}. "
+            "Give it that name beside the saved axis."
+        )
+    return _changed(work, {**question.files.paths, kept_as: upload.path}, note=str(escape(note)))
+
+
+def _detach(question: Question, asked: Asked) -> Reply:
+    work = detached(question, expected(asked, "field", ""), expected(asked, "name", ""))
+    return _changed(work, question.files.paths)
 
 
 _JOBS: dict[str, Callable[[Question, Asked], Reply]] = {
@@ -162,15 +200,16 @@ _JOBS: dict[str, Callable[[Question, Asked], Reply]] = {
     "chart": lambda question, _: {"html": chart_html(question.selection)},
     "worksheet": _worksheet,
     "report": _report,
-    "save": lambda question, _: {"name": question.work.name, "content": question.draft.text},
-    "form": lambda question, _: _reformed(question, question.draft),
-    "example": lambda question, _: _reformed(question, Draft(example().text), name=Work.name),
+    "save": _save,
+    "form": lambda question, _: {"form": form.form_html(question)},
+    "example": lambda question, _: _started(example(), question.work, []),
     "open": _open,
     "add": _add,
     "remove": _remove,
     "remove_stray": _remove_stray,
     "remedy": _remedy,
     "attach": _attach,
+    "detach": _detach,
     "price_rows": lambda question, _: {"html": catalog_tab.price_rows_html(question)},
     "parts": lambda question, asked: catalog_tab.parts_html(question.catalog, asked),
     "part": lambda question, asked: {

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import cached_property, lru_cache
+from typing import Any
 
 from selector import api
 from selector.axis_file.document import read_document
@@ -44,8 +46,11 @@ class Question:
 
     @cached_property
     def axis(self) -> Axis:
+        return self.axis_of(self.draft.values)
+
+    def axis_of(self, values: Mapping[str, Any]) -> Axis:
         encoding, sheet = self.encoding_and_sheet
-        return read_axis(read_document(self.draft.values, encoding, sheet)._replace(sheet=sheet))
+        return read_axis(read_document(values, encoding, sheet)._replace(sheet=sheet))
 
     @cached_property
     def selection(self) -> Selection:

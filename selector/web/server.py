@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import errno
+import hashlib
 import os
-import secrets
+import signal
 import socket
 import sys
-from collections.abc import Callable
-from contextlib import ExitStack, closing, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import replace
 
 import uvicorn
 
@@ -16,10 +18,11 @@ from selector.errors import InputError
 from selector.files import caps
 from selector.files.decoding import read_bytes
 from selector.output.text import printable
-from selector.web import form
 from selector.web.app import make_app
+from selector.web.attachments import named_files
+from selector.web.axis_bytes import opened
 from selector.web.draft import Draft
-from selector.web.jobs import example, toml_name
+from selector.web.jobs import example
 from selector.web.uploads import Uploads
 from selector.web.work import Work
 from selector.web.workers import Workers
@@ -42,14 +45,13 @@ class _Server(uvicorn.Server):
 
 def serve(axis_file: str | None, port: int, on_ready: Callable[[str], None]) -> None:
     """Until Ctrl-C. `on_ready` is given the page's address."""
-    with ExitStack() as held, suppress(KeyboardInterrupt):
+    with _ending_on_hangup(), ExitStack() as held, suppress(KeyboardInterrupt):
         uploads = held.enter_context(closing(Uploads()))
         start = example() if axis_file is None else _opened(axis_file, uploads)
         with _listening(port) as listener:
             workers = held.enter_context(closing(Workers()))
             port = listener.getsockname()[1]
-            # A file that is named opens as it is on the disk, whatever was done to it last time.
-            memory = "example" if axis_file is None else secrets.token_hex(8)
+            memory = "example" if axis_file is None else _memory_for(axis_file)
             config = uvicorn.Config(
                 make_app(port, start, memory, workers, uploads),
                 http="h11",
@@ -65,6 +67,25 @@ def serve(axis_file: str | None, port: int, on_ready: Callable[[str], None]) -> 
             server.on_start = lambda: on_ready(f"http://{HOST}:{port}/")
             server.on_end = held.close
             server.run([listener])
+
+
+@contextmanager
+def _ending_on_hangup() -> Iterator[None]:
+    """Closing the terminal sends SIGHUP, which uvicorn does not heed. It does heed SIGTERM."""
+    hangup = getattr(signal, "SIGHUP", None)
+    if hangup is None or signal.getsignal(hangup) != signal.SIG_DFL:  # as under nohup
+        yield
+        return
+    signal.signal(hangup, lambda *_: signal.raise_signal(signal.SIGTERM))
+    try:
+        yield
+    finally:
+        signal.signal(hangup, signal.SIG_DFL)
+
+
+def _memory_for(axis_file: str) -> str:
+    """The name under which the browser keeps the work on this file, from one start to the next."""
+    return "file-" + hashlib.sha256(os.fsencode(os.path.realpath(axis_file))).hexdigest()[:16]
 
 
 def _listening(port: int) -> socket.socket:
@@ -84,13 +105,12 @@ def _listening(port: int) -> socket.socket:
 
 def _opened(path: str, uploads: Uploads) -> Work:
     """The files that it names come with it, as the command line and no request asked for them."""
-    draft = Draft.opened(read_bytes(path, caps.DOCUMENT_BYTES), path)
-    for note in draft.notes:
+    work, notes = opened(read_bytes(path, caps.DOCUMENT_BYTES), path)
+    for note in notes:
         print(f"Note: {printable(note)}", file=sys.stderr)
     tokens = {}
-    for field, place in form.places(draft):
-        if field.kind == "file" and isinstance(name := draft.value(place), str):
-            with suppress(InputError):  # the page asks for it
-                beside = os.path.join(os.path.dirname(path), name)
-                tokens[name] = uploads.add(read_bytes(beside, caps.TABLE_BYTES))
-    return Work(draft.text, name=toml_name(os.path.basename(path)), uploads=tokens)
+    for _, name in named_files(work, Draft(work.text)):
+        with suppress(InputError):  # the page asks for it
+            beside = os.path.join(os.path.dirname(path), name)
+            tokens[name] = uploads.add(read_bytes(beside, caps.TABLE_BYTES))
+    return replace(work, uploads=tokens)

@@ -1,7 +1,8 @@
-"""Uploaded files. They are kept under names of our own, until the server ends."""
+"""Uploaded files. Each is known by the digest of its content, and kept until the server ends."""
 
 from __future__ import annotations
 
+import hashlib
 import secrets
 import tempfile
 from collections.abc import AsyncIterator, Mapping
@@ -23,18 +24,19 @@ class Uploads:
         """The token by which a page refers to it."""
         path = self._new_path()
         path.write_bytes(content)
-        return self._keep(path)
+        return self._keep(path, hashlib.sha256(content).hexdigest())
 
     async def receive(self, blocks: AsyncIterator[bytes]) -> str:
-        path = self._new_path()
+        path, digest = self._new_path(), hashlib.sha256()
         try:
             with path.open("xb") as file:
                 async for block in blocks:
                     file.write(block)
+                    digest.update(block)
         except BaseException:
             path.unlink(missing_ok=True)
             raise
-        return self._keep(path)
+        return self._keep(path, digest.hexdigest())
 
     def paths(self, tokens: Mapping[str, str]) -> dict[str, Path]:
         """By the user's names. A token is only looked up: it never becomes part of a path."""
@@ -46,10 +48,12 @@ class Uploads:
     def _new_path(self) -> Path:
         return Path(self._folder.name, secrets.token_hex(16))
 
-    def _keep(self, path: Path) -> str:
+    def _keep(self, path: Path, token: str) -> str:
         kept = self._kept
-        kept[path.name] = (path, path.stat().st_size)
+        if token in kept:
+            path.unlink()
+        kept[token] = kept.pop(token) if token in kept else (path, path.stat().st_size)
         while len(kept) > _MOST_FILES or sum(size for _, size in kept.values()) > _MOST_BYTES:
             with suppress(OSError):  # Windows refuses while a worker reads it
                 kept.pop(next(iter(kept)))[0].unlink()
-        return path.name
+        return token

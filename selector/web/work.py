@@ -1,19 +1,27 @@
-"""All that a page has been given. The browser keeps it, and sends it with every request."""
+"""The page's document. The browser keeps it with its history, and sends it with every request."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from selector.errors import InputError
 
 MOST_UPLOADS = 50
+CHOSEN = ""  # stands for the name of a file that has just been chosen, and is not yet accepted
+
+
+class Upload(NamedTuple):
+    token: str  # the digest of its content
+    path: Path
 
 
 @dataclass(frozen=True)
 class Work:
+    """One revision of the document: the axis, its name, its settings and its own uploads."""
+
     text: str = ""  # the axis file
     edits: dict[str, Any] = field(default_factory=dict)  # what was typed since, by field
     name: str = "axis.toml"
@@ -24,6 +32,8 @@ class Work:
     prices: str = ""
     encoding: str = ""
     sheet: str = ""
+    file_encoding: str = "utf-8"  # that the axis file came in, and is saved in
+    has_byte_order_mark: bool = False
 
     @staticmethod
     def read(sent: object) -> Work:
@@ -40,6 +50,10 @@ class Work:
         if max(len(work.uploads), len(work.catalogs)) > MOST_UPLOADS:
             raise InputError("", f"the page takes {MOST_UPLOADS} files at most", "Remove some.")
         return work
+
+    def with_text(self, text: str) -> Work:
+        """For a text that has the edits in it."""
+        return replace(self, text=text, edits={})
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

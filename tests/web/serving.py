@@ -1,5 +1,6 @@
 """A running `selector serve`, and jobs done without one."""
 
+import hashlib
 import http.client
 import json
 import os
@@ -7,11 +8,13 @@ import re
 import signal
 import subprocess
 import sys
+from base64 import b64decode
 from pathlib import Path
 
 from support import ROOT
 
 from selector.web import jobs
+from selector.web.work import CHOSEN
 
 # The `selector` of another install, such as the built wheel's.
 INSTALLED = os.environ.get("SELECTOR_COMMAND")
@@ -31,12 +34,12 @@ accel = 5
 
 
 class Server:
-    def __init__(self, folder, *arguments):
+    def __init__(self, folder, *arguments, port=0):
         command = [INSTALLED] if INSTALLED else [sys.executable, "-m", "selector"]
         self.temporary = Path(folder, "temporary")
-        self.temporary.mkdir()
+        self.temporary.mkdir(exist_ok=True)
         self.process = subprocess.Popen(
-            [*command, "serve", "--no-browser", "--port", "0", *map(str, arguments)],
+            [*command, "serve", "--no-browser", "--port", str(port), *map(str, arguments)],
             cwd=folder,
             env=os.environ
             | {"PYTHONPATH": "" if INSTALLED else str(ROOT), "TMPDIR": str(self.temporary)},
@@ -88,5 +91,20 @@ def work_of(text=None, edits=(), **more):
 def do(job, work, files=(), **asked):
     """In this process. `files` are uploads: paths, by the names that the user has for them."""
     files = dict(files)
-    work = work | {"uploads": {name: str(path) for name, path in files.items()}}
+    uploads = {name: _token(path) for name, path in files.items() if name != CHOSEN}
+    work = work | {"uploads": work.get("uploads", {}) | uploads}
     return jobs.run(job, {"work": work, **asked}, files)
+
+
+def choose(work, path, field="", files=()):
+    """Choose a file for a field; or with no field, open it."""
+    files, job = {**dict(files), CHOSEN: path}, "attach" if field else "open"
+    return do(job, work, files, field=field, name=path.name, token=_token(path))
+
+
+def saved_bytes(work):
+    return b64decode(do("save", work)["base64"])
+
+
+def _token(path):
+    return hashlib.sha256(Path(path).read_bytes()).hexdigest()

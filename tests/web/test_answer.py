@@ -10,7 +10,7 @@ import tomllib
 import numpy as np
 import pytest
 from support import EXAMPLES, ROOT
-from web.serving import do, work_of
+from web.serving import do, saved_bytes, work_of
 
 import selector
 from selector.output import phrases
@@ -41,7 +41,7 @@ def asked_by(pattern, page):
 
 
 def axis_of(work):
-    return tomllib.loads(do("save", work)["content"])
+    return tomllib.loads(saved_bytes(work).decode())
 
 
 @pytest.mark.parametrize("by", ORDERS)
@@ -102,13 +102,6 @@ def test_a_drag_is_turned_into_cad_coordinates_and_keeps_its_units():
     # The axis's x is the assembly's +y, its z is -x, and so its y is z × x = -z.
     expected = [[0, 0, -1 / 25.4], [0.1, 0, 0], [0, -1, 0]]
     assert np.allclose([each["per_mm"] for each in coordinates], expected)
-
-
-def test_an_opened_files_trace_keeps_its_folder(tmp_path):
-    (log := tmp_path / "upload").write_text("")
-    work = work_of('[motion]\ntrace = "logs/run.csv"')
-    work = do("attach", work, {"run.csv": log}, field="motion.trace", name="run.csv")["work"]
-    assert list(work["uploads"]) == ["logs/run.csv"] and "logs/run.csv" in work["text"]
 
 
 def test_the_command_shown_names_what_the_file_cannot_hold():

@@ -1,14 +1,12 @@
 """The form against the schema, and the file that it keeps."""
 
-import html
-import json
 import random
 import re
 import tomllib
 
 import pytest
 from support import EXAMPLES, run
-from web.serving import do, work_of
+from web.serving import do, saved_bytes, work_of
 
 import selector
 from selector.files import schema
@@ -45,7 +43,7 @@ checked = 2024-05-01
 
 
 def saved(text, edits=()):
-    return do("save", work_of(text, edits))["content"]
+    return saved_bytes(work_of(text, edits)).decode()
 
 
 def fields_in(text):
@@ -70,7 +68,7 @@ def test_a_new_key_and_a_new_section_appear_by_themselves(monkeypatch):
     monkeypatch.setitem(schema.SECTIONS["mass"], "swing", schema.POINT)
     page = do("form", work_of())["form"]
     assert re.search(r"Seals.*Lip gap.*>mm<", page, re.S) and "Swing z, mm" in page
-    edits = {"seals.lip_gap": "2", "seals.kinds": '["a", "b"]', "mass.0.swing": ["1", "", "2 in"]}
+    edits = {"seals.lip_gap": "2", "seals.kinds": '["a", "b"]', "mass.0.swing": ["1", "0", "2 in"]}
     values = tomllib.loads(saved(None, edits))
     assert values["seals"] == {"lip_gap": 2, "kinds": ["a", "b"]}
     assert values["mass"][0]["swing"] == [1, 0, "2 in"]
@@ -102,8 +100,8 @@ def test_removing_an_entry_keeps_the_comments_around_it():
 
 
 def test_an_unknown_key_stays_until_it_is_removed():
-    reply = do("form", work_of(COMMENTED))
-    assert "notes = " in reply["form"] and "[notes]" in reply["work"]["text"]
+    assert "notes = " in do("form", work_of(COMMENTED))["form"]
+    assert "[notes]" in saved(COMMENTED, {"name": "Another"})
     text = do("remove_stray", work_of(COMMENTED), place=["", 0, "notes"])["work"]["text"]
     assert text.strip() == COMMENTED[: COMMENTED.index("[notes]")].strip()
 
@@ -144,60 +142,7 @@ def test_random_changes_are_what_a_plain_dict_would_hold(text):
     assert set(re.findall("(?m)^#.*", text)) <= set(draft.text.splitlines())
 
 
-def test_json_opens_and_is_saved_as_toml(tmp_path):
-    values = {"mass": [{"mass": "3 lb", "at": [1, 2, 3]}], "motion": {"stroke": 5}, "name": None}
-    (path := tmp_path / "upload").write_text(json.dumps(values))
-    work = do("open", work_of(), {"feeder.json": path}, name="feeder.json")["work"]
-    assert work["name"] == "feeder.toml" and work["uploads"] == {}
-    assert tomllib.loads(work["text"]) | {"name": None} == values
-
-
-@pytest.mark.parametrize(
-    ("content", "said"),
-    [(b"mass = = 1", "not valid TOML"), (b"[[axis]]", "machine file"), (b"#" * 2_000_001, "limit")],
-    ids=["syntax", "machine", "large"],
-)
-def test_a_file_that_cannot_be_opened_is_named(tmp_path, content, said):
-    (path := tmp_path / "upload").write_bytes(content)
-    message = do("open", work_of(), {"a.toml": path}, name="a.toml")["mistake"]["html"]
-    assert message.startswith("a.toml") and said in message
-
-
-def test_a_guessed_encoding_is_told_and_can_be_overruled(tmp_path):
-    (path := tmp_path / "upload").write_bytes('name = "Größe Tür"'.encode("cp1252"))
-    reply = do("open", work_of(), {"a.toml": path}, name="a.toml")
-    assert "Größe Tür" in reply["work"]["text"] and "Windows-1252" in reply["note"]
-    path.write_bytes('name = "Oś Łódź"'.encode("cp1250"))
-    reply = do("open", work_of(encoding="cp1250"), {"a.toml": path}, name="a.toml")
-    assert "Oś Łódź" in reply["work"]["text"] and not reply["note"]
-
-
 def test_the_first_moves_are_the_stroke_out_and_back():
     values = tomllib.loads(do("add", work_of(COMMENTED), section="move")["work"]["text"])
     assert [move["distance"] for move in values["move"]] == ["2 ft", "-2 ft"]
     assert values["motion"] == {"speed": 0.2}
-
-
-@pytest.mark.parametrize(
-    ("edits", "field", "said"),
-    [
-        ({"mass.0.mass": "heavy"}, "mass.0.mass", "'heavy'"),
-        ({"mass.0.name": "", "mass.0.at": ["1", "2 kg", "3"]}, "mass.0.at", "'kg'"),
-        ({"mass.0.name": "a.b", "mass.0.mass": "-4"}, "mass.0.mass", "negative"),
-        ({"require.life": "20.000"}, "require.life", "20.000"),
-        ({"motion.accel": ""}, "motion.accel", ">Acceleration</a>"),
-        ({"layout.rail_span": "300:80"}, "layout.rail_span", "Swap"),
-        ({"guide.series": "HG, QQ"}, "guide.series", "'QQ'"),
-        ({"guide.parts": "HGH21CA"}, "guide.parts", "'HGH21CA'"),
-        ({"mounting": "wall", "incline": "5"}, "incline", "horizontal"),
-    ],
-)
-def test_a_mistake_is_placed_at_its_field(edits, field, said):
-    mistake = do("answer", work_of(edits=edits))["mistake"]
-    assert mistake["fields"] == [field] and said in html.unescape(mistake["html"])
-
-
-def test_a_bad_row_of_an_upload_is_placed_at_its_chooser(tmp_path):
-    (path := tmp_path / "upload").write_text("name,mass,x,y,z\nmotor,-3,0,0,0\n")
-    mistake = do("answer", work_of(edits={"masses": "m.csv"}), {"m.csv": path})["mistake"]
-    assert mistake["fields"] == ["masses"] and mistake["html"].startswith("m.csv row 2")

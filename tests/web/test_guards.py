@@ -5,11 +5,12 @@ import html
 import json
 import os
 import re
+import signal
 import sys
 
 import pytest
 from support import run
-from web.serving import PATIENCE_S, Server, do, work_of
+from web.serving import PATIENCE_S, Server, do, saved_bytes, work_of
 
 from selector.errors import InputError
 from selector.files import caps, schema
@@ -116,7 +117,7 @@ def test_no_key_opens_the_file_that_it_names(tmp_path):
 def test_a_token_is_never_a_path(server, tmp_path):
     (secret := tmp_path / "m.csv").write_text(MASSES)
     work = work_of(edits={"masses": "m.csv"}, uploads={"m.csv": str(secret)})
-    assert "has not been uploaded" in server.do("answer", work)["mistake"]["html"]
+    assert "Choose it again" in server.do("answer", work)["mistake"]["html"]
     work["uploads"]["m.csv"] = json.loads(server.request("POST", "/upload", MASSES, BYTES).text)[
         "token"
     ]
@@ -140,7 +141,7 @@ def test_a_job_that_never_ends_holds_up_no_other_and_is_ended(tmp_path, monkeypa
 
         left, awaited = (asyncio.create_task(pool.run(endless, ask)) for ask in (is_gone, never))
         await asyncio.sleep(0)
-        assert "content" in await pool.run(quick, never)
+        assert "base64" in await pool.run(quick, never)
         assert not (left.done() or awaited.done())
         gone.set()
         with pytest.raises(InputError, match="was stopped"):
@@ -148,7 +149,7 @@ def test_a_job_that_never_ends_holds_up_no_other_and_is_ended(tmp_path, monkeypa
         with monkeypatch.context() as patch, pytest.raises(InputError, match="took more than"):
             patch.setattr(workers, "LONGEST_JOB_S", 0.0)
             await awaited
-        assert "content" in await pool.run(quick, never)
+        assert "base64" in await pool.run(quick, never)
 
     async def main():
         pool = workers.Workers()
@@ -181,9 +182,28 @@ def test_a_named_axis_brings_its_files_and_ctrl_c_leaves_nothing(tmp_path):
         start = re.search("data-start='([^']*)'", own.request("GET", "/").text)[1]
         work = json.loads(html.unescape(start))["work"]
         assert "spindle" in own.do("answer", work)["parts"]["drawing"]
-        assert own.do("save", work) == {"name": "z.toml", "content": text}
+        assert own.do("save", work)["name"] == "z.toml" and saved_bytes(work) == text.encode()
         assert list(own.temporary.iterdir())
         # The workers share its standard error, so this returns only once they have all ended.
         printed, errors = own.interrupt()
     assert (own.process.returncode, errors) == (0, "") and "Traceback" not in printed
     assert not list(own.temporary.iterdir())
+
+
+@posix_only
+def test_closing_the_terminal_leaves_no_upload(tmp_path):
+    inherited = signal.signal(signal.SIGHUP, signal.SIG_DFL)  # the tests may run under nohup
+    own = Server(tmp_path)
+    signal.signal(signal.SIGHUP, inherited)
+    with own:
+        own.request("POST", "/upload", MASSES, BYTES)
+        assert list(own.temporary.glob("*/*"))
+        own.process.send_signal(signal.SIGHUP)
+        assert own.process.communicate(timeout=PATIENCE_S)[1] == ""
+    assert not list(own.temporary.iterdir())
+
+
+def test_an_upload_is_known_by_its_content(server):
+    sent = (MASSES, MASSES.replace("7", "8"), MASSES)
+    first, other, again = (server.request("POST", "/upload", each, BYTES).text for each in sent)
+    assert first == again != other

@@ -1,85 +1,16 @@
 """The page as a user meets it, in Chromium. Any console error fails a test."""
 
-import os
 import re
-import shutil
 import tomllib
 
 import numpy as np
 import pytest
 from support import EXAMPLES, run_json
+from web.browsing import button, downloaded, expect, field, settled, type_in, upload
 
 from selector.files import schema
 
-if not os.environ.get("CI"):
-    pytest.importorskip("playwright")
-from playwright.sync_api import expect, sync_playwright
-
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-PATIENCE_MS = 60_000
 SCRIPT = "<script>alert(1)</script><img src=x onerror=alert(2)>\"'"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium")
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on PATH")
-    expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
-
-
-@pytest.fixture
-def page(browser, server):
-    context = browser.new_context(viewport={"width": 1280, "height": 800})
-    context.set_default_timeout(PATIENCE_MS)
-    page, faults = context.new_page(), []
-    page.on("console", lambda said: said.type == "error" and faults.append(said.text))
-    page.on("pageerror", faults.append)
-    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    page.on("request", lambda r: server.address in r.url or faults.append(r.url))
-    page.goto(server.address)
-    settled(page)
-    yield page
-    context.close()
-    assert faults == []
-
-
-def settled(page):
-    expect(page.locator("#results")).to_have_attribute("aria-busy", "false")
-
-
-def field(page, name):
-    return page.locator(f'[id="{name}"]')
-
-
-def type_in(page, texts):
-    for name, text in texts.items():
-        field(page, name).evaluate("e => { while (e = e.parentElement) e.open = true }")
-        field(page, name).fill(text)
-    settled(page)
-
-
-def button(page, name):
-    return page.get_by_role("button", name=name, exact=True)
-
-
-def downloaded(page, trigger, folder):
-    with page.expect_download() as download:
-        trigger.click()
-    path = folder / download.value.suggested_filename
-    download.value.save_as(path)
-    return path
-
-
-def upload(page, trigger, path):
-    trigger.evaluate("e => { while (e = e.parentElement) e.open = true }")
-    with page.expect_file_chooser() as chooser:
-        trigger.click()
-    with page.expect_response(re.compile("/do/(attach|open)")):
-        chooser.value.set_files(path)
-    settled(page)
 
 
 def test_type_save_reopen_and_reload(page, tmp_path):

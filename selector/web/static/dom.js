@@ -1,6 +1,8 @@
 // Small helpers that every script of the page uses.
 
 export const TYPING_MS = 120;
+/** What the server was started with: the first work, its name in the browser's storage, and the size limit. */
+export const start = JSON.parse(document.body.dataset.start);
 
 export const $ = (id) => document.getElementById(id);
 export const all = (selector, within = document) => [...within.querySelectorAll(selector)];

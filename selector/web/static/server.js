@@ -3,7 +3,9 @@
 import { $ } from "./dom.js";
 
 const GONE = "selector is not running. Start it again with 'selector serve', and carry on in this tab.";
+const RETRY_MS = 500;
 const lanes = {};
+let isGone = false;
 
 /** The reply; or null if a later request in the same lane has taken this one's place. */
 export async function ask(lane, job, asked) {
@@ -23,8 +25,21 @@ export async function posted(address, type, body, signal) {
     const response = await fetch(address, { method: "POST", headers: { "Content-Type": type }, body, signal });
     return response.ok ? await response.json() : mistake(await response.text());
   } catch {
+    if (!signal?.aborted) awaitReturn();
     return mistake(GONE);
   }
+}
+
+/** Tries the server until it answers again, and then sends the document a "reconnect" event. */
+async function awaitReturn() {
+  if (isGone) return;
+  isGone = true;
+  while (isGone) {
+    await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    isGone = await fetch("/icon.svg").then(() => false, () => true);
+  }
+  if ($("trouble").firstChild.textContent === GONE) isGood({});
+  document.dispatchEvent(new Event("reconnect"));
 }
 
 export function mistake(text) {

@@ -1,0 +1,19 @@
+// The two tabs at the top of the page.
+
+import { listParts } from "./catalog.js";
+import { $, all } from "./dom.js";
+
+export function showTab(chosen) {
+  for (const tab of all("[role=tab]")) {
+    tab.setAttribute("aria-selected", tab === chosen);
+    $(tab.getAttribute("aria-controls")).hidden = tab !== chosen;
+  }
+  if (chosen === $("catalog-tab")) listParts();
+}
+
+document.querySelector("[role=tablist]").addEventListener("keydown", ({ key, target }) => {
+  if (key !== "ArrowLeft" && key !== "ArrowRight") return;
+  const other = target.nextElementSibling ?? target.previousElementSibling;
+  other.focus();
+  showTab(other);
+});
