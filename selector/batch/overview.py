@@ -15,7 +15,7 @@ from selector.batch.running.checkpoints import Identity
 from selector.batch.running.piece import Order
 from selector.batch.running.runner import chunk_count, chunk_size
 from selector.batch.solving.solve import Job
-from selector.catalog.names.name_messages import unknown_note
+from selector.catalog.names.name_messages import code_alerts
 from selector.catalog.names.part_names import index_of
 from selector.errors import InputError
 from selector.explain import assumptions
@@ -59,7 +59,7 @@ def overview(cases: CaseList, order: Order) -> Overview:
         for sentence, count in assumed.most_common(_MOST_ASSUMPTIONS)
     ]
     alerts = [*alerts_of(job.catalog, job.prices, cases), *cases.case_alerts]
-    alerts += _unknown_suffixes(names, job)
+    alerts += _code_alerts(names, job)
     shown = alerts[:_MOST_ALERTS]
     if more := len(alerts) - len(shown):
         shown.append(f"The cases have {counted(more, 'more warning')} on how they were read.")
@@ -168,15 +168,15 @@ def _of_names(axis: Axis, job: Job) -> Iterator[str]:
     """How the names and order codes of parts were taken. A bad one is that case's own error."""
     if axis.guide.parts:
         with suppress(InputError):
-            yield from eligible_for(axis, job.catalog).notes
+            yield from without_alerts(eligible_for(axis, job.catalog).notes)
 
 
-def _unknown_suffixes(names: Iterable[str], job: Job) -> Iterator[str]:
+def _code_alerts(names: Iterable[str], job: Job) -> Iterator[str]:
     """Among many cases' assumptions, these would be lost."""
     for name in names:
         found = index_of(job.catalog).read(name)
-        if found and found.unknown and not found.may_be_another:
-            yield unknown_note(name, found)
+        if found and not found.may_be_another:
+            yield from code_alerts(index_of(job.catalog), name, found)
 
 
 def _of_parts(job: Job) -> Iterator[str]:

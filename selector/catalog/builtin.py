@@ -19,7 +19,15 @@ from selector.catalog.shipped import (
 )
 from selector.catalog.static_safety import makers_static_safety
 from selector.files.overwriting import declare_input
-from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, ShopNames, read_only
+from selector.model.catalog import (
+    Catalog,
+    OptionField,
+    Parts,
+    PreloadClasses,
+    SeriesNotes,
+    ShopNames,
+    read_only,
+)
 from selector.model.columns import Columns
 
 _Cells = dict[str, list[str]]
@@ -124,12 +132,13 @@ def _series_notes(parts: Parts) -> tuple[SeriesNotes, ...]:
     notes: dict[tuple[str, str, str | float | None], SeriesNotes] = {}
     records = [row for name in shipped_files("series") for row in shipped_records("series", name)]
     general = {record["maker"]: record for record in records if not record["series"]}
+    options = shipped_records("code-options.csv")
     for record in records:
         filled = {column: cell for column, cell in record.items() if cell}
         row = defaultdict(str, general.get(record["maker"], {}) | filled)
         named: list[str | float | None] = [*row["parts"].split(), *map(float, row["sizes"].split())]
         served = [(row["maker"], row["series"], each) for each in named or [None]]
-        notes |= dict.fromkeys(served, _notes(row))
+        notes |= dict.fromkeys(served, _notes(row, options))
     nothing = SeriesNotes()
     columns = (parts.maker, parts.series, parts.part, parts.size)
     keys = zip(*(column.tolist() for column in columns), strict=True)
@@ -142,7 +151,7 @@ def _series_notes(parts: Parts) -> tuple[SeriesNotes, ...]:
     )
 
 
-def _notes(row: dict[str, str]) -> SeriesNotes:
+def _notes(row: dict[str, str], options: list[dict[str, str]]) -> SeriesNotes:
     return SeriesNotes(
         accuracy_classes=tuple(row["accuracy_classes"].split()),
         order_code=row["order_code"],
@@ -161,7 +170,21 @@ def _notes(row: dict[str, str]) -> SeriesNotes:
         accuracy_by_class=tuple(
             (name, tuple(grades.split("/"))) for name, grades in _pairs(row["accuracy_by_class"])
         ),
+        most_matched_rails=int(row["most_matched_rails"] or 0) or None,
+        option_fields=_option_fields(row, options),
     )
+
+
+def _option_fields(row: dict[str, str], options: list[dict[str, str]]) -> tuple[OptionField, ...]:
+    """For each field of the series' template, the first row of options that serves the series."""
+    found: dict[str, OptionField] = {}
+    for each in options:
+        field, series = each["field"], each["series"].split() or [row["series"]]
+        serves = each["maker"] == row["maker"] and row["series"] in series
+        if serves and f"{{{field}}}" in row["order_code"] and field not in found:
+            symbols, counted = (tuple(each[column].split()) for column in ("symbols", "counted"))
+            found[field] = OptionField(field, symbols, counted, each["written"], each["between"])
+    return tuple(found.values())
 
 
 def _pairs(cell: str) -> tuple[tuple[str, str], ...]:

@@ -16,7 +16,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, ShopNames, read_only
+from selector.model.catalog import (
+    Catalog,
+    OptionField,
+    Parts,
+    PreloadClasses,
+    SeriesNotes,
+    ShopNames,
+    read_only,
+)
 from selector.model.columns import Columns
 
 Stamp: TypeAlias = tuple[str, int, int, int]  # a path, its size, and the times of its last changes
@@ -77,7 +85,7 @@ def _as_values(catalog: Catalog) -> tuple[Any, ...]:
     return (
         _packed(catalog.parts),
         _packed(catalog.preloads),
-        ([tuple(each) for each in notes], [notes[each] for each in catalog.series_notes]),
+        ([_plain_notes(each) for each in notes], [notes[each] for each in catalog.series_notes]),
         dict(catalog.sources),
         catalog.notes,
         {series: tuple(names) for series, names in catalog.shop_names.items()},
@@ -87,7 +95,7 @@ def _as_values(catalog: Catalog) -> tuple[Any, ...]:
 def _from_values(
     parts: Any, preloads: Any, series_notes: Any, sources: Any, notes: Any, shop_names: Any
 ) -> Catalog:
-    distinct, places = [SeriesNotes(*each) for each in series_notes[0]], series_notes[1]
+    distinct, places = [_notes(*each) for each in series_notes[0]], series_notes[1]
     return Catalog(
         Parts(**_unpacked(parts)),
         PreloadClasses(**_unpacked(preloads)),
@@ -96,6 +104,15 @@ def _from_values(
         notes,
         {series: ShopNames(*names) for series, names in shop_names.items()},
     )
+
+
+def _plain_notes(notes: SeriesNotes) -> tuple[Any, ...]:
+    """Marshal takes no named tuples."""
+    return tuple(notes._replace(option_fields=())), tuple(map(tuple, notes.option_fields))
+
+
+def _notes(plain: Any, option_fields: Any) -> SeriesNotes:
+    return SeriesNotes(*plain)._replace(option_fields=tuple(map(OptionField._make, option_fields)))
 
 
 def _packed(table: Columns) -> dict[str, Any]:

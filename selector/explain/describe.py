@@ -13,6 +13,8 @@ import numpy as np
 from selector.catalog.names.order_code import OrderCode, order_code
 from selector.catalog.names.part_names import shortest_name
 from selector.explain.as_ordered import preload_warnings
+from selector.explain.coded_axis import options_of
+from selector.explain.installation import rail_holes
 from selector.explain.own_rules import reason
 from selector.explain.relubrication import relubrication_h
 from selector.figures import counted
@@ -216,4 +218,6 @@ def order_for(problem: Problem, c: Calculation, i: int) -> OrderCode | None:
         preload_class=c.guides.preload_class[i] or None,
         accuracy=accuracy.accuracy_classes(c, problem.catalog)[i] or None,
         jointed=bool(cautions.is_jointed(c)[i]),
+        end_distances_mm=rail_holes(c, i)[1],
+        options=options_of(problem.axis, problem.catalog, int(c.guides.row[i])),
     )

@@ -40,7 +40,7 @@ def installation_of(c: Calculation, catalog: Catalog) -> Installation:
     lengths, figures, running_source = tables.running_parallelism(part, grade)
     length = round(float(c.rail_length_mm[0]), 6)
     running = next((um for mm, um in zip(lengths, figures, strict=True) if length <= mm), None)
-    count, end = _holes(c)
+    count, ends = rail_holes(c, 0)
     held = bolts.held_by(c, 0)
     notes = [*_of_level(level_at_blocks, between.level_less_um), *between.notes]
     notes += [torque.note] * bool(torque.note)
@@ -62,8 +62,8 @@ def installation_of(c: Calculation, catalog: Catalog) -> Installation:
         hole_count=count or None,
         hole_pitch_mm=_known(guides.hole_pitch_mm[0]) if count else None,
         holes_may_be_paired=bool(count) and _is_wide(c),
-        end_distances_mm=(end, end) if count else None,
-        joints_mm=_joints(c, end) if is_jointed(c)[0] else (),
+        end_distances_mm=ends,
+        joints_mm=_joints(c, ends[0] if ends else math.nan) if is_jointed(c)[0] else (),
         block_bolt=guides.bolt_thread[0] or None,
         bolt_across_mm=_known(guides.bolt_across_mm[0]),
         bolt_along_mm=_known(guides.bolt_along_mm[0]),
@@ -87,17 +87,19 @@ def _class_and_grade(c: Calculation, catalog: Catalog) -> tuple[str, str]:
     return preload or named, grade or next(iter(grades), "")
 
 
-def _holes(c: Calculation) -> tuple[int, float]:
-    """Their number along one rail or supported shaft, and the end distance; or else 0 and NaN."""
-    guides, length = c.guides, float(c.rail_length_mm[0])
-    pitch, usual = float(guides.hole_pitch_mm[0]), float(guides.end_distance_mm[0])
-    if not ((guides.is_rail[0] or c.is_supported[0]) and pitch > 0 and length > 0):
-        return 0, math.nan
-    if math.isnan(least := float(guides.min_end_distance_mm[0])):
+def rail_holes(c: Calculation, i: int) -> tuple[int, tuple[float, float] | None]:
+    """Their number along one rail or supported shaft, and the end distances; or else 0 and None."""
+    guides, length = c.guides, float(c.rail_length_mm[i])
+    pitch, usual = float(guides.hole_pitch_mm[i]), float(guides.end_distance_mm[i])
+    if not ((guides.is_rail[i] or c.is_supported[i]) and pitch > 0 and 0 < length < math.inf):
+        return 0, None
+    if coded := c.axis.layout.end_distances_mm:
+        return round((length - sum(coded)) / pitch) + 1, coded
+    if math.isnan(least := float(guides.min_end_distance_mm[i])):
         # Ours. None of PMI's is more than a millimetre above the bolt's diameter.
-        least = (tables.thread_mm(guides.rail_bolt[0]) or pitch / 10) + 1
+        least = (tables.thread_mm(guides.rail_bolt[i]) or pitch / 10) + 1
     count = mounting.holes(length, pitch, usual, least)
-    return count, mounting.end_distance(length, pitch, count)
+    return count, (mounting.end_distance(length, pitch, count),) * 2
 
 
 def _joints(c: Calculation, first_hole_mm: float) -> tuple[tuple[float, ...], ...]:

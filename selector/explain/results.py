@@ -85,7 +85,7 @@ class Selection(Tabular):
     @property
     def alerts(self) -> tuple[str, ...]:
         problem = self._search.problem
-        return alerts_of(problem.axis, problem.catalog, problem.prices)
+        return alerts_of(problem.axis, problem.catalog, problem.prices, problem.eligible)
 
     @property
     def best(self) -> Design | None:
@@ -165,7 +165,8 @@ class Worksheet(Tabular):
 
     @property
     def alerts(self) -> tuple[str, ...]:
-        return alerts_of(self._problem.axis, self._problem.catalog, self._problem.prices)
+        problem = self._problem
+        return alerts_of(problem.axis, problem.catalog, problem.prices, problem.eligible)
 
     def to_dict(self) -> dict[str, Any]:
         return self._document() | {"inputs": plain(axis_document(self._problem.axis))}

@@ -13,6 +13,7 @@ from selector.model.design import Design, design_rows
 from selector.model.frame import Triple
 from selector.model.installation import Installation
 from selector.model.machine import Machine
+from selector.search.eligible import eligible_for
 
 OPTIMAL, INFEASIBLE = "optimal", "infeasible"
 TIME_LIMIT, INTERRUPTED = "time_limit", "interrupted"
@@ -98,7 +99,9 @@ class MachineSelection(Tabular):
 
     @property
     def alerts(self) -> tuple[str, ...]:
-        return alerts_of(self._machine, *(each.axis for each in self._machine.axes), *self._parts)
+        axes = [each.axis for each in self._machine.axes]
+        named = (eligible_for(axis, self._parts[0]) for axis in axes if axis.guide.parts)
+        return alerts_of(self._machine, *axes, *self._parts, *named)
 
     def to_dict(self) -> dict[str, Any]:
         return self._document()

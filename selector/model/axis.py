@@ -127,6 +127,7 @@ class Layout(NamedTuple):
     overtravel_mm: Number | None = None
     joints: bool | None = None
     rail_length_mm: Number | None = None
+    end_distances_mm: tuple[float, float] | None = None  # from a checked order code
 
 
 def rail_counts(layout: Layout) -> tuple[int, ...]:
@@ -194,6 +195,7 @@ class GuideChoice(NamedTuple):
     max_length: Number | None = None
     min_size: Number | None = None
     stiffness: str | None = None  # one of STIFFNESS_CHOICES
+    options: tuple[str, ...] = ()  # the symbols in a checked order code
 
 
 class Application(NamedTuple):

@@ -123,6 +123,16 @@ def read_only(columns: dict[str, Any]) -> dict[str, Any]:
     return columns
 
 
+class OptionField(NamedTuple):
+    """A place in an order code for options such as seals, and the symbols that may stand there."""
+
+    field: str  # of the template
+    symbols: tuple[str, ...]
+    counted: tuple[str, ...]  # those that add no length or drag to the catalog's figures
+    written: str  # the signs around them, as in "+{}"
+    between: str
+
+
 class SeriesNotes(NamedTuple):
     """What a maker says of a series, for one part's size."""
 
@@ -140,6 +150,8 @@ class SeriesNotes(NamedTuple):
     spellings: tuple[tuple[str, str], ...] = ()  # a name, and what the code has for it
     classes_with_play: tuple[str, ...] = ()
     accuracy_by_class: tuple[tuple[str, tuple[str, ...]], ...] = ()  # where a class has fewer
+    most_matched_rails: int | None = None  # in one set, where the maker lists no more
+    option_fields: tuple[OptionField, ...] = ()  # those that the template has
 
 
 class ShopNames(NamedTuple):

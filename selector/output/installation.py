@@ -83,11 +83,13 @@ def _bolts(block: Installation) -> str:
 def _holes(block: Installation, rail: str) -> str:
     if block.hole_count is None or block.end_distances_mm is None:
         return ""
-    if block.hole_count == 1:
+    first, last = map(as_given, block.end_distances_mm)
+    if block.hole_count == 1 and first == last:
         return f"one, in the middle of each {rail}"
+    ends = "each end" if first == last else f"the rear (−x) end and ending {last} mm from the front"
     return (
         f"{block.hole_count:,} along each {rail}, {as_given(block.hole_pitch_mm)} mm apart, "
-        f"starting {as_given(block.end_distances_mm[0])} mm from each end"
+        f"starting {first} mm from {ends}"
         + "; they may be in pairs side by side, so see the maker's drawing"
         * block.holes_may_be_paired
     )

@@ -94,8 +94,8 @@ def test_every_code_that_we_print_reads_back():
         if "{length" in template:
             assert (found.blocks, found.length_mm) == (blocks, length), code
         if "matched}" in template or "{rails}" in template:
-            assert (found.rails or 1) == rails, code
-        assert found.jointed == (jointed and "{joint}" in template), code
+            assert (found.rails or 1) == (rails if rails <= (series.most_matched_rails or 4) else 1)
+        assert found.jointed == (jointed and "jointed" in dict(series.spellings)), code
         tried.add(template)
     assert tried == {series.order_code for series in CATALOG.series_notes} - {""}
 
@@ -127,7 +127,7 @@ def test_a_rail_is_not_checked_but_may_choose_the_parts():
 
 @pytest.mark.parametrize(
     ("code", "suffix"),
-    [("HGW25CC2R1600ZAPII+DD/E2", "E2"), ("HSR25A2QZUU+900L", "QZ"), ("HGH25CA-CAP", "CAP")],
+    [("HGW25CC2R1600ZAPII+DD/X9", "X9"), ("2LT20UU+700LHK", "K"), ("HGH25CA-CAP", "CAP")],
 )
 def test_an_unknown_suffix_is_named_at_the_top(code, suffix):
     assert f"the suffix '{suffix}' is not known" in run_json("check", code, *AXIS)["alerts"][0]
@@ -188,7 +188,7 @@ def test_a_sweeps_column_takes_codes(write, tmp_path):
     cases = write("case,part", "a,HGH20CA2R1000ZAH/E2", "b,SHS25V1SS")
     result = run("sweep", cases, *AXIS, "-o", tmp_path / "out.csv")
     assert all(part in (tmp_path / "out.csv").read_text() for part in ('"HGH20CA"', '"SHS25V"'))
-    assert "'E2'" in result.output.partition("Assumptions")[0]
+    assert "option E2" in result.output.partition("Assumptions")[0]
 
 
 def test_any_text_is_read_or_refused():

@@ -1,43 +1,31 @@
 """Order codes, read by the templates that write them (order_code.py).
 
-A template becomes a list of steps. Those that spell the part's name are needed, and any other may
-be missing, as shops leave out what they please. What no step takes is an unknown piece, and the
-reading that leaves the least unknown wins.
+A template becomes a list of steps. Those that spell the part's name are needed. code_parser.py
+matches a code against them, and of all parts the reading that leaves the least unknown wins.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache
 from string import Formatter
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from selector.catalog.names.code_options import IN_THE_GRADE
+from selector.catalog.names.code_parser import SEALS, Parse, Step, parsed
 from selector.catalog.names.code_text import Squeezed, spelt_length, squeezed
 from selector.catalog.names.order_code import MATCHED_RAILS, name_fields
 from selector.catalog.names.reading import Reading
 from selector.model.catalog import Catalog
 from selector.model.columns import Flags
 
-# The trade's marks for seals and scrapers. They change no rating.
-_SEALS = ("UU", "SS", "DD", "ZZ", "KK", "PP")
 # How shops write any part, and any rail, whatever its maker's template.
 _ANY_BLOCK = "{name} {length} {preload} {accuracy}"
 _ANY_RAIL = "{name} R {length} {accuracy}"
-_MOST_BLOCKS, _SHORTEST_UNMARKED_MM = 19, 20
-_COST_OF_A_PIECE = 1.5  # in letters, so that an unknown word is not cut up to find a grade in it
 _NAME_FIELDS = ("name", "part", "letters", "size", "ending")
-
-
-class _Step(NamedTuple):
-    field: str  # of a Reading; empty for a word that is always the same
-    spellings: tuple[tuple[str, Any], ...] = ()  # each with its meaning; none for a number
-    needed: bool = False
-    before: str = ""  # the letters around a number, as in R1000 or 1000L
-    after: str = ""
-    digits: int = 0  # of a number that is padded with zeros
 
 
 class _Form(NamedTuple):
@@ -48,12 +36,6 @@ class _Form(NamedTuple):
     name: str
     is_rail: bool = False
     by_series: bool = False
-
-
-class _Parse(NamedTuple):
-    cost: float
-    said: tuple[tuple[str, Any], ...]
-    unknown: tuple[tuple[int, int], ...]  # from, to
 
 
 class CodeReader:
@@ -110,7 +92,7 @@ class CodeReader:
             for end in range(start + 1, len(text) + 1):
                 for form in self._forms.get(text[start:end], ()):
                     rows = tuple(row for row in form.rows if allowed is None or allowed[row])
-                    if rows and (parse := _parsed(typed, self._steps(form))):
+                    if rows and (parse := parsed(typed, self._steps(form))):
                         reading = self._reading(typed, form._replace(rows=rows), parse, end)
                         if form.by_series and not reading.length_mm and end < len(text):
                             continue
@@ -120,20 +102,57 @@ class CodeReader:
                         rank = (parse.cost, -end, form.is_rail != likely_rail, -len(parse.said))
                         yield (*rank, form.is_rail), reading  # a rail never ties with a block
 
-    def _reading(self, typed: Squeezed, form: _Form, parse: _Parse, name_end: int) -> Reading:
+    def _reading(self, typed: Squeezed, form: _Form, parse: Parse, name_end: int) -> Reading:
         said = {field: value for field, value in parse.said if field}
         unknown = tuple(dict.fromkeys(typed.text[start:end] for start, end in parse.unknown))
-        if said.get("length_mm") and said.get("blocks") and not unknown:
-            # A whole code says the usual class and grade by leaving them out.
-            for step in self._steps(form):
-                if step.field in ("preload", "accuracy") and "" in dict(step.spellings):
-                    said.setdefault(step.field, dict(step.spellings)[""])
+        if isinstance(said.get("accuracy"), tuple):
+            said["accuracy"], in_grade = said["accuracy"]
+            parse = parse._replace(said=(*parse.said, ("options", (in_grade,))))
+        said |= self._options(form, parse)
+        if said.get("length_mm") and not unknown:
+            said = self._left_unsaid(form, parse, said) | said
         joins_name = any(start == name_end not in typed.gaps for start, _ in parse.unknown)
         is_bushing = self._catalog.parts.kind[form.rows[0]] == "bushing"
         doubtful = joins_name or (is_bushing and not self._bushing_endings.isdisjoint(unknown))
+        unknown += tuple(symbol for symbol in said["options"] if symbol not in SEALS)
         return Reading(form.rows, form.is_rail, form.by_series, False, **said)._replace(
             unknown=unknown, may_be_another=doubtful
         )
+
+    def _options(self, form: _Form, parse: Parse) -> dict[str, Any]:
+        """The reading's `options`, with the seals and the joint that are among them."""
+        series = self._catalog.series_notes[form.rows[0]]
+        listed = {symbol for field in series.option_fields for symbol in field.symbols}
+        runs = (
+            (value,) if field == "seals" else value
+            for field, value in parse.said
+            if field == "options" or (field == "seals" and value in listed)
+        )
+        symbols = dict.fromkeys(symbol for run in runs for symbol in run)
+        found: dict[str, Any] = {}
+        if seals := [each for each in symbols if each in SEALS]:
+            found["seals"] = seals[-1]
+        if (joint := dict(series.spellings).get("jointed")) in symbols:
+            found["jointed"] = True
+        return found | {"options": tuple(each for each in symbols if each != joint)}
+
+    def _left_unsaid(self, form: _Form, parse: Parse, said: dict[str, Any]) -> dict[str, Any]:
+        """What a whole code, with its count and length, says by leaving it out."""
+        spelt = dict(self._catalog.series_notes[form.rows[0]].spellings)
+        unsaid: dict[str, Any] = {}
+        if "one_block" in spelt and not form.is_rail and ("seals" in said or "preload" in said):
+            unsaid["blocks"] = 1
+        if not (unsaid | said).get("blocks"):
+            return {}
+        words, lacks = [value for field, value in parse.said if not field], []
+        for step in self._steps(form):
+            if step.field in ("preload", "accuracy") and "" in dict(step.spellings):
+                unsaid[step.field] = dict(step.spellings)[""]
+            elif step.options and not set(step.options.symbols) & set(said["options"]):
+                lacks.append(spelt.get(step.options.field, ""))
+            elif not (step.field or step.needed) and step.spellings[0][0] not in words:
+                lacks.append(step.spellings[0][0])
+        return unsaid | {"lacks": tuple(word for word in lacks if word.isalnum())}
 
     def _block_forms(self) -> Iterator[_Form]:
         catalog, parts = self._catalog, self._catalog.parts
@@ -181,44 +200,51 @@ class CodeReader:
         """The start of the code, which is the same in every code of that part."""
         return squeezed(_start_of(form.template).format_map(self._fields(form))).text
 
-    def _steps_of(self, form: _Form) -> tuple[_Step, ...]:
+    def _steps_of(self, form: _Form) -> tuple[Step, ...]:
         series, names = self._catalog.series_notes[form.rows[0]], self._fields(form)
         start = _start_of(form.template)
         before, _, rest = form.template.partition(start)
         stem = start.format_map(names)
-        steps = [_Step("blocks")] if before else []
-        steps.append(_Step("", ((stem, None),), needed=True))
+        steps = [Step("blocks")] if before else []
+        steps.append(Step("", ((stem, None),), needed=True))
         suffix = "" if "name" in names or form.is_rail else squeezed(series.part_suffix).text
         for lead, field, spec, tail in _pieces(rest):
             if field in ("blocks", "length", "rails"):
                 name = "length_mm" if field == "length" else field
-                steps.append(_Step(name, (), False, lead, tail, int(spec.strip("d") or 0)))
+                steps.append(Step(name, (), False, lead, tail, int(spec.strip("d") or 0)))
             elif field in names:
-                steps += [_Step("", ((names[field], None),), needed=True)] if names[field] else []
+                steps += [Step("", ((names[field], None),), needed=True)] if names[field] else []
             elif field:
                 steps.append(self._choice(field, form))
             else:
-                steps.append(_Step("", ((lead, None),), needed=lead == suffix))
+                steps.append(Step("", ((lead, lead),), needed=lead == suffix))
                 suffix = "" if lead == suffix else suffix
         return tuple(steps)
 
-    def _choice(self, field: str, form: _Form) -> _Step:
+    def _choice(self, field: str, form: _Form) -> Step:
         catalog, row = self._catalog, form.rows[0]
         series = catalog.series_notes[row]
         spelt = dict(series.spellings)
+        options = {each.field: each for each in series.option_fields}
+        if field in options and field != IN_THE_GRADE:
+            return Step("options", options=options[field])
+        if field == "ends":
+            return Step("end_distances_mm")
         if field == "joint":
-            return _Step("jointed", ((spelt.get("jointed", ""), True),))
+            return Step("jointed", ((spelt.get("jointed", ""), True),))
         if field.endswith("matched"):
-            return _Step("rails", tuple((text, n) for n, text in MATCHED_RAILS.items() if text))
+            return Step("rails", tuple((text, n) for n, text in MATCHED_RAILS.items() if text))
         names = series.accuracy_classes
         if field == "preload":
             names = tuple(catalog.preloads.name[catalog.preloads.part == row])
-        spellings = [(name, name) for name in names]
+        spellings: list[tuple[str, Any]] = [(name, name) for name in names]
         # Shops type the 0 of Z0 as a letter.
         spellings += [(name.replace("0", "O"), name) for name in names if "0" in name]
         if form.template not in (_ANY_BLOCK, _ANY_RAIL):
             spellings += [(spelt[name], name) for name in names if name in spelt]
-        return _Step(field, tuple(spellings))
+            for symbol in options[field].symbols if field in options else ():
+                spellings += [(symbol + name[1:], (name, symbol)) for name in names]
+        return Step(field, tuple(spellings))
 
 
 @cache
@@ -249,96 +275,4 @@ def _pieces(template: str) -> Iterator[tuple[str, str, str, str]]:
 
 
 def _without_seals(typed: Squeezed) -> str:
-    marks = [
-        "-" if at in typed.signs else " " * (at in typed.gaps) for at in range(len(typed.text))
-    ]
-    spaced = "".join(mark + letter for mark, letter in zip(marks, typed.text, strict=True))
-    return re.sub(r"UU(?=\d)", "-", spaced, count=1).replace("UU", "", 1)
-
-
-def _parsed(typed: Squeezed, steps: tuple[_Step, ...]) -> _Parse | None:
-    """The way through the steps that leaves the least of the text unknown."""
-    text = typed.text
-    name_step = next(number for number, step in enumerate(steps) if step.needed)
-
-    @cache
-    def rest(at: int, number: int, after_unknown: bool) -> _Parse | None:
-        if at == len(text):
-            return None if any(step.needed for step in steps[number:]) else _Parse(0, (), ())
-        ways: list[_Parse] = []
-
-        def go(end: int, onward: int, said: tuple[tuple[str, Any], ...]) -> None:
-            if found := rest(end, onward, after_unknown and end == at):
-                ways.append(found._replace(said=said + found.said))
-
-        if number < len(steps):
-            for end, value in _matches(typed, at, steps[number], after_unknown):
-                go(end, number + 1, ((steps[number].field, value),))
-            if not steps[number].needed:
-                go(at, number + 1, ())
-        if number > name_step:
-            if text[at : at + 2] in _SEALS:
-                go(at + 2, number, (("seals", text[at : at + 2]),))
-            if at in typed.gaps or not after_unknown:
-                for end in _unknown_ends(typed, at):
-                    if found := rest(end, number, True):
-                        cost = found.cost + end - at + _COST_OF_A_PIECE
-                        ways.append(_Parse(cost, found.said, ((at, end), *found.unknown)))
-        return min(ways, key=lambda way: way.cost, default=None)
-
-    return rest(0, 0, False)
-
-
-def _matches(typed: Squeezed, at: int, step: _Step, after_unknown: bool) -> Iterator[Any]:
-    """Where the step may end if it starts here, and what it then says."""
-    for spelling, meaning in step.spellings:
-        pattern, signs = _spelt(spelling)
-        if (found := pattern.match(typed.text, at)) and found[0]:
-            # A hyphen between two digits counts: SYBS6-13 is not SYBS61-3.
-            inner = {gap - at for gap in typed.signs if at < gap < found.end()}
-            if all(gap in signs or not found[0][gap - 1 : gap + 1].isdigit() for gap in inner):
-                yield found.end(), meaning
-    if not step.spellings and step.field in ("blocks", "length_mm", "rails"):
-        yield from _numbers(typed, at, step, after_unknown)
-
-
-@lru_cache(maxsize=4096)
-def _spelt(spelling: str) -> tuple[re.Pattern[str], frozenset[int]]:
-    """A star in a template stands for a digit that the maker fills in."""
-    text, gaps, _ = squeezed(spelling)
-    return re.compile(text.replace("*", "[*0-9]")), gaps
-
-
-def _numbers(typed: Squeezed, at: int, step: _Step, after_unknown: bool) -> Iterator[Any]:
-    text, is_length = typed.text, step.field == "length_mm"
-    for before in dict.fromkeys((step.before, "", "L" * is_length)):
-        start = at + len(before)
-        if not text.startswith(before, at) or (step.field == "rails" and not before):
-            continue
-        end = start
-        while text[end : end + 1].isdecimal() and (end == start or end not in typed.gaps):
-            end += 1
-        is_padded = 0 < step.digits <= end - start  # so it may run on from the size
-        if not start < end <= start + 6 or (typed.splits_a_number(start) and not is_padded):
-            continue
-        value = int(text[start:end])
-        # The 2 of an unknown E2 counts nothing, but the 1000 of T1000 is still a length.
-        if not value or (after_unknown and start == at not in typed.gaps and value < 100):
-            continue
-        if not is_length:
-            yield from [(end, value)] if value <= _MOST_BLOCKS else []
-            continue
-        for after in dict.fromkeys((step.after, "", "L", "MM")):
-            if text.startswith(after, end) and (before or after or value >= _SHORTEST_UNMARKED_MM):
-                yield end + len(after), float(value)
-
-
-def _unknown_ends(typed: Squeezed, at: int) -> list[int]:
-    """An unknown piece stops at the next gap or before, and a word of letters is unknown whole."""
-    start = max(gap for gap in typed.gaps if gap <= at)
-    end = min(gap for gap in typed.gaps if gap > at)
-    if typed.text[start:end].isalpha():
-        if at == start:
-            return [end]
-        return [end] if typed.text[start:at] in _SEALS else []
-    return [each for each in range(end, at, -1) if not typed.splits_a_number(each)]
+    return re.sub(r"UU(?=\d)", "-", typed.spaced(), count=1).replace("UU", "", 1)

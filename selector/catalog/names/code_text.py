@@ -50,7 +50,12 @@ def spelt_length(code: str) -> SpeltLength | None:
 class Squeezed(NamedTuple):
     text: str  # capitals, digits and stars
     gaps: frozenset[int]  # where a space or a sign stood, and the two ends
-    signs: frozenset[int]  # those of the gaps that were more than spaces
+    signs: dict[int, str]  # what stood in those of the gaps that were more than spaces
+
+    def spaced(self, start: int = 0) -> str:
+        """The text from `start` on, with its signs, and a space in each other gap."""
+        places = range(start, len(self.text))
+        return "".join(self.signs.get(at, " " * (at in self.gaps)) + self.text[at] for at in places)
 
     def splits_a_number(self, at: int) -> bool:
         return at not in self.gaps and self.text[at - 1 : at + 1].isdigit()
@@ -65,10 +70,10 @@ def squeezed(code: str) -> Squeezed:
         code = unicodedata.normalize("NFKC", code).upper().translate(_LOOK_ALIKES)
         code = "".join(each for each in code if unicodedata.category(each) != "Cf")
     code = code.upper()
-    text, gaps, signs, end = "", {0}, set(), 0
+    text, gaps, signs, end = "", {0}, {}, 0
     for word in _WORDS.finditer(code):
-        if code[end : word.start()].strip():
-            signs.add(len(text))
+        if sign := code[end : word.start()].strip():
+            signs[len(text)] = sign
         text, end = text + word[0], word.end()
         gaps.add(len(text))
-    return Squeezed(text, frozenset(gaps), frozenset(signs))
+    return Squeezed(text, frozenset(gaps), signs)

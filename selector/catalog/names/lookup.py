@@ -20,6 +20,9 @@ def read_part(
         return found, []
     from selector.catalog.names import name_messages
 
+    if found and is_one and (unlisted := name_messages.unlisted_class(index, found)):
+        what = f"{index.shortest_name(found.rows[0])} is not listed in preload class {unlisted}"
+        raise InputError(where, what, "'selector catalog show' gives a part's classes.")
     if found is None or found.may_be_another or not (is_one or (found.is_rail and rails)):
         raise InputError(where, *name_messages.refusal(index, name, found))
     return found, list(name_messages.notes(index, name, found))
@@ -37,7 +40,7 @@ def named_parts(
             notes.append(
                 f"{quoted(name)} also gives {listed(unused)}, which only 'selector check' uses."
             )
-    return found, list(map(str, notes))
+    return found, notes
 
 
 def find_part(catalog: Catalog, name: str, where: str) -> tuple[int, str]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
+from selector.catalog.names.code_options import uncounted
 from selector.catalog.names.part_names import LONGEST_CODE, PartIndex, full_name, with_maker
 from selector.catalog.names.reading import Reading
 from selector.errors import quoted, some_names
@@ -50,19 +51,53 @@ def notes(index: PartIndex, text: str, reading: Reading) -> Iterator[str]:
             f"{quoted(text)} is taken as {_described(index, row)}. Another part has that name "
             f"too: for it, write {listed([_choice(index, other) for other in others], 'or')}."
         )
-    if reading.unknown:
-        yield unknown_note(text, reading)
+    yield from code_alerts(index, text, reading)
 
 
-def unknown_note(text: str, reading: Reading) -> Alert:
-    return Alert(
-        f"In {quoted(text)}, the suffix {_suffix(reading)} is not known, and is left "
-        "out. Ask the maker whether it changes the ratings or the length."
-    )
+def code_alerts(index: PartIndex, text: str, reading: Reading) -> Iterator[Alert]:
+    """Where the part that is calculated differs from the one that the code orders."""
+    catalog, row = index.catalog, reading.rows[0]
+    if _suffixes(reading):
+        yield Alert(
+            f"In {quoted(text)}, the suffix {_suffix(reading)} is not known, and is left "
+            "out. Ask the maker whether it changes the ratings or the length."
+        )
+    if kept := uncounted(catalog.series_notes[row], reading.options):
+        are, add = ("s {} are", "they add") if kept[1:] else (" {} is", "it adds")
+        yield Alert(
+            f"In {quoted(text)}, the option{are.format(listed(kept))} kept in the order code, but "
+            f"the length and the drag that {add} are not counted. Check the spans, the rail's "
+            "length and the thrust against the maker's figures."
+        )
+    is_extra = reading.seals not in ("", "UU", "SS", *reading.options)
+    if is_extra and catalog.parts.kind[row] != "bushing":
+        yield Alert(
+            f"In {quoted(text)}, the catalog has no seal option {reading.seals} for this part. It "
+            "is left out of the order code, and the length and the drag that it adds are not "
+            "counted."
+        )
+    if reading.lacks:
+        yield Alert(
+            f"{quoted(text)} has no {listed(reading.lacks, 'or')}, which the answer's order code "
+            "has. The figures, and the rail's holes, are for that version."
+        )
+
+
+def unlisted_class(index: PartIndex, reading: Reading) -> str | None:
+    """A suffix that is a preload class of the part's series, but not of the part."""
+    catalog, row = index.catalog, reading.rows[0]
+    parts, preloads = catalog.parts, catalog.preloads
+    sisters = (parts.maker == parts.maker[row]) & (parts.series == parts.series[row])
+    classes = set(preloads.name[sisters[preloads.part]]) - set(preloads.name[preloads.part == row])
+    return next((each for each in _suffixes(reading) if each in classes), None)
+
+
+def _suffixes(reading: Reading) -> list[str]:
+    return [each for each in reading.unknown if each not in reading.options]
 
 
 def _suffix(reading: Reading) -> str:
-    return quoted(" ".join(reading.unknown))
+    return quoted(" ".join(_suffixes(reading)))
 
 
 def refusal(index: PartIndex, text: str, reading: Reading | None) -> tuple[str, str]:

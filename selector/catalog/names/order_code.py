@@ -6,9 +6,11 @@ A template may use these fields; runs of spaces left by empty ones are closed up
     letters, size  the letters that its name starts with, and its nominal size
     ending         what follows the size in its name
     preload, accuracy
-    blocks, rails  blocks on one rail, and rails
+    blocks, rails  blocks on one rail, and rails; one block is the spelling of `one_block`, if any
     length         of one rail, in mm; `length:04d` pads it with zeros to four digits
     joint          nothing for a rail in one piece, or else the series' spelling of `jointed`
+    ends           the two end distances, as in -20/20
+    seals, cover, options    symbols of catalogs/code-options.csv, or else the field's spelling
     matched        the number of rails as a roman numeral, or nothing for one rail
     dash_matched   the same after a dash
     all_blocks, all_rails    "4 blocks", "2 rails"
@@ -24,8 +26,9 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
+from selector.catalog.names.code_options import written_options
 from selector.catalog.names.reading import name_key
-from selector.figures import counted
+from selector.figures import as_given, counted
 from selector.model.catalog import Catalog, SeriesNotes
 
 MATCHED_RAILS = {1: "", 2: "II", 3: "III", 4: "IV"}
@@ -46,6 +49,8 @@ def order_code(
     preload_class: str | None,
     accuracy: str | None,
     jointed: bool = False,
+    end_distances_mm: tuple[float, float] | None = None,
+    options: Sequence[str] = (),
 ) -> OrderCode | None:
     """The code for one design; None if the rule is unknown or the part is not made that way.
 
@@ -58,26 +63,41 @@ def order_code(
     preload, grades = as_ordered(series, classes, preload_class, accuracy)
     if not (preload and grades):
         return None
-    grade = grades[0]
-
-    spellings = dict(series.spellings)
-    matched = MATCHED_RAILS[rails]
+    grade, spellings = grades[0], dict(series.spellings)
+    in_set = rails if rails <= (series.most_matched_rails or rails) else 1
+    matched, length = MATCHED_RAILS[in_set], math.ceil(round(rail_length_mm, 6))
+    # A code has whole millimetres, and the two ends share what that adds.
+    ends = [round(end + (length - rail_length_mm) / 2, 3) for end in end_distances_mm or ()]
+    joint = spellings.get("jointed", "") if jointed else ""
     fields = name_fields(catalog, part_row) | {
         "preload": spellings.get(preload, preload),
         "accuracy": spellings.get(grade, grade),
-        "blocks": blocks_per_rail,
-        "rails": rails,
-        "length": math.ceil(round(rail_length_mm, 6)),
-        "joint": spellings.get("jointed", "") if jointed else "",
+        "blocks": spellings.get("one_block", 1) if blocks_per_rail == 1 else blocks_per_rail,
+        "rails": in_set,
+        "length": length,
+        "ends": f"-{ends[0]:g}/{ends[1]:g}" if ends else "",
+        "joint": joint,
         "matched": matched,
         "dash_matched": matched and f"-{matched}",
         "all_blocks": counted(rails * blocks_per_rail, "block"),
         "all_rails": counted(rails, "rail"),
+        **written_options(series, (joint, *options), grade),  # to IKO, a joint is an option
     }
+    note = series.order_note.format_map(fields)
+    if in_set < rails:
+        note = (
+            f"Order {rails}: the code is one rail with its blocks. The maker lists no matched set "
+            f"of more than {series.most_matched_rails}, so ask whether it can match them"
+        )
     assumed = [] if preload_class else [f"preload {preload}"]
     assumed += [] if accuracy else [f"accuracy {grade}"]
-    note = series.order_note.format_map(fields)
     note += f"; {' and '.join(assumed)} assumed." if assumed else "."
+    usual = catalog.parts.end_distance_mm[part_row]
+    if ends and usual > 0 and ends != [usual, usual] and "{ends}" not in series.order_code:
+        note += (
+            f" State the end distances with the order: {as_given(ends[0])} mm, where the maker's "
+            f"usual one is {as_given(usual)} mm."
+        )
     return OrderCode(" ".join(series.order_code.format_map(fields).split()), note)
 
 

@@ -30,5 +30,8 @@ class Reading(NamedTuple):
     accuracy: str | None = None
     jointed: bool = False
     seals: str = ""
-    unknown: tuple[str, ...] = ()  # the pieces that were not understood
+    unknown: tuple[str, ...] = ()  # pieces of unknown effect, which may be among the options
     may_be_another: bool = False  # an unknown piece may belong to the name, as the L of LM8L does
+    options: tuple[str, ...] = ()  # the maker's symbols, which stay in the order code
+    end_distances_mm: tuple[float, float] | None = None
+    lacks: tuple[str, ...] = ()  # what a whole code leaves out, and the series' template writes
