@@ -8,10 +8,10 @@ import sys
 import tomllib
 
 import pytest
+from schema_keys import KEYS
 from support import EXAMPLES, ROOT, run_json
 
 import selector
-from selector.files import schema
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # The one example that shows a failure, and `diff` finding its changes.
@@ -65,9 +65,7 @@ def test_every_key_is_in_the_manual():
     axis_page, json_page = (
         (ROOT / "docs" / name).read_text("utf-8") for name in ("axis-file.md", "selecting.md")
     )
-    assert not [
-        key for keys in schema.SECTIONS.values() for key in keys if f"`{key}`" not in axis_page
-    ]
+    assert not [name for name in KEYS if f"`{name.rpartition('.')[2]}`" not in axis_page]
     example = EXAMPLES / "pick-and-place.toml"
     sheet = run_json("check", "HGH20CA", example)
     keys = {*run_json("select", example), *sheet, *sheet["design"]} - {"format"}

@@ -7,7 +7,6 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from selector.axis_file import idle_keys
 from selector.axis_file import reader as axis_file
 from selector.axis_file.document import Document, Source, laid_over, read_document
 from selector.axis_file.frame import read_down, read_drive, read_frame
@@ -108,15 +107,24 @@ def load_machine(
         couplings=_couplings(require, top.section("cost", {"per_part_number": Key(("money",))})),
     )
     _check_whole(machine, top, tool, require, sections)
-    idle = (*idle_keys.of_machine(machine, set(top.raw)), *_overridden(shared, sections))
-    return replace(machine, notes=(*document.notes, *reading.notes, *idle))
+    unused = _unused(machine, top, shared, sections)
+    return replace(machine, notes=(*document.notes, *reading.notes, *unused))
 
 
-def _overridden(shared: Mapping[str, Any], sections: list[Section]) -> Iterator[str]:
+def _unused(
+    machine: Machine, top: Section, shared: Mapping[str, Any], sections: list[Section]
+) -> Iterator[str]:
+    """Notes on what the file gives and no axis is handed."""
+    if not any(axis.placement for axis in machine.axes):
+        for key in filter(top.__contains__, ("down", "gravity", "poses")):
+            yield f"{key} has no effect, as every axis comes from a file of its own."
+    for peak in machine.peaks:
+        if not peak.has_load:
+            yield f"The peak '{peak.name}' has no effect, as it has no force or moment."
     for table, keys in shared.items():
         for key in keys if isinstance(keys, Mapping) else ():
             if all(key in (section.value(table) or ()) for section in sections):
-                yield idle_keys.no_effect(f"{table}.{key}", "every axis has its own")
+                yield f"{table}.{key} has no effect, as every axis has its own."
 
 
 def _names(sections: list[Section]) -> list[str]:

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from selector.axis_file import idle_keys
 from selector.axis_file.document import Document, Source, read_document
 from selector.axis_file.frame import frame_of_axis, read_drive, read_place
 from selector.axis_file.loads import read_loads
@@ -101,7 +100,7 @@ def read_axis(document: Document) -> Axis:
         **plain,
     )
     _check_peak_places(axis, top)
-    return axis._replace(notes=(*axis.notes, *idle_keys.of_axis(axis)))
+    return axis
 
 
 def _check_peak_places(axis: Axis, top: Section) -> None:

@@ -15,6 +15,7 @@ from selector.batch.inputs.grid import Tolerance, scattered
 from selector.batch.solving.solve import Job
 from selector.errors import InputError
 from selector.explain.describe import described
+from selector.explain.no_effect import with_idle_keys
 from selector.model.axis import Span
 from selector.model.columns import Flags, Floats, Ints
 from selector.model.design import Design
@@ -65,7 +66,9 @@ def robust_designs(
         for row in np.flatnonzero(sampling.is_met(shares)).tolist():
             family = int(search.family[rows[row]])
             if family not in found and len(found) < job.top:
-                design = described(nominal, designs.take(np.array([row])))[0].design
+                one = designs.take(np.array([row]))
+                design = described(nominal, one)[0].design
+                design = design if found else with_idle_keys(design, nominal, one)
                 found |= {family: Robust(design, float(shares[row]))} if design.passes else {}
         if len(found) == job.top:
             break

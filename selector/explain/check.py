@@ -14,6 +14,7 @@ from selector.explain.cycle_loads import block_places
 from selector.explain.describe import described
 from selector.explain.headroom import headroom
 from selector.explain.installation import installation_of
+from selector.explain.no_effect import with_idle_keys
 from selector.explain.results import Block, BlockPhase, Deciding, PhaseLoad, Worksheet
 from selector.mechanics import layout as pattern
 from selector.mechanics import loads
@@ -91,7 +92,7 @@ def worksheet(problem: Problem, candidate: Candidates, notes: list[str]) -> Work
     blocks, worst = _blocks(c, known=design.static_safety is not None)
     along, across = design.blocks_per_rail > 1, design.rails > 1
     return Worksheet(
-        design=design,
+        design=with_idle_keys(design, problem, candidate),
         margins=margins(),
         loads=_phase_loads(c, worst),
         blocks=blocks,

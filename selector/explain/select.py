@@ -11,6 +11,7 @@ from selector.explain import assumptions
 from selector.explain.describe import Margin, described
 from selector.explain.headroom import headroom
 from selector.explain.installation import installation_of
+from selector.explain.no_effect import with_idle_keys
 from selector.explain.results import Selection
 from selector.explain.saving import saving
 from selector.explain.trade_offs import front
@@ -52,6 +53,7 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
     ]
     found = described(problem, joined([candidates.take(np.array(shown)), smaller]), [*variants, ()])
     design_at = {row: one.design for row, one in zip(shown, found, strict=False)}
+    design_at[shown[0]] = with_idle_keys(found[0].design, problem, candidates.take(rows[:1]))
 
     def designs(some: Ints) -> tuple[Design, ...]:
         return tuple(design_at[row] for row in some.tolist())
@@ -152,7 +154,10 @@ def _nothing_passes(search: Standings, pareto: bool) -> Selection:
     if len(tried):
         tried, margins, miss = misses(problem, tried)
         nearest_miss = described(problem, miss)[0]
-        design, standing = nearest_miss.design, nearest_miss.margins()
+        design, standing = (
+            with_idle_keys(nearest_miss.design, problem, miss),
+            nearest_miss.margins(),
+        )
         about_miss = tuple(assumptions.of_design(problem, problem.one(miss)))
     # A candidate that only the exact calculation refuted has no failing margin here.
     first_failed = (~holds(margins)).argmax(axis=0)

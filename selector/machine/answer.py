@@ -11,9 +11,11 @@ import numpy as np
 from selector.explain import assumptions
 from selector.explain.describe import described
 from selector.explain.installation import installation_of
+from selector.explain.no_effect import with_idle_keys
 from selector.figures import as_given, counted
 from selector.machine.bill import bill_of_materials
 from selector.machine.candidates import AxisCandidates
+from selector.machine.idle_placing import idle_placing
 from selector.machine.results import Alone, AxisDesign, MachineSelection
 from selector.machine.tool_deflection import either_way
 from selector.machine.totals import Totals
@@ -79,6 +81,7 @@ class Answers:
             problem = axis.under(carried)
             poses = [one.design for one in described(problem, in_each_case(problem, chosen))]
             pose = int(np.argmin([design.life_km or 0.0 for design in poses]))
+            design = with_idle_keys(_worst_of(poses, pose), problem, chosen, _as_given(axis))
             problem = problem.varied(in_pose(axis, problem.axis, pose))
             along, across = bool(chosen.blocks_per_rail[0] > 1), bool(chosen.rails[0] > 1)
             calculation = problem.one(chosen)
@@ -89,7 +92,7 @@ class Answers:
                 *assumptions.of_design(problem, calculation),
             ]
             fitting = installation_of(calculation, problem.catalog)
-            self._known[key] = _Described(_worst_of(poses, pose), problem.axis, said, fitting)
+            self._known[key] = _Described(design, problem.axis, said, fitting)
         return self._known[key]
 
     def _in_machine(self, found: list[_Described], picks: Ints) -> Iterator[AxisDesign]:
@@ -115,6 +118,12 @@ class Answers:
                 "installation": found[number].installation,
             }
             yield AxisDesign(**vars(design) | own, name=axis.name, quantity=axis.quantity)
+
+
+def _as_given(candidates: AxisCandidates) -> Axis:
+    """The axis with the user's own keys alone. A placed one's mounting follows from its frame."""
+    own = candidates.machine.axis(candidates.name)
+    return own.axis._replace(frame=own.placement.frame) if own.placement else own.axis
 
 
 def in_pose(candidates: AxisCandidates, axis: Axis, pose: int) -> Axis:
@@ -180,6 +189,7 @@ def _alone(totals: Totals, picks: Ints, objective: float | None) -> Alone:
 
 def of_machine(machine: Machine, axes: list[AxisCandidates], by: str) -> Iterator[str]:
     yield from without_alerts(machine.notes)
+    yield from idle_placing(machine)
     if any(axis.placement for axis in machine.axes):
         poses = (
             "every combination of the ends of the strokes"

@@ -15,7 +15,6 @@ from selector.mechanics.shafts import shaft
 from selector.model.catalog import has_style
 from selector.model.columns import Flags, Floats
 from selector.rules import bolts
-from selector.rules.idle_keys import has_idle_key, idle_key_sentence
 from selector.rules.load_limits import HIGHEST_LOAD_RATIO
 from selector.rules.wording import carriers
 
@@ -224,7 +223,6 @@ RULES = (
     Rule("bolts_slip", bolts.may_slip, bolts.slip_sentence),
     Rule("bolts_lift", bolts.may_lift, bolts.lift_sentence),
     Rule("shaft_slope", _is_pinched, _pinched_sentence),
-    Rule("no_effect", has_idle_key, idle_key_sentence),
     Rule("no_inertia", _no_inertia, _no_inertia_sentence),
     Rule(
         "unchecked",

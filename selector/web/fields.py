@@ -111,9 +111,7 @@ class Field(NamedTuple):
 
 
 def fields_of(section: str) -> Iterator[Field]:
-    for key, spec in (schema.SECTIONS[section] if section else schema.TOP).items():
-        if section or key not in schema.SECTIONS:
-            yield Field(section, key, spec)
+    return (Field(section, key, spec) for key, spec in schema.keys_of(section).items())
 
 
 def field_named(section: str, key: str) -> Field | None:

@@ -1,140 +1,20 @@
-"""No key is accepted and ignored: it changes the result, or is refused, or the answer names it."""
+"""No key is accepted and ignored, and none is said to have no effect that has one."""
 
-import copy
+import random
 import re
 from functools import cache
 
 import pytest
 from mechanics.bench import BUSHING, SPLINE, TABLE, catalog_of, part_with
+from schema_keys import KEYS, VALUES, with_key
+from support import EXAMPLES
 
 import selector
 from selector.axis_file import machine as machine_file
 from selector.files import schema
+from selector.search.problem import Problem
 
-# A value for every key, far enough out that it decides something wherever the key can.
-VALUES = {
-    "": {
-        "mounting": "wall",
-        "incline": 20,
-        "bank": 20,
-        "gravity": 3,
-        "cycles_per_minute": 2,
-        "application": "machine_tool",
-        "masses": "none.csv",
-        "down": "-y",
-        "origin": [1, 2, 3],
-        "normal": "+z",
-        "travel": "+x",
-        "trace": "none.csv",
-    },
-    "drive": {"y": 70, "x": 70, "z": 70},
-    "mass": {
-        "mass": 7,
-        "weight": 300,
-        "at": [70, 50, 90],
-        "at_end": [90, 70, 50],
-        "during": "forward",
-        "exact": True,
-    },
-    "force": {
-        "force": [0, 40, -70],
-        "moment": [2, 3, 4],
-        "at": [70, 50, 90],
-        "at_end": [90, 70, 50],
-        "force_end": [0, 90, -90],
-        "shape": "sine",
-        "exact": True,
-        "during": "forward",
-    },
-    "peak": {
-        "force": [0, 400, -700],
-        "moment": [20, 30, 40],
-        "at": [70, 50, 90],
-        "accel": 90,
-        "during": "return",
-    },
-    "motion": {
-        "stroke": 321,
-        "speed": 0.15,
-        "accel": 7,
-        "accel_time": 0.01,
-        "decel": 7,
-        "decel_time": 0.01,
-        "dwell": 3,
-        "cycles_per_minute": 2,
-        "trace": "none.csv",
-        "columns": {"time": "t"},
-        "sample_time": "1 ms",
-    },
-    "move": {
-        "distance": 321,
-        "speed": 0.15,
-        "accel": 7,
-        "accel_time": 0.01,
-        "decel": 7,
-        "decel_time": 0.01,
-        "dwell": 3,
-        "repeat": 3,
-    },
-    "layout": {
-        "rails": 3,
-        "blocks_per_rail": 3,
-        "rail_span": 333,
-        "block_span": 333,
-        "overtravel": 555,
-        "joints": False,
-        "rail_length": 1234,
-    },
-    "conditions": {
-        "load_factor": 3,
-        "temperature": 150,
-        "hardness": 45,
-        "temperature_factor": 0.6,
-        "hardness_factor": 0.6,
-        "reliability": 99,
-        "mean_load_fraction": 0.3,
-        "contact_factor": 0.6,
-        "min_eccentricity": 300,
-        "ball_rows_straddle": True,
-        "formulas_only": True,
-        "base": "aluminium",
-        "hours_per_day": 8,
-        "days_per_year": 200,
-    },
-    "require": {
-        "life": "77 km",
-        "static_safety": 7,
-        "deflection": 1,
-        "rating_ratio": 900,
-        "running_parallelism": 5,
-    },
-    "deflection": {"at": [200, 200, 200], "relative_to": "return"},
-    "shaft": {
-        "support": "cantilever",
-        "length": 1234,
-        "max_sag": 0.01,
-        "max_twist": 0.01,
-        "bending_alone": True,
-    },
-    "guide": {
-        "makers": "THK",
-        "series": "HSR",
-        "kinds": "bushing",
-        "parts": "HSR20A",
-        "rolling_element": "roller",
-        "preload": "Z1",
-        "accuracy": "H",
-        "stiffness": "published",
-        "max_height": 5,
-        "max_width": 5,
-        "max_length": 5,
-        "min_size": 90,
-    },
-}
-LABELS = ("name", "format")
-# Keys of which the answer speaks in other words.
-OTHER_WORDS = {"preload": ("class Z1",), "formulas_only": ("formulas",)}
-
+LOG = str(EXAMPLES / "servo-log.csv")
 MASS = {"mass": 5, "at": [10, 20, 30]}
 ONE = {"rails": 1, "blocks_per_rail": 1}
 SHORT = {"max_rail_length_mm": 300}
@@ -167,56 +47,150 @@ SETTINGS = {
     "moves": (SHORT, PLAIN | {"motion": {"cycles_per_minute": 3}, "move": MOVES}),
     "a pause": (SHORT, PLAIN | {"motion": {}, "move": [{"distance": 0, "dwell": 1}, *MOVES]}),
     "strength alone": (SHORT, PLAIN | {"require": {"life": "none"}, "motion": {"stroke": 400}}),
+    "a log": (SHORT, PLAIN | {"motion": {"trace": LOG}, "force": [{"force": [0, 0, -50]}]}),
 }
 
 
-def test_the_values_cover_the_schema():
-    """A new key needs a value above, and the next test then tries it everywhere."""
-    tables = {"": set(schema.TOP) - set(schema.SECTIONS), **schema.SECTIONS}
-    keys = {(table, key) for table, known in tables.items() for key in known if key not in LABELS}
-    assert keys == {(table, key) for table, values in VALUES.items() for key in values}
+@pytest.fixture(autouse=True)
+def without_headroom(monkeypatch):
+    """It takes most of a check's time."""
+    monkeypatch.setattr("selector.explain.check.headroom", lambda *_: None)
 
 
-def outcome(setting, axis):
-    """What the check finds, and what it says."""
-    sheet = selector.check("TEST", axis, catalog=catalog_of(part_with(SETTINGS[setting][0])))
+def check(setting, axis):
+    return selector.check("TEST", axis, catalog=catalog_of(part_with(SETTINGS[setting][0])))
+
+
+def results(sheet):
+    """All that a check finds, less what only repeats an input."""
     found = sheet.to_dict()
-    said = " ".join([*sheet.assumptions, *(warning.message for warning in sheet.design.warnings)])
-    figures = sheet.design.to_dict() | {"warnings": None, "preload_class": None}
-    return (figures, sheet.margins, found["loads"], sheet.installation._replace(base="")), said
+    warnings = [warning for warning in sheet.design.warnings if warning.code != "no_effect"]
+    design = found["design"] | {"warnings": warnings}
+    fitting = sheet.installation._replace(base="")
+    return design, sheet.margins, found["loads"], found["blocks"], found["shaft"], fitting
+
+
+def named(design):
+    """The keys that the warning `no_effect` names, without the number of a list's entry."""
+    messages = [warning.message for warning in design.warnings if warning.code == "no_effect"]
+    lists = [re.match("(.*) ha(s|ve) no effect", message)[1] for message in messages]
+    return [name.replace(".1.", ".") for names in lists for name in re.split(", | and ", names)]
 
 
 @cache
-def plain_outcome(setting):
-    return outcome(setting, SETTINGS[setting][1])[0]
+def plain_results(setting):
+    return results(check(setting, SETTINGS[setting][1]))
 
 
-@pytest.mark.parametrize("table", VALUES)
+def test_every_key_has_values_to_try():
+    """Give a new key's record `tries`, if none follow from its kind and range."""
+    assert [name for name, values in VALUES.items() if not values] == []
+    assert [name for name, spec in KEYS.items() if spec.tested and name not in VALUES] == []
+
+
+def counts_or_is_named(setting, name, value):
+    try:
+        sheet = check(setting, with_key(SETTINGS[setting][1], name, value))
+    except selector.InputError:
+        return True
+    is_noted = re.search(
+        rf"\b{name.split('.')[-1]} [a-z ]*has no effect", " ".join(sheet.assumptions)
+    )
+    return results(sheet) != plain_results(setting) or name in named(sheet.design) or is_noted
+
+
+# These can change nothing by being slack: two filters, and the switch for objections.
+MAY_BE_SLACK = ("guide.stiffness", "guide.min_size", "conditions.formulas_only")
+
+
 @pytest.mark.parametrize("setting", SETTINGS)
-def test_a_key_counts_or_is_named(setting, table, monkeypatch):
-    monkeypatch.setattr("selector.explain.check.headroom", lambda *_: None)  # most of the time
-    ignored = []
-    for key, value in VALUES[table].items():
-        axis = copy.deepcopy(SETTINGS[setting][1])
-        if table in schema.LISTS and not axis.get(table):
-            continue
-        holder = (
-            axis[table][0]
-            if table in schema.LISTS
-            else axis.setdefault(table, {})
-            if table
-            else axis
-        )
-        holder[key] = value
+def test_a_key_counts_or_is_named(setting):
+    axis = SETTINGS[setting][1]
+    lacking = tuple(f"{section}." for section in schema.LISTS if not axis.get(section))
+    lacking += ("mass.",) * (axis.get("gravity") == 0)  # a load that is nil is not named
+    assert [
+        name
+        for name, values in VALUES.items()
+        if not name.startswith((*lacking, *MAY_BE_SLACK))
+        and not any(counts_or_is_named(setting, name, value) for value in values)
+    ] == []
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_leaving_out_a_named_key_changes_no_figure(setting):
+    """Each key of the schema is given in turn, beside two others drawn at random."""
+    draw, tried = random.Random(setting), set()
+    tested = [name for name in VALUES if KEYS[name].tested]
+    for first in VALUES:
+        axis = SETTINGS[setting][1]
+        for name in (*draw.sample(tested, 2), first):
+            axis = with_key(axis, name, draw.choice(VALUES[name]))
         try:
-            figures, said = outcome(setting, axis)
+            sheet = check(setting, axis)
         except selector.InputError:
             continue
-        named = (rf"\b{key}\b[^:,]* (has|have) no effect", rf"\[{table}\]\] has no effect")
-        is_named = re.search("|".join((*named, *OTHER_WORDS.get(key, ()))), said)
-        if figures == plain_outcome(setting) and not is_named:
-            ignored.append(key)
-    assert ignored == []
+        for name in set(named(sheet.design)) - tried:
+            tried.add(name)
+            assert results(check(setting, with_key(axis, name, None))) == results(sheet), name
+    assert tried
+
+
+@pytest.mark.parametrize("setting", ["rail", "spline", "moments alone"])
+def test_a_records_default_is_the_calculations_and_is_never_named(setting):
+    for name in (name for name in VALUES if KEYS[name].default is not None):
+        axis = SETTINGS[setting][1]
+        sheet = check(setting, with_key(axis, name, KEYS[name].default))
+        assert results(sheet) == results(check(setting, with_key(axis, name, None))), name
+        assert name not in named(sheet.design)
+
+
+@pytest.mark.parametrize(
+    ("setting", "name", "value", "is_named"),
+    [
+        ("rail", "shaft.length", 900, True),
+        ("rail", "conditions.hardness", 62, False),  # as hard as usual
+        ("rail", "conditions.temperature", 30, False),
+        ("rail", "layout.joints", True, False),
+        ("rail", "guide.max_height", 500, False),
+        ("moves", "drive.z", 40, False),
+        ("bushings", "shaft.max_sag", 50, False),  # slack
+        ("bushings", "shaft.max_twist", 1, True),
+        ("bushings", "layout.rail_length", 900, True),
+        ("bushings", "conditions.base", "aluminium", True),
+        ("one stiff block", "layout.rail_span", "80:300", True),
+        ("one stiff block", "layout.block_span", "touching", True),
+        ("moments alone", "mounting", "wall", True),
+        ("moments alone", "drive.z", 40, True),
+        ("moments alone", "force.at", [0, 0, 90], True),
+        ("weightless", "conditions.hardness", 45, True),
+    ],
+)
+def test_only_a_key_that_can_do_nothing_is_named(setting, name, value, is_named):
+    design = check(setting, with_key(SETTINGS[setting][1], name, value)).design
+    assert (name in named(design)) == is_named
+
+
+def test_the_drives_place_counts_under_a_motion_log(monkeypatch):
+    """The log's accelerations push the mass along the travel, 250 mm from the drive."""
+    doc = {"mass": [{"mass": 40, "at": [0, 0, 50]}], "motion": {"trace": LOG}}
+    centred, raised = (selector.load_axis(doc | {"drive": {"z": z}}) for z in (0, 300))
+    monkeypatch.setattr("selector.traces.reader.read_trace", None)  # it is not read again
+    sheets = [selector.check("HGH15CA", axis) for axis in (centred, raised)]
+    assert sheets[1].design.life_km < sheets[0].design.life_km / 10
+    assert not named(sheets[1].design) and "no effect" not in " ".join(sheets[1].assumptions)
+
+
+def test_select_names_the_idle_keys_of_its_best_design():
+    axis = PLAIN | {"shaft": {"length": 900}, "guide": {"kinds": "profile_rail"}}
+    assert named(selector.select(axis).best) == ["shaft.length"]
+    too_low = selector.select(with_key(axis, "guide.max_height", 2))
+    assert "shaft.length" in named(too_low.nearest_miss)
+
+
+def test_a_query_with_no_such_key_calculates_nothing_again(monkeypatch):
+    monkeypatch.setattr(Problem, "afresh", None)
+    axis = {"mass": [MASS], "motion": PLAIN["motion"], "mounting": "horizontal"}
+    assert selector.check("HGH20CA", axis).design.passes
 
 
 AXIS = {
@@ -231,15 +205,19 @@ AXIS = {
 MACHINE = {"axis": [AXIS], "mass": [{"on": "X", **MASS}]}
 # What is added to the machine and to its axis, and the words that must then stand in the answer.
 IDLE_IN_A_MACHINE = [
-    ({"tool": {"on": "X", "at": [0, 0, 90]}}, {}, "[tool] has no effect"),
+    ({"tool": {"on": "X"}}, {}, "[tool] has no effect"),
     ({"work": {"on": "X"}}, {}, "[work] has no effect"),
     ({"peak": [{"name": "bump"}]}, {}, "'bump' has no effect"),
     ({"cost": {"per_part_number": 5}}, {}, "cost.per_part_number counts only"),
     ({"guide": {"parts": "HGH25CA"}}, {}, "guide.parts has no effect"),
     ({"shaft": {"length": 500}}, {}, "shaft.length has no effect"),
-    ({"conditions": {"hours_per_day": 8}}, {}, "conditions.hours_per_day has no effect"),
+    ({"conditions": {"ball_rows_straddle": True}}, {}, "ball_rows_straddle has no effect"),
     ({}, {"range": [-400, 0]}, "axis.X.range has no effect"),
-    ({}, {"drive": [0, 50, 50]}, "drive has no effect"),
+    (
+        {},
+        {"drive": [0, 50, 50]},
+        "drive has no effect",
+    ),
     ({"poses": "as_drawn"}, {"rails_move": True}, "axis.X.rails_move has no effect"),
     ({}, {"layout": ONE | {"rail_span": 200}}, "layout.rail_span has no effect"),
 ]
@@ -250,6 +228,22 @@ def test_a_machine_names_its_idle_keys(top, own, words):
     result = selector.select_machine(MACHINE | top | {"axis": [AXIS | own]})
     warnings = [warning.message for axis in result.axes for warning in axis.warnings]
     assert words in " ".join([*result.assumptions, *warnings])
+
+
+@pytest.mark.parametrize(
+    ("top", "own"),
+    [
+        ({"tool": {"on": "X", "at": [0, 0, 90]}}, {}),  # the deflection is measured there
+        ({}, {"drive": [0, 50, 50]}),
+        ({}, {"rails_move": True, "range": [-400, 0]}),
+    ],
+)
+def test_a_machine_does_not_name_a_key_that_counts(top, own):
+    axis = AXIS | {"motion": AXIS["motion"] | {"accel": 5}}
+    machines = (MACHINE | {"axis": [axis]}, MACHINE | top | {"axis": [axis | own]})
+    plain, result = map(selector.select_machine, machines)
+    assert result.axes[0].deflection_um != plain.axes[0].deflection_um
+    assert not named(result.axes[0]) and "no effect" not in " ".join(result.assumptions)
 
 
 def test_a_machine_of_files_names_its_idle_keys(tmp_path):

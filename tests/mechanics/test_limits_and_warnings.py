@@ -190,7 +190,8 @@ def test_every_code_is_tried():
     assert {border[0] for border in BORDERS} | of_built_in_parts == {limit.code for limit in LIMITS}
     of_built_in_classes = {"assumed_preload"}  # in test_stiffness.py
     assert {warning[0] for warning in WARNINGS} | of_built_in_classes == {
-        rule.code for rule in RULES
+        *(rule.code for rule in RULES),
+        "no_effect",
     }
 
 

@@ -244,9 +244,11 @@ def test_inputs_are_named_as_the_user_did(key, change, words):
 
 def test_every_code_has_its_words():
     assert {limit.code for limit in limits.LIMITS} == set(code_words.LIMIT_SUBJECTS)
-    assert {rule.code for rule in cautions.RULES} | {"stock", "ordered_preload"} == set(
-        code_words.WARNING_GISTS
-    )
+    assert {rule.code for rule in cautions.RULES} | {
+        "stock",
+        "ordered_preload",
+        "no_effect",
+    } == set(code_words.WARNING_GISTS)
 
 
 def test_a_machine_takes_the_switch_that_its_answer_names(path, tmp_path):

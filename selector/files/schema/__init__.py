@@ -86,6 +86,7 @@ FRAME = {
     "down": _direction("Down", "The direction of gravity."),
     "origin": PLACE.called("Centre of the blocks", "In the assembly's coordinates.", group="cad"),
 }
+_NO_WEIGHT = "Gravity acts on masses alone: forces are in the axis's frame, with -z onto the rails."
 TOP = {
     "name": TEXT.called("Name", "The title of the report.", first=True),
     "application": CHOICE.called(  # its choices are the rows of catalogs/applications.csv
@@ -96,6 +97,9 @@ TOP = {
     "mounting": CHOICE.called(
         "Mounting",
         "How the rails lie. Choose 'not set' when CAD coordinates give it.",
+        tries=("wall", "vertical"),
+        tested=True,
+        hint=_NO_WEIGHT,
         default="horizontal",
         choices=axis.MOUNTINGS,
         first=True,
@@ -104,6 +108,8 @@ TOP = {
     "incline": ANGLE.called(
         "Incline",
         "Of a horizontal axis; forward is uphill.",
+        tested=True,
+        hint=_NO_WEIGHT,
         field="incline_deg",
         default=0,
         width=THIRD,
@@ -111,12 +117,19 @@ TOP = {
     "bank": ANGLE.called(
         "Bank",
         "Of a horizontal axis; the +y rail is higher.",
+        tested=True,
+        hint=_NO_WEIGHT,
         field="bank_deg",
         default=0,
         width=THIRD,
     ),
     "gravity": Key(("accel",), 0, 100, "Did you mean '{same} mm/s²'?").called(
-        "Gravity", "Standard gravity, unless given.", default=axis.STANDARD_GRAVITY, width=THIRD
+        "Gravity",
+        "Standard gravity, unless given.",
+        tested=True,
+        hint=_NO_WEIGHT,
+        default=axis.STANDARD_GRAVITY,
+        width=THIRD,
     ),
     "format": OTHER.called("File format", "The version of the axis file's format.", width=THIRD),
     **FRAME,
@@ -131,6 +144,13 @@ TOP = {
     },
     **dict.fromkeys(SECTIONS, OTHER),
 }
+
+
+def keys_of(section: str) -> Mapping[str, Key]:
+    """The keys of a section, or with "", those at the top of the file that are no section."""
+    if section:
+        return SECTIONS[section]
+    return {key: spec for key, spec in TOP.items() if key not in SECTIONS}
 
 
 class Group(NamedTuple):

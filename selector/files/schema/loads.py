@@ -24,23 +24,33 @@ from selector.files.schema.key import (
     WHOLE,
     Key,
 )
-from selector.model.axis import SHAPES
+from selector.model.axis import ORIGIN, SHAPES
 
 _XYZ = "x is along the travel, y across the rails, and z from the rails towards the table."
 FROM_CENTRE = f"Measured from the centre of the blocks: {_XYZ}"
+_NO_FORCE = "A place serves a force, and not a moment."
+_NO_THRUST = (
+    "The drive's place counts for a mass or force along the travel, not for recorded loads."
+)
 
 _NAME = TEXT.called("Name", "Shown in the drawing and the report.", first=True)
 _DURING = NAMES.called(
     "Only during",
     "The moves in which it acts, such as forward or return. Empty means always.",
+    tries=("forward", "return"),
     width=WHOLE,
     control="text",
 )
 _EXACT = FLAG.called(
     "Exactly placed", "It is never moved off centre, as for a linear motor's pull."
 )
-_AT = POINT.called("Acts at", FROM_CENTRE, first=True)
-_AT_END = POINT.called("Place at the far end", "If it moves along the table as the axis travels.")
+_AT = POINT.called("Acts at", FROM_CENTRE, default=ORIGIN, tested=True, hint=_NO_FORCE, first=True)
+_AT_END = POINT.called(
+    "Place at the far end",
+    "If it moves along the table as the axis travels.",
+    tested=True,
+    hint=_NO_FORCE,
+)
 _FORCE = FORCE.called(
     "Force", f"{_XYZ} Pressing the table onto the rails is -z.", field="force_N", first=True
 )
@@ -49,11 +59,13 @@ _MOMENT = MOMENT.called("Moment", "About x, y and z, by the right hand.", field=
 MASS = {
     "name": _NAME,
     "mass": Key(("mass", "force"), 0, 1e7).called(
-        "Mass", "What moves, such as 45 kg or 100 lb.", field="mass_kg", first=True
+        "Mass", "What moves, such as 45 kg or 100 lb.", tries=(2, 300), field="mass_kg", first=True
     ),
-    "at": _AT.placed(text="Centre of mass"),
-    "weight": Key(("force", "mass"), 0, 1e8).called("Weight", "In place of the mass.", width=WHOLE),
-    "at_end": _AT_END,
+    "at": POINT.called("Centre of mass", FROM_CENTRE, first=True),
+    "weight": Key(("force", "mass"), 0, 1e8).called(
+        "Weight", "In place of the mass.", tries=(20, 3000), width=WHOLE
+    ),
+    "at_end": _AT_END._replace(tested=False),
     "during": _DURING,
     "exact": _EXACT,
 }
@@ -77,6 +89,7 @@ PEAK = {
     "accel": ACCEL.called(
         "Acceleration",
         "Of an emergency stop, either way.",
+        tries=(300,),
         least=-5000,
         most=5000,
         words=(),
@@ -91,10 +104,20 @@ PEAK = {
 DRIVE = {
     "x": OFFSET.called("x", "Only with CAD coordinates.", width=THIRD),
     "y": OFFSET.called(
-        "y", "Across the rails, from the centre of the blocks.", default=0, width=THIRD
+        "y",
+        "Across the rails, from the centre of the blocks.",
+        tested=True,
+        hint=_NO_THRUST,
+        default=0,
+        width=THIRD,
     ),
     "z": OFFSET.called(
-        "z", "Towards the table, from the centre of the blocks.", default=0, width=THIRD
+        "z",
+        "Towards the table, from the centre of the blocks.",
+        tested=True,
+        hint=_NO_THRUST,
+        default=0,
+        width=THIRD,
     ),
 }
 
@@ -108,7 +131,9 @@ _PROFILE = {
     "accel_time": RAMP_TIME.called("Time to reach speed", "In place of the acceleration."),
     "decel": ACCEL.called("Deceleration", "The same as the acceleration, unless given."),
     "decel_time": RAMP_TIME.called("Time to stop", "In place of the deceleration."),
-    "dwell": Key(("time",), 0, 1e9).called("Dwell", "The pause after each move.", field="dwell_s"),
+    "dwell": Key(("time",), 0, 1e9).called(
+        "Dwell", "The pause after each move.", tries=(4,), field="dwell_s"
+    ),
 }
 
 RECORDED = {
@@ -140,6 +165,7 @@ MOVE = {
     "distance": LENGTH.called(
         "Distance",
         "Negative for backwards, and 0 for a pause.",
+        tries=(40, 1500),
         field="distance_mm",
         least=-LENGTH.most,
         first=True,
@@ -147,6 +173,6 @@ MOVE = {
     ),
     **_PROFILE,
     "repeat": NUMBER.called(
-        "Repeats", "How many times it counts in one cycle.", least=1e-12, most=1e9
+        "Repeats", "How many times it counts in one cycle.", tries=(0.1, 9), least=1e-12, most=1e9
     ),
 }
