@@ -142,6 +142,14 @@ def test_unusual_end_distances_are_stated_with_the_order():
     assert "end distances" not in " ".join(checked("MH25", rail_length=1020).advice)
 
 
+@pytest.mark.parametrize(
+    ("part", "said"), [("HGH25CA", True), ("LLMHS12TA", True), ("SHS25V", False), ("MH25", False)]
+)
+def test_joints_that_the_code_cannot_show_are_agreed_with_the_maker(part, said):
+    advice = checked(part, rail_length=4500, joints=True).advice
+    assert ("does not show the joints" in " ".join(advice)) == said
+
+
 def test_skf_has_no_matched_set_of_three():
     sheet = checked("LLMHS12TA", rails=3)
     assert sheet.design.order_code.endswith("W1")

@@ -98,6 +98,8 @@ def order_code(
             f" State the end distances with the order: {as_given(ends[0])} mm, where the maker's "
             f"usual one is {as_given(usual)} mm."
         )
+    if jointed and not joint:
+        note += " The code does not show the joints, so agree them with the maker."
     return OrderCode(" ".join(series.order_code.format_map(fields).split()), note)
 
 

@@ -71,7 +71,7 @@ _SHEET = {
         ("min_end_distance_mm", "least end distance", "mm"),
         ("rail_bolt", "bolts", ""),
         ("max_rail_length_mm", "longest piece", "mm"),
-        ("max_jointed_length_mm", "longest with joints", "mm"),
+        ("max_jointed_length_mm", "longest with joints, if any", "mm"),
         ("rail_kg_per_m", "mass", "kg/m"),
         ("shaft_I_mm4", "second moment of area", "mm⁴"),
         ("shaft_Z_mm3", "section modulus", "mm³"),
