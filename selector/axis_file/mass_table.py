@@ -64,7 +64,10 @@ _NEAREST_MM = 3.0  # centres that are all nearer to zero are likelier to be in m
 def read_mass_table(
     path: str, encoding: str | None, sheet: str | None = None
 ) -> tuple[list[dict[str, Any]], list[str]]:
-    """Its rows as the entries of [[mass]], and notes on how it was read."""
+    """A table's rows as the entries of [[mass]], and notes on how it was read.
+
+    `sheet` may be meant for another of the command's tables, so it need not be in this workbook.
+    """
     table = read_table(
         path,
         _HEADINGS,

@@ -202,7 +202,7 @@ class Column:
         return self._part(blocks, numbers, self._rows[start:stop], formats)
 
     def take(self, indices: Ints) -> Column:
-        """Any of the rows, likewise."""
+        """The rows at these indices, which keep the whole column's decimal mark."""
         blocks = (
             None if self._blocks is None else [pack(self.cells[indices].tolist())][: len(indices)]
         )

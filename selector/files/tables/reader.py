@@ -178,7 +178,7 @@ def table_from_frame(
     name: str = "the frame",
     verbatim: bool = False,
 ) -> Table:
-    """The same table from a pandas DataFrame. Its rows count from 0, and NaN is a blank."""
+    """Read a pandas DataFrame as a table. Its rows count from 0, and NaN is a blank."""
     if not hasattr(frame, "iloc") or not hasattr(frame, "columns"):
         raise InputError(name, f"{quoted(frame)} is not a table", "Give a pandas DataFrame.")
     reader = HeaderReader(headings, match)
