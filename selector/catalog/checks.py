@@ -17,10 +17,12 @@ from selector.model.columns import Flags, Floats
 Cells = dict[str, Any]  # an array for each column of Parts
 
 BASIS_REMEDY = (
-    "Give 50 or 100, the distance for which the maker states C. It is never guessed: "
-    "the wrong one is a factor of two in life."
+    "Give the distance for which the maker states C, such as 50 km, 100 km or 2 million inches. "
+    "It is never guessed: 100 in place of 50 doubles the life."
 )
 
+_USUAL_RATING_KM = (50.0, 50.8, 100.0)  # 50.8 km is 2 million inches
+_SLIPPED_RATING_KM = (1.0, 10_000.0)  # a bare figure outside these is in another unit
 _SMALLEST, _LARGEST = 1e-6, 1e9
 _RANGES = {
     "minor_share": (0.0, 1.0),
@@ -52,6 +54,7 @@ _TWICE_STEEL_KG_MM3 = 2 * STEEL_KG_PER_MM3
 def check_figures(cells: Cells, findings: Findings) -> None:
     """Report the faults. A figure out of range is blanked, so that no ratio rests on it."""
     _check_ranges(cells, findings)
+    _check_rating_distance(cells, findings)
     slipped = _check_rating_units(cells, findings)
     odd = _check_rating_ratio(cells, findings, slipped)
     _check_moments(cells, findings, slipped, odd)
@@ -64,9 +67,6 @@ def _rows(flags: Flags) -> list[int]:
 
 
 def _check_ranges(cells: Cells, findings: Findings) -> None:
-    basis = cells["rating_km"]
-    for row in _rows(~np.isnan(basis) & ~np.isin(basis, (50, 100))):
-        findings.error(row, "rating_km", f"{basis[row]:g} km is no rating basis", BASIS_REMEDY)
     for name, values in cells.items():
         if values.dtype != float:
             continue
@@ -87,6 +87,23 @@ def _check_ranges(cells: Cells, findings: Findings) -> None:
     for row in _rows(~np.isnan(cells[lateral]) & np.isnan(cells["stiffness_N_per_um"])):
         what = "it is not used without a radial stiffness"
         findings.warning(row, lateral, what, "Give the part's stiffness too.")
+
+
+def _check_rating_distance(cells: Cells, findings: Findings) -> None:
+    """Any distance serves, but life is in proportion to it, so a slip must not pass unseen."""
+    distance, column = cells["rating_km"], findings.table.columns.get("rating_km")
+    least, most = _SLIPPED_RATING_KM
+    texts = column.texts() if column else [""] * len(distance)
+    is_usual = np.isclose(distance[:, None], _USUAL_RATING_KM).any(axis=1)
+    for row in _rows(~np.isnan(distance) & ~is_usual):
+        what = f"{as_given(distance[row])} km is an unusual distance to rate C for"
+        has_unit = texts[row][-1:].isalpha()
+        if distance[row] < least or (distance[row] >= most and not has_unit):
+            remedy = "Give its unit, as in '50 km', '100000 m' or '2 million inches'."
+            findings.error(row, "rating_km", what, remedy)
+        elif texts[row] and not has_unit:
+            remedy = "If the maker says so, write it with its unit."
+            findings.warning(row, "rating_km", what, remedy, is_alert=True)
 
 
 def _check_rating_units(cells: Cells, findings: Findings) -> Flags:
@@ -122,12 +139,16 @@ def _check_rating_units(cells: Cells, findings: Findings) -> Flags:
 
 
 def _check_rating_ratio(cells: Cells, findings: Findings, slipped: Flags) -> Flags:
-    ratio = cells["C0_N"] / cells["C_N"]
+    # The usual ratios are of ratings for 50 to 100 km.
+    distance = np.nan_to_num(cells["rating_km"], nan=50.0)
+    ratio = cells["C0_N"] / (cells["C_N"] * np.cbrt(distance / distance.clip(50, 100)))
     least, most = _USUAL_C0_OVER_C
     odd = ~slipped & ((ratio < least) | (ratio > most))
     for row in _rows(odd):
         what = f"C0 is {figure(ratio[row])} times C, where {least:g} to {most:g} is usual"
-        findings.warning(row, "C0_N", what, "Check both, and that they are not swapped.")
+        findings.warning(
+            row, "C0_N", what, "Check both, and that they are not swapped.", is_alert=True
+        )
     return odd
 
 
@@ -143,7 +164,9 @@ def _check_moments(cells: Cells, findings: Findings, slipped: Flags, odd: Flags)
             )
             # Where C0 is itself in doubt, it says little of the moment's unit.
             if odd[row] or too_short <= lever[row] <= too_long:
-                findings.warning(row, name, what, "Check both against the maker's table.")
+                findings.warning(
+                    row, name, what, "Check both against the maker's table.", is_alert=True
+                )
             else:
                 typed = findings.table.columns[name].unit
                 unit = _likely_moment_unit(typed, is_small)
@@ -152,7 +175,9 @@ def _check_moments(cells: Cells, findings: Findings, slipped: Flags, odd: Flags)
     for name in ("E_roll", "E_pitch", "E_yaw", "E_pitch2", "E_yaw2"):
         for row in _rows((cells[name] > 1 / least) | (cells[name] < 1 / most)):
             what = f"{as_given(cells[name][row])} per mm is unusual for a moment coefficient"
-            findings.warning(row, name, what, "It is about C0 in N over the rating in N·mm.")
+            findings.warning(
+                row, name, what, "It is about C0 in N over the rating in N·mm.", is_alert=True
+            )
 
 
 def _likely_moment_unit(typed: str, is_small: bool) -> str:
@@ -167,7 +192,9 @@ def _check_dimensions(cells: Cells, findings: Findings) -> None:
     for name in ("height_mm", "width_mm", "length_mm", "rail_width_mm"):
         for row in _rows(cells[name] < 1):
             what = f"{as_given(cells[name][row])} mm is smaller than any guide"
-            findings.warning(row, name, what, "If it is in m or inches, say so in the header.")
+            findings.warning(
+                row, name, what, "If it is in m or inches, say so in the header.", is_alert=True
+            )
     volume = cells["height_mm"] * cells["width_mm"] * cells["length_mm"]
     for row in _rows(cells["block_mass_kg"] > _TWICE_STEEL_KG_MM3 * volume):
         what = f"{as_given(cells['block_mass_kg'][row])} kg is more than solid steel of this size"

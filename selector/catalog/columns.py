@@ -67,7 +67,11 @@ HEADINGS = (
     heading("width_mm", "length", "width, W, block width"),
     heading("length_mm", "length", "length, L, block length"),
     heading("body_length_mm", "length", "body length"),
-    heading("block_mass_kg", "mass", "block mass, block weight, mass, weight"),
+    heading(
+        "block_mass_kg",
+        "mass",
+        "block mass, block weight, mass, weight",
+    ),
     heading("rail_width_mm", "length", "rail width, WR"),
     heading("rail_height_mm", "length", "rail height"),
     heading("hole_pitch_mm", "length", "hole pitch"),
@@ -98,4 +102,11 @@ HEADINGS = (
     heading("seal_drag_N", "force", "seal drag, seal resistance"),
     heading("source"),
     heading("caveat"),
+)
+# Read only if no other column gives the figure, so that a file with both stays readable.
+SECOND_CHOICES = (
+    heading("rating_km", "distance", "load rating distance, dynamic load rating distance"),
+    heading("width_mm", "length", "carriage width"),
+    heading("length_mm", "length", "carriage length"),
+    heading("block_mass_kg", "mass", "carriage mass, carriage weight"),
 )

@@ -14,6 +14,7 @@ class Finding(NamedTuple):
     where: str
     what: str
     remedy: str
+    is_alert: bool = False  # a warning of what could make an answer kinder, so it stands at the top
 
 
 class Findings:
@@ -27,19 +28,37 @@ class Findings:
     def error(self, index: int | None, column: str | None, what: str, remedy: str) -> None:
         self._add("error", index, column, what, remedy)
 
-    def warning(self, index: int | None, column: str | None, what: str, remedy: str) -> None:
-        self._add("warning", index, column, what, remedy)
+    def warning(
+        self,
+        index: int | None,
+        column: str | None,
+        what: str,
+        remedy: str,
+        *,
+        is_alert: bool = False,
+    ) -> None:
+        self._add("warning", index, column, what, remedy, is_alert)
 
     def in_order(self) -> list[Finding]:
         return self._whole_file + sorted(self._by_cell.values(), key=lambda each: each.row or 0)
 
     def _add(
-        self, severity: str, index: int | None, column: str | None, what: str, remedy: str
+        self,
+        severity: str,
+        index: int | None,
+        column: str | None,
+        what: str,
+        remedy: str,
+        is_alert: bool = False,
     ) -> None:
         table = self.table
         header = table.columns[column].header if column in table.columns else column
         if index is None:
-            self._whole_file.append(Finding(severity, None, header, table.name, what, remedy))
+            self._whole_file.append(
+                Finding(severity, None, header, table.name, what, remedy, is_alert)
+            )
         elif (index, column) not in self._by_cell and (index, None) not in self._by_cell:
             row, where = int(table.rows[index]), table.place(index, column)
-            self._by_cell[index, column] = Finding(severity, row, header, where, what, remedy)
+            self._by_cell[index, column] = Finding(
+                severity, row, header, where, what, remedy, is_alert
+            )

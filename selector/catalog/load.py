@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from selector.catalog.builtin import builtin_catalog
+from selector.errors import InputError, quoted
 from selector.files import FilePath
 from selector.model.catalog import Catalog, Prices
 
@@ -14,22 +15,46 @@ BUILTIN = "builtin"
 
 
 def load_catalog(
-    *sources: FilePath, encoding: str | None = None, sheet: str | None = None
+    *sources: FilePath,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Catalog:
     """The parts of the given files; "builtin", or no file at all, is the built-in catalog.
 
     A part of the user's own replaces a built-in part, or one in an earlier file, of its name.
+    `columns` names the files' own headers, as in `{"C": "Cdyn (kN)", "rating_km": "2e6 in"}`.
     """
     paths = list(dict.fromkeys(source for source in sources if source != BUILTIN))
+    if columns and not paths:
+        what = "there is no catalog of your own to have these columns"
+        raise InputError("--catalog-column", what, "Give its file with --catalog.")
     if not paths:
         return builtin_catalog()
     # Imported here: a query on the built-in catalog should not wait for the table reader.
     from selector.catalog.merge import merged
+    from selector.catalog.named_columns import NamedColumns
     from selector.catalog.user import read_user_catalog
 
     catalogs = [builtin_catalog()] if BUILTIN in sources else []
-    catalogs += [read_user_catalog(path, encoding=encoding, sheet=sheet) for path in paths]
+    named = NamedColumns(columns, files=len(paths))
+    catalogs += [
+        read_user_catalog(path, encoding=encoding, sheet=sheet, named=named) for path in paths
+    ]
     return merged(catalogs)
+
+
+def named_headers(texts: Iterable[str]) -> dict[str, str]:
+    """Turn texts such as "C=Cdyn (kN)" into the `columns` of `load_catalog`."""
+    columns: dict[str, str] = {}
+    for text in texts:
+        key, _, header = map(str.strip, text.partition("="))
+        if not (key and header):
+            what = f"{quoted(text)} is not KEY=HEADER"
+            raise InputError("--catalog-column", what, "Write it like 'C=Cdyn (kN)'.")
+        if columns.setdefault(key, header) != header:
+            raise InputError("--catalog-column", f"{quoted(key)} is named twice", "Keep one.")
+    return columns
 
 
 def load_prices(

@@ -15,14 +15,16 @@ from selector.catalog.builtin import HIGHEST_FRICTION, shop_names, source_titles
 from selector.catalog.checks import BASIS_REMEDY, Cells, check_figures
 from selector.catalog.columns import HEADINGS
 from selector.catalog.findings import Finding, Findings
+from selector.catalog.named_columns import FLAG, REQUIRED, NamedColumns
 from selector.catalog.names.part_filter import CHOICES, standard_name
 from selector.catalog.names.reading import name_key
 from selector.catalog.nb_coefficients import COEFFICIENTS, nb_row
 from selector.catalog.static_safety import makers_static_safety
 from selector.errors import InputError, did_you_mean, quoted
-from selector.figures import counted
+from selector.figures import as_given, counted
 from selector.files import FilePath
 from selector.files.tables.reader import Table, read_table
+from selector.model.alerts import Alert
 from selector.model.catalog import Catalog, Parts, PreloadClasses, SeriesNotes, read_only
 from selector.model.columns import Flags
 from selector.spreadsheet import from_text
@@ -34,6 +36,11 @@ _NEEDED = {
     "rating_km": BASIS_REMEDY,
 }
 _WARNINGS_SHOWN = 3
+# A part may pass for want of such a column, where any other only makes it fail.
+_MAY_BE_A_LIMIT = (
+    r"(?i)speed|veloc|accel|temp|stroke|travel|factor|reverse|lateral|preload|max.*length"
+    r"|geschwindigkeit|beschleunigung|faktor|vorspann|\bhub\b"
+)
 # No row of balls faces the opening. These are ours, and no built-in open bushing has higher ones.
 OPEN_BUSHING_FACTORS = {"lift_factor": 3.0, "lateral_factor": 1.5}
 
@@ -50,19 +57,31 @@ class Inspection(NamedTuple):
 
 
 def inspect_catalog(
-    path: FilePath, *, encoding: str | None = None, sheet: str | None = None
+    path: FilePath,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    named: NamedColumns | None = None,
 ) -> Inspection:
     """Read a file and find all its faults. Raises only if it is no table of parts at all."""
-    required = ("part", "C_N", "C0_N")
+    named = named or NamedColumns()
     table = read_table(
-        path, HEADINGS, required=required, encoding=encoding, sheet=sheet, keep_broken=True
+        path,
+        HEADINGS,
+        required=tuple(REQUIRED),
+        encoding=encoding,
+        sheet=sheet,
+        recognise=named.heading_of,
+        keep_broken=True,
+        arrange=named.arranged,
     )
     findings = Findings(table)
-    _check_header(table, findings)
+    _check_header(table, findings, named)
     for index, error in table.broken.items():
         findings.error(index, None, error.what, error.remedy)
     cells = _read_cells(table, findings)
-    _check_needed(table, findings)
+    _fill_rating_distance(cells, named.rating_km, findings)
+    _check_needed(table, findings, named.rating_km is not None)
     _check_duplicates(cells, findings)
     _read_choices(cells, findings)
     _read_bolts(cells, findings)
@@ -74,19 +93,27 @@ def inspect_catalog(
 
 
 def read_user_catalog(
-    path: FilePath, *, encoding: str | None = None, sheet: str | None = None
+    path: FilePath,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    named: NamedColumns | None = None,
 ) -> Catalog:
-    inspection = inspect_catalog(path, encoding=encoding, sheet=sheet)
+    inspection = inspect_catalog(path, encoding=encoding, sheet=sheet, named=named)
     errors, warnings = inspection.of_severity("error"), inspection.of_severity("warning")
     see_all = "'selector catalog check' lists them all."
     if errors:
         first = errors[0]
         more = f" The file has {len(errors):,} errors; {see_all}" if errors[1:] else ""
         raise InputError(first.where, first.what, first.remedy + more)
-    shown = (InputError(each.where, each.what, each.remedy) for each in warnings[:_WARNINGS_SHOWN])
-    notes = [*inspection.table.notes, *map(str, shown)]
+    notes = list(inspection.table.notes)
+    warnings.sort(key=lambda each: not each.is_alert)
+    for each in warnings[:_WARNINGS_SHOWN]:
+        sentence = str(InputError(each.where, each.what, each.remedy))
+        notes.append(Alert(sentence) if each.is_alert else sentence)
     if rest := warnings[_WARNINGS_SHOWN:]:
-        notes.append(f"{inspection.table.name} has {counted(len(rest), 'more warning')}; {see_all}")
+        sentence = f"{inspection.table.name} has {counted(len(rest), 'more warning')}; {see_all}"
+        notes.append(Alert(sentence) if rest[0].is_alert else sentence)
     count = len(inspection.table)
     keys = list(map(name_key, inspection.cells["part"]))
     uses = Counter(keys)
@@ -103,20 +130,33 @@ def _no_classes() -> PreloadClasses:
     return PreloadClasses(**{name: np.empty(0, types.get(name, float)) for name in names})
 
 
-def _check_header(table: Table, findings: Findings) -> None:
-    if "rating_km" not in table.columns:
-        findings.error(None, "rating_km", "there is no column 'rating_km'", BASIS_REMEDY)
+def _check_header(table: Table, findings: Findings, named: NamedColumns) -> None:
+    if "rating_km" not in table.columns and named.rating_km is None:
+        remedy = (
+            f'{BASIS_REMEDY} {FLAG} "rating_km=50 km" gives it for every part, or names its column.'
+        )
+        findings.error(None, "rating_km", "there is no column 'rating_km'", remedy)
     if not len(table):
         findings.error(None, None, "there are no parts under the header", "Give a row a part.")
     yaw = table.columns.get("yaw_Nm")
     by_axis = any(re.match(r"(?i)m[0o]?_?[xz](?![a-z])", header) for header in table.unknown)
-    if by_axis and yaw and re.match(r"(?i)m0?_?y", yaw.header):
+    if by_axis and yaw and not named.heading_of(yaw.header) and re.match(r"(?i)m0?_?y", yaw.header):
         what = f"beside Mx or Mz, {quoted(yaw.header)} could be the pitch or the yaw rating"
-        findings.error(None, "yaw_Nm", what, "Name the three columns roll, pitch and yaw.")
+        findings.error(
+            None,
+            "yaw_Nm",
+            what,
+            f'Say which of the three is roll, pitch and yaw, as in {FLAG} "roll=Mx".',
+        )
     if table.unknown:
         what = f"ignored {counted(len(table.unknown), 'unknown column')}: "
-        remedy = "'selector init catalog' shows the columns that are read."
-        findings.warning(None, None, what + ", ".join(map(quoted, table.unknown)), remedy)
+        remedy = (
+            f"'selector init catalog' shows the columns that are read, and {FLAG} "
+            '"KEY=HEADER" reads one of yours as one of them.'
+        )
+        is_alert = any(re.search(_MAY_BE_A_LIMIT, header) for header in table.unknown)
+        what += ", ".join(map(quoted, table.unknown))
+        findings.warning(None, None, what, remedy, is_alert=is_alert)
 
 
 def _read_cells(table: Table, findings: Findings) -> Cells:
@@ -135,10 +175,19 @@ def _read_cells(table: Table, findings: Findings) -> Cells:
     return cells
 
 
-def _check_needed(table: Table, findings: Findings) -> None:
+def _fill_rating_distance(cells: Cells, given_km: float | None, findings: Findings) -> None:
+    """A distance given for all the parts serves those that have none of their own."""
+    if given_km is not None:
+        cells["rating_km"][np.isnan(cells["rating_km"])] = given_km
+        note = f"{findings.table.name}: C is taken as rated for {as_given(given_km)} km"
+        own = ", where a part has no distance of its own" * ("rating_km" in findings.table.columns)
+        findings.table.notes.append(f"{note}{own}.")
+
+
+def _check_needed(table: Table, findings: Findings, has_distance: bool) -> None:
     for name, remedy in _NEEDED.items():
         for index, text in enumerate(table.columns[name].texts() if name in table.columns else ()):
-            if not text:
+            if not text and not (name == "rating_km" and has_distance):
                 findings.error(index, name, "the cell is blank", remedy)
 
 

@@ -142,7 +142,7 @@ def key_and_value(text: str, flag: str, example: str) -> tuple[str, str]:
 
 def catalog_and_prices(options: Mapping[str, Any]) -> tuple[Catalog, Prices | None]:
     how = {"encoding": options["encoding"], "sheet": options["sheet"]}
-    catalog = load_catalog(*options["catalogs"], **how)
+    catalog = load_catalog(*options["catalogs"], columns=options["catalog_columns"], **how)
     return catalog, load_prices(options["prices"], catalog, **how) if options["prices"] else None
 
 

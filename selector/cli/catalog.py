@@ -169,9 +169,13 @@ def _check_prices(path: str, catalog: Catalog, options: _Options) -> None:
 
 
 def _check_catalog(file: str, options: _Options) -> None:
+    from selector.catalog.named_columns import NamedColumns
     from selector.catalog.user import inspect_catalog
 
-    inspection = inspect_catalog(file, encoding=options["encoding"], sheet=options["sheet"])
+    named = NamedColumns(options["catalog_columns"])
+    inspection = inspect_catalog(
+        file, encoding=options["encoding"], sheet=options["sheet"], named=named
+    )
     _tell(inspection.table.notes)
     name, count = inspection.table.name, len(inspection.table)
     problems = [finding_record(finding) for finding in inspection.findings]
@@ -209,7 +213,7 @@ def _print_list(options: _Options, catalog: Catalog, rows: Ints) -> None:
 
 def _load(options: _Options, *more: str) -> Catalog:
     how = {"encoding": options["encoding"], "sheet": options["sheet"]}
-    catalog = load_catalog(*options["catalogs"], *more, **how)
+    catalog = load_catalog(*options["catalogs"], *more, columns=options["catalog_columns"], **how)
     _tell(catalog.notes)
     return catalog
 

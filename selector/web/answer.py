@@ -159,6 +159,7 @@ def _command(question: Question) -> str:
     work = question.work
     flags = [("by", work.by)] * (work.by != "size")
     flags += [("catalog", name) for name in question.catalog_names]
+    flags += [("catalog-column", text) for text in question.catalog_columns]
     flags += [("prices", work.prices), ("encoding", work.encoding), ("sheet", work.sheet)]
     words = [work.name, *(word for flag, value in flags if value for word in (f"--{flag}", value))]
     return "selector select " + " ".join(w if shlex.quote(w) == w else f'"{w}"' for w in words)

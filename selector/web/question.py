@@ -9,7 +9,7 @@ from typing import Any
 from selector import api
 from selector.axis_file.document import read_document
 from selector.axis_file.reader import read_axis
-from selector.catalog.load import BUILTIN, load_catalog, load_prices
+from selector.catalog.load import BUILTIN, load_catalog, load_prices, named_headers
 from selector.explain.results import Selection
 from selector.model.axis import Axis
 from selector.model.catalog import Catalog, Prices
@@ -37,12 +37,20 @@ class Question:
         return (BUILTIN, *own) if own and self.work.with_builtin else tuple(own)
 
     @property
+    def catalog_columns(self) -> tuple[str, ...]:
+        """As --catalog-column takes them. They rest while the page has no catalog of the user's."""
+        texts = self.work.catalog_column.split(";") if self.work.catalogs else []
+        return tuple(filter(None, map(str.strip, texts)))
+
+    @property
     def catalog(self) -> Catalog:
-        return _catalog(self.catalog_names, *self.encoding_and_sheet, self._held)
+        return _catalog(
+            self.catalog_names, self.catalog_columns, *self.encoding_and_sheet, self._held
+        )
 
     @property
     def prices(self) -> Prices | None:
-        return _prices(self.work.prices, self.catalog_names, *self.encoding_and_sheet, self._held)
+        return _prices(self.work.prices, self.catalog, *self.encoding_and_sheet, self._held)
 
     @cached_property
     def axis(self) -> Axis:
@@ -56,7 +64,13 @@ class Question:
     def selection(self) -> Selection:
         """The last one is kept for the chart, the worksheets and the report that follow it."""
         work = self.work
-        files = (work.prices, self.catalog_names, self.encoding_and_sheet, self._held)
+        files = (
+            work.prices,
+            self.catalog_names,
+            self.catalog_columns,
+            self.encoding_and_sheet,
+            self._held,
+        )
         key = (self.draft.text, work.by, files)
         if key not in _LAST:
             _LAST.clear()
@@ -66,14 +80,17 @@ class Question:
 
 @lru_cache(maxsize=2)
 def _catalog(
-    names: tuple[str, ...], encoding: str | None, sheet: str | None, held: _Held
+    names: tuple[str, ...],
+    columns: tuple[str, ...],
+    encoding: str | None,
+    sheet: str | None,
+    held: _Held,
 ) -> Catalog:
-    return load_catalog(*names, encoding=encoding, sheet=sheet)
+    return load_catalog(*names, encoding=encoding, sheet=sheet, columns=named_headers(columns))
 
 
 @lru_cache(maxsize=2)
 def _prices(
-    name: str, catalogs: tuple[str, ...], encoding: str | None, sheet: str | None, held: _Held
+    name: str, catalog: Catalog, encoding: str | None, sheet: str | None, held: _Held
 ) -> Prices | None:
-    catalog = _catalog(catalogs, encoding, sheet, held)
     return load_prices(name, catalog, encoding=encoding, sheet=sheet) if name else None

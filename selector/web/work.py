@@ -34,6 +34,7 @@ class Work:
     sheet: str = ""
     file_encoding: str = "utf-8"  # that the axis file came in, and is saved in
     has_byte_order_mark: bool = False
+    catalog_column: str = ""  # any number of KEY=HEADER, parted by semicolons
 
     @staticmethod
     def read(sent: object) -> Work:

@@ -62,7 +62,7 @@ def test_check_reports_every_problem_at_once(write):
     path = write(
         "Model,C,Co,rating_km,size,colour",
         "A,14.7,23500,50,15,red",
-        "B,1000,x,75,,",
+        "B,1000,x,75000,,",
         "a,1000,9000,50,,",
         "C,1,5,2000,50,15,red",
     )

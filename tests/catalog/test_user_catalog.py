@@ -70,7 +70,7 @@ def test_kinds_and_rolling_elements_take_ordinary_spellings(write):
     [
         ("part,C,C0", "A,1000,2000", "no column 'rating_km'.*never guessed"),
         (NEEDED, "A,1000,2000,", "row 2, column rating_km: .*blank.*never guessed"),
-        (NEEDED, "A,1000,2000,75", "75 km is no rating basis"),
+        (NEEDED, "A,1000,2000,50000", "50,000 km is an unusual distance.*Give its unit"),
         (NEEDED, "A,0,2000,50", "column C: 0 is not above zero"),
         (NEEDED, "A,1000,-5,50", "column C0: -5 is negative"),
         (NEEDED, "A,1e300,2000,50", "out of range"),
@@ -104,7 +104,7 @@ def test_small_parts_are_no_slips(write, row):
 
 def test_odd_ratios_and_unknown_columns_are_notes(write):
     notes = load_catalog(write(f"{NEEDED},MR,colour", "A,1000,1000000,50,20,red")).notes
-    assert ["'colour'" in notes[0], "1,000 times C" in notes[1], "20 N·m" in notes[2]] == [True] * 3
+    assert ["1,000 times C" in notes[0], "20 N·m" in notes[1], "'colour'" in notes[2]] == [True] * 3
 
 
 def test_a_users_part_replaces_the_built_in_one(write):

@@ -185,4 +185,7 @@ GROUPS = {
 READING = {
     "encoding": Label("Text encoding", "Of your text files, such as cp1252. It is guessed."),
     "sheet": Label("Sheet", "The sheet to read from a workbook that has several."),
+    "catalog_column": Label(
+        "Catalog columns", "Your own headers, such as C=Cdyn (kN); roll=Mx; rating_km=50 km."
+    ),
 }
