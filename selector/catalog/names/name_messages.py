@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
 
 from selector.catalog.names.code_options import uncounted
+from selector.catalog.names.hints import near_names, where_it_is
 from selector.catalog.names.part_names import LONGEST_CODE, PartIndex, full_name, with_maker
 from selector.catalog.names.reading import Reading
 from selector.errors import quoted, some_names
 from selector.figures import as_given, counted
 from selector.model.alerts import Alert
 
-_SEE_LIST = "'selector catalog list' shows the parts."
 _BLOCKS_SHOWN = 40
-_LIKE_ENOUGH = 0.6
 
 
 def details(reading: Reading) -> dict[str, str]:
@@ -102,6 +99,9 @@ def _suffix(reading: Reading) -> str:
 
 def refusal(index: PartIndex, text: str, reading: Reading | None) -> tuple[str, str]:
     """What is wrong, and the remedy."""
+    is_unknown = reading is None or reading.may_be_another
+    if is_unknown and (elsewhere := where_it_is(index, text[:LONGEST_CODE])):
+        return f"the catalog has no part {quoted(text)}", elsewhere
     if reading is None:
         return f"the catalog has no part {quoted(text)}", _hint(index, text)
     if reading.is_rail and not reading.may_be_another:
@@ -137,39 +137,10 @@ def _sort(index: PartIndex, row: int) -> str:
 
 
 def _hint(index: PartIndex, text: str) -> str:
-    """The nearest names of the size that was typed: a part of another size is no near miss."""
-    from selector.catalog.names.code_text import squeezed
-
-    parts, text = index.catalog.parts, text[:LONGEST_CODE]
+    text = text[:LONGEST_CODE]
     for name, _ in index.qualified(text):
         if (found := index.read(name)) and not (found.is_rail or found.may_be_another):
             makers = listed([_described(index, row) for row in found.rows], "or")
             return f"That maker or series has no {quoted(name)}, which is {makers}."
-        text = name
-        break
-    typed = squeezed(text).text.lstrip("0123456789")
-    letters, size = _letters_and_size(typed)
-    likeness: dict[int, float] = {}
-    sizes: dict[int, None] = {}
-    for row, name in enumerate(index.codes.names):
-        own_letters, own_size = _letters_and_size(name)
-        if own_size == size or not size:
-            alike = SequenceMatcher(None, name, typed[: len(name) + 1]).ratio()
-            if alike >= _LIKE_ENOUGH:
-                likeness[row] = alike + (own_letters == letters)
-        if own_letters == letters and own_size == f"{parts.size[row]:g}":
-            sizes[int(own_size)] = None
-    if max(likeness.values(), default=0) > 1:  # some have the very letters
-        likeness = {row: alike for row, alike in likeness.items() if alike > 1}
-    elif sizes and size and int(size) not in sizes:
-        made = listed([str(each) for each in sorted(sizes)])
-        return f"It has {letters} in the sizes {made}, and not in {size}."
-    nearest = sorted(likeness, key=lambda row: (-likeness[row], not parts.keeps_name[row]))[:3]
-    names = " or ".join(quoted(index.shortest_name(row)) for row in nearest)
-    return f"Did you mean {names}?" if nearest else _SEE_LIST
-
-
-def _letters_and_size(name: str) -> tuple[str, str]:
-    found = re.match(r"([^0-9]*)([0-9]{0,9})", name)
-    assert found is not None
-    return found[1], found[2]
+        return near_names(index, name)
+    return near_names(index, text)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -55,6 +56,8 @@ def matching(parts: Parts, column: str, names: Sequence[str], where: str) -> Fla
         if not meant:
             label = column.replace("_", " ")
             remedy = did_you_mean(name, known) if known else f"Give its parts a {label}."
+            if known and column in ("maker", "series"):
+                remedy = _hint(parts, column, name, known)
             raise InputError(where, f"the catalog has no {label} {quoted(name)}", remedy)
         wanted.update(meant)
     return np.array([value in wanted for value in values], dtype=bool)
@@ -67,3 +70,31 @@ def _meant(column: str, name: str, known: Sequence[str]) -> list[str]:
     key = name_key(name)
     whole = [value for value in known if name_key(value) == key]
     return whole or [value for value in known if key in map(name_key, value.split())]
+
+
+def _hint(parts: Parts, column: str, name: str, known: Sequence[str]) -> str:
+    """A series with letters like those typed may be another kind of guide, so it is not offered."""
+    # Imported here: a query whose names are right should not wait for them.
+    from selector.catalog.names.code_text import squeezed
+    from selector.catalog.names.other_series import (
+        HOW_TO_ADD,
+        lacking_series,
+        name_parts,
+        other_series,
+    )
+
+    if column == "maker":
+        words = {word for each in other_series() for word in re.findall(r"\w+", each.maker.lower())}
+        if words.isdisjoint(name.lower().split()):
+            return did_you_mean(name, known)
+        return f"Its makers are {', '.join(known)}. {HOW_TO_ADD}"
+    held = [name_parts(squeezed(part).text) for part in parts.part]
+    if lacking := lacking_series(name, held):
+        return lacking.sentence
+    typed = squeezed(name).text
+    letters = name_parts(typed).letters
+    near = [own for own, part in zip(parts.series, held, strict=True) if part.letters == letters]
+    near = near or [own for own in known if sorted(squeezed(own).text) == sorted(typed)]
+    if near := [own for own in dict.fromkeys(near) if own]:
+        return f"Did you mean {' or '.join(map(quoted, near[:3]))}?"
+    return f"'selector catalog list' shows the parts and their series. {HOW_TO_ADD}"
