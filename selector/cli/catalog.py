@@ -13,8 +13,10 @@ import numpy as np
 from selector.catalog.equivalents import Compared, equivalents
 from selector.catalog.listing import listed_rows
 from selector.catalog.load import load_catalog
+from selector.catalog.names.hints import where_it_is
 from selector.catalog.names.lookup import read_part
 from selector.catalog.names.name_messages import details, listed
+from selector.catalog.names.part_names import index_of
 from selector.cli.common_options import (
     FILE_NAME,
     catalog_option,
@@ -96,7 +98,10 @@ def list_parts(pattern: str, bolts: str | None, thread: str | None, **options: A
         for side in ("height", "width")
         if (text := options[f"max_{side}"]) is not None
     }
-    _print_list(options, catalog, listed_rows(catalog, pattern, names, at_most, bolts, thread))
+    rows = listed_rows(catalog, pattern, names, at_most, bolts, thread)
+    if pattern and not len(rows):
+        _tell([where_it_is(index_of(catalog), pattern.strip("*"))])
+    _print_list(options, catalog, rows)
 
 
 @command.command()

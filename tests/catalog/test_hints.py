@@ -4,6 +4,7 @@ import random
 import re
 
 import pytest
+from support import run
 
 from selector.catalog.load import load_catalog
 from selector.catalog.names.lookup import find_part
@@ -57,13 +58,13 @@ def test_a_series_that_the_user_added_is_not_lacking(write):
 
 @pytest.mark.parametrize(
     ("name", "meant"),
-    [("HGG20CA", "HGH20CA"), ("HG20CA", "HGH20CA"), ("MNG12H", "MGN12H"), ("MLK8", "LMK8")],
+    [("HGG20CA", "HGH20CA"), ("HG20CA", "HGH20CA"), ("MNG12H", "MGN12H")],
 )
 def test_a_slip_of_the_finger_gets_its_part(name, meant):
     assert f"'{meant}'" in remedy(name)
 
 
-@pytest.mark.parametrize("name", ["TBX25", "SRQ16", "QZ20", "LMG20", "ABC25FN"])
+@pytest.mark.parametrize("name", ["TBX25", "SRQ16", "QZ20", "TRB25", "ABC25FN"])
 def test_unknown_letters_get_no_guess(name):
     assert "Did you mean" not in remedy(name)
 
@@ -92,3 +93,7 @@ def test_a_misspelt_ending_is_offered_only_its_own_kind():
 def test_a_filter_is_answered_alike(column, name, said):
     with pytest.raises(InputError, match=said):
         matching(CATALOG.parts, column, [name], "")
+
+
+def test_an_empty_listing_says_whose_the_series_is():
+    assert "Schaeffler" in run("catalog", "list", "KWVE").output

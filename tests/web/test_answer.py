@@ -111,6 +111,16 @@ def test_the_command_shown_names_what_the_file_cannot_hold():
     assert command in html.unescape(do("answer", work, files)["parts"]["details"])
 
 
+def test_a_catalog_is_read_under_its_own_headers(tmp_path):
+    (path := tmp_path / "own.csv").write_text("Artikel,dyn,C0\nAB20,20,30000\n")
+    work, files = work_of(catalogs=["own.csv"], with_builtin=False), {"own.csv": path}
+    mistake = do("answer", work, files)["mistake"]["html"]
+    assert "Catalog columns" in mistake and "--catalog" not in mistake
+    columns = "part=Artikel; C=dyn (kN); rating_km=50 km"
+    reply = do("answer", work_of(catalogs=["own.csv"], catalog_column=columns), files)
+    assert '--catalog-column "C=dyn (kN)"' in html.unescape(reply["parts"]["details"])
+
+
 def test_an_answer_its_chart_and_a_worksheet_load_no_heavy_library():
     code = (
         "import sys; from selector.web import jobs\n"

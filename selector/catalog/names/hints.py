@@ -17,7 +17,7 @@ _MOST_OFFERED = 3
 
 def where_it_is(index: PartIndex, text: str) -> str:
     """For a part that is in the built-in catalog or in none, a sentence that says so."""
-    if not index.catalog.parts.built_in.any():
+    if not index.catalog.parts.built_in.any() and index.read(text) is None:
         found = index_of(builtin_catalog()).read(text)
         if found and not found.may_be_another:
             return "It is a built-in part: add --catalog builtin to use those beside your own."
@@ -52,20 +52,16 @@ def near_names(index: PartIndex, text: str) -> str:
 
 
 def _is_a_slip_for(typed: NameParts, name: NameParts) -> bool:
-    """Whether two letters were swapped, or one is wrong in a name that has an ending to go by.
+    """Whether the size and the ending agree, and the letters but for one slip.
 
     Letters and a size alone say too little: SME25 is a rail's block, and SM25 a bushing.
     """
-    if typed.size != name.size or not typed.ending.startswith(name.ending):
-        return False
-    if typed.ending and not name.ending:
-        return False
     ours, theirs = typed.letters, name.letters
+    if typed.size != name.size or not (name.ending and typed.ending.startswith(name.ending)):
+        return False
     swaps = (ours[:at] + ours[at + 1] + ours[at] + ours[at + 2 :] for at in range(len(ours) - 1))
-    if len(ours) > 2 and theirs in swaps:
-        return True
-    is_long = max(len(ours), len(theirs)) > 2
-    return bool(name.ending) and is_long and not _less_one(ours).isdisjoint(_less_one(theirs))
+    is_near = theirs in swaps or not _less_one(ours).isdisjoint(_less_one(theirs))
+    return is_near and max(len(ours), len(theirs)) > 2
 
 
 def _less_one(letters: str) -> set[tuple[str, int]]:

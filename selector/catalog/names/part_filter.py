@@ -41,7 +41,7 @@ def standard_name(column: str, name: str) -> str | None:
 
 
 def _letters(name: str) -> str:
-    return name_key(name).replace("_", "").replace("-", "")
+    return name_key(name).replace("_", "").replace("-", "").rstrip(".")
 
 
 def matching(parts: Parts, column: str, names: Sequence[str], where: str) -> Flags:
