@@ -41,7 +41,9 @@ def row_wording(
         accessory = "a kit with no block and no length is an accessory"
 
     # Shops sell a rail block's seals under its name and theirs, as in HGH25CA-ZZ.
-    has_seals = code.seals and index.catalog.parts.kind[code.rows[0]] == "profile_rail"
+    has_seals = (code.seals or code.options) and index.catalog.parts.kind[
+        code.rows[0]
+    ] == "profile_rail"
     has_option = bool(code.unknown or has_seals) and not code.length_mm
     unknown = [
         word for each in named for word in each.unknown if index.of_maker_or_series(word) is None
