@@ -7,11 +7,14 @@ import os
 import numpy as np
 
 from selector.axis_file.document import Document, FromHere
-from selector.axis_file.section import Given, Section
+from selector.axis_file.section import Given, Many, Section
 from selector.catalog.names.reading import name_key
 from selector.errors import InputError, did_you_mean, quoted
+from selector.figures import as_given
 from selector.files import caps, schema
+from selector.files.quantities.units import read_quantity
 from selector.mechanics.duty.motion import speed_for_time, with_least_ramps
+from selector.model.alerts import Alert
 from selector.model.axis import Motion, Move, given
 from selector.model.columns import Number
 
@@ -19,6 +22,8 @@ from selector.model.columns import Number
 FASTEST_WITHOUT_ACCEL = 0.25
 # In mm and m/s, for strength alone: the loads need some motion to be sampled along.
 _TOKEN_STROKE, _TOKEN_SPEED = 0.001, 0.001
+# A travel with no unit may be meant in metres if it is this short, and over this soon at its speed.
+_DOUBTFUL_MM, _DOUBTFUL_S = 10.0, 0.025
 _SHARED_KEYS = (("speed",), ("accel", "accel_time"), ("decel", "decel_time"), ("dwell",))
 
 
@@ -74,12 +79,31 @@ def out_and_back(section: Section, strength_only: bool = False) -> Motion:
     dwell = given(section.number("dwell"), 0.0)
     if "speed" in section or rate is None:
         forward = _move("forward", stroke, section)
+        _doubt_metres(section, "stroke", forward)
     else:
         seconds = 30 / rate - dwell
         section.require(seconds > 0, "dwell", "the dwell leaves no time to move", "Shorten it.")
         forward = _timed_move(stroke, seconds, section)
     forward = forward._replace(dwell_s=dwell)
     return with_least_ramps(Motion(_and_back(forward), rate))
+
+
+def _doubt_metres(section: Section, key: str, move: Move) -> None:
+    """Ask about a bare length that is far too short for its speed, unless the ramps do reach it."""
+    raw, length_mm = section.value(key), np.abs(move.distance_mm)
+    if isinstance(raw, Many) or read_quantity(raw, schema.LENGTH.dimensions, "")[2]:
+        return
+    ramps_mm = 1000 * move.speed**2 * (1 / move.accel + 1 / move.decel) / 2
+    is_reached = (ramps_mm > 0) & (ramps_mm <= length_mm)
+    is_brief = length_mm / 1000 < _DOUBTFUL_S * move.speed
+    if length_mm < _DOUBTFUL_MM and np.all(is_brief & np.logical_not(is_reached)):
+        given_as = as_given(float(move.distance_mm))
+        section.reading.note(
+            Alert(
+                f"{section.where(key)}: {given_as} is read as {given_as} mm, which is very short "
+                f"for the speed. Did you mean '{given_as} m'? If not, write '{given_as} mm'."
+            )
+        )
 
 
 def _and_back(forward: Move) -> tuple[Move, Move]:
@@ -103,7 +127,8 @@ def _moves(top: Section, shared: Section) -> tuple[Move, ...]:
     what = "the stroke follows from the moves"
     shared.require("stroke" not in shared, "stroke", what, "Change the moves' distances instead.")
     moves, idle = [], [key for keys in _SHARED_KEYS for key in keys if key in shared]
-    for number, entry in enumerate(top.sections("move", caps.MOVES), 1):
+    entries = top.sections("move", caps.MOVES)
+    for number, entry in enumerate(entries, 1):
         own = list(entry.raw)
         for keys in _SHARED_KEYS:
             if not any(key in entry for key in keys):
@@ -131,6 +156,8 @@ def _moves(top: Section, shared: Section) -> tuple[Move, ...]:
         shared.reading.note(f"motion.{key} has no effect, as every move has its own.")
     travel = sum(np.abs(move.distance_mm) for move in moves)
     top.require(travel > 0, "move", "nothing moves", "Give a move with a distance.")
+    longest = int(np.argmax([np.max(np.abs(move.distance_mm)) for move in moves]))
+    _doubt_metres(entries[longest], "distance", moves[longest])
     return tuple(moves)
 
 

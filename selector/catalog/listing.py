@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from fnmatch import fnmatchcase
 
 import numpy as np
@@ -52,13 +53,17 @@ def listed_rows(
 def _named(catalog: Catalog, pattern: str) -> Flags:
     """A pattern with * or ? must fit the whole name, and any other may be anywhere in it.
 
-    One that is in no name may be an order code, or the code of a rail.
+    One that is in no name may be an order code or the code of a rail, or begin with a maker.
     """
     key = name_key(pattern).replace("[", "[[]")
     wildcard = key if "*" in key or "?" in key else f"*{key}*"
     chosen = np.array([fnmatchcase(name_key(name), wildcard) for name in catalog.parts.part])
     if not chosen.any() and (found := index_of(catalog).read(pattern)):
         chosen[list(found.rows)] = not found.may_be_another
+    if not chosen.any() and len(words := pattern.split(maxsplit=1)) == 2:
+        with suppress(InputError):  # the first word is no maker's
+            of_maker = matching(catalog.parts, "maker", words[:1], "")
+            return of_maker & _named(catalog, words[1])
     return chosen
 
 
