@@ -77,7 +77,8 @@ def read_axis(document: Document) -> Axis:
         top, frame, moves, level & (mounting not in ("wall", "vertical"))
     )
     if not (masses or forces or peaks or (motion.trace and motion.trace.has_loads)):
-        raise top.error("mass", "the axis has no load", "Give --mass, or a [[mass]] or [[force]].")
+        remedy = "Give --mass or --force (in a file, a [[mass]] or a [[force]])."
+        raise top.error("mass", "the axis has no load", remedy)
     gauge = top.section("deflection")
     relative_to = gauge.text("relative_to")
     if relative_to is not None:

@@ -31,7 +31,7 @@ def own_rule(limit: Limit, c: Calculation, i: int) -> OwnRule | None:
         "temperature": ("temp_max and temp_min", is_temperature_assumed(c, i)),
     }
     if limit.code in assumed and assumed[limit.code][1]:
-        switch = f"give the maker's {assumed[limit.code][0]} in a --catalog file"
+        switch = f"give the maker's {assumed[limit.code][0]} in a file for --catalog"
         return OwnRule(f"our assumed limit on {limit.title.lower()}", switch)
     if usual := axis.application:
         is_makers = c.required_safety[i] > c.cases.required_safety[i]

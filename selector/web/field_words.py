@@ -49,7 +49,7 @@ _TERMS = "|".join(
         r"(?:(?<=\b[Tt]h(?:is|at) )|(?<=\bthe )|(?<=\bA ))(?P<word>key)\b",
         r"\{ min = (?P<least>[\d.]+), max = (?P<most>[\d.]+) \}",
         r"\[\[(?P<entries>[a-z]+)\]\]|\[(?P<panel>[a-z]+)\]",
-        rf'--set (?P<set>{_NAME})=(?!X,Y,Z)(?P<value>".*?"(?!\w)|\w+(?:[./-]\w+)*)',
+        rf'(?P<give>give )?--set (?P<set>{_NAME})=(?!X,Y,Z)(?P<value>".*?"(?!\w)|\w+(?:[./-]\w+)*)',
         r"\b(?P<place>[a-z_]+) = \[x, y, z\]",
         r"(?<![\w./\\-])(?:(?:--set )?(?P<key>[a-z]+(?:[._][a-z]+)+|[ad][ce]cel)"
         r"|--(?P<flag>[a-z]+(?:-[a-z]+)*))(?![\w/\\-]|\.\w)",
@@ -129,9 +129,10 @@ def _reworded(found: re.Match[str], beside: str) -> list[tuple[str, str]] | None
         return None
     label, form_name, part = field
     before, after = "field " * bool(found["called"]), f" ({part})" * bool(part)
-    if value := found["value"]:
+    if value := (found["value"] or "").strip('"'):
         # A column of a log is typed into its field as it is written here.
-        after = f" set to {part} = {value}" if part else f" set to {_VALUES.get(value, value)}"
+        value = f'{part} = "{value}"' if part else _VALUES.get(value, value)
+        before, after = ("set ", f" to {value}") if found["give"] else ("", f" set to {value}")
     return [(before, ""), (label, form_name), (after, "")]
 
 
@@ -160,7 +161,7 @@ def _field(name: str, beside: str) -> tuple[str, str, str] | None:
         if (
             record
             and record.label.text
-            and (not part or record.kind in ("vector", "span", "table"))
+            and (record.kind == "table" or part in ("", "x", "y", "z", "min", "max"))
         ):
             place = (section, int(entry or 0) if section == own else 0, key)
             return record.label.text, name_of(place), part

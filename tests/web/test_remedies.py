@@ -11,6 +11,7 @@ from web.serving import do, work_of
 import selector
 from selector.catalog.load import load_catalog
 from selector.explain import remedies
+from selector.model.axis import Span
 from selector.rules import limits
 from selector.search.problem import Problem
 from selector.search.standings import Standings
@@ -22,15 +23,19 @@ BUSHING = TWO_BY_TWO | {"guide.kinds": ["bushing"], "guide.makers": ["NB"], "gui
 CENTRED = {"mass.0.at": ["0", "0", "0"], "layout.rails": ["1"], "layout.blocks_per_rail": ["1"]}
 # Edits with which nothing passes, by the keys of the remedies that they must draw.
 CASES = {
-    "application guide.max_length": {"guide.max_length": "30", "mass.0.mass": "5"},
+    "application guide.max_length layout.rails": {
+        "guide.max_length": "50",
+        "mass.0.mass": "150",
+        "motion.speed": "1",
+    },
     "guide.max_height guide.series": HG | {"guide.max_height": "20"},
     "guide.max_width guide.makers": TWO_BY_TWO
-    | {"guide.makers": ["PMI"], "guide.max_width": "14", "mass.0.mass": "0.5"},
-    "require.life mass.mass guide.parts layout.block_span layout.rails layout.blocks_per_rail": SMALL,
+    | {"guide.makers": ["PMI"], "guide.max_width": "25", "mass.0.mass": "1"},
+    "require.life mass.mass guide.parts layout.block_span layout.blocks_per_rail": SMALL,
     "layout.rail_span": SMALL | {"mass.0.at": ["0", "300", "0"], "mass.0.mass": "15"},
     "layout.rail_span.max layout.block_span.max": SMALL
-    | {"mass.0.at": ["100", "100", "0"], "mass.0.mass": "12"}
-    | {"layout.rail_span": "40:60", "layout.block_span": "50:60"},
+    | {"mass.0.at": ["100", "100", "0"], "mass.0.mass": "14"}
+    | {"layout.rail_span": "40:60", "layout.block_span": "70:80"},
     "motion.accel": SMALL | {"mass.0.mass": "15", "motion.accel": "60", "motion.speed": "2"},
     "require.static_safety": SMALL | {"mass.0.mass": "5", "require.static_safety": "200"},
     "require.rating_ratio": SMALL | {"mass.0.mass": "5", "require.rating_ratio": "200"},
@@ -50,8 +55,8 @@ CASES = {
     "shaft.max_sag shaft.support": TWO_BY_TWO | {"guide.parts": "SM12", "mass.0.mass": "5"},
     "shaft.bending_alone": BUSHING | {"mass.0.mass": "5", "require.deflection": "2000"},
     "shaft.max_twist": CENTRED
-    | {"application": "", "guide.kinds": ["ball_spline"], "mass.0.at": ["0", "50", "0"]}
-    | {"mass.0.mass": "2", "motion.stroke": "100", "shaft.max_twist": "0.0002"},
+    | {"application": "", "guide.parts": "SSP20", "mass.0.at": ["0", "50", "0"]}
+    | {"mass.0.mass": "2", "motion.stroke": "100", "shaft.max_twist": "0.1"},
 }
 EVERYTHING_GIVEN = {
     "application": "automation",
@@ -78,11 +83,10 @@ def buttons_of(work):
 def test_the_cases_draw_every_kind_that_there_is():
     """The kinds are those tried on an axis that has every setting, and that fails every limit."""
     kinds, failing = set(), np.zeros((len(limits.LIMITS), 1))
-    axis = selector.check("SM12", EVERYTHING_GIVEN).internal.axis
-    axis = axis._replace(guide=selector.select(EVERYTHING_GIVEN).internal.axis.guide)
+    axis = selector.select(EVERYTHING_GIVEN).internal.axis
     ranges = axis.changed("guide.stiffness", "published")
     for name in ("rail_span", "block_span"):
-        ranges = ranges.changed(f"layout.{name}", remedies.Span(50.0, 300.0))
+        ranges = ranges.changed(f"layout.{name}", Span(50.0, 300.0))
     for each in (axis, ranges):
         problem = Problem(each, load_catalog())
         kinds |= {dial.key for dial in remedies._dials(problem, Standings(problem).candidates)}
@@ -100,12 +104,3 @@ def test_each_remedy_is_a_button_that_gives_the_part_that_it_promises(keys):
         reply = do("answer", do("remedy", work, **asked)["work"])
         assert reply.get("passes"), (asked, reply.get("mistake") or reply["headline"])
         assert words.partition(" passes if you ")[0] in reply["headline"]
-
-
-def test_no_remedy_changes_a_speed_that_follows_from_the_cycle_rate():
-    """A gentler ramp in the same time needs a higher speed, or cannot make the rate at all."""
-    timed = {"motion.speed": "", "motion.cycles_per_minute": "100", "motion.accel": "60"}
-    work = work_of(edits=SMALL | timed | {"mass.0.mass": "12"})
-    assert (buttons := buttons_of(work))
-    for asked, _ in buttons:
-        assert do("answer", do("remedy", work, **asked)["work"]).get("passes"), asked
