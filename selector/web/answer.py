@@ -9,8 +9,11 @@ from typing import Any, NamedTuple
 from selector.explain.assumptions import of_left_out
 from selector.explain.results import Selection
 from selector.explain.worksheets import subject_worksheet
+from selector.figures import figure
 from selector.files import schema
+from selector.mechanics.duty.motion import cycle
 from selector.model.alerts import Tally
+from selector.model.axis import Motion
 from selector.model.design import Design, Remedy
 from selector.output import phrases, recommendation
 from selector.output.content import Bullets, Labelled, Section, Table, Text, reworded, section
@@ -79,8 +82,22 @@ def answer_parts(question: Question) -> dict[str, Any]:
         "parts": parts,
         "headline": verdict + ", with an objection" * bool(best and best.objections),
         "passes": bool(best),
+        "tone": phrases.stamp_of(best).tone if best else "fails",
+        "log": _log_words(internal.axis.motion),
         "grips": handles,
     }
+
+
+def _log_words(motion: Motion) -> str:
+    """What stands beside a log's name, so that a wrong unit or column is seen at once."""
+    if (trace := motion.trace) is None:
+        return ""
+    whole, figures = cycle(motion), [f"Stroke {figure(trace.stroke_mm, 4)} mm"]
+    if trace.top_speed is not None:
+        figures.append(f"top speed {figure(float(whole.top_speed))} m/s")
+    if trace.top_accel is not None:
+        figures.append(f"acceleration {figure(float(whole.top_accel))} m/s²")
+    return ", ".join(figures)
 
 
 def _found(selection: Selection, best: Design) -> dict[str, Any]:

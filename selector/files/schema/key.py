@@ -28,6 +28,7 @@ class Label(NamedTuple):
 
     text: str = ""
     help: str = ""
+    help_in_cad: str = ""  # in place of `help`, where the axis has CAD coordinates
     first: bool = False  # in sight, where its group keeps the rest under "More"
     width: int = HALF
     group: str = ""  # if not that of its section

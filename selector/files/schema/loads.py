@@ -28,6 +28,7 @@ from selector.model.axis import ORIGIN, SHAPES
 
 _XYZ = "x is along the travel, y across the rails, and z from the rails towards the table."
 FROM_CENTRE = f"Measured from the centre of the blocks: {_XYZ}"
+IN_ASSEMBLY = "In your assembly's coordinates, from its origin, as CAD gives them."
 _NO_FORCE = "A place serves a force, and not a moment."
 _NO_THRUST = (
     "The drive's place counts for a mass or force along the travel, not for recorded loads."
@@ -44,7 +45,15 @@ _DURING = NAMES.called(
 _EXACT = FLAG.called(
     "Exactly placed", "It is never moved off centre, as for a linear motor's pull."
 )
-_AT = POINT.called("Acts at", FROM_CENTRE, default=ORIGIN, tested=True, hint=_NO_FORCE, first=True)
+_AT = POINT.called(
+    "Acts at",
+    FROM_CENTRE,
+    help_in_cad=IN_ASSEMBLY,
+    default=ORIGIN,
+    tested=True,
+    hint=_NO_FORCE,
+    first=True,
+)
 _AT_END = POINT.called(
     "Place at the far end",
     "If it moves along the table as the axis travels.",
@@ -52,9 +61,18 @@ _AT_END = POINT.called(
     hint=_NO_FORCE,
 )
 _FORCE = FORCE.called(
-    "Force", f"{_XYZ} Pressing the table onto the rails is -z.", field="force_N", first=True
+    "Force",
+    f"{_XYZ} Pressing the table onto the rails is -z.",
+    help_in_cad="Along your assembly's x, y and z.",
+    field="force_N",
+    first=True,
 )
-_MOMENT = MOMENT.called("Moment", "About x, y and z, by the right hand.", field="moment_Nm")
+_MOMENT = MOMENT.called(
+    "Moment",
+    "About x, y and z, by the right hand.",
+    help_in_cad="About your assembly's x, y and z, by the right hand.",
+    field="moment_Nm",
+)
 
 MASS = {
     "name": _NAME,
@@ -102,10 +120,11 @@ PEAK = {
 }
 
 DRIVE = {
-    "x": OFFSET.called("x", "Only with CAD coordinates.", width=THIRD),
+    "x": OFFSET.called("x", "Only with CAD coordinates.", help_in_cad=IN_ASSEMBLY, width=THIRD),
     "y": OFFSET.called(
         "y",
         "Across the rails, from the centre of the blocks.",
+        help_in_cad=IN_ASSEMBLY,
         tested=True,
         hint=_NO_THRUST,
         default=0,
@@ -114,6 +133,7 @@ DRIVE = {
     "z": OFFSET.called(
         "z",
         "Towards the table, from the centre of the blocks.",
+        help_in_cad=IN_ASSEMBLY,
         tested=True,
         hint=_NO_THRUST,
         default=0,

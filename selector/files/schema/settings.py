@@ -18,7 +18,7 @@ from selector.files.schema.key import (
     THIRD,
     Key,
 )
-from selector.files.schema.loads import FROM_CENTRE
+from selector.files.schema.loads import FROM_CENTRE, IN_ASSEMBLY
 from selector.mechanics import cases, factors
 from selector.mechanics.shafts import shaft
 from selector.model import axis
@@ -179,7 +179,7 @@ _GAUGE = {
         tries=("return",),
         hint=_NO_DEFLECTION,
     ),
-    "at": POINT.called("Point measured", FROM_CENTRE, hint=_NO_DEFLECTION),
+    "at": POINT.called("Point measured", FROM_CENTRE, help_in_cad=IN_ASSEMBLY, hint=_NO_DEFLECTION),
 }
 
 _SHAFT = {

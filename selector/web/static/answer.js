@@ -58,11 +58,12 @@ async function answer() {
       if (id !== "drawing" || !isDragging) fill($(id), html);
     }
     $("glance").textContent = reply.headline;
-    $("glance").className = reply.passes ? "passes" : "fails";
+    $("glance").className = reply.tone;
     cancel("chart");
     $("chart").classList.add("behind");
     soon(chart, CHART_MS);
   }
+  for (const note of all(".log-figures")) note.textContent = reply.log ?? "";
   showMistakes(reply.mistake, $("verdict").querySelector("#headline"));
   [isCurrent, isAsking] = [!reply.mistake, false];
   showState();

@@ -122,11 +122,4 @@ $("form").addEventListener("input", ({ target }) => {
   record(work, `the change to ${labelOf(field)}`, { run, field: field.dataset.field });
 });
 
-$("form").addEventListener("focusin", ({ target }) => {
-  const field = target.closest(".field"), help = field?.querySelector(".help")?.textContent;
-  if (!help) return;
-  const textContent = `${field.querySelector("legend, label").textContent.replace(/\.$/, "")}. `;
-  $("hint").replaceChildren(Object.assign(document.createElement("b"), { textContent }), help);
-});
-
 $("order").addEventListener("input", ({ target }) => record({ ...current(), by: target.value }, "the ranking"));

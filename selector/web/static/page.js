@@ -8,6 +8,7 @@ import { $, start } from "./dom.js";
 import { cancelDrag } from "./drag.js";
 import { FILE_ACTIONS } from "./files.js";
 import { fieldNamed, goTo, showWork } from "./form.js";
+import { showHint } from "./hint.js";
 import { current, isSame, neighbour, onChange, present, record, restore, whole } from "./history.js";
 import { FIRST_STEP, recall, remember } from "./memory.js";
 import { isGood } from "./server.js";
@@ -42,6 +43,7 @@ document.addEventListener("click", (event) => {
   }
 });
 
+$("form").addEventListener("focusin", showHint);
 document.addEventListener("submit", (event) => event.preventDefault());
 
 document.addEventListener("keydown", (event) => {

@@ -1,6 +1,6 @@
 // The two tabs at the top of the page.
 
-import { listParts } from "./catalog.js";
+import { showCatalog } from "./catalog.js";
 import { $, all } from "./dom.js";
 
 export function showTab(chosen) {
@@ -8,7 +8,7 @@ export function showTab(chosen) {
     tab.setAttribute("aria-selected", tab === chosen);
     $(tab.getAttribute("aria-controls")).hidden = tab !== chosen;
   }
-  if (chosen === $("catalog-tab")) listParts();
+  if (chosen === $("catalog-tab")) showCatalog();
 }
 
 document.querySelector("[role=tablist]").addEventListener("keydown", ({ key, target }) => {
