@@ -19,7 +19,7 @@ speed = 0.2
 accel = 0.5
 [require]
 life = 10
-static_safety = 2
+static_safety = 1
 [guide]
 parts = "HGH20CA"
 [layout]

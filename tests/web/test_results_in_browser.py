@@ -63,7 +63,7 @@ def centre_of(element):
 def test_nothing_is_green_on_a_design_with_an_objection(page):
     expect(page.locator("#glance")).to_have_css("background-color", PASS_GREEN)
     page.get_by_label("inverted", exact=True).check()  # with a static safety under 5
-    limits = {"require.life": "10", "require.static_safety": "2", "require.rating_ratio": "1"}
+    limits = {"require.life": "10", "require.static_safety": "1", "require.rating_ratio": "1"}
     load = {"mass.0.mass": "3200", "mass.0.at.x": "0", "motion.speed": "0.2", "motion.accel": "0.5"}
     type_in(page, {"guide.parts": "HGH20CA"} | limits | load)
     assert page.locator("#glance").inner_text().endswith(", with an objection")
