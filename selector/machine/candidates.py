@@ -19,7 +19,7 @@ from selector.search import ranking
 from selector.search.candidates import buildable_options, for_one_case, has_free_span, widest
 from selector.search.cost import Purchase, price, price_at, price_column, rail_metres
 from selector.search.problem import Candidates, Problem, in_each_case, joined
-from selector.search.spans import settled, tightened
+from selector.search.spans import solve_spans, tighten_spans
 from selector.search.standings import worth_judging
 from selector.search.verdicts import doubt, sift
 
@@ -190,7 +190,7 @@ class AxisCandidates:
         """Give a chosen design the spans that `select` shows, if no other axis depends on them."""
         if self.has_free_span and self._stands_alone and self.problem.case_count == 1:
             rows = np.array([row])
-            design = tightened(_held_to(self.problem, self.tier[row]), self.designs.take(rows))
+            design = tighten_spans(_held_to(self.problem, self.tier[row]), self.designs.take(rows))
             self.designs = self.designs.with_spans(rows, design)
             self.mass_kg[rows], self.rail_m[rows] = self.problem.gathered(design, _mass_and_rail)
 
@@ -265,7 +265,7 @@ class AxisCandidates:
         if not self.has_free_span:
             return tried, every
         for pose in hardest_first(problem):
-            in_pose, (passes, _) = settled(problem, _in_pose(tried.take(rows), pose))
+            in_pose, (passes, _) = solve_spans(problem, _in_pose(tried.take(rows), pose))
             tried, rows = tried.with_spans(rows, in_pose), rows[passes]
         if not (self.carries or self.deflects):
             return tried, every

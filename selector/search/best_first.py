@@ -20,7 +20,7 @@ from selector.search.bounds.bundles import Bundles
 from selector.search.bounds.figures import HUGE
 from selector.search.candidates import Options, distinct_options, has_free_span, placed
 from selector.search.problem import Candidates, Problem, joined
-from selector.search.spans import settled, tightened, with_spans
+from selector.search.spans import at_least_spans, solve_spans, tighten_spans
 from selector.search.verdicts import confirmed
 
 # A round has a fixed cost of about this many designs, so the last few cases take long steps.
@@ -62,7 +62,7 @@ def best_of_each(problem: Problem, by: str, top: int) -> Found:
         for some in _batches(problem, cases, len(options.guide), wants_sound):
             part = problem.of_cases(some).sound() if wants_sound else problem.of_cases(some)
             own = _Walk(part, bundles, top).finished()
-            designs = tightened(part, own.candidates).replace(case=some[own.candidates.case])
+            designs = tighten_spans(part, own.candidates).replace(case=some[own.candidates.case])
             found.append(Found(designs, own.life_km, np.full(len(designs), not wants_sound)))
         best = _together(found)
         cases = np.flatnonzero(np.bincount(best.candidates.case, None, problem.case_count) < top)
@@ -214,8 +214,8 @@ class _Walk:
 
     def _tried(self, case: Ints, option: Ints) -> Found:
         problem = self.problem
-        tried = with_spans(problem, case, self.options.take(option))
-        tried, (passes, life_km) = settled(problem, tried, self._longest_span(tried))
+        tried = at_least_spans(problem, case, self.options.take(option))
+        tried, (passes, life_km) = solve_spans(problem, tried, self._longest_span(tried))
         return Found(tried, life_km, np.zeros(len(tried), bool)).take(np.flatnonzero(passes))
 
     def _longest_span(self, tried: Candidates) -> Number:

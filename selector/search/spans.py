@@ -1,21 +1,18 @@
 """The most compact spans that pass, for all candidates together.
 
-A wider span never raises a block's load, so the least rail span for any block span is a root.
-A secant finds nearly all in a few steps, and SciPy's bracketing root finder narrows the others.
-The block span is then searched by branch and bound. A longer one needs a longer rail or shaft, so
-it can also be too long.
+A wider span never raises a block's load, so the least rail span for any block span is a root, which
+SciPy finds. The block span is then searched by branch and bound. A longer one needs a longer rail
+or shaft, so it can also be too long.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from selector.mechanics.calculation import ratio
-from selector.mechanics.layout import ROUNDING
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.rules import objections
 from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds
@@ -23,25 +20,24 @@ from selector.search.candidates import Options, has_free_span, has_spans, placed
 from selector.search.problem import Candidates, Problem
 from selector.search.verdicts import Sifted, doubt, sift, stage_margin
 
-_MANY = 1000  # designs, which cost about as much as setting up a calculation
-_MANY_SHAFTS = 200
-_GUESSES = 5  # steps, after which a bracket is just cut up
-_WIDE_MM = 100.0  # a narrower bracket is closed in fewer steps than the root finder needs
+# Halving tries the fewest spans, but each round has a fixed cost. Up to this many intervals, it is
+# quicker to cut each in four.
+_FEW_INTERVALS = 250
 
 
 class _Probes(NamedTuple):
-    """What is known at some block spans."""
+    """What is known of some designs, each at one block span."""
 
     design: Ints
     block_span: Floats
-    # The least rail span that bears the load lies between these.
-    narrowest: Floats
-    bearing: Floats
+    # The least rail span that bears the loads lies between these two.
+    rail_span_from: Floats
+    rail_span_to: Floats
     fits: Flags
-    shaft_margin: Floats  # at a rail span as wide as could be of use
+    shaft_margin: Floats  # at the widest rail span that could still win
 
 
-def settled(
+def solve_spans(
     problem: Problem, candidates: Candidates, longest_mm: Number = np.inf
 ) -> tuple[Candidates, Sifted]:
     """The candidates with their free spans chosen, and which of them pass.
@@ -54,19 +50,20 @@ def settled(
     return candidates, sift(problem, candidates)
 
 
-def settled_options(problem: Problem, case: Ints, options: Options) -> tuple[Candidates, Sifted]:
-    """The same for each option in the case beside it, less those that can have no spans."""
-    return settled(problem, with_spans(problem, case, options))
-
-
-def with_spans(problem: Problem, case: Ints, options: Options) -> Candidates:
+def at_least_spans(problem: Problem, case: Ints, options: Options) -> Candidates:
+    """Each option in the case beside it, at its least spans. One that can have none is dropped."""
     tried = placed(problem, case, options)
     return tried.take(np.flatnonzero(has_spans(problem, tried)))
 
 
-def judged(problem: Problem, least: Candidates) -> tuple[Candidates, Sifted, Flags]:
-    """As `settled`, and which draw an objection. A free span is widened where that answers one."""
-    candidates, (passes, life_km) = settled(problem, least)
+def solve_spans_with_objections(
+    problem: Problem, least: Candidates
+) -> tuple[Candidates, Sifted, Flags]:
+    """The candidates with their free spans chosen, which pass, and which draw an objection.
+
+    A free span is widened where that removes the objection.
+    """
+    candidates, (passes, life_km) = solve_spans(problem, least)
     objected = np.zeros(len(least), bool)
     for stage in (GEOMETRY, LOADS):  # the first is cheap, and leaves few for the second
         rows = np.flatnonzero(passes & ~objected)
@@ -75,41 +72,44 @@ def judged(problem: Problem, least: Candidates) -> tuple[Candidates, Sifted, Fla
         objected[rows] = ~holds(margin, 1 - doubt(problem, some))
     if has_free_span(problem.axis.layout):
         rows = np.flatnonzero(objected)
-        wider, sound = settled(problem.sound(), least.take(rows))
+        wider, sound = solve_spans(problem.sound(), least.take(rows))
         mended = np.flatnonzero(sound.passes)
         candidates = candidates.with_spans(rows[mended], wider.take(mended))
         life_km[rows[mended]], objected[rows[mended]] = sound.life_km[mended], False
     return candidates, Sifted(passes, life_km), objected
 
 
-def tightened(problem: Problem, candidates: Candidates) -> Candidates:
-    """Passing candidates with their spans solved again, where the quick samples needed room.
+def tighten_spans(problem: Problem, candidates: Candidates) -> Candidates:
+    """Solve the spans of passing candidates again, with the exact calculation.
 
-    A long trace is too slow for that, and keeps the room.
+    Under a varying load, the search uses few samples and leaves room for their error. This takes
+    that room back, except for a trace, whose exact calculation is too slow to repeat.
     """
     axis = problem.axis
     if not (has_free_span(axis.layout) and doubt(problem, candidates).any()) or axis.motion.trace:
         return candidates
     options = Options(candidates.guide, candidates.rails, candidates.blocks_per_rail)
-    exact, (passes, _) = settled(problem.exactly(), placed(problem, candidates.case, options))
+    exact, (passes, _) = solve_spans(problem.exactly(), placed(problem, candidates.case, options))
     rows = np.flatnonzero(passes)
     return candidates.with_spans(rows, exact.take(rows))
 
 
 def _most_compact(problem: Problem, least: Candidates, longest_mm: Floats) -> Candidates:
+    """The spans of the least footprint that passes. A design with none keeps its least spans."""
     most = widest(problem, least)
     rows = np.flatnonzero(_fits(problem, least))
     rows = rows[~sift(problem, least.take(rows), sure=True).passes]
+    # No block span can pass that is too short even at the widest rail span.
     start = most.take(rows).replace(block_span_mm=least.block_span_mm[rows])
-    of_use = np.clip(np.ceil(longest_mm[rows]), start.block_span_mm, most.block_span_mm[rows])
-    shortest = _least_span(problem, start, "block_span_mm", of_use, LOADS)
-    hopeful = np.isfinite(shortest)
-    rows, shortest = rows[hopeful], shortest[hopeful]
+    longest = np.clip(np.ceil(longest_mm[rows]), start.block_span_mm, most.block_span_mm[rows])
+    shortest = _least_span(problem, start, "block_span_mm", longest, LOADS)
+    may_pass = np.isfinite(shortest)
+    rows, shortest = rows[may_pass], shortest[may_pass]
     if not len(rows):
         return least
-    found = _Footprints(
+    found = _FootprintSearch(
         problem, least.take(rows).replace(block_span_mm=shortest), most.take(rows)
-    ).solved(longest_mm[rows])
+    ).run(longest_mm[rows])
     solved = np.isfinite(found[1])
     block_span, rail_span = found[:, solved]
     return least.with_spans(
@@ -117,7 +117,7 @@ def _most_compact(problem: Problem, least: Candidates, longest_mm: Floats) -> Ca
     )
 
 
-class _Footprints:
+class _FootprintSearch:
     """Branch and bound on the block span, for the least footprint of each design."""
 
     def __init__(self, problem: Problem, least: Candidates, most: Candidates) -> None:
@@ -127,95 +127,100 @@ class _Footprints:
         self.on_shaft, self.may_not_fit = guides.on_shaft, ~_fits(problem, most)
         # [block span, rail span] of the best so far; the rail span is infinite while none passes.
         self.spans = np.stack([least.block_span_mm, np.full(len(least), np.inf)])
-        self.best = np.full(len(least), np.inf)
+        self.best_area = np.full(len(least), np.inf)
 
-    def solved(self, longest_mm: Floats) -> Floats:
+    def run(self, longest_mm: Floats) -> Floats:
+        """The best spans, shaped (2, designs). The rail span is infinite where none passes."""
         least, most, every = self.least, self.most, np.arange(len(self.least))
-        shortest, widest_mm = least.block_span_mm, most.rail_span_mm
-        left = self._probed(every, shortest, shortest, least.rail_span_mm, widest_mm)
-        right = self._probed(every, most.block_span_mm, shortest, least.rail_span_mm, left.bearing)
+        shortest, narrowest = least.block_span_mm, least.rail_span_mm
+        # The intervals of block span that are still open, by the probes at their two ends.
+        left = self._probe(every, shortest, shortest, narrowest, most.rail_span_mm)
+        right = self._probe(every, most.block_span_mm, shortest, narrowest, left.rail_span_to)
         while True:
-            floor = self._footprint(left.design, left.block_span + 1, right.narrowest)
+            least_area = self._area(left.design, left.block_span + 1, right.rail_span_from)
             with np.errstate(invalid="ignore", divide="ignore"):
                 # Sag goes with at most the cube of the span, which bounds it between two probes.
                 swing = (right.block_span / left.block_span) ** 1.5
                 may_hold = np.maximum(left.shaft_margin, right.shaft_margin) * swing >= 1
             gap = right.block_span - left.block_span
-            keep = (gap > 1) & left.fits & may_hold & (floor <= self.best[left.design])
-            hopeful = (self.spans[0] <= longest_mm) & np.isfinite(self.best)
-            hopeful[left.design[keep & (left.block_span < longest_mm[left.design])]] = True
-            keep &= hopeful[left.design]
-            self.spans[1, ~hopeful] = np.inf
+            keep = (gap > 1) & left.fits & may_hold & (least_area <= self.best_area[left.design])
+            short_enough = (self.spans[0] <= longest_mm) & np.isfinite(self.best_area)
+            short_enough[left.design[keep & (left.block_span < longest_mm[left.design])]] = True
+            keep &= short_enough[left.design]
+            self.spans[1, ~short_enough] = np.inf
             if not keep.any():
                 return self.spans
             left, right = (_Probes._make(each[keep] for each in ends) for ends in (left, right))
-            # Halving tries the fewest spans, but each round has a fixed cost.
-            branches = 2 if len(left.design) > _MANY // 4 else 4
+            branches = 2 if len(left.design) > _FEW_INTERVALS else 4
             shares = np.arange(1, branches)[:, None] / branches
             rows = np.tile(np.arange(len(left.design)), branches - 1)
             block_span = np.ceil(left.block_span + shares * (gap[keep] - 1)).ravel()
-            bracket = right.narrowest[rows], left.bearing[rows]
-            inner = self._probed(left.design[rows], block_span, left.block_span[rows], *bracket)
+            bracket = right.rail_span_from[rows], left.rail_span_to[rows]
+            inner = self._probe(left.design[rows], block_span, left.block_span[rows], *bracket)
             left = _Probes._make(map(np.concatenate, zip(left, inner, strict=True)))
             right = _Probes._make(map(np.concatenate, zip(inner, right, strict=True)))
 
-    def _along(self, design: Ints, block_span: Floats) -> Floats:
+    def _overall_length(self, design: Ints, block_span: Floats) -> Floats:
         return np.maximum(np.nan_to_num(block_span) + self.length[design], 1.0)
 
-    def _footprint(self, design: Ints, block_span: Floats, rail_span: Floats) -> Floats:
-        return np.round(self._along(design, block_span) * (rail_span + self.width[design]), 6)
+    def _area(self, design: Ints, block_span: Floats, rail_span: Floats) -> Floats:
+        """The footprint in mm², rounded so that equal ones compare equal."""
+        length = self._overall_length(design, block_span)
+        return np.round(length * (rail_span + self.width[design]), 6)
 
-    def _useful(self, design: Ints, block_span: Floats) -> Floats:
+    def _widest_to_win(self, design: Ints, block_span: Floats) -> Floats:
         """The widest rail span that could match the best footprint so far."""
-        span = np.floor(
-            self.best[design] / self._along(design, block_span) - self.width[design] + 1e-6
-        )
+        overall_width = self.best_area[design] / self._overall_length(design, block_span)
+        span = np.floor(overall_width - self.width[design] + 1e-6)
         return np.clip(span, self.least.rail_span_mm[design], self.most.rail_span_mm[design])
 
-    def _probed(
-        self, design: Ints, block_span: Floats, shortest: Floats, narrowest: Floats, bearing: Floats
+    def _probe(
+        self, design: Ints, block_span: Floats, interval_start: Floats, low: Floats, high: Floats
     ) -> _Probes:
-        """`shortest` is the start of the interval that each block span lies in."""
-        problem, narrowest, bearing = self.problem, narrowest.copy(), bearing.copy()
+        """Find the least rail span at each block span, and keep any footprint that is the best yet.
+
+        The least rail span that bears the loads is known to lie from `low` to `high`.
+        `interval_start` is the shortest block span of the interval that each probe cuts.
+        """
+        problem, low, high = self.problem, low.copy(), high.copy()
 
         def at(rows: Ints, rail_span: Floats) -> Candidates:
             spans = {"block_span_mm": block_span[rows], "rail_span_mm": rail_span[rows]}
             return self.least.take(design[rows]).replace(**spans)
 
         fits, rows = np.ones(len(design), bool), np.flatnonzero(self.may_not_fit[design])
-        fits[rows] = _fits(problem, at(rows, bearing))
-        # Where no rail span that is of use to the interval bears the load, that is all to know.
-        of_use = self._useful(design, shortest)
-        rows = np.flatnonzero((narrowest <= of_use) & (of_use < bearing))
-        bears = holds(_margin(problem, at(rows, of_use), LOADS))
-        bearing[rows[bears]], narrowest[rows[~bears]] = (
-            of_use[rows[bears]],
-            of_use[rows[~bears]] + 1,
-        )
+        fits[rows] = _fits(problem, at(rows, high))
+        # A rail span that is too wide to win anywhere in the interval need not be found exactly.
+        cap = self._widest_to_win(design, interval_start)
+        rows = np.flatnonzero((low <= cap) & (cap < high))
+        bears = holds(_margin(problem, at(rows, cap), LOADS))
+        high[rows[bears]] = cap[rows[bears]]
+        low[rows[~bears]] = cap[rows[~bears]] + 1
         shaft_margin, rows = np.full(len(design), np.inf), np.flatnonzero(self.on_shaft[design])
-        shaft_margin[rows] = _margin(problem, at(rows, of_use), SHAFTS)
-        rows = np.flatnonzero(holds(shaft_margin) & (bearing <= of_use))
-        narrowest[rows] = bearing[rows] = _least_span(
-            problem, at(rows, narrowest), "rail_span_mm", bearing[rows], LOADS, most_holds=True
+        shaft_margin[rows] = _margin(problem, at(rows, cap), SHAFTS)
+        rows = np.flatnonzero(holds(shaft_margin) & (high <= cap))
+        low[rows] = high[rows] = _least_span(
+            problem, at(rows, low), "rail_span_mm", high[rows], LOADS, most_holds=True
         )
-        useful = self._useful(design, block_span)
-        rail_span = np.where(fits & holds(shaft_margin) & (bearing <= useful), bearing, np.inf)
+        cap = self._widest_to_win(design, block_span)
+        rail_span = np.where(fits & holds(shaft_margin) & (high <= cap), high, np.inf)
+        # Shafts may need a wider rail span than the blocks do.
         rows = np.flatnonzero(self.on_shaft[design] & np.isfinite(rail_span))
         rail_span[rows] = _least_span(
-            problem, at(rows, rail_span), "rail_span_mm", useful[rows], SHAFTS
+            problem, at(rows, rail_span), "rail_span_mm", cap[rows], SHAFTS
         )
         self._keep_best(design, block_span, rail_span)
-        return _Probes(design, block_span, narrowest, bearing, fits, shaft_margin)
+        return _Probes(design, block_span, low, high, fits, shaft_margin)
 
     def _keep_best(self, design: Ints, block_span: Floats, rail_span: Floats) -> None:
-        """Of equal footprints, the one with the shorter block span."""
-        area = self._footprint(design, block_span, rail_span)
+        """Record each design's least footprint; of equal ones, that with the shorter block span."""
+        area = self._area(design, block_span, rail_span)
         order = np.lexsort([block_span, area, design])
         order = order[np.diff(design[order], prepend=-1) != 0]
         own = design[order]
-        shorter = (area[order] == self.best[own]) & (block_span[order] < self.spans[0, own])
-        order = order[(area[order] < self.best[own]) | shorter]
-        self.best[design[order]] = area[order]
+        shorter = (area[order] == self.best_area[own]) & (block_span[order] < self.spans[0, own])
+        order = order[(area[order] < self.best_area[own]) | shorter]
+        self.best_area[design[order]] = area[order]
         self.spans[:, design[order]] = block_span[order], rail_span[order]
 
 
@@ -228,74 +233,39 @@ def _least_span(
     *,
     most_holds: bool = False,
 ) -> Floats:
-    """The least whole span from `start`'s up to `most` that keeps a stage's limits, or infinity."""
+    """The least whole span from `start`'s up to `most` that keeps a stage's limits, or infinity.
 
-    def margin(span: Floats, rows: Ints) -> Floats:
-        return _margin(problem, start.take(rows.astype(np.intp)).replace(**{name: span}), stage)
+    `name` says which span. With `most_holds`, `most` is known to keep the limits and is not tried.
+    """
+    least = np.where(most_holds, most, np.inf)
+    # The spans from `first` to `last` are undecided: shorter ones fail, and longer ones hold.
+    first, last = getattr(start, name).copy(), most - most_holds
 
-    # The answer is above `low`, and at most `high`.
-    low, high = getattr(start, name) - 1, np.where(most_holds, most, np.inf)
-    # The last two spans that were tried, and the loads there as shares of what is allowed.
-    spans, used = np.full((2, 2, len(start)), np.nan)
+    def overload(inverse_span: Floats, rows: Ints) -> Floats:
+        """Try the nearest undecided whole span, and return the share by which it is overloaded.
 
-    def try_spans(trial: Floats, rows: Ints) -> None:
-        found = margin(trial.ravel(), np.tile(rows, len(trial))).reshape(trial.shape)
-        serves = holds(found)
-        high[rows] = np.where(serves, trial, high[rows]).min(axis=0)
-        low[rows] = np.where(serves | (trial > high[rows]), low[rows], trial).max(axis=0)
-        spans[:, rows] = np.vstack([spans[:, rows], trial])[-2:]
-        used[:, rows] = np.vstack([used[:, rows], ratio(1.0, found)])[-2:]
+        The result is zero only once a design has no undecided span, which stops the root finder.
+        """
+        result, is_open = np.zeros(len(rows)), first[rows] <= last[rows]
+        rows = rows[is_open]
+        span = np.clip(np.round(1 / inverse_span[is_open]), first[rows], last[rows])
+        margin = _margin(problem, start.take(rows).replace(**{name: span}), stage)
+        passes = holds(margin)
+        least[rows[passes]], last[rows[passes]] = span[passes], span[passes] - 1
+        first[rows[~passes]] = span[~passes] + 1
+        size = np.clip(np.nan_to_num(np.abs(ratio(1.0, margin) - 1)), 1e-9, 1e9)
+        result[is_open] = np.where(passes, -size, size) * (first[rows] <= last[rows])
+        return result
 
-    # The least often serves, so it is tried first.
-    if most_holds:
-        rows = np.flatnonzero(high - low > 1)
-        try_spans(low[None, rows] + 1, rows)
-    else:
-        try_spans(np.stack([np.minimum(low + 1, most), most]), np.arange(len(start)))
-    rows, step = np.flatnonzero(np.isfinite(high)), 0
-    while len(rows := rows[high[rows] - low[rows] > 1]):
-        first, last = low[rows] + 1, high[rows] - 1
-        # A calculation has a fixed cost, so where there are few designs, more spans are tried.
-        cuts = int(np.clip((_MANY_SHAFTS if stage == SHAFTS else _MANY) // len(rows), 1, 16))
-        guess = _crossing(spans[:, rows], used[:, rows])
-        is_sound = (guess > first - 2) & (guess < last + 2) & (step < _GUESSES)
-        cuts = max(cuts, 1 if is_sound.any() else 2)
-        trial = np.floor(first + np.arange(1, cuts)[:, None] / cuts * (last + 1 - first))
-        if is_sound.any():
-            thirds = np.floor(first + np.array([[1 / 3], [2 / 3]]) * (last + 1 - first))
-            beside = np.clip(np.ceil(guess) - np.array([[1.0], [0.0]]), first, last)
-            trial = np.vstack([trial, np.where(is_sound, beside, thirds)])
-        try_spans(trial, rows)
-        step += 1
-        if step == _GUESSES and len(wide := rows[high[rows] - low[rows] > _WIDE_MM]):
-            low[wide], high[wide] = _narrowed(margin, wide, low[wide], high[wide])
-    return high
+    rows = np.flatnonzero(first <= last)
+    if len(rows):
+        from scipy.optimize.elementwise import find_root
 
-
-def _crossing(spans: Floats, used: Floats) -> Floats:
-    """Where the line through two tries meets the limit; a load goes with one over the span."""
-    with np.errstate(all="ignore"):
-        near, far = 1 / spans
-        return 1 / (near + (1 - used[0]) * (far - near) / (used[1] - used[0]))
-
-
-def _narrowed(
-    margin: Callable[[Floats, Ints], Floats], rows: Ints, low: Floats, high: Floats
-) -> tuple[Floats, Floats]:
-    """To a hundredth of the span, however the margin bends."""
-    from scipy.optimize.elementwise import find_root
-
-    root = find_root(
-        lambda inverse, rows: ratio(1.0, margin(1 / inverse, rows)) - 1 / (1 - ROUNDING),
-        (1 / high, 1 / low),
-        args=(rows,),
-        tolerances={"xrtol": 0.01, "fatol": 0.0},
-    )
-    ends, found = 1 / np.array(root.bracket), root.success & (root.f_x != 0)
-    return (
-        np.where(found, np.maximum(np.floor(ends.min(axis=0)), low), low),
-        np.where(found, np.minimum(np.ceil(ends.max(axis=0)), high), high),
-    )
+        # A load is nearly a straight line in 1 / span, so its root takes few steps. A lone rail or
+        # block has a span of 0.
+        ends = 1 / np.maximum([first[rows], last[rows]], 0.5)
+        find_root(overload, tuple(ends), args=(rows,))
+    return least
 
 
 def _fits(problem: Problem, candidates: Candidates) -> Flags:
@@ -304,5 +274,5 @@ def _fits(problem: Problem, candidates: Candidates) -> Flags:
 
 def _margin(problem: Problem, candidates: Candidates, stage: int) -> Floats:
     margin = problem.gathered(candidates, lambda c: stage_margin(problem, c, stage))
-    # Room for the quick duty's error, so that the spans also pass the exact calculation.
+    # Leave room for the error of few samples, so that the spans also pass the exact calculation.
     return margin / (1 + doubt(problem, candidates)) if stage == LOADS else margin

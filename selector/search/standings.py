@@ -17,7 +17,7 @@ from selector.search.candidates import (
     twins,
 )
 from selector.search.problem import Candidates, Problem
-from selector.search.spans import judged, tightened
+from selector.search.spans import solve_spans_with_objections, tighten_spans
 from selector.search.verdicts import confirmed
 
 
@@ -33,7 +33,7 @@ class Standings:
         first = _first_twin(problem, tried)
         rows = np.flatnonzero(first == np.arange(len(tried)))
         rows = rows[worth_judging(problem, tried.take(rows))]
-        found, (passes, life_km), objected = judged(problem, tried.take(rows))
+        found, (passes, life_km), objected = solve_spans_with_objections(problem, tried.take(rows))
         self.passes: Flags = np.zeros(len(tried), bool)
         self.objected, self.life_km = self.passes.copy(), np.full(len(tried), np.nan)
         for column, values in zip(
@@ -70,7 +70,7 @@ class Standings:
 
     def _holds_exactly(self, problem: Problem, rows: Ints) -> Flags:
         if has_free_span(problem.axis.layout):
-            tighter = tightened(problem, self.candidates.take(rows))
+            tighter = tighten_spans(problem, self.candidates.take(rows))
             self.candidates = self.candidates.with_spans(rows, tighter)
         return confirmed(problem, self.candidates.take(rows))
 

@@ -14,7 +14,7 @@ from selector.search import ranking
 from selector.search.best_first import best_of_each, hopeful
 from selector.search.candidates import buildable_options, distinct_options, has_spans, placed
 from selector.search.problem import Problem, case_pairs
-from selector.search.spans import judged, settled_options
+from selector.search.spans import at_least_spans, solve_spans, solve_spans_with_objections
 from selector.search.verdicts import confirmed
 
 
@@ -59,7 +59,7 @@ def every_candidate(problem):
     options = buildable_options(problem)
     case, option = case_pairs(problem, len(options.guide))
     tried = placed(problem, case, options.take(option))
-    tried, (passes, life_km), objected = judged(
+    tried, (passes, life_km), objected = solve_spans_with_objections(
         problem, tried.take(np.flatnonzero(has_spans(problem, tried)))
     )
     rows = np.flatnonzero(passes)
@@ -127,4 +127,5 @@ def test_no_bound_skips_a_design_that_passes_and_together_they_skip_many(name, s
             may_pass = hopeful(problem, options)
             case, option = np.nonzero(~may_pass)
             assert len(case)
-            assert not settled_options(problem, case, options.take(option))[1].passes.any()
+            tried = at_least_spans(problem, case, options.take(option))
+            assert not solve_spans(problem, tried)[1].passes.any()

@@ -6,8 +6,10 @@ import pytest
 from samples import main_axis, random_axis
 
 import selector
+from selector.rules.rule import LOADS
+from selector.search import spans
 from selector.search.candidates import buildable_options, for_one_case
-from selector.search.problem import Problem
+from selector.search.problem import Candidates, Problem
 from selector.search.standings import Standings
 from selector.search.verdicts import sift
 
@@ -33,10 +35,8 @@ def brute_force(problem, candidate):
 
 @pytest.mark.parametrize("seed", range(10, 16))
 def test_spans_are_the_most_compact_that_pass(seed, monkeypatch):
-    if seed % 2:  # as stubborn brackets would, these go through SciPy's root finder
-        monkeypatch.setattr("selector.search.spans._GUESSES", 1)
-        monkeypatch.setattr("selector.search.spans._MANY", 0)
-        monkeypatch.setattr("selector.search.spans._WIDE_MM", 5)
+    if seed % 2:  # halve the intervals, as a large search does
+        monkeypatch.setattr(spans, "_FEW_INTERVALS", 0)
     layout = {
         "rails": [1, 2],
         "blocks_per_rail": [1, 2],
@@ -48,10 +48,10 @@ def test_spans_are_the_most_compact_that_pass(seed, monkeypatch):
     search = Standings(problem)
     tried = for_one_case(problem, buildable_options(problem))[0]
     for row in range(len(tried)):
-        spans = (search.candidates.block_span_mm[row], search.candidates.rail_span_mm[row])
+        found = (search.candidates.block_span_mm[row], search.candidates.rail_span_mm[row])
         one = tried.take(np.array([row]))
         expected = brute_force(problem.sound(), one) or brute_force(problem, one)
-        assert (spans if search.passes[row] else ()) == expected
+        assert (found if search.passes[row] else ()) == expected
 
 
 def test_a_shaft_can_be_too_long_as_well_as_too_short():
@@ -82,11 +82,11 @@ def test_under_a_varying_load_no_millimetre_is_left_to_spare():
     )
     best = selector.select(axis).best
     for less_along, less_across in ((1, 0), (0, 1)):
-        spans = {
+        smaller = {
             "block_span": best.block_span_mm - less_along,
             "rail_span": best.rail_span_mm - less_across,
         }
-        assert not selector.check("SRS9XM", axis | {"layout": spans}).design.passes
+        assert not selector.check("SRS9XM", axis | {"layout": smaller}).design.passes
     swept = selector.sweep(pd.DataFrame({"stroke": [700]}), base=axis).iloc[0]
     assert (swept.block_span_mm, swept.rail_span_mm) == (best.block_span_mm, best.rail_span_mm)
 
@@ -95,3 +95,40 @@ def test_check_solves_a_free_span_as_select_does():
     axis = main_axis(layout={"block_span": "50:400", "rail_span": "40:300"})
     best = selector.select(axis).best
     assert selector.check(best.part, axis).design == best
+
+
+MARGINS = {
+    "smooth": lambda span, needed: span / needed,
+    "steep": lambda span, needed: (span / needed) ** 9,
+    "a step": lambda span, needed: np.where(span >= needed, np.inf, 0.0),
+    "only just holding": lambda span, needed: np.minimum(span / needed, 1.0),
+    "unknown when short": lambda span, needed: np.where(span >= needed, 2.0, np.nan),
+}
+
+
+@pytest.mark.parametrize("most_holds", [False, True])
+@pytest.mark.parametrize("shape", MARGINS)
+def test_any_shape_of_margin_gives_the_least_whole_span(shape, most_holds, monkeypatch):
+    """Each margin is made to hold from a known span on, so the answer is that span rounded up."""
+    random, every = np.random.default_rng(0), np.arange(2000)
+    first = random.integers(0, 300, len(every)).astype(float)
+    most = first + np.floor(np.exp(random.uniform(-1, np.log(19_000), len(every))))
+    needed = (random.uniform(0.8 * first, 1.2 * most) + 0.1).round(1)
+    if most_holds:
+        most = np.maximum(most, np.ceil(needed))
+    monkeypatch.setattr(
+        spans,
+        "_margin",
+        lambda _, some, stage: MARGINS[shape](some.rail_span_mm, needed[some.case]),
+    )
+    start = Candidates(
+        case=every,
+        guide=every,
+        rails=every,
+        blocks_per_rail=every,
+        block_span_mm=first,
+        rail_span_mm=first,
+    )
+    found = spans._least_span(None, start, "rail_span_mm", most, LOADS, most_holds=most_holds)
+    expected = np.maximum(np.ceil(needed), first)
+    assert found.tolist() == np.where(expected <= most, expected, np.inf).tolist()

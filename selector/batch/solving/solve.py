@@ -23,7 +23,7 @@ from selector.search.best_first import best_of_each
 from selector.search.candidates import buildable_options
 from selector.search.problem import Candidates, Problem, case_pairs
 from selector.search.ranking import place_in_case
-from selector.search.spans import settled_options
+from selector.search.spans import at_least_spans, solve_spans
 from selector.search.verdicts import confirmed
 
 OK, NONE, ERROR = "ok", "none", "error"
@@ -133,7 +133,7 @@ def _as_codes(codes: tuple[str, ...], bits: Any) -> pa.Array:
 def _every_candidate(problem: Problem) -> tuple[Candidates, dict[str, Any]]:
     options = buildable_options(problem)
     case, option = case_pairs(problem, len(options.guide))
-    tried, (passes, _) = settled_options(problem, case, options.take(option))
+    tried, (passes, _) = solve_spans(problem, at_least_spans(problem, case, options.take(option)))
     passes[passes] = confirmed(problem, tried.take(np.flatnonzero(passes)))
 
     def numbers(c: Calculation) -> Any:
