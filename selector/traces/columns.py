@@ -26,7 +26,7 @@ DIMENSIONS = {
 }
 LEFT_OUT = "none"  # in motion.columns
 _ALIASES = {
-    "time": ("t",),
+    "time": ("t", "%time"),
     "position": ("pos", "x", "travel"),
     "speed": ("velocity",),
     "acceleration": ("accel",),
@@ -35,13 +35,13 @@ _ALIASES = {
     "Mz": ("yaw",),
 }
 _WORDS = {
-    "time": "t|time|timestamp|elapsed(?:time)?|zeit|zeitstempel|temps|時間|时间",
+    "time": "t|time|timestamp|datetime|elapsed(?:time)?|zeit|zeitstempel|temps|時間|时间",
     "position": "pos|posn|position|positions|lage|weg|hub|lift|displacement|位置",
     "speed": "v|vel|velo|velocity|speed|geschw|geschwindigkeit|vitesse|速度",
     "acceleration": "a|acc|accel|acceleration|beschleunigung|加速度",
     "angle": "(?:cam|master)?angle|(?:kurven|leit)?winkel",
 }
-_ACTUAL = "f?act|actual|fb|fbk|feedback|ist|meas|measured|enc|encoder"
+_ACTUAL = "f?act|actual|fb|fbk|feedback|ist|meas|measured|enc|encoder|rbv|readback"
 _COMMANDED = "f?set|setpoint|cmd|command|commanded|soll|ref|reference|demand"
 _AXIS = r"(?:axis|achse)?[xyz\d]?"
 # Of several columns for one quantity, the one of the lowest rank is read.
@@ -65,6 +65,8 @@ def _heading(role: str, rank: str) -> Heading:
 
 def by_usual_name(name: str) -> Heading | None:
     """'Axes.Axis 1.ActPos', 'joint.0.pos-fb' and 'X Istposition' are all positions."""
+    # ROS ends a name in the field that holds its value, and an EPICS motor's position is RBV.
+    name = re.sub(r"\.RBV$", ".ActPos", re.sub(r"[./:](?:data|value)$|:(?=RBV$)", "", name))
     word = re.sub(r"[\W_]+", "", re.split(r"[.:/\\](?=\D)", name)[-1].casefold())
     for role, words in _WORDS.items():
         kind = f"({_ACTUAL}|{_COMMANDED})?"

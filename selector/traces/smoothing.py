@@ -1,28 +1,25 @@
 """Speed and acceleration from logged positions or speeds, without the encoder's steps and noise.
 
-The method is ours. Differences are taken over more and more rows, until their scatter is small
+The method is ours. Differences are taken over more and more rows, until the noise in them is small
 beside their peak. Each result is a mean of the real acceleration with positive weights, on even
 or uneven times, so a sudden ramp never overshoots, as it does under a fitted polynomial.
+
+The result is then checked against the record. Wherever the logged positions bend more sharply
+than it does, by more than the noise explains, the smoothing is undone.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from selector.model.columns import Floats
+from selector.model.columns import Flags, Floats, Ints
+from selector.traces.noise import FEWEST_ROWS, Noise, encoder_noise
 
-_QUIET_SHARE = 0.025  # of the peak: scatter below this needs no more smoothing
-_QUIET_M_S2 = 0.002
-_WORST_OVER_SCATTER = 3.0  # how far noise may reach, over the scatter that is measured
-_BEYOND_DOUBT = 5.0
-_FEWEST_ROWS = 24  # in fewer, noise cannot be told from motion
-_ODD_ROWS = 8  # so many zigzags may be real blows or bad rows, and are not taken for noise
-_HELD_SHARE = 0.75  # a peak that keeps less than this under twice the smoothing is barely seen
-_EDGE_SHARE = 0.42
-_MOST_NOISE_MM = 0.02
+_QUIET_SHARE = 0.1  # of the peak: a worst error below this needs no more smoothing
+_QUIET_M_S2 = 0.005
+_LEAST_EDGE, _EDGE_SHARE = 0.025, 0.42
 _ROWS_AT_ONCE = 16_384  # to stay in the processor's cache
 
 
@@ -32,9 +29,12 @@ class Derived(NamedTuple):
     steps_mm: Floats  # [row - 1], signed
     accel: Floats  # [row]
     top_speed: float
-    smoothed_s: float  # the time that a row's acceleration is a mean over; 0 if not smoothed
-    noise_mm: float
-    is_resolved: bool  # the hardest acceleration lasts long enough for its height to be seen
+    reach: int  # the rows each way that differences are taken over; 1 if it is not smoothed
+    period_s: float  # the usual time between rows
+    noise_mm: float  # the most that a logged position is off by
+    noise_m_s2: float  # the most that noise adds to the acceleration
+    is_noise_doubtful: bool  # it is more than an encoder explains
+    restored: Ints  # [row], the smaller reach where the smoothing was undone, and else 0
 
 
 class _Level(NamedTuple):
@@ -43,64 +43,96 @@ class _Level(NamedTuple):
     reach: int
     accel: Floats
     peak: float
-    scatter: float
-
-    @property
-    def sure_peak(self) -> float:
-        return self.peak - _BEYOND_DOUBT * self.scatter
+    noise: float  # the most that noise adds to it
 
 
 def derived(time_s: Floats, position_mm: Floats, speed: Floats | None = None) -> Derived:
     """From the speeds if they are given, and otherwise from the positions."""
-    steps = np.diff(position_mm)
+    steps, period = np.diff(position_mm), float(np.median(np.diff(time_s[:100_000])))
     if len(time_s) < 3:
-        top = 1e-3 * float(np.abs(steps[0]) / np.ptp(time_s))
-        return Derived(steps, np.zeros(len(time_s)), top, 0.0, 0.0, is_resolved=False)
-    level = _chosen(_levels(time_s, position_mm, speed))
-    reach, period = level.reach, float(np.median(np.diff(time_s[:100_000])))
+        top, none = 1e-3 * abs(float(steps[0])) / period, np.zeros(2, np.intp)
+        return Derived(steps, np.zeros(2), top, 1, period, 0.0, 0.0, False, none)
+    noise, levels = _levels(time_s, position_mm, speed, period)
+    reach, error = levels[-1].reach, levels[-1].noise
+    accel, restored = _checked_against_record(levels, time_s, period)
     if reach > 1:
-        # Steps to and fro at a standstill are not travel.
-        noise = _around(np.add, position_mm, reach // 2, "edge") / (reach | 1) - position_mm
-        steps += np.diff(np.clip(noise, -_MOST_NOISE_MM, _MOST_NOISE_MM))
-    is_resolved = 4 * reach < len(time_s) and (
-        level.peak < 100 * _QUIET_M_S2
-        or _peak(_accel(time_s, position_mm, speed, 2 * reach)) >= _HELD_SHARE * level.peak
-    )
-    speed_noise = _WORST_OVER_SCATTER * level.scatter * reach * period
+        steps += np.diff(_off_by(position_mm, reach, noise.in_position))
     return Derived(
         steps_mm=steps,
-        accel=with_sharp_edges(level.accel, reach),
-        top_speed=_top_speed(time_s, position_mm, reach, speed_noise),
-        smoothed_s=2 * reach * period * (reach > 1),
-        noise_mm=min(1000 * speed_noise * reach * period, _MOST_NOISE_MM),
-        is_resolved=is_resolved,
+        accel=accel,
+        top_speed=_top_speed(time_s, position_mm, reach, error * reach * period),
+        reach=reach,
+        period_s=period,
+        noise_mm=2 * noise.in_position,
+        noise_m_s2=error,
+        is_noise_doubtful=noise.is_doubtful and reach > 1,
+        restored=restored,
     )
 
 
-def _levels(time_s: Floats, position_mm: Floats, speed: Floats | None) -> Iterator[_Level]:
-    reach = 1
-    least_scatter = 0.0 if speed is None else scatter(np.diff(speed) / np.diff(time_s)) / 2
-    while reach == 1 or 8 * reach < len(time_s):
+def _levels(
+    time_s: Floats, position_mm: Floats, speed: Floats | None, period: float
+) -> tuple[Noise, list[_Level]]:
+    """The noise, and ever smoother accelerations up to the first that is quiet."""
+    accel = _accel(time_s, position_mm, speed, 1)
+    if speed is None:
+        noise = encoder_noise(time_s, position_mm, accel[1:-1] * (1000 * period**2))
+    else:  # as the distance gone in a row, which is what a drive works its speed out from
+        gone = speed * (1000 * period)
+        noise = encoder_noise(time_s, gone, np.diff(gone, 2))
+    levels, reach = [], 1
+    while True:
+        if speed is None:
+            error_mm = noise.in_second_difference(reach | 1) / reach**2
+        else:
+            error_mm = 0.3 * noise.in_second_difference() / reach**1.5
+        level = _Level(reach, accel, _peak(accel), 1e-3 * error_mm / period**2)
+        levels.append(level)
+        reach = max(reach + 1, round(1.4 * reach))
+        if level.noise <= max(_QUIET_SHARE * level.peak, _QUIET_M_S2) or 8 * reach >= len(time_s):
+            return noise, levels
         accel = _accel(time_s, position_mm, speed, reach)
-        if reach == 1:  # lone steps between level rows zigzag only in their differences
-            least_scatter = max(least_scatter, scatter(np.diff(accel)) / 2)
-        level = _Level(reach, accel, _peak(accel), max(scatter(accel, reach), least_scatter))
-        yield level
-        # Steps can beat with the rows so that few zigzags show. Noise falls no faster than this.
-        reach = max(reach + 1, round(1.5 * reach))
-        least_scatter = level.scatter * (level.reach / reach) ** (2.5 if speed is None else 2)
 
 
-def _chosen(levels: Iterator[_Level]) -> _Level:
-    """The first quiet level, unless a noisier one shows a higher peak beyond doubt."""
-    surest = None
-    for level in levels:
-        if surest is None or level.sure_peak > surest.sure_peak:
-            surest = level
-        if level.scatter <= max(_QUIET_SHARE * level.peak, _QUIET_M_S2):
-            return surest if surest.sure_peak > level.peak else level
-    assert surest is not None
-    return surest
+def _checked_against_record(
+    levels: list[_Level], time_s: Floats, period: float
+) -> tuple[Floats, Ints]:
+    """The smoothest acceleration, less smoothed where it misses the record, and by what reach."""
+    *finer, smoothest = levels
+    accel = with_sharp_edges(smoothest.accel, smoothest.reach)
+    restored = np.zeros(len(accel), np.intp)
+    bounds = None
+    for reach, fine, peak, noise in reversed(finer):
+        if peak <= noise:
+            continue
+        high, low = bounds = bounds or extremes(accel, 2 * smoothest.reach)
+        rows = np.flatnonzero((fine - noise > high) | (fine + noise < low))
+        # Noise counts for more between rows that are unusually close.
+        before = time_s[rows] - time_s[np.maximum(rows - reach, 0)]
+        after = time_s[np.minimum(rows + reach, len(accel) - 1)] - time_s[rows]
+        margin = noise * np.maximum((reach * period) ** 2 / (before * after + 1e-30), 1)
+        is_missed: Flags = np.zeros(len(accel), bool)
+        is_missed[rows] = (fine[rows] - margin > high[rows]) | (fine[rows] + margin < low[rows])
+        if is_missed.any():
+            is_near = around(np.maximum, is_missed.astype(float), 3 * reach, "edge") > 0
+            rows = np.flatnonzero(is_near & (np.abs(fine) > np.abs(accel)))
+            accel[rows], restored[rows], bounds = fine[rows], reach, None
+    return accel, restored
+
+
+def _off_by(position_mm: Floats, reach: int, noise_mm: float) -> Floats:
+    """What takes the noise out of each position, since wavering at a standstill is not travel.
+
+    Where a mean misses the record by more than the noise, the logged positions stand.
+    """
+    off = around(np.add, position_mm, reach // 2, "edge") / (reach | 1) - position_mm
+    off[around(np.maximum, np.abs(off), reach, "edge") > 2 * noise_mm] = 0.0
+    return np.clip(off, -noise_mm, noise_mm, out=off)
+
+
+def extremes(values: Floats, reach: int) -> tuple[Floats, Floats]:
+    """The highest and the lowest value within `reach` rows of each row."""
+    return around(np.maximum, values, reach, "edge"), around(np.minimum, values, reach, "edge")
 
 
 def _accel(time_s: Floats, position_mm: Floats, speed: Floats | None, reach: int) -> Floats:
@@ -112,12 +144,12 @@ def _accel(time_s: Floats, position_mm: Floats, speed: Floats | None, reach: int
         gained = speed[2 * reach :] - speed[: -2 * reach]
     gained /= time_s[2 * reach :] - time_s[: -2 * reach]
     if reach > 1:
-        gained = _around(np.add, gained, reach // 2, "symmetric")
+        gained = around(np.add, gained, reach // 2, "symmetric")
         gained /= reach | 1
     return np.pad(gained, reach, mode="edge")
 
 
-def _around(
+def around(
     join: np.ufunc, values: Floats, reach: int, ends: Literal["edge", "symmetric"]
 ) -> Floats:
     """Each row joined with `reach` rows each way. Loading SciPy's filters takes longer."""
@@ -146,41 +178,15 @@ def _peak(values: Floats) -> float:
     return float(max(values.max(), -values.min()))
 
 
-def scatter(values: Floats, reach: int = 1) -> float:
-    """The size of the larger zigzags: up, down and up again, `reach` rows at a time.
-
-    A machine's own ramps and swings take more rows than that.
-    """
-    if len(values) < _FEWEST_ROWS:
-        return 0.0
-    lag = min(reach, 2)
-    values = values[:: reach // lag]
-    change = np.subtract(values[lag:], values[:-lag]).astype(np.float32)
-    first, second, third = change[: -2 * lag], -change[lag:-lag], change[2 * lag :]
-    size = np.maximum(
-        np.minimum(np.minimum(first, second), third), -np.maximum(np.maximum(first, second), third)
-    )
-    count = int(np.count_nonzero(size > 1e-6 * _peak(values)))
-    return _nth_largest(size, 1 + min(_ODD_ROWS, count // 10)) if count else 0.0
-
-
-def _nth_largest(values: Floats, n: int) -> float:
-    """A sample sets a bar first, since NumPy is slow to partition a million values that tie."""
-    sample = values[:: len(values) // (100 * n) + 1]
-    bar = np.sort(sample)[-n]
-    above = values[values > bar]
-    return float(np.partition(above, -n)[-n] if len(above) >= n else bar)
-
-
 def with_sharp_edges(accel: Floats, reach: int) -> Floats:
     """Undo what a mean does to the life, which goes with the cube of the load.
 
     A row at the end of a ramp is partly at the highest acceleration near it and partly at the
     lowest. It gets the cubic mean of the two, so no peak grows.
     """
-    high, low = (_around(pick, accel, reach, "edge") for pick in (np.maximum, np.minimum))
+    high, low = extremes(accel, reach)
     # A smooth swing changes a third as much over a third of the rows, and is left as it is.
-    rows = np.flatnonzero(high - low > _QUIET_SHARE * _peak(accel))
+    rows = np.flatnonzero(high - low > _LEAST_EDGE * _peak(accel))
     before, after = np.maximum(rows - 2 * reach, 0), np.minimum(rows + 2 * reach, len(accel) - 1)
     widely = np.maximum(np.maximum(high[before], high[rows]), high[after])
     widely -= np.minimum(np.minimum(low[before], low[rows]), low[after])
@@ -197,7 +203,7 @@ def _top_speed(time_s: Floats, position_mm: Floats, reach: int, noise: float) ->
     speeds = np.abs(_mean_speeds(time_s, position_mm, reach))
     at = int(speeds.argmax())
     top = float(speeds[at])
-    if len(time_s) >= _FEWEST_ROWS and 2 * reach <= at < len(speeds) - 2 * reach:
+    if len(time_s) >= FEWEST_ROWS and 2 * reach <= at < len(speeds) - 2 * reach:
         # A mean cuts the tip off a triangular move. It is where the two flanks meet.
         rows = at + reach * np.array([-2, -1, 1, 2])
         t, v = (time_s[rows] + time_s[rows + reach]) / 2, speeds[rows]

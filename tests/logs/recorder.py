@@ -2,6 +2,8 @@
 
 import numpy as np
 
+HEADER = "time (s),position (mm)"
+
 
 def trapezoids(moves, time_s):
     """Positions in mm, under moves as an axis file has them."""

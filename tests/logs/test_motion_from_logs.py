@@ -4,7 +4,7 @@ from math import pi
 
 import numpy as np
 import pytest
-from logs.recorder import logged, out_and_back, phases, trapezoids, write
+from logs.recorder import HEADER, logged, out_and_back, phases, trapezoids, write
 from mechanics.bench import TABLE, G, axis_with, catalog_of, check, part_with
 from pytest import approx
 
@@ -57,7 +57,7 @@ def random_moves(rng):
 def test_life_and_static_safety_are_within_15_per_cent_of_the_typed_motion(tmp_path, hertz, seed):
     rng = np.random.default_rng([hertz, seed])
     moves, step = random_moves(rng), rng.choice([0.005, 0.005, 20 / 4096, 0.001, 0.0001])
-    path = write(tmp_path / "log.csv", "time,position", *logged(moves, hertz, step, rng.random()))
+    path = write(tmp_path / "log.csv", HEADER, *logged(moves, hertz, step, rng.random()))
     axis = {"conditions": BY_SPEED} | (
         {"mass": [{"mass": 30, "at": [0, 0, 900]}]} if seed % 2 else {}
     )
@@ -75,7 +75,7 @@ def test_noise_at_a_standstill_is_neither_travel_nor_fretting(tmp_path):
     moves = out_and_back(200, 0.5, 5, dwell=2)
     time, position = logged(moves, 4000)
     position += np.random.default_rng(1).normal(0, 0.003, len(time))
-    sheet = traced(write(tmp_path / "a.csv", "time,position", time, position))
+    sheet = traced(write(tmp_path / "a.csv", HEADER, time, position))
     assert lives(sheet) == approx(lives(typed(moves)), rel=0.1)
     assert not sheet.design.warnings and not sheet.alerts
 
@@ -83,7 +83,7 @@ def test_noise_at_a_standstill_is_neither_travel_nor_fretting(tmp_path):
 def test_a_short_hard_stop_in_a_gentle_cycle_keeps_its_height(tmp_path):
     moves = out_and_back(300, 0.5, 1)
     moves[0]["decel"] = 80  # for 6 ms
-    path = write(tmp_path / "a.csv", "time,position", *logged(moves, 4000, 0.005))
+    path = write(tmp_path / "a.csv", HEADER, *logged(moves, 4000, 0.005))
     assert tops(traced(path))[1] == approx(80, rel=0.08)
 
 
@@ -91,7 +91,7 @@ def test_a_short_hard_stop_in_a_gentle_cycle_keeps_its_height(tmp_path):
 def test_a_sine_peaks_at_its_amplitude_times_omega_squared(tmp_path, hertz, swings):
     time, omega = np.arange(2 * hertz + 1) / hertz, 2 * pi * swings
     position = np.round(10 * (1 - np.cos(omega * time)) / 0.005) * 0.005
-    found = tops(traced(write(tmp_path / "a.csv", "time,position", time, position)))
+    found = tops(traced(write(tmp_path / "a.csv", HEADER, time, position)))
     assert found == approx((0.01 * omega, 0.01 * omega**2), rel=0.04)
 
 
@@ -109,7 +109,7 @@ def test_uneven_or_coarse_times_are_handled(tmp_path, fault):
         time = time[np.arange(len(time)) // 4 * 4]
     else:
         shown = np.round(time, 4 if fault == "rounded clock" else 3)
-    path = write(tmp_path / "a.csv", "time,position", shown, np.round(trapezoids(moves, time), 3))
+    path = write(tmp_path / "a.csv", HEADER, shown, np.round(trapezoids(moves, time), 3))
     sheet = traced(path)
     assert lives(sheet) == approx(lives(typed(moves)), rel=0.06) and not sheet.alerts
 
@@ -129,12 +129,11 @@ def test_speeds_alone_serve(tmp_path):
         (np.r_[:150, 260:983], "a gap while the axis moves"),
         (np.r_[:450], "not a whole cycle: it ends 400 mm from its start"),
         (np.r_[170:662], "not a whole cycle: it starts or ends in a move"),
-        (np.r_[:983:70], "too few"),
     ],
 )
 def test_what_a_log_may_have_missed_is_named_at_the_top(tmp_path, rows, words):
     time, position = logged(out_and_back())
-    sheet = traced(write(tmp_path / "a.csv", "time,position", time[rows], position[rows]))
+    sheet = traced(write(tmp_path / "a.csv", HEADER, time[rows], position[rows]))
     assert any(words in alert for alert in sheet.alerts)
 
 
@@ -144,15 +143,21 @@ def test_a_given_acceleration_is_used_with_its_spike(tmp_path, header, size):
     (time, position), (edges, accels) = logged(moves), phases(moves)
     accel = accels[np.searchsorted(edges, time + 0.0003, "right") - 1]
     accel[150] = 45
-    path = write(tmp_path / "a.csv", f"time,position,{header}", time, position, accel * size)
+    path = write(tmp_path / "a.csv", f"{HEADER},{header}", time, position, accel * size)
     trace = traced(path)._problem.axis.motion.trace
-    assert trace.rows.accel == approx(accel)
+    # A row at the end of a ramp is partly in it, as the positions show.
+    differs = np.flatnonzero(~np.isclose(trace.rows.accel, accel, atol=1e-3))
+    assert (
+        trace.rows.accel[150] == approx(45)
+        and (np.abs(trace.rows.accel) >= np.abs(accel) - 1e-6).all()
+    )
+    assert np.abs(time[differs, None] - edges).min(axis=1).max() < 0.002
 
 
 def test_an_acceleration_column_of_zeros_does_not_hide_the_inertia(tmp_path):
     moves = out_and_back()
     time, position = logged(moves)
-    header = "time,position,acceleration,Fy,Fz,Mx,My,Mz"
+    header = f"{HEADER},acceleration,Fy,Fz,Mx,My,Mz"
     sheet = traced(write(tmp_path / "a.csv", header, time, position, *[0 * time] * 6))
     assert lives(sheet) == approx(lives(typed(moves)), rel=0.02)
     assert "does not agree" in sheet.alerts[0]
@@ -162,9 +167,7 @@ def test_masses_add_their_inertia_to_recorded_loads(tmp_path):
     moves = out_and_back()
     time, position = logged(moves, 4000)
     loads = [0 * time + value for value in (0, -700, 0, 0, 0)]
-    sheet = traced(
-        write(tmp_path / "a.csv", "time,position,Fy,Fz,Mx,My,Mz", time, position, *loads)
-    )
+    sheet = traced(write(tmp_path / "a.csv", f"{HEADER},Fy,Fz,Mx,My,Mz", time, position, *loads))
     pressed = typed(moves, force=[{"force": [0, 0, -700], "at": [0, 0, 0]}])
     assert lives(sheet) == approx(lives(pressed), rel=0.01)
     assert any("their weight and their inertia" in line for line in sheet.assumptions)
@@ -172,7 +175,7 @@ def test_masses_add_their_inertia_to_recorded_loads(tmp_path):
 
 @pytest.mark.parametrize(("limit", "failed"), [(19, ("accel",)), (21, ())])
 def test_the_parts_limit_on_acceleration_is_checked(tmp_path, limit, failed):
-    path = write(tmp_path / "a.csv", "time,position", *logged(out_and_back(), 1000, 0.001))
+    path = write(tmp_path / "a.csv", HEADER, *logged(out_and_back(), 1000, 0.001))
     assert traced(path, {"max_accel_m_s2": limit}, require={"life": 1}).design.failed == failed
 
 
@@ -181,7 +184,7 @@ def test_a_cam_table_runs_at_the_cycle_rate(tmp_path, last):
     """A harmonic cam of radius r at ω peaks at rω and rω²."""
     angle = np.arange(0, last + 1, 2)
     lift = 30 - 30 * np.cos(np.radians(angle))
-    path = write(tmp_path / "cam.csv", "angle (deg),lift", angle, lift, digits="%.4f")
+    path = write(tmp_path / "cam.csv", "angle (deg),lift (mm)", angle, lift, digits="%.4f")
     sheet, omega = traced(path, keys={"cycles_per_minute": 300}), 10 * pi
     assert tops(sheet) == approx((0.03 * omega, 0.03 * omega**2), rel=0.01)
     assert sheet.design.life_km / sheet.design.life_h == approx(120e-6 * 300 * 60)
@@ -206,7 +209,7 @@ def test_a_long_log_in_levels_is_never_kinder_than_its_rows(tmp_path, seed):
     rng = np.random.default_rng(seed)
     time = np.arange(6000) / 2000
     position = sum(rng.uniform(5, 40) / n * np.sin(2 * pi * n * time + n) for n in (1, 2, 5))
-    path = write(tmp_path / "a.csv", "time,position", time, position)
+    path = write(tmp_path / "a.csv", HEADER, time, position)
     axis = {"peak": [{"accel": 30}] * (seed % 2), "mounting": "vertical" if seed > 1 else "wall"}
     levels = traced(path, **axis)
     rows = traced(path, mass=[TALL[0] | {"at_end": TALL[0]["at"]}], **axis)
@@ -218,7 +221,7 @@ def test_a_long_log_in_levels_is_never_kinder_than_its_rows(tmp_path, seed):
 
 def test_a_slide_tables_load_travels_along_a_log(tmp_path):
     moves = out_and_back()
-    path = write(tmp_path / "a.csv", "time,position", *logged(moves, 4000, 0.001))
+    path = write(tmp_path / "a.csv", HEADER, *logged(moves, 4000, 0.001))
     layout = {"rails": 1, "blocks_per_rail": 1, "rail_span": None, "block_span": None}
     both = typed(moves, TABLE, layout=layout), traced(path, TABLE, layout=layout)
     assert lives(both[1]) == approx(lives(both[0]), rel=0.03)

@@ -6,15 +6,12 @@ import re
 from collections.abc import Iterable
 from itertools import chain, islice
 
-import numpy as np
-
 from selector.errors import InputError
 from selector.files import caps
 from selector.files.quantities.units import known_unit
 from selector.files.tables.header_rows import BRACKETS, TextRow, starts_number, text_row
 from selector.files.tables.headers import HeaderReader, Heading, Match
 from selector.files.tables.layout import TableLayout
-from selector.model.columns import Floats
 
 _PERIOD = re.compile(
     r"(?:sampl(?:e|ing)[ _]?(?:period|time|interval|rate|frequency)|abtast(?:zeit|intervall|rate))"
@@ -23,10 +20,6 @@ _PERIOD = re.compile(
     re.IGNORECASE,
 )
 _HERTZ = {"hz": 1.0, "khz": 1e3}
-_TIME_OF_DAY = re.compile(
-    r"(?:[\d./-]{8,10}[T _])?(\d{1,2}):([0-5]\d):([0-5]\d(?:[.,]\d+)?) ?(?:Z|[-+]\d\d:?\d\d)?"
-)
-_DAY_S = 86_400.0
 _G_CODE = re.compile(r"(?im)^(?:N\d+ *)?(?:G\d+ *)*G0?[0-3] *(?:G\d+ *)*[XYZF][-+.\d]")
 
 
@@ -43,20 +36,6 @@ def sampling_period_s(rows: Iterable[TextRow]) -> float | None:
         if 0 < number < 1e12 and (time := known_unit(unit, ("time",))):
             return number * time.size
     return None
-
-
-def seconds_on_the_clock(cells: Iterable[str]) -> Floats | None:
-    """Of times such as 10:00:01.250, with or without a date. None unless all are like that."""
-    seconds = []
-    for cell in cells:
-        if not (found := _TIME_OF_DAY.fullmatch(cell)):
-            return None
-        seconds.append(
-            3600 * int(found[1]) + 60 * int(found[2]) + float(found[3].replace(",", "."))
-        )
-    time: Floats = np.array(seconds)
-    time[1:] += _DAY_S * np.cumsum(np.diff(time) < -0.75 * _DAY_S)  # past midnight
-    return time
 
 
 def without_channel_blocks(layout: TableLayout, reader: HeaderReader) -> TableLayout:
