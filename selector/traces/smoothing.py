@@ -126,8 +126,8 @@ def _off_by(position_mm: Floats, reach: int, noise_mm: float) -> Floats:
     Where a mean misses the record by more than the noise, the logged positions stand.
     """
     off = around(np.add, position_mm, reach // 2, "edge") / (reach | 1) - position_mm
-    off[around(np.maximum, np.abs(off), reach, "edge") > 2 * noise_mm] = 0.0
-    return np.clip(off, -noise_mm, noise_mm, out=off)
+    off[around(np.maximum, np.abs(off), reach, "edge") > noise_mm] = 0.0
+    return off
 
 
 def extremes(values: Floats, reach: int) -> tuple[Floats, Floats]:

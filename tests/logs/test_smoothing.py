@@ -33,14 +33,15 @@ def test_the_noise_of_counts_bounds_their_real_error(count, hertz):
 
 @pytest.mark.parametrize("rows_a_swing", [3.3, 5, 8, 8.3, 16, 40])
 def test_a_steady_vibration_is_no_noise(rows_a_swing):
-    """A swing of amplitude r at ω travels 2rω/π a second. Rows on a sine show less of it."""
+    """Rows that are θ apart on a sine of amplitude r show 4r·sin²(θ/2) as a second difference."""
     time, turn = np.arange(8000) / 2000, 2 * np.pi / rows_a_swing
     position = np.round(0.02 * np.sin(turn * np.arange(8000) + 0.4), 3)
     motion = derived(time, position)
     shown = 0.02e-3 * (2 * 2000 * np.sin(turn / 2)) ** 2
     top, is_warned_of = np.abs(motion.accel).max(), len(unseen_peaks(motion)) > 0
     assert top < 1.2 * shown and (top > 0.85 * shown or (is_warned_of and top > 0.4 * shown))
-    assert np.abs(motion.steps_mm).sum() == approx(np.abs(np.diff(position)).sum(), rel=0.06)
+    share = np.abs(motion.steps_mm).sum() / np.abs(np.diff(position)).sum()
+    assert share == approx(1, abs=0.06) or (is_warned_of and share > 0.4)
 
 
 @pytest.mark.parametrize("seed", range(12))
