@@ -258,7 +258,7 @@ class _Columns:
 
     def _numbers(self, name: str) -> Floats:
         """A column in its base unit, with NaN for an empty cell. Some end with a line 'EOF'."""
-        column, noted = self._table.columns[name], len(self._table.notes)
+        column, notes = self._table.columns[name], self._table.notes
         values, _, problems = column.quantities()
         if problems and column.cells[-1] == "EOF":
             problems.pop(len(self._table) - 1)
@@ -270,7 +270,8 @@ class _Columns:
         )
         is_in_doubt = problems or is_far or self._has_decimals
         if is_in_doubt and (decimals := self._with_three_places(name)) is not None:
-            del self._table.notes[noted:]  # they speak of the other reading
+            # What the table noted on this column's cells is about the other reading.
+            notes[:] = [note for note in notes if f", column {column.header}:" not in note]
             return decimals
         if problems:
             error = problems[min(problems)]
