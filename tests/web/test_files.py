@@ -11,7 +11,7 @@ from web.serving import AXIS, choose, do, saved_bytes, work_of
 from selector.web.draft import Draft
 
 PICTURE = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256))
-LOG = "time,position\n" + "".join(f"{n / 50},{min(n, 100 - n) * 4}\n" for n in range(101))
+LOG = "time,position\n" + "".join(f"{n / 50},{(n * (100 - n)) ** 2 / 30_000}\n" for n in range(101))
 MASSES = "name,mass,x,y,z\nspindle,7,0,0,50\n"
 PRICES = "part,block_price,rail_price_per_m,currency\nHGH20CA,45,60,USD\n"
 AWKWARD = """\
