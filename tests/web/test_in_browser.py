@@ -166,7 +166,7 @@ def test_a_script_in_every_text_field_stays_text(page, tmp_path):
         field(page, f"add-{section}").dispatch_event("click")
         expect(page.locator(f"#panel-{section} .entry").first).to_be_attached()
     page.get_by_role("tab", name="Catalog").click()
-    count = page.locator("input:not([type], #files-encoding)").evaluate_all(
+    count = page.locator("input:not([type], [data-setting])").evaluate_all(
         """(inputs, text) => inputs.filter((input) => {
             input.value = text;
             return input.dispatchEvent(new Event("input", { bubbles: true }));

@@ -7,7 +7,7 @@ import tomllib
 import numpy as np
 import pytest
 from support import EXAMPLES, run_json
-from web.serving import do, work_of
+from web.serving import do, saved_bytes, work_of
 
 import selector
 from selector.explain.worksheets import worksheet_at
@@ -17,7 +17,7 @@ HG = {"guide.series": "HG", "application": ""}
 
 
 def selection_of(work, **options):
-    return selector.select(tomllib.loads(do("save", work)["content"]), **options)
+    return selector.select(tomllib.loads(saved_bytes(work).decode()), **options)
 
 
 def alternatives(work, files=()):
