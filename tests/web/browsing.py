@@ -80,3 +80,35 @@ def upload(page, trigger, path):
     with page.expect_response(re.compile("/do/(attach|open)")):
         chooser.value.set_files(path)
     settled(page)
+
+
+@contextmanager
+def held_back(page, job):
+    """Within this the server seems slow: its replies to `job` come only at the end."""
+    page.evaluate(
+        """(job) => {
+            const real = fetch, held = new Promise((release) => {
+                window.release = () => release(window.fetch = real);
+            });
+            window.fetch = async (address, options) => {
+                if (address.endsWith(job)) await held;
+                return real(address, options);
+            };
+        }""",
+        job,
+    )
+    yield
+    page.evaluate("() => { release() }")
+
+
+def take_hold(page, mass=0):
+    """Press the mouse on a mass in the view from above, and return where it is."""
+    box = page.locator(f'#drawing .handle[data-mass="{mass}"]').first.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    return x, y
+
+
+def centre_of(page, mass=0):
+    return [field(page, f"mass.{mass}.at.{axis}").input_value() for axis in "xyz"]
