@@ -11,10 +11,11 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
+from selector.axis_file.document import read_document
 from selector.files import schema
 from selector.files.confinement import confined_to
 from selector.web import form
-from selector.web.draft import Draft, Place, name_of
+from selector.web.draft import Draft, name_of
 from selector.web.question import Question
 from selector.web.work import Upload, UploadedFiles, Work
 
@@ -41,19 +42,21 @@ def attached(question: Question, field: str, name: str, upload: Upload) -> tuple
     name = _name_for(question, field, name, upload.token)
     work = replace(work, uploads=work.uploads | {name: upload.token})
     files = UploadedFiles({**question.files.paths, name: upload.path})
-    # The file is tried in an axis of its own, so that no other mistake is laid at its door.
-    trial = replace(work, edits={}, catalogs=[each for each in work.catalogs if each in files])
+    # The file is read by itself, so that no other mistake is laid at its door.
     with confined_to(files):
         if field == "catalogs":
             work = replace(work, catalogs=list(dict.fromkeys([*work.catalogs, name])))
-            others = [each for each in work.catalogs if each in files]
-            _ = Question(replace(trial, catalogs=others), files).catalog
         elif field == "prices":
             work = replace(work, prices=name)
-            _ = Question(replace(trial, prices=name), files).prices
+        trial = Question(replace(work, catalogs=[n for n in work.catalogs if n in files]), files)
+        if field in ("catalogs", "prices"):
+            _ = trial.catalog if field == "catalogs" else trial.prices
         else:
             place = draft.field(field)[1]
-            _ = Question(replace(trial, text=_trial_axis(draft, place, name)), files).axis
+            if place[2] == "trace":
+                trial.axis_of(_least_axis_with(name, draft))
+            else:
+                read_document({place[2]: name}, *trial.encoding_and_sheet)
             work = work.with_text(draft.with_file(place, name).text)
     return work, name
 
@@ -83,11 +86,7 @@ def _name_for(question: Question, field: str, name: str, token: str) -> str:
     return next(each for each in names if each not in taken)
 
 
-def _trial_axis(draft: Draft, place: Place, name: str) -> str:
-    """The least axis that reads the file, with what the document says of how to read it."""
-    motion: dict[str, object] = {"stroke": 100}
-    if place[2] == "trace":
-        motion = {key: draft.value(("motion", 0, key)) for key in schema.RECORDED if key != "trace"}
-    changes = {("motion", 0, key): value for key, value in motion.items()}
-    least = Draft("[[mass]]\nmass = 1\n[motion]\ncycles_per_minute = 0.01\n")
-    return least.with_values(changes | {place: name}).text
+def _least_axis_with(trace: str, draft: Draft) -> dict[str, object]:
+    """An axis that reads the trace as the document says, and asks nothing more of it."""
+    motion = {key: draft.value(("motion", 0, key)) for key in schema.RECORDED}
+    return {"mass": {"mass": 1}, "motion": motion | {"trace": trace, "cycles_per_minute": 1e-6}}

@@ -80,10 +80,11 @@ def stray_keys(draft: Draft) -> Iterator[tuple[Place, str]]:
 
 
 def _makers(question: Question) -> list[str]:
-    catalog = load_catalog()
+    """The built-in ones are always offered, as they are switched on without a new form."""
+    makers = set(load_catalog().parts.maker)
     with suppress(InputError):  # the answer tells of it
-        catalog = question.catalog
-    return sorted(set(catalog.parts.maker) - {""})
+        makers |= set(question.catalog.parts.maker)
+    return sorted(makers - {""})
 
 
 def _panels(draft: Draft, makers: Sequence[str]) -> Iterator[Panel]:

@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from selector import api
 from selector.errors import InputError
 from selector.files import schema
 from selector.files.confinement import NOT_HANDED_IN
+from selector.search.eligible import eligible_for
 from selector.web import form
 from selector.web.attachments import named_files
 from selector.web.draft import Draft, Place, name_of
@@ -39,10 +39,16 @@ def all_mistakes(first: InputError, question: Question) -> list[Mistake]:
     with suppress(InputError):  # the text itself cannot be read
         found += _of_files(question)
         small = list(_of_values(question, first, is_large=False))
-        large = {mistake.field for mistake in _of_values(question, first, is_large=True)}
-        with_files = {mistake.field for mistake in found}
-        found += [each for each in small if each.field in large - with_files]
+        large = list(_of_values(question, first, is_large=True))
+        true = {_subject(each) for each in large} - {_subject(each) for each in found}
+        found += {
+            (each.field, str(each.error)): each for each in small if _subject(each) in true
+        }.values()
     return found or [Mistake(first)]
+
+
+def _subject(mistake: Mistake) -> str:
+    return mistake.field or mistake.error.where
 
 
 def _of_files(question: Question) -> Iterator[Mistake]:
@@ -66,15 +72,16 @@ def _of_files(question: Question) -> Iterator[Mistake]:
 
 def _of_values(question: Question, first: InputError, is_large: bool) -> Iterator[Mistake]:
     draft = question.draft
-    error: InputError | None = _error_in(draft, question) or first
+    is_told = _is_of_catalog_or_prices(first, question)
+    error = _error_in(draft, question) or (_error_in_filters(draft, question) if is_told else first)
     stand_ins: dict[Place, Iterator[Any]] = {}
     is_file_left_out = False
-    for reading in range(_MOST_READINGS):
+    for _ in range(_MOST_READINGS):
         if error is None:
             return
         if not (found := _place_of(error, draft, question)):
             strays = dict.fromkeys(place for place, _ in form.stray_keys(draft))
-            if reading == 0 and not _is_of_catalog_or_prices(error, question):
+            if not (is_file_left_out or _is_of_catalog_or_prices(error, question)):
                 listed = error.where if error.where in schema.LISTS else ""
                 yield Mistake(error, "encoding" if error.where == "--encoding" else listed)
             if error.where == "mass" and not draft.tables("mass"):
@@ -108,11 +115,11 @@ def _error_in(draft: Draft, question: Question) -> InputError | None:
 
 
 def _error_in_filters(draft: Draft, question: Question) -> InputError | None:
-    """Only the search knows whether the catalog has a maker, a series or a part."""
+    """The reader does not know whether the catalog has a maker, a series or a part."""
     try:
         if filters := draft.values.get("guide"):
             axis = question.axis_of(_LEAST_AXIS | {"guide": filters})
-            api.select(axis, catalog=question.catalog)
+            eligible_for(axis, question.catalog, question.work.by)
     except InputError as error:
         return error
     return None

@@ -157,6 +157,11 @@ def test_a_good_upload_is_not_refused_for_a_mistake_elsewhere(tmp_path):
         assert list(reply["work"]["uploads"]) == ["a.csv"]
 
 
+def test_a_table_of_masses_far_from_the_assemblys_zero_is_taken(tmp_path):
+    table = written(tmp_path, "m.csv", MASSES.replace("7,0", "7,15000"))
+    assert "work" in choose(work_of(), table, "masses")
+
+
 def test_an_opened_axis_has_none_of_the_last_ones_uploads(tmp_path):
     files = {"masses.csv": written(tmp_path, "m", MASSES), "p.csv": written(tmp_path, "p", PRICES)}
     text = 'masses = "masses.csv"\n' + AXIS

@@ -138,7 +138,8 @@ class Session:
             self.record(masses=masses[:entry] + masses[entry + 1 :])
         else:
             field(self.page, "add-mass").click()
-            self.page.keyboard.type(f"\t{(figure := next(self.figures))}")
+            self.page.keyboard.press("Tab")
+            self.page.keyboard.type(str(figure := next(self.figures)))
             self.record(masses=[*masses, None])
             self.record(masses=[*masses, figure])
 

@@ -148,7 +148,8 @@ def test_add_keeps_the_keys_that_follow_and_a_double_click_removes_one(page):
     expect(page.locator("#form [aria-invalid]")).to_have_count(0)
     with held_back(page, "add"):
         field(page, "add-mass").click()
-        page.keyboard.type("motor\t1")
+        for key in (*"motor", "Tab", "1"):
+            page.keyboard.press(key)
     settled(page)
     page.keyboard.type("2")
     expect(field(page, "mass.2.name")).to_have_value("motor")
@@ -244,9 +245,8 @@ def test_the_work_that_release_0_2_2_kept_opens_whole(page, tmp_path, where):
 def test_the_edits_that_release_0_2_2_kept_of_a_named_file_open(browser, tmp_path):
     axis = written(tmp_path, "feeder.toml", RELEASED["feeder.toml"])
     with Server(tmp_path, axis) as own, profile(browser, own) as context:
-        store(
-            page := new_tab(context, own), {"sessionStorage": RELEASED["named"]["sessionStorage"]}
-        )
+        page = new_tab(context, own)
+        store(page, {"sessionStorage": RELEASED["named"]["sessionStorage"]})
         path = downloaded(page, button(page, "Save"), tmp_path / "saved")
     assert path.read_text("utf-8") == RELEASED["named"]["saved"]
 

@@ -96,6 +96,10 @@ def test_an_unknown_key_hides_no_other_mistake():
     assert marked("colour = 1\n" + AXIS, {"motion.stroke": "x"}) == {("",), ("motion.stroke",)}
 
 
+def test_a_missing_load_is_marked_with_the_rest():
+    assert marked("[motion]\nstroke = -1\nspeed = 0.1") == {("motion.stroke",), ("mass",)}
+
+
 def test_a_new_entry_is_untouched_until_it_has_a_value():
     for edits, is_untouched in (({}, True), ({"mass.1.name": "motor"}, False)):
         [mark] = marks(work_of(AXIS + "[[mass]]\n", edits))

@@ -24,6 +24,7 @@ export function labelOf(field) {
 }
 
 export function keepForm(work, html) {
+  if (formKey(work) === shownKey) shownKey = null; // a catalog that is back brings its makers
   forms.delete(formKey(work));
   forms.set(formKey(work), html);
   if (forms.size > MOST_FORMS) forms.delete(forms.keys().next().value);

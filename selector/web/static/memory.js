@@ -16,15 +16,15 @@ let displaced = null; // the step that another tab had left there before
  */
 export function recall() {
   const own = read("sessionStorage"), kept = own ?? read("localStorage");
-  const found = kept ? withFilesOnDisk(kept) : { steps: [FIRST_STEP], at: 0 };
-  const { work } = found.steps[found.at];
+  const found = kept ? withAxisOnDisk(kept) : { steps: [FIRST_STEP], at: 0 };
   if (own) displaced = own.displaced;
-  else if (kept?.displaced) {
-    found.note ??= `Another tab had other work on ${kept.displaced.work.name}.`;
-    found.offer = { step: kept.displaced, words: "Open that" };
-  } else if (!IS_EXAMPLE && !isSame(work, start.work)) {
+  else if (!IS_EXAMPLE && !isSame(found.steps[found.at].work, start.work)) {
     found.note = `This is your work from last time, and not ${start.work.name} as it is on the disk.`;
     found.offer = { step: FIRST_STEP, words: "Open the file" };
+  }
+  if (!own && kept?.displaced) {
+    found.note = `${found.note ?? ""} Another tab had other work on ${kept.displaced.work.name}.`;
+    found.offer = { step: kept.displaced, words: "Open that" };
   }
   write("sessionStorage", found);
   return found;
@@ -40,16 +40,17 @@ export function remember(history) {
   return write("sessionStorage", history) !== null;
 }
 
-/** The file that the server was started on, or one that it names, may have changed meanwhile. */
-function withFilesOnDisk({ steps, at, origin = start.work }) {
-  if (IS_EXAMPLE) return { steps, at };
-  steps = steps.map((step) => {
-    const { uploads } = step.work;
-    const fromDisk = Object.entries(start.work.uploads).filter(([name]) => uploads[name] === origin.uploads[name]);
-    const work = { ...step.work, uploads: { ...uploads, ...Object.fromEntries(fromDisk) } };
-    return step.axis === FIRST_STEP.axis ? { ...step, work } : step;
-  });
-  if (origin.text === start.work.text) return { steps, at };
+/** The files that the first axis names are read afresh at each start. One chosen on the page stays. */
+function withUploadsOnDisk(step, origin) {
+  const { uploads } = step.work;
+  const fromDisk = Object.entries(start.work.uploads).filter(([name]) => uploads[name] === origin.uploads[name]);
+  const work = { ...step.work, uploads: { ...uploads, ...Object.fromEntries(fromDisk) } };
+  return step.axis === FIRST_STEP.axis ? { ...step, work } : step;
+}
+
+/** `origin` is the work that the server had started with when the history was stored. */
+function withAxisOnDisk({ steps, at, origin = start.work }) {
+  if (IS_EXAMPLE || origin.text === start.work.text) return { steps, at };
   const note = `${start.work.name} has changed on the disk, and is shown as it is there. Undo goes back to your earlier work.`;
   return { steps: [...steps.slice(0, at + 1), FIRST_STEP], at: at + 1, note };
 }
@@ -67,7 +68,7 @@ function read(store) {
     const kept = JSON.parse(stored(store, KEY));
     if (!kept) return fromRelease02(store);
     const steps = kept.steps.map((step) => ({ ...step, work: { ...step.work, text: kept.texts[step.work.text] } }));
-    return steps[kept.at] ? { ...kept, steps } : null;
+    return steps[kept.at] ? { ...kept, steps: steps.map((step) => withUploadsOnDisk(step, kept.origin)) } : null;
   } catch {
     return null;
   }

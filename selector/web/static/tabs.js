@@ -2,6 +2,7 @@
 
 import { showCatalog } from "./catalog.js";
 import { $, all } from "./dom.js";
+import { onChange } from "./history.js";
 
 export function showTab(chosen) {
   for (const tab of all("[role=tab]")) {
@@ -10,6 +11,11 @@ export function showTab(chosen) {
   }
   if (chosen === $("catalog-tab")) showCatalog();
 }
+
+// The list of parts follows the document's catalogs.
+const refresh = () => $("catalog-view").hidden || listParts();
+onChange(refresh);
+document.addEventListener("reconnect", refresh);
 
 document.querySelector("[role=tablist]").addEventListener("keydown", ({ key, target }) => {
   if (key !== "ArrowLeft" && key !== "ArrowRight") return;
