@@ -138,7 +138,7 @@ def _started(work: Work, last: Work, notes: list[str]) -> Reply:
     files = [*last.catalogs, *filter(None, [last.prices])]
     offer = None
     if files and not {file for _, file in named_files(work, Draft(work.text))} & set(files):
-        notes = [*notes, f"This axis does not use {', '.join(files)}, as the last one did."]
+        notes = [*notes, f"The last axis used {', '.join(files)}. This one does not."]
         kept = ("catalogs", "with_builtin", "prices", "encoding", "sheet")
         offer = {key: getattr(last, key) for key in kept}
         offer["uploads"] = {name: token for name, token in last.uploads.items() if name in files}

@@ -1,7 +1,6 @@
 """One history of every change, which outlives a reload, New, Open, a restart and a release."""
 
 import json
-import tomllib
 from pathlib import Path
 
 import pytest
@@ -254,11 +253,18 @@ def test_the_edits_that_release_0_2_2_kept_of_a_named_file_open(browser, tmp_pat
 def test_full_or_spoilt_storage_costs_no_present_work(page, tmp_path):
     store(page, {"sessionStorage": {"selector:history:example": '{"steps": 5'}})
     expect(field(page, "mass.0.mass")).to_have_value("150")
-    # Four such files are more than the browser will store.
-    for mass in range(1, 5):
-        text = AXIS.replace("45", str(mass)) + "#" + "x" * 1_500_000
+    # The browser is left with room for two of these files, and not for three.
+    page.evaluate("""() => {
+        for (let size = 1 << 23; size > 100; size >>= 1) {
+            try { sessionStorage.setItem(size, "x".repeat(size)) } catch {}
+            sessionStorage.spare ??= "x".repeat(25_000);
+        }
+        delete sessionStorage.spare;
+    }""")
+    for mass in "123":
+        text = AXIS.replace("45", mass) + "#" + "x" * 10_000
         upload(page, button(page, "Open…"), written(tmp_path, "long.toml", text))
     reload(page)
     press(page, "Control+z")
-    saved = downloaded(page, button(page, "Save"), tmp_path / "saved")
-    assert tomllib.loads(saved.read_text())["mass"][0]["mass"] == 3
+    expect(field(page, "mass.0.mass")).to_have_value("2")
+    expect(button(page, "Undo")).to_be_disabled()

@@ -37,7 +37,7 @@ export function holdDrawing(isHeld) {
 export function clearAnswer() {
   shown = null;
   cancel("chart");
-  for (const part of all(".ages")) part.innerHTML = "";
+  for (const part of all(".ages, #glance")) part.innerHTML = "";
 }
 
 export function answerAgain(afterMs = TYPING_MS) {

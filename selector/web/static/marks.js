@@ -12,6 +12,8 @@ const made = (tag, properties) => Object.assign(document.createElement(tag), pro
 /** `found` is the reply's mistake, if it has one. */
 export function showMistakes(found, hasAnswer) {
   mistakes = found ? (found.each ?? [{ html: found.html }]) : [];
+  const names = all("[data-field]", $("form")).map((field) => field.dataset.field);
+  mistakes.sort((one, other) => names.indexOf(one.field) - names.indexOf(other.field));
   showMarks();
   $("results").classList.toggle("old", Boolean(found));
   $("old").hidden = !found;
