@@ -1,6 +1,7 @@
 """Open, Save and uploads: a file is read before it is accepted, and saved as it came."""
 
 import json
+import math
 import random
 import tomllib
 
@@ -11,7 +12,6 @@ from web.serving import AXIS, choose, do, saved_bytes, work_of
 from selector.web.draft import Draft
 
 PICTURE = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256))
-LOG = "time,position\n" + "".join(f"{n / 50},{(n * (100 - n)) ** 2 / 30_000}\n" for n in range(101))
 MASSES = "name,mass,x,y,z\nspindle,7,0,0,50\n"
 PRICES = "part,block_price,rail_price_per_m,currency\nHGH20CA,45,60,USD\n"
 AWKWARD = """\
@@ -41,6 +41,15 @@ series = [
     "HG",  # in stock
     "EG",  # on order
 ]"""
+
+
+def log_of(stroke_mm):
+    """One smooth cycle out and back, in 2 s."""
+    rows = ((n / 250, stroke_mm / 2 * (1 - math.cos(math.pi * n / 250))) for n in range(501))
+    return "time,position\n" + "".join(f"{time},{place:.6f}\n" for time, place in rows)
+
+
+LOG = log_of(200)
 
 
 def written(folder, name, content):

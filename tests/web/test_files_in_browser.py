@@ -19,7 +19,7 @@ from web.browsing import (
     upload,
 )
 from web.serving import AXIS
-from web.test_files import LOG, MASSES, PICTURE, PRICES, written
+from web.test_files import LOG, MASSES, PICTURE, PRICES, log_of, written
 
 from selector.figures import at_least
 
@@ -149,7 +149,7 @@ class Session:
         name, file, content = self.rng.choice(
             [
                 ("masses", "m.csv", MASSES.replace("7", str(figure))),
-                ("motion.trace", "run.csv", LOG.replace("\n1.0,200", f"\n1.0,200.{figure:03}1")),
+                ("motion.trace", "run.csv", log_of(100 + figure)),
                 ("prices", "p.csv", (EXAMPLES / "prices.csv").read_text() + f"# {figure}\n"),
             ]
         )
