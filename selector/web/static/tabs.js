@@ -13,7 +13,7 @@ export function showTab(chosen) {
 }
 
 // The list of parts follows the document's catalogs.
-const refresh = () => $("catalog-view").hidden || listParts();
+const refresh = () => $("catalog-view").hidden || showCatalog();
 onChange(refresh);
 document.addEventListener("reconnect", refresh);
 
