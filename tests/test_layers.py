@@ -37,6 +37,5 @@ def test_output_reads_no_private_attribute_of_a_result(folder):
         f"{path.name}: {read}"
         for path in (*root.rglob("*.py"), *root.rglob("*.jinja"))
         for read in re.findall(rf"\w*(?<!self)\.(?:{pattern})\b", path.read_text("utf-8"))
-        if path.name != "working.py"
     ]
     assert "_search" in pattern and found == []

@@ -10,6 +10,7 @@ from selector import api
 from selector.axis_file.reader import read_axis
 from selector.cli import axis_options, printing
 from selector.cli.common_options import FILE_NAME, format_option
+from selector.cli.progress import showing_activity
 from selector.output.phrases import objection_sentences
 from selector.output.terminal.worksheet_text import worksheet_lines
 
@@ -34,7 +35,8 @@ def command(part: str, axis_file: str | None, **options: Any) -> None:
     """
     axis = read_axis(axis_options.flagged_document(axis_file, options))
     catalog, prices = axis_options.catalog_and_prices(options)
-    sheet = api.check(part, axis, catalog=catalog, prices=prices)
+    with showing_activity():
+        sheet = api.check(part, axis, catalog=catalog, prices=prices)
     design = sheet.design
     asides = [
         *design.reasons,

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import sys
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import click
+
+from selector import activity
 
 _BAR_WIDTH = 24
 _LINE_WIDTH = 78
@@ -61,6 +64,17 @@ class Activity:
     def clear(self) -> None:
         if self._is_bar and self._has_spoken:
             _write(f"\r{' ' * _LINE_WIDTH}\r")
+
+
+@contextmanager
+def showing_activity() -> Iterator[None]:
+    """Show what the calculation says that it is doing, if that takes long."""
+    shown = Activity()
+    try:
+        with activity.told_to(shown.show):
+            yield
+    finally:
+        shown.clear()
 
 
 def duration(seconds: float) -> str:

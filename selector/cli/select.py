@@ -10,6 +10,7 @@ from selector import api
 from selector.axis_file.reader import read_axis
 from selector.cli import axis_options, printing
 from selector.cli.common_options import FILE_NAME, format_option
+from selector.cli.progress import showing_activity
 from selector.output.terminal.selection_text import remedy_words, selection_lines, verdict_of_none
 
 
@@ -36,7 +37,8 @@ def command(axis_file: str | None, by: str, top: int | None, pareto: bool, **opt
     """
     axis = read_axis(axis_options.flagged_document(axis_file, options))
     catalog, prices = axis_options.catalog_and_prices(options)
-    found = api.select(axis, by=by, top=top, pareto=pareto, catalog=catalog, prices=prices)
+    with showing_activity():
+        found = api.select(axis, by=by, top=top, pareto=pareto, catalog=catalog, prices=prices)
     trouble = [] if found.best else [verdict_of_none(found), *remedy_words(found)]
     asides = [*trouble, *found.assumptions]
     printing.write_report(found, options["report"])

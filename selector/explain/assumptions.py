@@ -260,8 +260,8 @@ def of_design(problem: Problem, c: Calculation) -> Iterator[str]:
             f"{guides.maker[0]} asks for a static safety of at least {c.required_safety[0]:g} for "
             f"this part{hangs}, so that is required."
         )
-    if c.levers.close[0]:
-        factor = c.contact_factor[0]
+    if c.pattern.close[0]:
+        factor = c.rating_factors["contact_factor"][0]
         yield f"The blocks are in close contact, so the contact factor is {factor:g}."
         if np.isnan(guides.E_pitch2[0]) and np.isnan(guides.pitch2_Nm[0]):
             gain = BUSHING_PAIR_GAIN if guides.is_bushing[0] else PAIR_GAIN

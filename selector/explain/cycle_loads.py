@@ -6,23 +6,17 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from selector.mechanics import loads
+from selector.mechanics.block_loads import block_loads
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.duty import sampling
 from selector.model.columns import Floats
 
 
-def block_places(c: Calculation) -> list[tuple[int, int]]:
-    """(rail, place on it) in the order of the blocks' numbers: from the rear, the +y rail first."""
-    rails, per_rail = int(c.layouts.rails[0]), int(c.layouts.blocks_per_rail[0])
-    return [(rail, index) for rail in reversed(range(rails)) for index in range(per_rail)]
-
-
 def cycle_loads(c: Calculation) -> Iterator[tuple[Floats, Floats]]:
     """The travel in mm and the load in N, one block at a time, as a trace's may be large."""
     travel_mm, along_travel = _along_travel(c)
-    for place in block_places(c):
-        load = loads.equivalent(c.block(*place), c.levers, c.guides, c.cases.load_factor)
+    for shares in c.every_block:
+        load = c.equivalent_load(block_loads(c.duty.wrench, shares))
         yield travel_mm, along_travel(load[:, 0])
 
 

@@ -3,27 +3,29 @@
 from __future__ import annotations
 
 import math
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from selector.explain.describe import described
-from selector.explain.own_rules import own_rule, reason
 from selector.explain.results import Selection
 from selector.figures import as_given
 from selector.mechanics.guides import Guides
 from selector.model.axis import Axis
+from selector.model.columns import Floats
 from selector.model.design import Design
 from selector.rules import limits
-from selector.rules.geometry_limits import ASSUMED_COLDEST_C, ASSUMED_HOTTEST_C, nominal_size
+from selector.rules.geometry_limits import LEAST_SIZE
+from selector.rules.rule import BEYOND_REACH, Limit, holds
 from selector.search import ranking
-from selector.search.candidates import buildable_options, has_free_span
+from selector.search.candidates import has_free_span
 from selector.search.eligible import eligible_for
 from selector.search.problem import Candidates, Problem, joined
-from selector.search.standings import Standings
 from selector.search.verdicts import confirmed, sift
 
-_BEYOND_REACH = 1e9
+_NEXT_SIZE = 1.2  # about how much larger each nominal size is than the last
+_LIFTINGS = [rule.lifted_axis for rule in limits.OWN_RULES if rule.lifted_axis]
 
 
 class Rival(NamedTuple):
@@ -54,15 +56,12 @@ def kept_out(selection: Selection) -> Rival | None:
 def _behind_our_limits(selection: Selection, axis: Axis) -> Rival | None:
     """Where nothing passes, one rule that is enough is blamed alone: lifting all of them at once
     would find the part that breaks the most."""
-    rival = _rival(selection, _without_our_limits(axis), assumed_too=True)
+    lenient = reduce(lambda axis, lifted: lifted(axis), _LIFTINGS, axis)
+    rival = _rival(selection, lenient, assumed_too=True)
     if rival is None or selection.best is not None or len(rival.design.reasons) == 1:
         return rival
-    return (
-        _rival(selection, axis, assumed_too=True)
-        or _rival(selection, _without_off_centre(axis), assumed_too=False)
-        or _rival(selection, _without_sag_limit(axis), assumed_too=False)
-        or rival
-    )
+    alone = (_rival(selection, lifted(axis), assumed_too=False) for lifted in _LIFTINGS)
+    return _rival(selection, axis, assumed_too=True) or next(filter(None, alone), rival)
 
 
 def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | None:
@@ -78,8 +77,6 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
         and _has_known_rivals(selection)
     ):
         found, objected = _best_of_the_failed(selection, lenient), False
-    elif problem.axis.motion.trace:
-        found, objected = _best_on_a_trace(selection, lenient)
     else:
         from selector.search.best_first import best_of_each
 
@@ -90,27 +87,22 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
     stated = problem
     if eligible.guides is not problem.guides:
         stated = problem.with_same_loads(problem.axis, eligible)
-    design, margins = described(stated, found)[0]
+    design, _, failed = described(stated, found)[0]
     if winner is not None:
         standing = (objected, *_ranked_by(design, by))
         if standing >= (bool(winner.objections), *_ranked_by(winner, by)):
             return None
     c = stated.one(found)
-    missed = {margin.title for margin in margins() if not margin.passes}
-    failed = [each for each in limits.LIMITS if each.title in missed]
-    failed = [each for each in failed if missed.isdisjoint(each.as_drawn)]
     is_left_out = c.guides.row[0] not in problem.guides.row
     if not failed and design.objections and not objected:
         return _objected_to(problem.axis, design)
     if not failed:
         return _not_eligible(problem.axis, design, is_left_out)
     # Of several limits under one rule, the one to name is that which the winner keeps narrowly.
-    spare = {margin.title: margin.margin for margin in selection.margins}
-    spare["Least size"] = 0.0 if winner is None or _has_least_size(problem, winner) else math.inf
     reasons: dict[str, str] = {}
-    for limit in sorted(failed, key=lambda each: spare.get(each.title, _BEYOND_REACH)):
-        rule = own_rule(limit, c, 0)
-        reasons.setdefault(rule.name if rule else f"the {limit.title.lower()}", reason(limit, c, 0))
+    for limit in sorted(failed, key=partial(_spare, selection)):
+        rule = limit.own_rule(c, 0)
+        reasons.setdefault(rule.name if rule else f"the {limit.title.lower()}", limit.reason(c, 0))
     why = ", and ".join(reasons.values())
     # With no answer at all, the user will try the switch, so it must not be only half the way.
     if (
@@ -120,6 +112,18 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
     ):
         why += f", and {also.reason}"
     return Rival(design, " and ".join(reasons), why)
+
+
+def _spare(selection: Selection, limit: Limit) -> float:
+    """The margin of the best design or of the nearest miss, where that is a matter of degree."""
+    problem, subject = selection._search.problem, selection._subject
+    if subject is None:
+        return 0.0 if limit is LEAST_SIZE else BEYOND_REACH
+    margin = limit.margin(problem.one(subject))
+    if limit is LEAST_SIZE:
+        return 0.0 if selection.best is None or margin[0] < _NEXT_SIZE else math.inf
+    counts = limit.is_requirement or not holds(margin)[0]
+    return min(float(margin[0]), BEYOND_REACH) if counts else BEYOND_REACH
 
 
 def _has_known_rivals(selection: Selection) -> bool:
@@ -144,44 +148,12 @@ def _best_of_the_failed(selection: Selection, lenient: Problem) -> Candidates:
     return rivals.take(ahead[:0])
 
 
-def _best_on_a_trace(selection: Selection, lenient: Problem) -> tuple[Candidates, bool]:
-    """And whether it draws an objection. `best_of_each` would try hundreds on all the rows."""
-    options, winner = buildable_options(lenient), selection._subject
-    if selection.by == "size" and winner and selection.best and not selection.best.objections:
-        largest = ranking.size_of(selection._search.problem.guides)[winner.guide]
-        is_rival = ranking.size_of(lenient.guides)[options.guide] <= largest
-        options = options.take(np.flatnonzero(is_rival))
-    search = Standings(lenient, selection.by, options)
-    rows = search.picked(lambda order: order[:1])
-    return search.candidates.take(rows), bool(search.objected[rows].any())
-
-
-def _without_our_limits(axis: Axis) -> Axis:
-    return _without_sag_limit(_without_off_centre(axis))
-
-
-def _without_off_centre(axis: Axis) -> Axis:
-    is_ours = axis.conditions.min_eccentricity is None
-    return axis.changed("conditions.min_eccentricity", 0.0) if is_ours else axis
-
-
-def _without_sag_limit(axis: Axis) -> Axis:
-    is_ours = axis.shaft.max_sag_mm is None
-    return axis.changed("shaft.max_sag_mm", _BEYOND_REACH) if is_ours else axis
-
-
 def _without_assumed_limits(guides: Guides, problem: Problem) -> Guides:
-    """The same object where the axis reaches none of them, since the search keeps notes by it."""
-    cases, lifted = problem.cases, {}
-    for name, top in (("speed_m_s", cases.top_speed), ("accel_m_s2", cases.top_accel)):
-        column = name.replace("_", "_limit_", 1)
-        assumed, most = np.isnan(getattr(guides, f"max_{name}")), getattr(guides, column)
-        if (assumed & (most < top[0])).any():
-            lifted[column] = np.where(assumed, _BEYOND_REACH, most)
-    if cases.temperature[0] > ASSUMED_HOTTEST_C:
-        lifted["temp_max_C"] = np.nan_to_num(guides.temp_max_C, nan=_BEYOND_REACH)
-    if cases.temperature[0] < ASSUMED_COLDEST_C:
-        lifted["temp_min_C"] = np.nan_to_num(guides.temp_min_C, nan=-273.0)
+    """`guides` itself where the axis reaches none of them, since the search caches by it."""
+    lifted: dict[str, Floats] = {}
+    for rule in limits.OWN_RULES:
+        if rule.lifted_figures:
+            lifted |= rule.lifted_figures(guides, problem.cases)
     return guides.replace(**lifted) if lifted else guides
 
 
@@ -197,13 +169,6 @@ def _ranked_by(design: Design, by: str) -> tuple[float, ...]:
         "stiffness": design.deflection_um and math.hypot(*design.deflection_um),
     }[by]
     return (math.inf if figure is None else float(f"{figure:.6g}"),)
-
-
-def _has_least_size(problem: Problem, winner: Design) -> bool:
-    guides = problem.guides
-    sizes = nominal_size(guides)
-    own = sizes[(guides.part == winner.part) & (guides.kind == winner.kind)]
-    return bool(own.min() < 1.2 * problem.cases.min_size[0])
 
 
 def _objected_to(axis: Axis, design: Design) -> Rival | None:

@@ -53,8 +53,8 @@ def springs_in_words(c: Calculation) -> str:
     ]
     if springs.is_estimate[0]:
         said.append(_estimate_in_words(c))
-    if guides.play_um[0] > 0:
-        play = f"{as_given(guides.play_um[0])} µm of play"
+    if guides.clearance_um[0] > 0:
+        play = f"{as_given(guides.clearance_um[0])} µm of play"
         if gauge.reverses(c).any():
             said.append(f"Each block whose load reverses also moves through {play}.")
         else:
@@ -71,6 +71,5 @@ def _estimate_in_words(c: Calculation) -> str:
     if not c.springs.is_released[0]:
         return f"{start} with a preload of {figure(preload)} N."
     state = f"has overcome the preload of {figure(preload)} N" if preload else "meets no preload"
-    return (
-        f"{start} at the largest block load, {figure(c.block_load.largest_N[0])} N, which {state}."
-    )
+    load = figure(c.largest_load.largest_N[0])
+    return f"{start} at the largest block load, {load} N, which {state}."

@@ -15,7 +15,6 @@ from selector.catalog.names.part_names import shortest_name
 from selector.explain.as_ordered import preload_warnings
 from selector.explain.coded_axis import options_of
 from selector.explain.installation import rail_holes
-from selector.explain.own_rules import reason
 from selector.explain.relubrication import relubrication_h
 from selector.figures import counted
 from selector.mechanics.calculation import Calculation
@@ -46,6 +45,7 @@ class Described(NamedTuple):
     design: Design
     # Its requirements, and any other limit that it fails. Most designs are listed without them.
     margins: Callable[[], tuple[Margin, ...]]
+    failed: list[Limit]
 
 
 def _if_known(c: Calculation, figure: Floats) -> Floats:
@@ -123,7 +123,8 @@ def described(
             if own["static_safety"] is not None:
                 against = (Caution(o.code, o.sentence(c, i)) for o, drawn in raised if drawn[i])
                 design = replace(design, objections=tuple(against))
-            found[row] = Described(design, partial(_margins, c, i, margins[:, i], failed, design))
+            standing = partial(_margins, c, i, margins[:, i], failed, design)
+            found[row] = Described(design, standing, failed)
     return [found[row] for row in range(len(candidates))]
 
 
@@ -170,7 +171,7 @@ def _design(
         accuracy_class=accuracy.accuracy_classes(c, problem.catalog)[i] or None,
         passes=not failed,
         failed=tuple(dict.fromkeys(limit.code for limit in failed)),
-        reasons=tuple(reason(limit, c, i) for limit in failed),
+        reasons=tuple(limit.reason(c, i) for limit in failed),
         warnings=tuple(warnings),
         objections=(),
         variants=variants,
@@ -193,7 +194,7 @@ def _margins(
             limit.is_requirement and applies and design.static_safety is not None
         ):
             passes = bool(holds(np.array(margin)))
-            words = reason(limit, c, i) if limit in failed else limit.sentence(c, i)
+            words = limit.reason(c, i) if limit in failed else limit.sentence(c, i)
             kind = LoadMargin if limit.is_of_load else Margin
             listed.append(kind(limit.code, limit.title, margin, passes, words))
     return tuple(listed)

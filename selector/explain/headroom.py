@@ -100,7 +100,7 @@ def _sensitivity(problem: Problem, candidate: Candidates) -> tuple[Sensitivity, 
         for name, (up, down) in zip(names, changes.tolist(), strict=True)
         if min(up, down) < -1e-3
     ]
-    return tuple(sorted(found, key=lambda s: s.life_change)[:_MOST_SENSITIVITIES])
+    return tuple(sorted(found, key=lambda s: round(s.life_change, 9))[:_MOST_SENSITIVITIES])
 
 
 def _inputs(axis: Axis) -> Iterator[tuple[str, _Variation]]:

@@ -14,6 +14,7 @@ import numpy as np
 from selector.catalog.names.part_names import index_of
 from selector.explain.cycle_loads import cycle_loads
 from selector.explain.trade_offs import TradeOffs, candidate_name, trade_offs
+from selector.explain.working import Working
 from selector.mechanics import wrench
 from selector.mechanics.calculation import Calculation
 from selector.model.axis import Axis
@@ -83,6 +84,10 @@ class WorksheetInternals:
             gauge=np.concatenate([cases.gauge_x, cases.gauge_y, cases.gauge_z]),
             gravity=np.array([float(part) for part in wrench.gravity(self.axis)]),
         )
+
+    @property
+    def working(self) -> Working:
+        return Working(self._calculation)
 
     def cycle_loads(self) -> Iterator[tuple[Floats, Floats]]:
         """For each block in the order of their numbers: travel in mm, and equivalent load in N."""

@@ -9,7 +9,8 @@ import numpy as np
 
 from selector.machine import derived_axis
 from selector.machine.derived_axis import Poses
-from selector.mechanics.calculation import Calculation, ratio
+from selector.mechanics.calculation import Calculation
+from selector.mechanics.life import ratio
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.model.machine import Machine
@@ -222,7 +223,7 @@ class AxisCandidates:
         life_km, passes, self.tier = map(np.concatenate, columns)
         self.part = problem.guides.row[self.designs.guide]
         self.price_column = price_column(problem.prices, problem.guides)[self.designs.guide]
-        self.blocks = self.designs.rails * self.designs.blocks_per_rail
+        self.blocks = self.designs.blocks
         self.mass_kg, self.rail_m = problem.gathered(self.designs, _mass_and_rail).reshape(2, -1)
         self.possible = np.ones(len(self), bool)
         if self.carries:

@@ -54,7 +54,7 @@ def _longest_life(axis: AxisCandidates, tried: Candidates, margins: Floats) -> F
         safe = c.safety_under(c.off_centre_loading) >= c.required_safety
         return km * safe / c.cases.km_per_life_unit
 
-    others = [limit.title not in ("Life", "Off centre") for limit in limits.LIMITS]
+    others = [not limit.is_of_load for limit in limits.LIMITS]
     rows = np.flatnonzero(holds(margins[others]).all(axis=0))
     lives = axis.problem.gathered(in_each_case(axis.problem, tried.take(rows)), life)
     return lives.reshape(axis.problem.case_count, -1).min(axis=0)

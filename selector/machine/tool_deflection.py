@@ -13,7 +13,7 @@ import numpy as np
 from selector.machine import derived_axis
 from selector.machine.candidates import AxisCandidates, hardest_first
 from selector.mechanics.calculation import Calculation
-from selector.mechanics.loads import PRELOAD_RELEASE
+from selector.mechanics.life import PRELOAD_RELEASE
 from selector.mechanics.stiffness import block_stiffness, deflection, gauge
 from selector.model.axis import ORIGIN, Axis, Force, take_cases
 from selector.model.columns import Flags, Floats, Ints
@@ -54,7 +54,7 @@ class ToolDeflection:
         return np.stack([self._in_pose[pose][..., rows] for pose in poses], axis=-2)
 
     def of_chosen(self, row: int, guides_kg: Mapping[str, float]) -> Floats:
-        """The same for one design in every pose, under guides that may cost it its preload."""
+        """As `of`, for one design in every pose, under guides that may cost it its preload."""
         rows, key = np.array([row]), (row, *guides_kg.values())
         if key not in self._chosen:
             released = self._released(self._axis.under(guides_kg), rows)
@@ -71,8 +71,8 @@ class ToolDeflection:
         # The largest of each force and moment, all at once, clears most designs quickly.
         duty = problem.duty_of(np.arange(problem.case_count), exact=False, travelling=False)
         most = np.abs(duty.wrench[:, duty.moving]).max(axis=(1, 2), keepdims=True)
-        levers = problem.calculation(designs).levers
-        at_most = deflection.block_loads(most, 0 * most[3:], levers, 0 * release, most[3:])
+        edges = deflection.edge_shares(problem.calculation(designs).pattern)
+        at_most = deflection.largest_loads([*most[:3], 0, 0, 0], edges, 0 * release, most[3:])
         doubted = at_most[0, 0] > release
         if self._axis.deflects:
             doubted &= guides.may_estimate  # any other fails its axis if it loses its preload
@@ -89,7 +89,8 @@ class ToolDeflection:
             if duty.wrench.any():
                 drawn[number] = self._under(take_cases(probe.axis, poses), rows, released, "all")
             # What the off-centre rule adds to each moment. Each axis may be off its own way.
-            raised = np.abs(duty.off_centre_moment) + duty.off_centre_play
+            moment, unsigned = duty.off_centre_moments()
+            raised = np.abs(moment) + unsigned
             added_Nm = (raised - np.abs(duty.wrench[3:])).max(axis=1) / 1000
             for about, added in zip(np.eye(3), added_Nm, strict=True):
                 if len(some := np.flatnonzero(added > 1e-9)):
@@ -106,18 +107,18 @@ class ToolDeflection:
             [drawn, off_centre - np.minimum(unsure, 0), off_centre + np.maximum(unsure, 0)]
         )
 
-    def _under(self, probe: Axis, rows: Ints, released: Flags, play: str) -> Floats:
+    def _under(self, probe: Axis, rows: Ints, released: Flags, clearance: str) -> Floats:
         problem = self._axis.problem.varied(probe)
         designs = in_each_case(problem, self._axis.designs.take(rows))
         released, own = np.tile(released, problem.case_count), np.empty((3, len(designs)))
         for some, c in problem.calculations(designs):
-            own[:, some] = _moved_um(c, released[some], play)
+            own[:, some] = _moved_um(c, released[some], clearance)
         return (self._to_machine @ own).reshape(3, -1, len(rows))
 
 
-def _moved_um(c: Calculation, released: Flags, play: str) -> Floats:
-    springs = block_stiffness.springs_for_added_load(c.guides, c.block_load.largest_N, released)
-    return gauge.moved_um(c, springs, play=play)
+def _moved_um(c: Calculation, released: Flags, clearance: str) -> Floats:
+    springs = block_stiffness.springs_for_added_load(c.guides, c.largest_load.largest_N, released)
+    return gauge.moved_um(c, springs, clearance=clearance)
 
 
 def either_way(shares: Floats) -> Floats:

@@ -6,6 +6,8 @@ import numpy as np
 
 from selector.mechanics import factors, handling, wrench
 from selector.mechanics.duty import motion, reversals
+from selector.mechanics.duty.load_terms import stacked
+from selector.mechanics.ratings import RATING_FACTORS
 from selector.mechanics.shafts import shaft
 from selector.model.axis import ORIGIN, Axis, Vector, case_count, given
 from selector.model.columns import Columns, Floats, Number
@@ -37,10 +39,8 @@ class Cases(Columns):
     gravity_y: Floats
     gravity_z: Floats
     load_factor: Floats
-    hardness_factor: Floats
-    temperature_factor: Floats
+    rating_factors: Floats  # [factor, case]: the case's part of each of `RATING_FACTORS`
     reliability_factor: Floats
-    contact_factor: Floats
     mean_load_fraction: Floats
     temperature: Floats
     km_per_life_unit: Floats
@@ -80,7 +80,6 @@ def cases_of(axis: Axis) -> Cases:
         "years": km_per_hour * hours_per_day * days_per_year,
     }[axis.require.life_unit]
     temperature = given(conditions.temperature, ROOM_TEMPERATURE_C)
-    hardness = 1.0 if conditions.hardness is None else factors.hardness_factor(conditions.hardness)
     load_factor, safety = conditions.load_factor, axis.require.static_safety
     if load_factor is None or isinstance(load_factor, str):
         table = load_factor or factors.DEFAULT_LOAD_FACTORS
@@ -114,12 +113,7 @@ def cases_of(axis: Axis) -> Cases:
         "gravity_y": gravity_y,
         "gravity_z": gravity_z,
         "load_factor": load_factor,
-        "hardness_factor": given(conditions.hardness_factor, hardness),
-        "temperature_factor": given(
-            conditions.temperature_factor, factors.temperature_factor(temperature)
-        ),
         "reliability_factor": 1 if reliability is None else factors.reliability_factor(reliability),
-        "contact_factor": given(conditions.contact_factor, np.nan),
         "mean_load_fraction": given(conditions.mean_load_fraction, np.nan),
         "temperature": temperature,
         "km_per_life_unit": km_per_unit,
@@ -146,7 +140,12 @@ def cases_of(axis: Axis) -> Cases:
     count = case_count(axis)
     # A figure that all the cases share is held once, and never gathered.
     columns = {name: np.broadcast_to(np.asarray(f, float), count) for name, f in figures.items()}
-    return Cases(**columns, handling=handling.wrenches(axis, _farthest_load(axis), count))
+    on_ratings = stacked([factor.of_case(axis) for factor in RATING_FACTORS])
+    return Cases(
+        **columns,
+        rating_factors=np.broadcast_to(on_ratings, (len(on_ratings), count)),
+        handling=handling.wrenches(axis, _farthest_load(axis), count),
+    )
 
 
 def required_ratio(axis: Axis) -> Number | None:

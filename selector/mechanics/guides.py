@@ -74,7 +74,7 @@ class Guides(Parts):
     stiffness_preload_N: Floats  # NaN where nothing tells when the preload is lost
     stiffness_size_mm: Floats  # the S of the estimate; NaN for a part that gets none
     lateral_share: Floats  # of the radial stiffness
-    play_um: Floats
+    clearance_um: Floats
     may_estimate: Flags
     shafts_alone: Flags  # its blocks count as rigid
     # No design counts as stiffer, whatever its load. NaN for a guide with no stiffness.

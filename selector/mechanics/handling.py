@@ -6,9 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from selector.mechanics import loads, wrench
-from selector.mechanics.guides import Guides
-from selector.mechanics.layout import Levers
+from selector.mechanics import wrench
 from selector.model.axis import ORIGIN, STANDARD_GRAVITY, Axis, Peak, Vector
 from selector.model.columns import Floats, Number
 
@@ -66,23 +64,6 @@ def wrenches(axis: Axis, otherwise_at: Vector, cases: int) -> Floats:
         for row, component in zip(table, load, strict=True):
             row[number] = component
     return table
-
-
-def static_load_N(rest_and_pushes: Floats, levers: Levers, guides: Guides) -> Floats:
-    """The worst block's static load with the push in its worst direction, on the safe side.
-
-    A block's load is convex and grows in proportion to the push, so in no direction does the push
-    add more than the root of the squares of what it adds along x, y and z. It is
-    infinite where the catalog lacks a moment rating that the push needs.
-    """
-    load = np.concatenate([rest_and_pushes, -rest_and_pushes[:, 1:]], axis=1)
-    corners = loads.block_loads(load, load[3:], levers, *loads.corners(levers))
-    worst = loads.static_equivalent(corners, levers, guides).max(axis=(0, 1))
-    total = worst[0] + np.sqrt((np.maximum(worst[1:4], worst[4:]) ** 2).sum(axis=0))
-    if not levers.lacks.any():
-        return total
-    unknown = levers.lacks & (np.abs(rest_and_pushes[3:]).max(axis=1) > 1e-6)
-    return np.where(unknown.any(axis=0), np.inf, total)
 
 
 def some_directions(rest_and_pushes: Floats) -> Floats:

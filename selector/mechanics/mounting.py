@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from selector.mechanics.block_loads import BlockLoads
 from selector.mechanics.layout import ROUNDING
-
-if TYPE_CHECKING:
-    from selector.mechanics.layout import Levers
-    from selector.model.columns import Floats
+from selector.model.columns import Floats
 
 
 def holes(length_mm: float, pitch_mm: float, usual_end_mm: float, least_end_mm: float) -> int:
@@ -63,13 +60,12 @@ def joints(
     return tuple(found[1:])
 
 
-def sideways_N(wrench: Floats, levers: Levers) -> Floats:
-    """The largest force across its rail on any block, by [sample, design]."""
-    return np.abs(wrench[1]) / levers.blocks + np.abs(wrench[5]) * levers.along
+def sideways_N(loads: BlockLoads) -> Floats:
+    """The largest force across its rail on any of some blocks, by [sample, design]."""
+    return np.abs(loads.lateral_N).max(axis=(0, 1))
 
 
-def lifting_N(wrench: Floats, levers: Levers, roll_arm_mm: Floats) -> Floats:
-    """The largest pull on any block. On one rail, roll counts as a pull at the given arm."""
-    per_roll = np.where(levers.across > 0, levers.across, 1 / (levers.blocks * roll_arm_mm))
-    tipping = np.abs(wrench[3]) * per_roll + np.abs(wrench[4]) * levers.along
-    return wrench[2] / levers.blocks + tipping
+def lifting_N(loads: BlockLoads, roll_arm_mm: Floats) -> Floats:
+    """The largest pull on any of some blocks. Roll inside one counts as a pull at the given arm."""
+    rolled = np.where(loads.roll_Nmm > 0, loads.roll_Nmm / roll_arm_mm, 0.0)
+    return rolled - loads.radial_N.min(axis=(0, 1))

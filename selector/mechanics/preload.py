@@ -10,6 +10,7 @@ from selector.mechanics.guides import Guides
 from selector.mechanics.stiffness import block_stiffness
 from selector.model.catalog import PreloadClasses
 from selector.model.columns import Flags, Floats, Ints
+from selector.model.rating_basis import restated_rating
 
 NO_CLASS = -1
 # For a class with no published force, as shares of C for 50 km, for balls and for rollers. They
@@ -18,7 +19,7 @@ UPPER_SHARES = {"light": (0.04, 0.045), "medium": (0.08, 0.11), "heavy": (0.125,
 # On the force of a class's greatest interference, so that it covers each force that THK prints.
 INTERFERENCE_ALLOWANCE = 1.2
 # For a class with play and no figure for it. Ours: the most that any maker prints for one.
-ASSUMED_PLAY_UM = 15.0
+ASSUMED_CLEARANCE_UM = 15.0
 
 
 def in_classes(
@@ -41,12 +42,14 @@ def in_classes(
     published = of_class(preloads.stiffness_N_per_um, parts.stiffness_N_per_um)
     level, is_published = of_class(preloads.level, ""), ~np.isnan(published)
     least, most = of_class(preloads.clearance_min_um), of_class(preloads.clearance_max_um)
-    play = np.where(np.isnan(most), ASSUMED_PLAY_UM * (level == "clearance"), np.fmax(most, 0.0))
+    clearance = np.where(
+        np.isnan(most), ASSUMED_CLEARANCE_UM * (level == "clearance"), np.fmax(most, 0.0)
+    )
     size = np.where(parts.is_rail, np.fmin(parts.usual_size, parts.size), np.nan)
 
     def by_interference(interference_um: Floats) -> Floats:
         force = block_stiffness.interference_force_N(size, parts.C0_N, interference_um)
-        return np.where(play > 0, 0.0, np.nan_to_num(force))
+        return np.where(clearance > 0, 0.0, np.nan_to_num(force))
 
     upper = np.maximum(
         _upper_force_N(parts, level), INTERFERENCE_ALLOWANCE * by_interference(-least)
@@ -70,7 +73,7 @@ def in_classes(
         lateral_share=np.where(
             np.isnan(sideways), np.maximum(parts.static_lateral_factor, 1.0) ** -2.0, sideways
         ),
-        play_um=np.where(parts.is_rail, play, 0.0),
+        clearance_um=np.where(parts.is_rail, clearance, 0.0),
         may_estimate=np.full(len(size), may_estimate),
         shafts_alone=alone,
     )
@@ -86,7 +89,7 @@ def _upper_force_N(parts: Guides, level: np.ndarray) -> Floats:
     for name, (of_balls, of_rollers) in UPPER_SHARES.items():
         rows = level == name
         share[rows] = np.where(parts.is_roller[rows], of_rollers, of_balls)
-    return share * parts.C_N * (parts.rating_km / 50) ** (1 / parts.exponent)
+    return share * restated_rating(parts.C_N, parts.rating_km, 50, parts.exponent)
 
 
 def outclassed(guides: Guides) -> Flags:
@@ -96,7 +99,7 @@ def outclassed(guides: Guides) -> Flags:
     is no use beside one that costs no more life, holds no less preload and has no more play.
     """
     merits = np.stack(
-        [-np.nan_to_num(guides.preload_N), guides.stiffness_preload_N, -guides.play_um]
+        [-np.nan_to_num(guides.preload_N), guides.stiffness_preload_N, -guides.clearance_um]
     )
     merits[:, ~np.isnan(guides.stiffness_N_per_um)] = np.nan  # which compares with nothing
     beaten = np.zeros(len(guides.row), bool)

@@ -7,13 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from selector.catalog.names.part_names import with_maker
 from selector.explain.describe import LoadMargin, Margin, tightest
-from selector.explain.own_rules import NO_OBJECTIONS
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
 from selector.model.axis import LIFE_UNITS, Axis, Layout
 from selector.model.catalog import ESTIMATE
 from selector.model.design import Design
 from selector.output.content import Stamp, stamp
-from selector.rules.objections import OBJECTIONS
+from selector.rules.objections import NO_OBJECTIONS, OBJECTIONS
 from selector.rules.wording import carriers, layout_words, required_amount, with_unit
 
 Pairs = list[tuple[str, str]]

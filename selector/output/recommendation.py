@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from selector.explain.deciding import kept_out
 from selector.explain.describe import tightest
-from selector.explain.own_rules import NO_OBJECTIONS
 from selector.explain.results import Selection
 from selector.figures import as_given
 from selector.model.design import Design
 from selector.output import phrases
-from selector.output.code_words import LIMIT_SUBJECTS
 from selector.output.phrases import Pairs
+from selector.rules.limits import LIMIT_SUBJECTS
+from selector.rules.objections import NO_OBJECTIONS
 
 BETTER = {
     "size": "smaller",

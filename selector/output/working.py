@@ -6,10 +6,9 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from selector.explain.deflection_notes import springs_in_words
 from selector.explain.results import Block, BlockPhase, Worksheet
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
-from selector.mechanics.duty import sampling
+from selector.mechanics.ratings import RATING_FACTORS, RatingFactor
 from selector.mechanics.shafts import shaft
 from selector.output.content import Table
 from selector.output.phrases import rounded_um
@@ -62,12 +61,11 @@ def phase_name(move: str, phase: str) -> str:
 
 
 def _loads(sheet: Worksheet) -> Step:
-    c = sheet._calculation
     notes = [
         "F = Σ m·(g − a) + forces, and M = Σ r × F about the centre of the blocks. The "
         "drive takes Fx."
     ]
-    if not sampling.quick_is_exact(c.axis, bool(c.guides.is_table[0])) or c.axis.motion.trace:
+    if sheet.internal.working.load_varies:
         notes.append(
             "The load varies within a phase. These tables show its peak, and the mean load "
             "follows it all the way."
@@ -120,57 +118,49 @@ def static_decider(sheet: Worksheet) -> tuple[Block, BlockPhase, int]:
 def _block_formulas(sheet: Worksheet) -> Iterator[str]:
     """The most loaded block, worked in full."""
     block, phase, place = static_decider(sheet)
-    f, design, levers = sheet.factors, sheet.design, sheet._calculation.levers
-    (_, fy, fz), moments = sheet.loads[place].force_N, sheet.loads[place].moment_Nm
-    mx, my, mz = (1000 * moment for moment in moments)
-    n, x, y = len(sheet.blocks), block.x_mm or 0.0, block.y_mm
-    radial, lateral = [f"−{_signed(fz)}/{n}"], [f"{_signed(fy)}/{n}"]
-    radial_N, lateral_N = -fz / n, fy / n
-    if levers.across[0]:
-        squares = sum(other.y_mm**2 for other in sheet.blocks)
-        radial.append(f"− {_signed(mx)}·{_signed(y)}/{_number(squares)}")
-        radial_N -= mx * y / squares
-    if levers.along[0]:
-        squares = sum((other.x_mm or 0.0) ** 2 for other in sheet.blocks)
-        radial.append(f"+ {_signed(my)}·{_signed(x)}/{_number(squares)}")
-        lateral.append(f"+ {_signed(mz)}·{_signed(x)}/{_number(squares)}")
-        radial_N, lateral_N = radial_N + my * x / squares, lateral_N + mz * x / squares
+    f, load = sheet.factors, sheet.loads[place]
+    worked = sheet.internal.working.block(block.number, load.force_N, load.moment_Nm)
+    _, fy, fz = map(_signed, load.force_N)
+    mx, my, mz = (_signed(1000 * moment) for moment in load.moment_Nm)
+    n, x, y = len(sheet.blocks), _signed(block.x_mm), _signed(block.y_mm)
+    # Each term in symbols and in numbers.
+    radial, lateral = {"−Fz/n": f"−{fz}/{n}"}, {"Fy/n": f"{fy}/{n}"}
+    if worked.sum_y2:
+        radial["− Mx·y/Σy²"] = f"− {mx}·{y}/{_number(worked.sum_y2)}"
+    if worked.sum_x2:
+        radial["+ My·x/Σx²"] = f"+ {my}·{x}/{_number(worked.sum_x2)}"
+        lateral["+ Mz·x/Σx²"] = f"+ {mz}·{x}/{_number(worked.sum_x2)}"
+    lift = f["lift_factor"] if worked.radial_N < 0 else 1.0
+    r_terms = {"factor·|radial|": _product(lift, worked.radial_N)}
+    s_terms = {"factor·|lateral|": _product(f["lateral_factor"], worked.lateral_N)}
+    inside = zip(("E_roll", "E_pitch", "E_yaw"), worked.inside_Nmm, strict=True)
+    for terms, (key, moment) in zip((r_terms, r_terms, s_terms), inside, strict=True):
+        if key in f:
+            terms[f"+ {key}·M"] = f"+ {_product(f[key], moment)}"
     yield (
         f"The most loaded is block {block.number} in '{phase_name(phase.move, phase.phase)}'. "
         "With moments in N·mm:"
     )
-    couples = " − Mx·y/Σy²" * bool(levers.across[0]) + " + My·x/Σx²" * bool(levers.along[0])
-    yield f"radial = −Fz/n{couples} = {' '.join(radial)} = {_tenths(radial_N)} N"
-    yield (
-        f"lateral = Fy/n{' + Mz·x/Σx²' * bool(levers.along[0])} = {' '.join(lateral)} = "
-        f"{_tenths(lateral_N)} N"
-    )
-    inside = {
-        "E_roll": abs(mx) / n,
-        "E_pitch": abs(my) / design.rails,
-        "E_yaw": abs(mz) / design.rails,
-    }
-    sides = []
-    for name, load, factor, keys in (
-        ("R", radial_N, f["lift_factor"] if radial_N < 0 else 1.0, ("E_roll", "E_pitch")),
-        ("S", lateral_N, f["lateral_factor"], ("E_yaw",)),
+    for name, terms, result in (
+        ("radial", radial, worked.radial_N),
+        ("lateral", lateral, worked.lateral_N),
+        ("R", r_terms, worked.R),
+        ("S", s_terms, worked.S),
     ):
-        terms = [(factor, abs(load)), *((f[key], inside[key]) for key in keys if key in f)]
-        symbols = "".join(f" + {key}·M" for key in keys if key in f)
-        sums = " + ".join(f"{figure(a, 4)}·{_number(b)}" for a, b in terms)
-        sides.append(sum(a * b for a, b in terms))
-        direction = "radial" if name == "R" else "lateral"
-        yield f"{name} = factor·|{direction}|{symbols} = {sums} = {_tenths(sides[-1])} N"
-    share, total = as_given(f["minor_share"]), max(sides) + f["minor_share"] * min(sides)
+        yield f"{name} = {' '.join(terms)} = {' '.join(terms.values())} = {_tenths(result)} N"
     yield (
-        f"P = max(R, S) + {share}·min(R, S) = {_tenths(total)} N; P0 = R + S, with the "
-        "static factors"
+        f"P = max(R, S) + {as_given(f['minor_share'])}·min(R, S) = {_tenths(worked.P)} N; "
+        "P0 = R + S, with the static factors"
     )
     if "preload_N" in f:
         yield (
             f"With the preload Fpr = {as_given(f['preload_N'])} N, a load fw·P below 2√2·Fpr "
             "counts as Fpr·(1 + fw·P/(2√2·Fpr))^1.5. The table's P is that divided by fw."
         )
+
+
+def _product(factor: float, load: float) -> str:
+    return f"{figure(factor, 4)}·{_number(abs(load))}"
 
 
 def _power(sheet: Worksheet) -> str:
@@ -190,7 +180,7 @@ def _mean_loads(sheet: Worksheet) -> Step:
         for b in sheet.blocks
     ]
     p, phases = _power(sheet), [phase for phase in worst.phases if phase.mean_load_N is not None]
-    fraction = sheet._problem.axis.conditions.mean_load_fraction
+    fraction = sheet.internal.axis.conditions.mean_load_fraction
     if fraction is not None:
         sums = (
             f"{figure(float(fraction))} × the largest P = "
@@ -210,15 +200,13 @@ def _mean_loads(sheet: Worksheet) -> Step:
 
 
 def _factors(sheet: Worksheet) -> Step:
-    f, close = sheet.factors, " of a close pair" * bool(sheet._calculation.levers.close[0])
-    assumed = bool(sheet._calculation.guides.preload_is_assumed[0])
+    f, working = sheet.factors, sheet.internal.working
+    close, assumed = " of a close pair" * working.blocks_are_close, working.preload_is_assumed
     meanings = {
         "C_N": ("C", f"dynamic rating, N, for {f['rating_km']:g} km"),
         "C0_N": ("C0", "static rating, N"),
         "load_factor": ("fw", "load factor"),
-        "hardness_factor": ("fH", "hardness factor"),
-        "temperature_factor": ("fT", "temperature factor"),
-        "contact_factor": ("fc", "contact factor"),
+        **{each.key: (each.symbol, each.meaning) for each in _rating_factors(sheet)},
         "reliability_factor": ("a1", "reliability factor"),
         "E_roll": ("E_roll", "roll coefficient, 1/mm"),
         "E_roll_static": ("", "roll coefficient at rest, 1/mm"),
@@ -226,7 +214,7 @@ def _factors(sheet: Worksheet) -> Step:
         "E_yaw": ("E_yaw", f"yaw coefficient{close}, 1/mm"),
         "preload_N": ("Fpr", f"preload{' (our upper figure)' * assumed}, N"),
     }
-    unless_one = ["ball_rows", "lift", "lateral", "static_lift", "static_lateral"]
+    unless_one = ["lift", "lateral", "static_lift", "static_lateral"]
     meanings |= {
         f"{k}_factor": ("", f"{k.replace('_', ' ')} factor")
         for k in unless_one
@@ -240,43 +228,49 @@ def _factors(sheet: Worksheet) -> Step:
     return Step("Ratings and factors", (), Table(["Symbol", "Value", "Meaning"], rows, "<><"))
 
 
-def _derating(sheet: Worksheet) -> str:
-    keys = ("hardness_factor", "temperature_factor", "contact_factor")
-    return "·".join(figure(sheet.factors[key], 4) for key in keys)
+def _rating_factors(sheet: Worksheet) -> list[RatingFactor]:
+    """Those that the working shows."""
+    return [f for f in RATING_FACTORS if f.is_always_shown or sheet.factors[f.key] != 1]
+
+
+def _rating(sheet: Worksheet, *, static: bool) -> tuple[str, str]:
+    """C0 or C with its factors, in symbols and in numbers."""
+    shown = [each for each in _rating_factors(sheet) if each.is_static or not static]
+    name = "C0" if static else "C"
+    numbers = [figure(sheet.factors[each.key], 4) for each in shown]
+    return (
+        "·".join([*(each.symbol for each in shown), name]),
+        "·".join([*numbers, as_given(sheet.factors[f"{name}_N"])]),
+    )
 
 
 def _life(sheet: Worksheet) -> Step:
-    f, design, cases, p = sheet.factors, sheet.design, sheet._problem.cases, _power(sheet)
-    rating = as_given(f["C_N"]) + (
-        f"·{f['ball_rows_factor']:g}" if f["ball_rows_factor"] != 1 else ""
-    )
+    f, design, working, p = sheet.factors, sheet.design, sheet.internal.working, _power(sheet)
+    symbols, numbers = _rating(sheet, static=False)
     life_km = with_unit(design.life_km, "km", digits=5)
     formulas = [
-        f"L = a1·(fH·fT·fc·C / (fw·Pm))^{p}·{f['rating_km']:g} km = "
-        f"{figure(f['reliability_factor'], 4)}·"
-        f"({_derating(sheet)}·{rating} / "
+        f"L = a1·({symbols} / (fw·Pm))^{p}·{f['rating_km']:g} km = "
+        f"{figure(f['reliability_factor'], 4)}·({numbers} / "
         f"({figure(f['load_factor'], 4)}·{_number(design.mean_load_N)}))^{p}·"
         f"{f['rating_km']:g} = {life_km}"
     ]
     if design.life_km != math.inf:
-        cycle_m, rate = (
-            _number(1000 * cases.km_per_cycle[0]),
-            _number(3600 / cases.cycle_seconds[0]),
-        )
+        cycle_m, rate = _number(working.cycle_m), _number(working.cycles_per_hour)
         formulas += [
             f"hours = L / ({cycle_m} m a cycle · {rate} cycles an hour) = "
             f"{with_unit(design.life_h, 'h', digits=5)}",
             f"That is {at_least(design.life_cycles)} cycles, {at_least(design.life_days)} days of "
-            f"{cases.hours_per_day[0]:g} h, or {at_least(design.life_years)} years of "
-            f"{cases.days_per_year[0]:g} days.",
+            f"{working.hours_per_day:g} h, or {at_least(design.life_years)} years of "
+            f"{working.days_per_year:g} days.",
         ]
     return Step("Life", formulas=formulas)
 
 
 def _static_safety(sheet: Worksheet) -> Step:
     block, phase, _ = static_decider(sheet)
+    symbols, numbers = _rating(sheet, static=True)
     formula = (
-        f"fs = fH·fT·fc·C0 / P0 = {_derating(sheet)}·{as_given(sheet.factors['C0_N'])} / "
+        f"fs = {symbols} / P0 = {numbers} / "
         f"{_number(phase.static_N)} = {at_least(sheet.design.static_safety, 4)}"
     )
     decided = f"Block {block.number} decides, in '{phase_name(phase.move, phase.phase)}'."
@@ -284,7 +278,7 @@ def _static_safety(sheet: Worksheet) -> Step:
 
 
 def _shaft(sheet: Worksheet, figures: dict[str, float]) -> Step:
-    shafts, diameter = sheet._calculation.moving_shafts, figures["diameter_mm"]
+    shafts, diameter = sheet.internal.working.shaft(), figures["diameter_mm"]
     held = {"simple": "simply supported", "clamped": "clamped at both ends"}.get(
         shafts.support, "a cantilever"
     )
@@ -292,17 +286,17 @@ def _shaft(sheet: Worksheet, figures: dict[str, float]) -> Step:
         f"A steel beam of {as_given(diameter)} mm by {as_given(figures['length_mm'])} "
         f"mm, {held}, under its "
         f"own weight and the blocks' loads, with the carriage at its worst place. E = "
-        f"{shaft.YOUNGS_MODULUS_MPA:,.0f} MPa, I = {_number(shafts.section[0, 0])} mm^4, "
-        f"Z = {_number(shafts.section[1, 0])} mm^3."
+        f"{shaft.YOUNGS_MODULUS_MPA:,.0f} MPa, I = {_number(shafts.second_moment_mm4)} mm^4, "
+        f"Z = {_number(shafts.section_modulus_mm3)} mm^3."
     )
-    largest, c = {key: at_most(value) for key, value in figures.items()}, sheet._calculation
+    largest = {key: at_most(value) for key, value in figures.items()}
     rows = [
-        ["Sag, mm", largest["sag_mm"], figure(c.sag_limit_mm[0])],
+        ["Sag, mm", largest["sag_mm"], figure(shafts.sag_limit_mm)],
         ["Slope, mrad", largest["slope_mrad"], ""],
         ["Stress √(M² + T²)/Z, MPa", largest["stress_MPa"], f"{shaft.BENDING_LIMIT_MPA:g}"],
     ]
     if figures["shear_MPa"]:
-        twist, most = c.twist_deg_per_m[0], c.cases.max_twist_deg_per_m[0]
+        twist, most = shafts.twist_deg_per_m, shafts.twist_limit_deg_per_m
         rows += [
             ["Shear from torque, MPa", largest["shear_MPa"], f"{shaft.TWISTING_LIMIT_MPA:g}"],
             ["Twist, degrees", largest["twist_deg"], ""],
@@ -312,14 +306,12 @@ def _shaft(sheet: Worksheet, figures: dict[str, float]) -> Step:
 
 
 def _deflection(sheet: Worksheet, deflection: Sequence[float]) -> Step:
-    cases, gauge = sheet._problem.cases, sheet._problem.axis.gauge
-    place = ", ".join(
-        _number(length[0]) for length in (cases.gauge_x, cases.gauge_y, cases.gauge_z)
-    )
+    gauge = sheet.internal.axis.gauge
+    place = ", ".join(map(_number, sheet.internal.geometry.gauge))
     start = (
         f"its place in move '{gauge.relative_to}'" if gauge.relative_to else "its unloaded place"
     )
-    springs = springs_in_words(sheet._calculation)
+    springs = sheet.internal.working.springs_in_words()
     note = f"{springs} The point ({place}) mm moves from {start} by at most:"
     x, y, z = rounded_um(deflection)
     return Step(
@@ -330,10 +322,10 @@ def _deflection(sheet: Worksheet, deflection: Sequence[float]) -> Step:
 
 
 def _thrust(sheet: Worksheet) -> Step:
-    c, design = sheet._calculation, sheet.design
+    working, design = sheet.internal.working, sheet.design
     formula = (
-        f"thrust = axial load + {as_given(c.guides.friction[0])}·ΣP + {len(sheet.blocks)}·"
-        f"{as_given(c.seal_drag_N[0])} N of seal drag: {at_most(design.thrust_N)} N peak, "
+        f"thrust = axial load + {as_given(working.friction)}·ΣP + {len(sheet.blocks)}·"
+        f"{as_given(working.seal_drag_N)} N of seal drag: {at_most(design.thrust_N)} N peak, "
         f"{at_most(design.thrust_rms_N)} N RMS over the moves and dwells"
     )
     return Step("Drive", formulas=[formula])

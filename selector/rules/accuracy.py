@@ -11,9 +11,10 @@ from selector.catalog.names.order_code import as_ordered, grades_of
 from selector.catalog.names.reading import name_key
 from selector.figures import as_given
 from selector.mechanics.accuracy import NO_TABLE, GradeTables
-from selector.mechanics.calculation import Calculation, ratio
+from selector.mechanics.calculation import Calculation
 from selector.mechanics.guides import Guides
 from selector.mechanics.layout import ROUNDING
+from selector.mechanics.life import ratio
 from selector.model.catalog import Catalog, SeriesNotes
 from selector.model.columns import Flags, Floats, Texts
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from selector.catalog.installation import BoltLoads, Series, bolt_loads
 from selector.figures import at_least, at_most
 from selector.mechanics import mounting
+from selector.mechanics.block_loads import BlockLoads
 from selector.mechanics.calculation import Calculation
 from selector.model.axis import DEFAULT_BASE
 from selector.model.columns import Flags, Floats
@@ -34,14 +36,17 @@ def _held(c: Calculation) -> Floats:
     return np.array([held[:3] if held else (np.nan,) * 3 for held in found]).T[:, which]
 
 
+def _largest(c: Calculation, figure: Callable[[BlockLoads], Floats]) -> Floats:
+    return c.duty.largest(lambda wrench: figure(c.on_worst_blocks(wrench)), peaks=True)
+
+
 def _sideways_N(c: Calculation) -> tuple[Floats, Floats]:
-    return c.largest(partial(mounting.sideways_N, levers=c.levers), peaks=True), _held(c)[0]
+    return _largest(c, mounting.sideways_N), _held(c)[0]
 
 
 def _lifting_N(c: Calculation) -> tuple[Floats, Floats]:
     _, lifting, roll = _held(c)
-    pull = partial(mounting.lifting_N, levers=c.levers, roll_arm_mm=1000 * roll / lifting)
-    return c.largest(pull, peaks=True), lifting
+    return _largest(c, partial(mounting.lifting_N, roll_arm_mm=1000 * roll / lifting)), lifting
 
 
 def may_slip(c: Calculation) -> Flags:

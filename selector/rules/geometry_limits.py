@@ -2,19 +2,35 @@
 
 from __future__ import annotations
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 
 from selector.figures import as_given, figure
-from selector.mechanics.calculation import Calculation, ratio
+from selector.mechanics.calculation import Calculation
+from selector.mechanics.cases import Cases
 from selector.mechanics.guides import Guides
 from selector.mechanics.layout import is_several_tables
+from selector.mechanics.life import ratio
 from selector.model.columns import Flags, Floats
 from selector.rules import accuracy
-from selector.rules.rule import GEOMETRY, Limit, Threshold, unless, within
+from selector.rules.rule import (
+    BEYOND_REACH,
+    GEOMETRY,
+    Limit,
+    OwnRule,
+    Threshold,
+    application_default,
+    unless,
+    within,
+)
 
 # For a part with no published range: the lowest maximum and minimum of any maker in the catalog.
 ASSUMED_HOTTEST_C, ASSUMED_COLDEST_C = 80.0, -20.0
 _KELVIN = 273.15
+
+_fit = partial(Limit, "fit", subject="the space given", stage=GEOMETRY)
 
 
 def _pitch(name: str, count: str, side: str, adjective: str) -> Limit:
@@ -36,7 +52,7 @@ def _pitch(name: str, count: str, side: str, adjective: str) -> Limit:
     def margin(c: Calculation) -> Floats:
         return within(getattr(c.layouts, f"{name}_span_mm"), needed(c))
 
-    return Limit("fit", f"{name.capitalize()} pitch", GEOMETRY, margin, sentence)
+    return _fit(f"{name.capitalize()} pitch", margin=margin, sentence=sentence)
 
 
 def _envelope(name: str) -> Limit:
@@ -52,12 +68,8 @@ def _envelope(name: str) -> Limit:
         actual = "not in the catalog" if np.isnan(size) else f"{as_given(size)} mm"
         return f"its block's {name} is {actual}, and at most {as_given(most)} mm is allowed"
 
-    return Limit("fit", f"Block {name}", GEOMETRY, margin, sentence)
-
-
-def nominal_size(guides: Guides) -> Floats:
-    """The size as most makers would name it. A slide table's own is its rollers', so its height."""
-    return np.where(guides.is_table, guides.height_mm, np.fmin(guides.usual_size, guides.size))
+    threshold = Threshold(lambda c: -sizes(c)[0], lambda c: -sizes(c)[1])
+    return _fit(f"Block {name}", margin=margin, sentence=sentence, thresholds=(threshold,))
 
 
 def _size_margin(c: Calculation) -> Floats:
@@ -84,16 +96,31 @@ def _temperature_margin(c: Calculation) -> Floats:
     return np.minimum((hottest + _KELVIN) / kelvin, ratio(kelvin, coldest + _KELVIN))
 
 
-def is_temperature_assumed(c: Calculation, i: int) -> bool:
+def _is_temperature_assumed(c: Calculation, i: int) -> bool:
     """Whether the end of its range that the axis is beyond is not the maker's."""
     hot = c.cases.temperature[i] > _temperature_range(c)[1][i]
     return bool(np.isnan((c.guides.temp_max_C if hot else c.guides.temp_min_C)[i]))
 
 
+def _any_temperature(guides: Guides, cases: Cases) -> dict[str, Floats]:
+    lifted = {}
+    if cases.temperature[0] > ASSUMED_HOTTEST_C:
+        lifted["temp_max_C"] = np.nan_to_num(guides.temp_max_C, nan=BEYOND_REACH)
+    if cases.temperature[0] < ASSUMED_COLDEST_C:
+        lifted["temp_min_C"] = np.nan_to_num(guides.temp_min_C, nan=-273.0)
+    return lifted
+
+
+def _assumed(what: str, columns: str, applies: Any, lifted: Any) -> OwnRule:
+    """A limit that we assume for a part whose maker publishes none."""
+    switch = f"give the maker's {columns} in a --catalog file"
+    return OwnRule(f"our assumed limit on {what}", switch, applies, lifted_figures=lifted)
+
+
 def _temperature_sentence(c: Calculation, i: int) -> str:
     coldest, hottest = (ends[i] for ends in _temperature_range(c))
     hot = c.cases.temperature[i] > hottest
-    assumed = "assumed " * is_temperature_assumed(c, i)
+    assumed = "assumed " * _is_temperature_assumed(c, i)
     return (
         f"{figure(c.cases.temperature[i], 4)} °C is {'above' if hot else 'below'} its "
         f"{assumed}limit of {as_given(hottest if hot else coldest)} °C"
@@ -144,22 +171,39 @@ def _no_stiffness_sentence(c: Calculation, i: int) -> str:
     )
 
 
-def _top(code: str, title: str, name: str, unit: str) -> Limit:
+def _top(code: str, noun: str, name: str, unit: str) -> Limit:
     """The limit on speed or acceleration. `name` ends the names of its columns."""
 
     def figures(c: Calculation) -> tuple[Floats, Floats]:
         return getattr(c.guides, f"{code}_limit_{name}"), getattr(c.cases, f"top_{code}")
 
+    def is_assumed(guides: Guides) -> Flags:
+        return np.isnan(getattr(guides, f"max_{code}_{name}"))
+
+    def lifted(guides: Guides, cases: Cases) -> dict[str, Floats]:
+        most = getattr(guides, f"{code}_limit_{name}")
+        bites = is_assumed(guides) & (most < getattr(cases, f"top_{code}")[0])
+        return {f"{code}_limit_{name}": np.where(bites, BEYOND_REACH, most)} if bites.any() else {}
+
     def sentence(c: Calculation, i: int) -> str:
         most, actual = (column[i] for column in figures(c))
-        if np.isnan(getattr(c.guides, f"max_{code}_{name}")[i]):
+        if is_assumed(c.guides)[i]:
             return (
-                f"the catalog has no top {title.lower()} for it, and {figure(actual)} {unit} is "
+                f"the catalog has no top {noun} for it, and {figure(actual)} {unit} is "
                 f"above the {as_given(most)} {unit} assumed for its kind"
             )
         return f"{figure(actual)} {unit} is above its limit of {as_given(most)} {unit}"
 
-    return Limit(code, title, GEOMETRY, lambda c: within(*figures(c)), sentence)
+    return Limit(
+        code,
+        noun.capitalize(),
+        f"the {noun}",
+        GEOMETRY,
+        lambda c: within(*figures(c)),
+        sentence,
+        own_rules=(_assumed(noun, f"max_{code}", lambda c, i: is_assumed(c.guides)[i], lifted),),
+        thresholds=(Threshold(lambda c: figures(c)[1], lambda c: figures(c)[0]),),
+    )
 
 
 def _shaft_unknown(c: Calculation) -> Flags:
@@ -176,63 +220,94 @@ def _shaft_unknown_sentence(c: Calculation, i: int) -> str:
     )
 
 
+no_stiffness = partial(Limit, "no_stiffness", subject="the want of a stiffness figure")
+of_shaft = partial(Limit, "shaft", subject="the shaft's strength or stiffness")
+_has_stiffness = Threshold(
+    lambda c: 1.0 * np.isfinite(c.cases.deflection_limit_um),
+    lambda c: unless(np.isnan(c.guides.most_stiffness_N_per_um)),
+)
+
 GEOMETRY_LIMITS = (
-    Limit(
-        "no_stiffness",
+    no_stiffness(
         "Stiffness",
-        GEOMETRY,
-        lambda c: unless(
-            np.isfinite(c.cases.deflection_limit_um) & np.isnan(c.guides.most_stiffness_N_per_um)
-        ),
-        _no_stiffness_sentence,
+        stage=GEOMETRY,
+        margin=_has_stiffness.margin,
+        sentence=_no_stiffness_sentence,
+        thresholds=(_has_stiffness,),
     ),
     Limit(
         "no_accuracy",
         "Accuracy table",
+        "the want of an accuracy table",
         GEOMETRY,
         lambda c: unless(accuracy.lacks_table(c)),
         accuracy.no_table_sentence,
     ),
-    Limit("stroke", "Stroke", GEOMETRY, _stroke_margin, _stroke_sentence),
+    Limit("stroke", "Stroke", "the stroke", GEOMETRY, _stroke_margin, _stroke_sentence),
     *map(_envelope, ("height", "width", "length")),
-    Limit("min_size", "Least size", GEOMETRY, _size_margin, _size_sentence),
-    Limit(
-        "fit",
-        "Layout",
+    LEAST_SIZE := Limit(
+        "min_size",
+        "Least size",
+        "the least size",
         GEOMETRY,
-        lambda c: unless(is_several_tables(c.guides, c.layouts.rails * c.layouts.blocks_per_rail)),
-        lambda c, i: "a slide table is one unit, so its layout is 1 × 1",
+        _size_margin,
+        _size_sentence,
+        own_rules=(
+            application_default("--set guide.min_size", lambda c, i: c.axis.guide.min_size is None),
+        ),
+        thresholds=(Threshold(lambda c: c.cases.min_size, lambda c: c.guides.class_size),),
+    ),
+    _fit(
+        "Layout",
+        margin=lambda c: unless(is_several_tables(c.guides, c.layouts.blocks)),
+        sentence=lambda c, i: "a slide table is one unit, so its layout is 1 × 1",
     ),
     _pitch("block", "blocks_per_rail", "length", "long"),
     _pitch("rail", "rails", "width", "wide"),
-    Limit(
-        "fit",
+    _fit(
         "Length given",
-        GEOMETRY,
-        lambda c: within(c.given_length_mm, c.least_length_mm),
-        lambda c, i: (
+        margin=lambda c: within(c.given_length_mm, c.least_length_mm),
+        sentence=lambda c, i: (
             f"it needs a {'shaft' if c.guides.on_shaft[i] else 'rail'} of "
             f"{as_given(c.least_length_mm[i])} mm, and {as_given(c.given_length_mm[i])} mm is given"
         ),
     ),
-    Limit("temperature", "Temperature", GEOMETRY, _temperature_margin, _temperature_sentence),
-    _top("speed", "Speed", "m_s", "m/s"),
-    _top("accel", "Acceleration", "m_s2", "m/s²"),
-    Limit("rail_length", "Rail length", GEOMETRY, _rail_length_margin, _rail_length_sentence),
-    Limit("accuracy", "Running parallelism", GEOMETRY, accuracy.margin, accuracy.sentence),
-    Limit("shaft", "Shaft", GEOMETRY, lambda c: unless(_shaft_unknown(c)), _shaft_unknown_sentence),
-)
-# What the search can tell of some of them without a calculation.
-GEOMETRY_THRESHOLDS = (
-    Threshold(lambda c: c.cases.top_speed, lambda c: c.guides.speed_limit_m_s),
-    Threshold(lambda c: c.cases.top_accel, lambda c: c.guides.accel_limit_m_s2),
-    Threshold(lambda c: c.cases.temperature, lambda c: _temperature_range(c)[1]),
-    Threshold(lambda c: -c.cases.max_height, lambda c: -c.guides.height_mm),
-    Threshold(lambda c: -c.cases.max_width, lambda c: -c.guides.width_mm),
-    Threshold(lambda c: -c.cases.max_length, lambda c: -c.guides.length_mm),
-    Threshold(
-        lambda c: 1.0 * np.isfinite(c.cases.deflection_limit_um),
-        lambda c: unless(np.isnan(c.guides.most_stiffness_N_per_um)),
+    Limit(
+        "temperature",
+        "Temperature",
+        "the temperature",
+        GEOMETRY,
+        _temperature_margin,
+        _temperature_sentence,
+        own_rules=(
+            _assumed(
+                "temperature", "temp_max and temp_min", _is_temperature_assumed, _any_temperature
+            ),
+        ),
+        thresholds=(Threshold(lambda c: c.cases.temperature, lambda c: _temperature_range(c)[1]),),
     ),
-    Threshold(lambda c: c.cases.min_size, lambda c: c.guides.class_size),
+    _top("speed", "speed", "m_s", "m/s"),
+    _top("accel", "acceleration", "m_s2", "m/s²"),
+    Limit(
+        "rail_length",
+        "Rail length",
+        "the length of the rail",
+        GEOMETRY,
+        _rail_length_margin,
+        _rail_length_sentence,
+    ),
+    Limit(
+        "accuracy",
+        "Running parallelism",
+        "the running parallelism",
+        GEOMETRY,
+        accuracy.margin,
+        accuracy.sentence,
+    ),
+    of_shaft(
+        "Shaft",
+        stage=GEOMETRY,
+        margin=lambda c: unless(_shaft_unknown(c)),
+        sentence=_shaft_unknown_sentence,
+    ),
 )

@@ -8,12 +8,14 @@ import numpy as np
 
 from selector.mechanics.calculation import Calculation
 from selector.model.columns import Flags, Floats
-from selector.rules.geometry_limits import GEOMETRY_LIMITS, GEOMETRY_THRESHOLDS
-from selector.rules.load_limits import LOAD_LIMITS, LOAD_THRESHOLDS
+from selector.rules.geometry_limits import GEOMETRY_LIMITS
+from selector.rules.load_limits import LOAD_LIMITS
 from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, Limit, holds
 
 LIMITS = (*GEOMETRY_LIMITS, *LOAD_LIMITS)
-THRESHOLDS = (*GEOMETRY_THRESHOLDS, *LOAD_THRESHOLDS)
+THRESHOLDS = tuple(each for limit in LIMITS for each in limit.thresholds)
+OWN_RULES = tuple(dict.fromkeys(rule for limit in LIMITS for rule in limit.own_rules))
+LIMIT_SUBJECTS = {limit.code: limit.subject for limit in LIMITS}
 
 
 def least_margin(c: Calculation, stage: int) -> Floats:
@@ -26,7 +28,7 @@ def margins(c: Calculation, stages: tuple[int, ...] = (GEOMETRY, LOADS, SHAFTS))
 
 
 def margins_if_failing(c: Calculation) -> Floats:
-    """The same for every limit, but a dear margin that holds may be understated."""
+    """[limit, design], where a margin that is slow to find may be understated if it holds."""
     border = np.ones(len(c))
     return np.stack([at.if_under(c, border) if at.if_under else at.margin(c) for at in LIMITS])
 
@@ -49,5 +51,4 @@ def tightest_margin(c: Calculation) -> Floats:
 def failures(margin: Floats) -> list[Limit]:
     """The limits that one design fails. Off centre adds nothing if it fails as drawn."""
     failed = [limit for limit, kept in zip(LIMITS, holds(margin), strict=True) if not kept]
-    titles = {limit.title for limit in failed}
-    return [limit for limit in failed if titles.isdisjoint(limit.as_drawn)]
+    return [limit for limit in failed if not any(each in failed for each in limit.repeats)]

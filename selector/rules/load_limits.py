@@ -2,17 +2,32 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from selector.figures import as_given, at_least, at_most, figure
-from selector.mechanics.calculation import Calculation, Loading, ratio
+from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import required_ratio
 from selector.mechanics.layout import is_lone_shaft
-from selector.mechanics.loads import PRELOAD_RELEASE
+from selector.mechanics.life import PRELOAD_RELEASE, ratio
+from selector.mechanics.loading import Loading
 from selector.mechanics.shafts import shaft
-from selector.mechanics.shafts.assembly import stress_where_needed
+from selector.model.axis import Axis
 from selector.model.columns import Floats
-from selector.rules.rule import LOADS, SHAFTS, Limit, Threshold, unless, within
+from selector.model.rating_basis import restated_rating
+from selector.rules.geometry_limits import no_stiffness, of_shaft
+from selector.rules.rule import (
+    BEYOND_REACH,
+    LOADS,
+    SHAFTS,
+    Limit,
+    OwnRule,
+    Threshold,
+    application_default,
+    unless,
+    within,
+)
 from selector.rules.wording import life_as_required, off_centre_loads, required_life
 
 HIGHEST_LOAD_RATIO = 0.5
@@ -36,8 +51,8 @@ def _lacking_margin(c: Calculation) -> Floats:
 
 def _needs_rating(moment: int) -> Threshold:
     return Threshold(
-        lambda c: c.duty.off_centre_reach[moment],
-        lambda c: np.where(c.levers.lacks[moment], 1e-3, np.inf),
+        lambda c: c.duty.largest_off_centre_moment[moment],
+        lambda c: np.where(c.pattern.lacks[moment], 1e-3, np.inf),
     )
 
 
@@ -55,8 +70,8 @@ def _load_ratio_margin(c: Calculation) -> Floats:
 
 def _rating_over_load(c: Calculation) -> Floats:
     """C for 100 km over the largest moving load, as Rexroth's ratios have it."""
-    on_100_km = (c.guides.rating_km / 100) ** (1 / c.guides.exponent)
-    return ratio(c.dynamic_rating_N * on_100_km, c.loading.peak_N)
+    rating = restated_rating(c.dynamic_rating_N, c.guides.rating_km, 100, c.guides.exponent)
+    return ratio(rating, c.loading.peak_N)
 
 
 def _rating_ratio_margin(c: Calculation) -> Floats:
@@ -122,39 +137,91 @@ def _preload_held_margin(c: Calculation) -> Floats:
     """Where only a published stiffness will do, the load must leave the preload in place."""
     if c.axis.require.deflection_um is None or c.axis.guide.stiffness != "published":
         return np.full(len(c), np.inf)
-    return within(PRELOAD_RELEASE * c.guides.stiffness_preload_N, c.off_centre_block_load.largest_N)
+    return within(
+        PRELOAD_RELEASE * c.guides.stiffness_preload_N, c.off_centre_largest_load.largest_N
+    )
 
 
 def _stress_margin_if_under(c: Calculation, least: Floats) -> Floats:
     margin, rows, limit = np.full(len(c), np.inf), c.bending, shaft.BENDING_LIMIT_MPA
     if len(rows):
-        stress = stress_where_needed(c, lambda most: ratio(limit, most) < least[rows])
+        stress = shaft.stress_where_needed(
+            c.peak_shafts, lambda most: ratio(limit, most) < least[rows]
+        )
         margin[rows] = within(limit, stress)
     return margin
 
 
+def _centred(axis: Axis) -> Axis:
+    is_ours = axis.conditions.min_eccentricity is None
+    return axis.changed("conditions.min_eccentricity", 0.0) if is_ours else axis
+
+
+def _any_sag(axis: Axis) -> Axis:
+    is_ours = axis.shaft.max_sag_mm is None
+    return axis.changed("shaft.max_sag_mm", BEYOND_REACH) if is_ours else axis
+
+
+def _has_usual_safety(c: Calculation, i: int) -> bool:
+    is_makers = c.required_safety[i] > c.cases.required_safety[i]
+    return c.axis.require.static_safety is None and not is_makers
+
+
+_OUR_OFF_CENTRE = OwnRule(
+    "our off-centre rule",
+    "--formulas-only turns this rule off",
+    lambda c, i: c.axis.conditions.min_eccentricity is None,
+    _centred,
+)
+_OUR_SAG = OwnRule(
+    "our limit on sag",
+    "--set shaft.max_sag changes the limit",
+    lambda c, i: c.axis.shaft.max_sag_mm is None,
+    _any_sag,
+)
+_off_centre = partial(
+    Limit,
+    "off_centre",
+    subject="a load off centre",
+    stage=LOADS,
+    is_requirement=True,
+    own_rules=(_OUR_OFF_CENTRE,),
+)
+
 LOAD_LIMITS = (
-    Limit("moment_rating", "Moment rating", LOADS, _lacking_margin, _lacking_sentence),
     Limit(
+        "moment_rating",
+        "Moment rating",
+        "the want of a moment rating",
+        LOADS,
+        _lacking_margin,
+        _lacking_sentence,
+        thresholds=tuple(map(_needs_rating, range(len(_MOMENTS)))),
+    ),
+    _LIFE := Limit(
         "life",
         "Life",
+        "the life",
         LOADS,
         lambda c: _life_margin(c, c.loading),
         lambda c, i: _life_sentence(c, i, c.loading),
         is_requirement=True,
         is_of_load=True,
     ),
-    Limit(
+    _STATIC_SAFETY := Limit(
         "static_safety",
         "Static safety",
+        "the static safety",
         LOADS,
         lambda c: _safety_margin(c, c.loading),
         lambda c, i: _safety_sentence(c, i, c.loading),
         is_requirement=True,
+        own_rules=(application_default("--static-safety", _has_usual_safety),),
     ),
     Limit(
         "load_ratio",
         "Load ratio",
+        "a load above half the rating",
         LOADS,
         _load_ratio_margin,
         lambda c, i: (
@@ -166,6 +233,7 @@ LOAD_LIMITS = (
     Limit(
         "rating_ratio",
         "Rating over load",
+        "the ratio of rating to load",
         LOADS,
         _rating_ratio_margin,
         lambda c, i: (
@@ -173,84 +241,86 @@ LOAD_LIMITS = (
             f"moving load, against {as_given(c.cases.rating_ratio[i])} required"
         ),
         is_requirement=True,
+        own_rules=(
+            application_default(
+                "--set require.rating_ratio", lambda c, i: c.axis.require.rating_ratio is None
+            ),
+        ),
     ),
-    Limit(
-        "off_centre",
+    _off_centre(
         "Off centre",
-        LOADS,
-        _off_centre_margin,
-        _off_centre_sentence,
-        is_requirement=True,
-        as_drawn=("Life", "Static safety"),
+        margin=_off_centre_margin,
+        sentence=_off_centre_sentence,
         is_of_load=True,
+        repeats=(_LIFE, _STATIC_SAFETY),
     ),
-    Limit(
-        "shaft",
+    of_shaft(
         "Shaft twist",
-        LOADS,  # no span changes it, and it needs no beam
-        lambda c: within(c.cases.max_twist_deg_per_m, c.twist_deg_per_m),
-        lambda c, i: (
+        stage=LOADS,  # no span changes it, and it needs no beam
+        margin=lambda c: within(c.cases.max_twist_deg_per_m, c.twist_deg_per_m),
+        sentence=lambda c, i: (
             f"the shaft twists {at_most(c.twist_deg_per_m[i])}° a metre, against "
             f"{as_given(c.cases.max_twist_deg_per_m[i])}° allowed"
         ),
         is_requirement=True,
     ),
-    Limit(
-        "shaft",
+    SAG := of_shaft(
         "Shaft sag",
-        SHAFTS,
-        lambda c: within(c.sag_limit_mm, c.shaft_sag_mm),
-        lambda c, i: (
+        stage=SHAFTS,
+        margin=lambda c: within(c.sag_limit_mm, c.shaft_sag_mm),
+        sentence=lambda c, i: (
             f"the shaft sags {at_most(c.shaft_sag_mm[i])} mm, against "
             f"{figure(c.sag_limit_mm[i])} mm allowed"
         ),
         is_requirement=True,
+        own_rules=(_OUR_SAG,),
     ),
-    Limit(
-        "shaft",
+    _STRESS := of_shaft(
         "Shaft stress",
-        SHAFTS,
-        lambda c: within(shaft.BENDING_LIMIT_MPA, c.shaft_stress_MPa),
-        lambda c, i: (
+        stage=SHAFTS,
+        margin=lambda c: within(shaft.BENDING_LIMIT_MPA, c.shaft_stress_MPa),
+        sentence=lambda c, i: (
             f"the shaft's stress is {at_most(c.shaft_stress_MPa[i])} MPa (bending, or twice "
             f"the shear), against {shaft.BENDING_LIMIT_MPA:g} MPa allowed"
         ),
         is_requirement=True,
         if_under=_stress_margin_if_under,
     ),
-    Limit(
-        "off_centre",
+    _off_centre(
         "Sag off centre",
-        SHAFTS,
-        lambda c: within(c.sag_limit_mm, c.off_centre_sag_mm),
-        lambda c, i: (
+        stage=SHAFTS,
+        margin=lambda c: within(c.sag_limit_mm, c.off_centre_sag_mm),
+        sentence=lambda c, i: (
             f"with the load at least {figure(c.duty.eccentricity_mm[i], 2)} mm off the drive's "
             f"line, the shaft sags {at_most(c.off_centre_sag_mm[i])} mm, against "
             f"{figure(c.sag_limit_mm[i])} mm allowed"
         ),
-        is_requirement=True,
-        as_drawn=("Shaft sag", "Shaft stress"),
+        repeats=(SAG, _STRESS),
+        own_rules=(_OUR_OFF_CENTRE, _OUR_SAG),
     ),
-    Limit(
-        "no_stiffness",
+    no_stiffness(
         "Preload held",
-        LOADS,
-        _preload_held_margin,
-        lambda c, i: (
-            f"a block bears up to {figure(c.off_centre_block_load.largest_N[i])} N, and its "
+        stage=LOADS,
+        margin=_preload_held_margin,
+        sentence=lambda c, i: (
+            f"a block bears up to {figure(c.off_centre_largest_load.largest_N[i])} N, and its "
             "published stiffness holds only until its preload is lost, at "
             f"{figure(PRELOAD_RELEASE * c.guides.stiffness_preload_N[i])} N"
         ),
     ),
-    Limit("deflection", "Deflection", LOADS, _deflection_margin, _deflection_sentence, True),
-    Limit(
-        "off_centre",
-        "Deflection off centre",
+    _DEFLECTION := Limit(
+        "deflection",
+        "Deflection",
+        "the deflection",
         LOADS,
-        lambda c: _deflection_margin(c, off_centre=True),
-        lambda c, i: _when_off_centre(c, i, _deflection_sentence(c, i, off_centre=True)),
+        _deflection_margin,
+        _deflection_sentence,
         is_requirement=True,
-        as_drawn=("Deflection",),
+    ),
+    _off_centre(
+        "Deflection off centre",
+        margin=lambda c: _deflection_margin(c, off_centre=True),
+        sentence=lambda c, i: _when_off_centre(c, i, _deflection_sentence(c, i, off_centre=True)),
+        repeats=(_DEFLECTION,),
     ),
 )
-LOAD_THRESHOLDS = tuple(map(_needs_rating, range(len(_MOMENTS))))

@@ -11,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.figures import as_given, at_least, figure
-from selector.mechanics.calculation import Calculation, ratio
+from selector.mechanics.calculation import Calculation
+from selector.mechanics.life import ratio
 from selector.model.axis import Axis, block_counts, rail_counts
 from selector.model.columns import Flags, Floats
 from selector.rules.load_limits import HIGHEST_LOAD_RATIO
 from selector.rules.rule import GEOMETRY, LOADS, Threshold, holds
 from selector.rules.wording import layout_words, life_as_required, required_life
 
+NO_OBJECTIONS = "--formulas-only turns objections off"
 MOST_KG_ON_FEW_BLOCKS = 5.0
 NARROW_MM = 30.0  # a narrower slide table is no more than one block on one rail
 # Rail blocks under each height in mm, and the most kg that they should carry.
@@ -72,7 +74,7 @@ def _few_sentence(c: Calculation, i: int) -> str:
 
 
 def _takes_moment(c: Calculation) -> Floats:
-    return (c.duty.off_centre_reach[1:].max(axis=0) > 1e-6) * 1.0
+    return (c.duty.largest_off_centre_moment[1:].max(axis=0) > 1e-6) * 1.0
 
 
 def _most_on_one_bushing(c: Calculation) -> Floats:

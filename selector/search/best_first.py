@@ -182,7 +182,7 @@ class _Walk:
         key = ranking.key(self.problem, designs, self.by, life_km)
         if self.by == "size":
             return key
-        blocks = designs.rails * designs.blocks_per_rail
+        blocks = designs.blocks
         return ranking.with_tie(key, ranking.size_rank(self.problem, designs.guide, blocks))
 
     def _least_waiting(self) -> Floats:

@@ -35,6 +35,10 @@ class Options(NamedTuple):
     rails: Ints
     blocks_per_rail: Ints
 
+    @property
+    def blocks(self) -> Ints:
+        return self.rails * self.blocks_per_rail
+
     def take(self, rows: Ints | slice) -> Options:
         return Options(self.guide[rows], self.rails[rows], self.blocks_per_rail[rows])
 
@@ -56,7 +60,7 @@ def buildable_options(problem: Problem) -> Options:
     options = all_options(problem)
     guides = problem.guides.take(options.guide)
     lone = is_lone_shaft(guides, options.rails)
-    several = is_several_tables(guides, options.rails * options.blocks_per_rail)
+    several = is_several_tables(guides, options.blocks)
     return options.take(np.flatnonzero(~lone & ~several))
 
 

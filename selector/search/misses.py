@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.alike import once_a_shaft
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.shafts import shaft
 from selector.model.columns import Floats, Ints
 from selector.rules import limits
+from selector.rules.load_limits import SAG
 from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds, within
 from selector.search import ranking
 from selector.search.candidates import has_free_span, widest
@@ -23,7 +23,7 @@ _SPANS_TRIED = 5
 _HOPELESS = 0.05
 _REFINED_AT_ONCE = 16
 _OF_SHAFTS = np.array([limit.stage == SHAFTS for limit in limits.LIMITS])
-_SAG = [limit.title for limit in limits.LIMITS].index("Shaft sag")
+_SAG = limits.LIMITS.index(SAG)
 
 
 class Misses(NamedTuple):
@@ -64,7 +64,7 @@ def _rough_margins(problem: Problem, c: Calculation) -> Floats:
     One that keeps all its limits has no bound on their margins."""
     margins = np.full((len(limits.LIMITS), len(c)), np.inf)
     margins[~_OF_SHAFTS] = limits.margins(c, (GEOMETRY, LOADS))
-    floor = once_a_shaft(c, "floor as drawn", lambda c: c.of_shafts(shaft.sag_floor_mm))
+    floor = c.of_shafts(shaft.sag_floor_mm)
     at_most = within(c.sag_limit_mm, floor) * (1 + 1e-6)
     margins[_SAG] = np.where(holds(at_most), np.inf, at_most)
     if len(rows := np.flatnonzero(holds(at_most) & c.guides.on_shaft)):
@@ -76,12 +76,11 @@ def _rough_margins(problem: Problem, c: Calculation) -> Floats:
 
 def nearest_first(problem: Problem, candidates: Candidates, margins: Floats) -> Ints:
     """By how many things each misses, then by how much, then by size."""
-    blocks = candidates.rails * candidates.blocks_per_rail
     shortfall = np.minimum(margins, 1.0)
     # Too much load is one fault, however many limits it breaks; a hopeless miss counts as two.
     by_load = np.array([limit.is_requirement for limit in limits.LIMITS])
     faults = np.vstack([shortfall[~by_load], shortfall[by_load].min(axis=0)])
     count = (~holds(faults)).sum(axis=0) + (faults < _HOPELESS).sum(axis=0)
     keys = [count, -np.round(shortfall.min(axis=0), 9), -np.round(shortfall.sum(axis=0), 9)]
-    keys += ranking.size_keys(problem, candidates.guide, blocks)
+    keys += ranking.size_keys(problem, candidates.guide, candidates.blocks)
     return np.lexsort(keys[::-1])

@@ -4,27 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from copy import copy
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
+from selector import activity
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import Cases, cases_of
 from selector.mechanics.duty import duty
 from selector.mechanics.duty.sampler import Sampler
 from selector.mechanics.layout import Layouts
-from selector.mechanics.long_duty import LONG
 from selector.model.axis import Axis, case_count, take_cases
 from selector.model.catalog import Catalog, Prices
-from selector.model.columns import Ints
+from selector.model.columns import Ints, in_chunks
 from selector.search.eligible import Eligible, eligible_for
 
 # Samples × designs in one calculation: small enough for the processor's cache.
 _VALUES_AT_ONCE = 96_000
 _FEWEST_AT_ONCE = 8  # or else one: NumPy is slow along a short side of an array
-_MORE_RAILS = 16
 _FEW_SAMPLES = 24
+_SLOW_SAMPLES = 100_000
 _SAMPLES_KEPT = 500_000  # samples × cases
 
 
@@ -71,20 +71,19 @@ class Problem:
         self.always_exact = False
         self.wants_sound = False  # an objection counts as a failure
         self._duties: dict[tuple[bool, bool], duty.Duty] = {}
-        self._dear: dict[tuple[object, ...], Calculation] = {}
+        self._exact_calculations: dict[tuple[object, ...], Calculation] = {}
 
     def varied(self, axis: Axis) -> Problem:
         """The same guides under other loads or requirements."""
         return Problem(axis, self.catalog, self._prices, self.eligible, by=self._by)
 
     def of_cases(self, rows: Ints) -> Problem:
-        """The same for some of its cases, given in rising order."""
+        """The problem for some of its cases, given in rising order."""
         if len(rows) == self.case_count:
             return self
         axis, cases = take_cases(self.axis, rows), self.cases.take(rows)
         some = Problem(axis, self.catalog, self._prices, self.eligible, by=self._by, cases=cases)
-        if len(rows) > 1:  # a single case may have a long duty of its own
-            some._duties = {key: built.take(rows) for key, built in self._duties.items()}
+        some._duties = {key: built.take(rows) for key, built in self._duties.items()}
         return some
 
     def afresh(self, axis: Axis) -> Problem:
@@ -92,22 +91,24 @@ class Problem:
         return Problem(axis, self.catalog, self._prices, by=self._by)
 
     def with_same_loads(self, axis: Axis, eligible: Eligible) -> Problem:
-        """Other guides or limits, and perhaps no off-centre rule. A long duty is shared."""
+        """Other guides or limits, and perhaps no off-centre rule. The duties are shared."""
         problem = Problem(axis, self.catalog, self.prices, eligible)
         own, other = (each.conditions.min_eccentricity for each in (self.axis, axis))
-        for key, built in self._duties.items():
-            if built.long and other in (own, 0):
-                problem._duties[key] = built if other == own else duty.centred(built)
+        if other == own:
+            problem._duties = self._duties
+        elif other == 0:
+            centred = partial(duty.with_off_centre_rule, eccentricity_mm=np.zeros(1), inexact=None)
+            problem._duties = {key: centred(built) for key, built in self._duties.items()}
         return problem
 
     def exactly(self) -> Problem:
-        """The same, never on the quick samples: for a few candidates."""
+        """A copy that never uses the quick samples, for a few candidates."""
         problem = copy(self)
         problem.always_exact = True
         return problem
 
     def sound(self) -> Problem:
-        """The same, where only a design with no objection passes."""
+        """A copy in which only a design with no objection passes."""
         problem = copy(self)
         problem.wants_sound = not self.axis.conditions.formulas_only
         return problem
@@ -134,32 +135,23 @@ class Problem:
         return self.sample_count > _FEW_SAMPLES
 
     def calculations(
-        self, candidates: Candidates, *, exact: bool = False, bends: bool = True
+        self, candidates: Candidates, *, exact: bool = False
     ) -> Iterator[tuple[Ints, Calculation]]:
-        """Calculations that between them cover the candidates, each with the rows it covers.
-
-        Unless the shafts' bending is to be read, they count as rails.
-        """
+        """Calculations that between them cover the candidates, each with the rows it covers."""
         tables, exact = self.guides.is_table[candidates.guide], exact or self.always_exact
-        # Under a long duty, a rail's loads are worked in pieces, and once for like designs.
-        is_long = self.case_count == 1 and self.sample_count >= LONG
-        if is_long:  # unless many samples are alike, and were merged
-            is_long = bool(self.duty_of(np.zeros(1, np.intp), exact=False, travelling=False).long)
-        is_rail = (self.guides.is_rail[candidates.guide] if bends else ~tables) & is_long
-        groups = (~tables & ~is_rail, False, 1), (is_rail, False, _MORE_RAILS), (tables, True, 1)
-        for among, travelling, more in groups:
+        for among, travelling in ((~tables, False), (tables, True)):
             rows = np.flatnonzero(among)
             samples = self._sampler.count(exact=exact, travelling=travelling)
             size = _VALUES_AT_ONCE // samples
-            size = more * (size if size >= _FEWEST_AT_ONCE else 1)
-            for start in range(0, len(rows), size):
-                some = rows[start : start + size]
-                c = self.calculation(candidates.take(some), exact, travelling)
-                if self.case_count == 1 and exact and len(some) == 1:
+            for chunk in in_chunks(len(rows), size if size >= _FEWEST_AT_ONCE else 1):
+                c = self.calculation(candidates.take(rows[chunk]), exact, travelling)
+                if self.case_count == 1 and exact and len(c) == 1:
                     # The same one design is confirmed, described and explained.
                     design = (getattr(c.layouts, name).tobytes() for name in _DESIGN)
-                    c = self._dear.setdefault(tuple(design), c)
-                yield some, c
+                    c = self._exact_calculations.setdefault(tuple(design), c)
+                if samples > _SLOW_SAMPLES:
+                    activity.tell(f"calculating {c.guides.part[0]} under {samples:,} loads")
+                yield rows[chunk], c
 
     def one(self, candidate: Candidates) -> Calculation:
         """The exact calculation of a single candidate."""
@@ -182,8 +174,8 @@ class Problem:
     ) -> Calculation:
         """All in one, however many they are. Slide tables need `travelling` loads."""
 
-        def sample(short: bool) -> duty.Duty:
-            return self.duty_of(candidates.case, exact=exact and not short, travelling=travelling)
+        def sample(quick: bool) -> duty.Duty:
+            return self.duty_of(candidates.case, exact=exact and not quick, travelling=travelling)
 
         cases, guides = self.cases.take(candidates.case), self.guides.take(candidates.guide)
         return Calculation(self.axis, cases, guides, candidates, sample)

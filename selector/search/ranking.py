@@ -7,8 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from selector.errors import InputError, did_you_mean, quoted
-from selector.mechanics.calculation import Calculation, ratio
+from selector.mechanics.calculation import Calculation
 from selector.mechanics.guides import Guides
+from selector.mechanics.life import ratio
 from selector.model.axis import MOST_BLOCKS_PER_RAIL, MOST_RAILS
 from selector.model.columns import Flags, Floats, Ints
 from selector.model.rating_basis import rating_at_100_km
@@ -94,9 +95,7 @@ def least_terms(problem: Problem, guide: Ints, c: Calculation, by: str) -> tuple
 def key(problem: Problem, designs: Candidates, by: str, life_km: Floats | None = None) -> Floats:
     """What an order goes by, least first. It is infinite for what a price list leaves out."""
     if by == "size":
-        return size_rank(problem, designs.guide, designs.rails * designs.blocks_per_rail).astype(
-            np.float64
-        )
+        return size_rank(problem, designs.guide, designs.blocks).astype(np.float64)
     if by == "life":
         assert life_km is not None
         return _without_last_bits(ratio(1.0, _tying(life_km)))

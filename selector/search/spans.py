@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.calculation import ratio
+from selector.mechanics.life import ratio
 from selector.model.columns import Flags, Floats, Ints, Number
 from selector.rules import objections
 from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds

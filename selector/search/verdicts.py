@@ -1,4 +1,4 @@
-"""Which candidates pass, found stage by stage so that dear work is done only for survivors."""
+"""Which candidates pass, found stage by stage so that expensive work is done only for survivors."""
 
 from __future__ import annotations
 
@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.alike import once_a_shaft
-from selector.mechanics.calculation import Calculation, ratio
+from selector.mechanics.calculation import Calculation
 from selector.mechanics.duty import sampling
+from selector.mechanics.life import ratio
 from selector.mechanics.shafts import shaft
-from selector.mechanics.shafts.assembly import stress_where_needed
 from selector.model.columns import Flags, Floats, Ints
 from selector.rules import limits, objections
 from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds
@@ -37,7 +36,7 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
     least = 1 + doubt(problem, candidates) * (1 if sure else -1)
 
     def may_be_stiff_enough(c: Calculation, rows: Ints) -> Flags:
-        least = once_a_shaft(c, "floor", lambda c: c.of_shafts(shaft.sag_floor_mm, "off_centre"))
+        least = c.of_shafts(shaft.sag_floor_mm, "off_centre")
         return ~(least > c.sag_limit_mm * (1 + 1e-6))
 
     def bears(c: Calculation, rows: Ints) -> Flags:
@@ -47,27 +46,25 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
     def keeps(stage: int) -> Callable[[Calculation, Ints], Flags]:
         return lambda c, rows: holds(stage_margin(problem, c, stage))
 
-    def those_failing(
-        test: Callable[[Calculation, Ints], Flags], among: Flags, bends: bool
-    ) -> Flags:
+    def those_failing(test: Callable[[Calculation, Ints], Flags], among: Flags) -> Flags:
         rows, failing = np.flatnonzero(among), np.zeros(len(candidates), bool)
-        for some, calculation in problem.calculations(candidates.take(rows), bends=bends):
+        for some, calculation in problem.calculations(candidates.take(rows)):
             failing[rows[some]] = ~test(calculation, rows[some])
         return failing
 
     on_shaft = problem.guides.on_shaft[candidates.guide]
-    passes = ~those_failing(keeps(GEOMETRY), np.ones(len(candidates), bool), False)
+    passes = ~those_failing(keeps(GEOMETRY), np.ones(len(candidates), bool))
     if problem.has_many_samples:  # or else the loads cost less than this floor does
-        passes &= ~those_failing(may_be_stiff_enough, passes & on_shaft, True)
-    passes &= ~those_failing(bears, passes, problem.axis.require.deflection_um is not None)
-    passes &= ~those_failing(keeps(SHAFTS), passes & on_shaft, True)
+        passes &= ~those_failing(may_be_stiff_enough, passes & on_shaft)
+    passes &= ~those_failing(bears, passes)
+    passes &= ~those_failing(keeps(SHAFTS), passes & on_shaft)
     return Sifted(passes, life_km)
 
 
 def stage_margin(problem: Problem, c: Calculation, stage: int) -> Floats:
     """The least margin of one stage's limits, and of its objections where those count."""
     if stage == SHAFTS:
-        return once_a_shaft(c, "margin", _shaft_margin)
+        return _shaft_margin(c)
     least = limits.least_margin(c, stage)
     return np.minimum(least, objections.least_margin(c, (stage,))) if problem.wants_sound else least
 
@@ -87,7 +84,9 @@ def _shaft_margin(c: Calculation) -> Floats:
         sag[unsure] = shaft.sag_mm(shafts.take(unsure), limit[unsure])
         least = np.where(is_open, np.minimum(least, ratio(limit, sag)), least)
     is_open = holds(least)
-    stress = stress_where_needed(c, lambda most: is_open & (most > shaft.BENDING_LIMIT_MPA))
+    stress = shaft.stress_where_needed(
+        c.peak_shafts, lambda most: is_open & (most > shaft.BENDING_LIMIT_MPA)
+    )
     least = np.where(is_open, np.minimum(least, ratio(shaft.BENDING_LIMIT_MPA, stress)), least)
     margin[rows] = least
     return margin

@@ -26,16 +26,16 @@ ROWS = 6000
 
 
 def of_designs(c):
-    own = [*c.loading[1:], *c.off_centre_loading[1:], *c.thrust_N, *c.block_load]
+    own = [*c.loading[1:], *c.off_centre_loading[1:], *c.thrust_N, *c.largest_load]
     own += [c.shaft_sag_mm, c.off_centre_sag_mm, c.shaft_stress_MPa]
     own += [np.linalg.norm(c.deflection_um, axis=0), cautions._eccentric(c)]
-    own += [*c.off_centre_block_load, np.linalg.norm(c.off_centre_deflection_um, axis=0)]
+    own += [*c.off_centre_largest_load, np.linalg.norm(c.off_centre_deflection_um, axis=0)]
     own += [c.of_shafts(shaft.twist_rad), c.of_shafts(shaft.twisting_stress_MPa, "peak")]
     own += [limits.tightest_margin(c), holds(stage_margin(None, c, SHAFTS))]
     if len(c.bending):
         ceiling = stress_where_needed(c, lambda most: most < 0)
         assert (ceiling >= c.shaft_stress_MPa[c.bending]).all()
-    own += [*c.duty.off_centre_reach, *c.duty.reach]
+    own += [*c.duty.largest_off_centre_moment, *c.duty.reach]
     return np.array([*own, bolts._sideways_N(c)[0], bolts._lifting_N(c)[0]])
 
 
@@ -45,7 +45,7 @@ def figures(axis, seed):
     problem = Problem(selector.load_axis(axis), load_catalog(), by="stiffness")
     tried = for_one_case(problem, all_options(problem))[0]
     rng, guides = np.random.default_rng(seed), problem.guides.take(tried.guide)
-    groups = [guides.kind == kind for kind in sorted(set(guides.kind))] + [guides.play_um > 0]
+    groups = [guides.kind == kind for kind in sorted(set(guides.kind))] + [guides.clearance_um > 0]
     rows = np.concatenate([rng.choice(np.flatnonzero(group), 2) for group in groups])
     layout = tried.rails * 10 + tried.blocks_per_rail
     alike = (guides.size == guides.size[rows[-1]]) & (layout == layout[rows[-1]]) & guides.is_rail
@@ -93,7 +93,7 @@ def test_a_shafts_slope_is_that_of_its_steepest_row(tmp_path, monkeypatch, suppo
     problem = Problem(selector.load_axis(axis), load_catalog())
     tried = for_one_case(problem, all_options(problem))[0]
     c = problem.calculation(tried.take(np.linspace(0, len(tried) - 1, 2, dtype=int)), exact=True)
-    assert len(c.bending) == 2 and c.short_duty.wrench.shape[1] < 3000
+    assert len(c.bending) == 2 and c.quick_duty.wrench.shape[1] < 3000
     wrench = np.broadcast_to(c.duty.wrench[:, c.duty.moving], (6, c.duty.moving.stop, 2))
     every_row = [shafts_under(c, some) for some in np.array_split(wrench, 100, axis=1)]
     anywhere = shafts_through(c, steepest_at=shaft.slope_places)

@@ -207,7 +207,7 @@ def every_class():
 
 def random_loads(guides, random):
     load = guides.C0_N * 10 ** random.uniform(-4, 0.5, len(guides.row))
-    return block_stiffness.BlockLoad(load, load * random.choice([1, 1.5], len(load)))
+    return block_stiffness.LargestLoad(load, load * random.choice([1, 1.5], len(load)))
 
 
 def test_no_load_makes_a_block_stiffer_than_its_ceiling():

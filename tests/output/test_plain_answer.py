@@ -7,7 +7,6 @@ from support import run, run_json
 import selector
 from selector.explain.deciding import kept_out
 from selector.model.design import Headroom, Sensitivity
-from selector.output import code_words
 from selector.output.headroom_words import headroom_pairs
 from selector.rules import cautions, limits
 
@@ -242,13 +241,9 @@ def test_inputs_are_named_as_the_user_did(key, change, words):
     assert pairs == [("Life", f"{words} shortens life by 25 %.")]
 
 
-def test_every_code_has_its_words():
-    assert {limit.code for limit in limits.LIMITS} == set(code_words.LIMIT_SUBJECTS)
-    assert {rule.code for rule in cautions.RULES} | {
-        "stock",
-        "ordered_preload",
-        "no_effect",
-    } == set(code_words.WARNING_GISTS)
+def test_rules_that_share_a_code_share_its_words():
+    assert all(limit.subject == limits.LIMIT_SUBJECTS[limit.code] for limit in limits.LIMITS)
+    assert all(rule.gist == cautions.WARNING_GISTS[rule.code] for rule in cautions.RULES)
 
 
 def test_a_machine_takes_the_switch_that_its_answer_names(path, tmp_path):

@@ -9,9 +9,9 @@ from report.reports import PICK_AND_PLACE, SAMPLES, VISIBLE, Report, labels
 
 from selector import __version__
 from selector.figures import at_least
-from selector.output.code_words import LIMIT_SUBJECTS
 from selector.output.report.charts.cycle import decimated
 from selector.output.text import printable
+from selector.rules.limits import LIMIT_SUBJECTS
 
 
 def number(text):

@@ -78,7 +78,7 @@ def test_no_maker_gives_a_class_more_force_than_our_upper_figure_for_its_level()
 
 def test_no_maker_gives_a_class_more_play_than_we_assume():
     loose = PARTS.is_rail & (CLASSES.level == "clearance")
-    assert np.nanmax(CLASSES.clearance_max_um[loose]) == preload.ASSUMED_PLAY_UM
+    assert np.nanmax(CLASSES.clearance_max_um[loose]) == preload.ASSUMED_CLEARANCE_UM
 
 
 def test_every_preloaded_class_costs_life_but_nsks_own_examples():

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import partial
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from selector.mechanics.duty.off_centre import Raising, square_to_axes
-from selector.mechanics.long_duty import LONG, LongDuty
-from selector.mechanics.outermost import Figure, Outermost, Search, in_boxes
-from selector.model.axis import STANDARD_GRAVITY
-from selector.model.columns import Columns, Floats, Ints, Number
+from selector.mechanics.duty.off_centre import OffCentre, default_eccentricity_mm, square_to_axes
+from selector.model.columns import Columns, Floats, Ints, Number, in_chunks
 
-_ECCENTRICITY_OF_ONE_KG_MM = 4.0
+# From a wrench of [6, sample, design] to [..., sample, design].
+Figure: TypeAlias = "Callable[[Floats], Floats]"
+
 FEW_CASES = 8
-BOXED = 20_000  # samples of an exact duty, from which they are put in boxes to find the peaks
+CHUNK = 8192  # samples that are worked on at once, to stay in the processor's cache
+_NO_SAMPLES = slice(0, 0)
 
 
 class Stretch(NamedTuple):
@@ -32,152 +32,134 @@ class Duty(Columns):
     """Arrays of [..., sample, case]. The cycle's samples come first and the peaks' last."""
 
     wrench: Floats  # [6, sample, case]
-    share: Floats  # of the distance, for the cycle's samples
-    # The off-centre test's moments, and the least size of those that have no sign to keep.
-    off_centre_moment: Floats  # [3, sample, case]
-    off_centre_play: Floats  # [3, sample, case]
-    off_centre_reach: Floats  # [3, case], the largest size of each of those moments
-    reach: Floats  # the same as drawn
-    eccentricity_mm: Floats  # [case]
-    peak_eccentricity_mm: Floats  # [case], the same where no peak widens it
-    most_raised: Floats  # [3, 1, case], the size beyond which no moment of the cycle is raised
-    deflecting: Floats  # [6, sample, case], the cycle's wrench less that of `relative_to`
-    direction: Floats  # sign of the velocity; only on an exact duty
-    time_share: Floats  # only on an exact duty
+    cycle: slice  # the samples that count for life
+    moving: slice  # those of them that really occur, and do not only stand for others
+    real: slice  # those and the peaks
+    # A peak may fall on any row of a long trace, so its wrench is made for some rows at a time.
+    unstored_peaks: tuple[Callable[[slice], Floats], ...]
     is_exact: bool
-    cycle: slice  # samples that count for life
-    moving: slice  # those of them that really occur
-    real: slice  # the same and the peaks
-    stretches: tuple[Stretch, ...]
-    long: LongDuty | None  # of one case with many samples
+    stretches: tuple[Stretch, ...]  # only on an exact duty
+    # For the cycle's samples:
+    share: Floats  # of the distance
+    deflecting: Floats  # [6, sample, case], the wrench less that of `relative_to`
+    direction: Floats  # the sign of the velocity; only on an exact duty
+    time_share: Floats  # only on an exact duty
+    # For the off-centre rule:
+    eccentricity_mm: Floats  # [case]
+    peak_eccentricity_mm: Floats  # [case], which a peak may widen
+    most_raised: Floats  # [3, 1, case], the size beyond which no moment of the cycle is raised
+    peak_most_raised: Floats
+    stored_off_centre: Floats | None  # both of `off_centre_moments`, unless the duty is long
+    largest_moment: Floats  # [3, case], the size of each as drawn
+    largest_off_centre_moment: Floats
+
+    @property
+    def is_long(self) -> bool:
+        return self.wrench.shape[1] > CHUNK or bool(self.unstored_peaks)
+
+    @property
+    def off_centre(self) -> OffCentre:
+        """The rule for the cycle's samples."""
+        return OffCentre(self.eccentricity_mm, self.most_raised)
+
+    def off_centre_moments(self) -> tuple[Floats, Floats]:
+        """[3, sample, case]: the raised moments that have a sign, and the size of the rest."""
+        if (stored := self.stored_off_centre) is not None:
+            return stored[:3], stored[3:]
+        rules = self.off_centre, OffCentre(self.peak_eccentricity_mm, self.peak_most_raised)
+        parts = zip(rules, np.split(self.wrench, [self.cycle.stop], axis=1), strict=True)
+        found = [rule.moments(load) for rule, load in parts if load.shape[1]]
+        if len(found) == 1:
+            return found[0]
+        return np.hstack([each[0] for each in found]), np.hstack([each[1] for each in found])
+
+    def chunks(self, *, peaks: bool = False, size: int = CHUNK) -> Iterator[Duty]:
+        """Short duties that together hold its cycle, and its peaks if they are asked for."""
+        if self.wrench.shape[1] <= size and not self.unstored_peaks:
+            yield self
+            return
+        bare = self.replace(unstored_peaks=(), stored_off_centre=None)
+        for rows in in_chunks(self.cycle.stop, size):
+            own = {"share": self.share[rows], "deflecting": self.deflecting[:, rows]}
+            if self.is_exact:
+                own |= {"direction": self.direction[rows], "time_share": self.time_share[rows]}
+            cycle = slice(0, rows.stop - rows.start)
+            moving = slice(max(self.moving.start - rows.start, 0), cycle.stop)
+            yield bare.replace(
+                wrench=self.wrench[:, rows], cycle=cycle, moving=moving, real=moving, **own
+            )
+        if peaks:
+            bare = bare.replace(cycle=_NO_SAMPLES, moving=_NO_SAMPLES, real=slice(0, None))
+            for rows in in_chunks(self.wrench.shape[1], size, start=self.cycle.stop):
+                yield bare.replace(wrench=self.wrench[:, rows])
+            for number in range(len(self.unstored_peaks)):
+                yield from (bare.replace(wrench=load) for load in self.unstored_loads(number, size))
+
+    def unstored_loads(self, number: int, size: int = CHUNK) -> Iterator[Floats]:
+        """The wrench of one of the `unstored_peaks`, chunk by chunk."""
+        for rows in in_chunks(self.cycle.stop, size):
+            yield np.broadcast_to(self.unstored_peaks[number](rows), self.wrench[:, rows].shape)
+
+    def loads(self, *, peaks: bool = False) -> Iterator[Floats]:
+        """The wrench at the samples that really occur, chunk by chunk."""
+        for chunk in self.chunks(peaks=peaks):
+            if (load := chunk.wrench[:, chunk.real if peaks else chunk.moving]).shape[1]:
+                yield load
+
+    def largest(self, figure: Figure, *, peaks: bool = False) -> Floats:
+        """[..., case]: the most that a figure of the wrench comes to."""
+        return reduce(np.maximum, (figure(load).max(axis=-2) for load in self.loads(peaks=peaks)))
 
 
-def duty_of(
-    load: Floats,
-    deflecting: Floats,
-    share: Floats,
-    stand_ins: int,
-    eccentricity_mm: Floats | None,
-    inexact: Duty | None,
-    is_exact: bool,
-    hits: Sequence[Outermost] = (),
-) -> Duty:
-    """`eccentricity_mm` is the one that the axis gives, if any.
+def with_off_centre_rule(duty: Duty, eccentricity_mm: Floats | None, inexact: Duty | None) -> Duty:
+    """The duty with its off-centre figures. `eccentricity_mm` is what the axis gives, if anything.
 
     Where some loads are exactly placed, `inexact` is the duty of the others. They alone set the
-    eccentricity, and no moment is raised further than their largest force asks. With `hits`, the
-    load holds only the `strongest` samples of those peaks.
+    eccentricity, and no moment is raised further than their largest force asks.
     """
-    count, is_long = len(share), load.shape[2] == 1 and load.shape[1] >= LONG
-    moving = of_few = slice(stand_ins, count)
-    few, parts = load, []
-    if is_long:
-        cycle, peaks = load[:, moving], load[:, count:]
-        parts = [Outermost(partial(_rows, each)) for each in (cycle, peaks) if each.size]
-        if hits or (is_exact and load.shape[1] >= BOXED):
-            parts = [in_boxes(part.load) for part in parts[: 1 if hits else 2]] + [*hits]
-            cycle = strongest(parts[0])
-            few, of_few = np.hstack([cycle, peaks]), slice(0, cycle.shape[1])
-    eccentricity, most = _off_centre_rule(few, of_few, eccentricity_mm, inexact)
-    moment, play = Raising(eccentricity, most).moments(few)
-    raised: dict[str, Any] = {"off_centre_moment": moment, "off_centre_play": play, "long": None}
-    if is_long:  # it raises all the moments only if they are asked for
-        raisings = [Raising(eccentricity[end].copy(), most[:, [end]]) for end in (0, -1)]
-        long = LongDuty(load, share, stand_ins, raisings, max(np.abs(few).max(), 1.0), parts)
-        raised = {"_source": long, "_rows": None, "long": long}
-    return Duty(
-        wrench=load,
-        share=share,
-        deflecting=deflecting,
-        is_exact=is_exact,
-        cycle=slice(0, count),
-        moving=moving,
-        real=slice(stand_ins, None),
-        off_centre_reach=(np.abs(moment) + play).max(axis=1),
-        reach=np.abs(few[3:]).max(axis=1),
-        eccentricity_mm=eccentricity[0].copy(),
-        peak_eccentricity_mm=eccentricity[-1].copy(),
-        most_raised=most[:, :1].copy(),
-        **raised,
+    cases, source = duty.wrench.shape[2], inexact or duty
+
+    def rule(peaks: bool) -> OffCentre:
+        if eccentricity_mm is None:
+            square = source.largest(lambda load: (load[:3] ** 2).sum(axis=0), peaks=peaks)
+            eccentricity = default_eccentricity_mm(np.sqrt(square))
+        else:
+            eccentricity = eccentricity_mm
+        eccentricity = np.broadcast_to(eccentricity, cases)
+        if inexact is None:
+            return OffCentre(eccentricity, np.broadcast_to(np.inf, (3, 1, cases)))
+        across = inexact.largest(square_to_axes, peaks=peaks)[:, None]
+        return OffCentre(eccentricity, eccentricity * across)
+
+    # A peak must not shorten the life, so it widens the eccentricity only for itself.
+    of_cycle = rule(peaks=False)
+    has_peaks = duty.wrench.shape[1] > duty.cycle.stop or duty.unstored_peaks
+    of_peaks = rule(peaks=True) if has_peaks else of_cycle
+    duty = duty.replace(
+        eccentricity_mm=of_cycle.eccentricity_mm,
+        peak_eccentricity_mm=of_peaks.eccentricity_mm,
+        most_raised=of_cycle.most,
+        peak_most_raised=of_peaks.most,
+        stored_off_centre=None,
     )
+    if not duty.is_long:
+        duty = duty.replace(stored_off_centre=np.concatenate(duty.off_centre_moments()))
+    drawn, raised = np.zeros((2, 3, cases))
+    for chunk in duty.chunks(peaks=True):
+        moment, unsigned = chunk.off_centre_moments()
+        drawn = np.maximum(drawn, np.abs(chunk.wrench[3:]).max(axis=1))
+        raised = np.maximum(raised, (np.abs(moment) + unsigned).max(axis=1))
+    return duty.replace(largest_moment=drawn, largest_off_centre_moment=raised)
 
 
-def _rows(load: Floats, rows: Ints | slice) -> Floats:
-    return load[:, rows]
-
-
-def strongest(rows: Outermost) -> Floats:
-    """Those with the largest forces and moments, which are all that the off-centre rule reads."""
-
-    def sizes(load: Floats) -> Floats:
-        whole = np.linalg.norm(load[:3], axis=0, keepdims=True)
-        return np.concatenate([whole, square_to_axes(load), np.abs(load[3:])])
-
-    # A box counts as its farthest corner, since each of these grows with every size.
-    return Search(sizes).through(rows, widened=lambda low, high: [np.maximum(-low, high)] * 2)
-
-
-def raising(duty: Duty) -> Raising:
-    """Of the cycle. A long duty has one case, whatever the number of its designs."""
-    cases = slice(1 if duty.long else None)
-    return Raising(duty.eccentricity_mm[cases], duty.most_raised[..., cases])
-
-
-def hardest(duty: Duty, figure: Figure, *, peaks: bool = False, **rule: Any) -> Floats:
-    """The wrench at the real samples, less those of a long duty where a convex figure is not
-    at its largest. See `LongDuty.hardest` for the rule."""
-    if duty.long is None:
-        return duty.wrench[:, duty.real if peaks else duty.moving]
-    return np.hstack(duty.long.hardest(Search(figure), peaks=peaks, **rule))
-
-
-def with_hits(duty: Duty, figure: Figure) -> Duty:
-    """The duty of one design, where each peak on a long trace has its hardest samples."""
-    if not (duty.long and duty.long.is_boxed and 1 < len(duty.long.parts) == len(duty.stretches)):
-        return duty
-    wrench, stretches = [duty.wrench[:, duty.cycle]], [duty.stretches[0]]
-    for stretch, part in zip(duty.stretches[1:], duty.long.parts[1:], strict=True):
-        wrench.append(Search(figure).through(part))
-        start = stretches[-1].samples.stop
-        stretches.append(stretch._replace(samples=slice(start, start + wrench[-1].shape[1])))
-    return duty.replace(wrench=np.hstack(wrench), stretches=tuple(stretches))
-
-
-def _off_centre_rule(
-    load: Floats, moving: slice, eccentricity_mm: Floats | None, inexact: Duty | None
-) -> tuple[Floats, Floats]:
-    """For each sample, the eccentricity and the size beyond which no moment is raised."""
-    eccentricity = np.empty(load.shape[1:])
-    most = np.broadcast_to(np.inf, load[3:].shape)
-    if eccentricity_mm is None:
-        force, rows = (
-            (load[:3], moving) if inexact is None else (inexact.wrench[:3], inexact.moving)
-        )
-        force = np.sqrt(np.einsum("fsc,fsc->sc", force, force))
-        # A peak must not shorten the life, so it widens e only for itself.
-        eccentricity[:] = _default_eccentricity(force[rows].max(axis=0))
-        if len(force) > rows.stop:
-            eccentricity[moving.stop :] = _default_eccentricity(force[rows.start :].max(axis=0))
-    else:
-        eccentricity[:] = eccentricity_mm
-    if inexact is not None:
-        across = square_to_axes(inexact.wrench)
-        most = eccentricity * across[:, inexact.real].max(axis=1, keepdims=True)
-        most[:, : moving.stop] = eccentricity[0] * across[:, inexact.moving].max(axis=1)[:, None]
-    return eccentricity, most
-
-
-def centred(duty: Duty) -> Duty:
-    """A long duty with an eccentricity of 0, which shares its rows."""
-    assert duty.long is not None
-    return duty.replace(
-        off_centre_moment=duty.wrench[3:],
-        off_centre_play=np.broadcast_to(0.0, duty.wrench[3:].shape),
-        off_centre_reach=duty.reach,
-        eccentricity_mm=np.zeros(1),
-        peak_eccentricity_mm=np.zeros(1),
-        long=duty.long.centred(),
-    )
+def hardest(loads: Iterable[Floats], pick: Callable[[Floats], Ints]) -> Floats:
+    """[6, sample, design]: those among the chunks that `pick` chooses, by [sample, design]."""
+    kept = None
+    for chunk in loads:
+        load = chunk if kept is None else np.hstack([kept, chunk])
+        kept = np.take_along_axis(load, pick(load)[None], axis=1)
+    assert kept is not None
+    return kept
 
 
 def merged(load: Floats, deflecting: Floats, share: Floats) -> tuple[Floats, Floats, Floats]:
@@ -215,7 +197,3 @@ def _first_alike(load: Floats) -> Ints:
     differs = later[(load[:, later] != load[:, first[later]]).any(axis=(0, 2))]
     first[differs] = differs
     return first
-
-
-def _default_eccentricity(force_N: Floats) -> Floats:
-    return _ECCENTRICITY_OF_ONE_KG_MM * np.cbrt(force_N / STANDARD_GRAVITY)

@@ -8,34 +8,41 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.model.axis import STANDARD_GRAVITY
 from selector.model.columns import Floats
 
+_ECCENTRICITY_OF_ONE_KG_MM = 4.0
 NO_MOMENT_NMM = 1e-6  # less is rounding
 _NO_SIGN = 1e-9  # a moment below this share of what it is raised to has no sign to keep
 
 
-class Raising(NamedTuple):
-    eccentricity_mm: Floats
-    most: Floats  # the size beyond which no moment is raised
+def default_eccentricity_mm(force_N: Floats) -> Floats:
+    """e = 4 mm × ∛(force / 9.80665 N): about 5 % of the side of an aluminium cube as heavy."""
+    return _ECCENTRICITY_OF_ONE_KG_MM * np.cbrt(force_N / STANDARD_GRAVITY)
 
-    def _least(self, force: Floats) -> Floats:
-        least = self.eccentricity_mm * square_to_axes(force)
-        return least if self.most.min() == np.inf else np.minimum(least, self.most)
+
+class OffCentre(NamedTuple):
+    """The rule for some cases. Its methods take a wrench of [6, sample, case]."""
+
+    eccentricity_mm: Floats  # [case]
+    most: Floats  # [3, 1, case], the size beyond which no moment is raised
 
     def moments(self, load: Floats) -> tuple[Floats, Floats]:
-        """The moments with a sign to keep, and the size of the others."""
-        least, size = self._least(load), np.abs(load[3:])
-        unsigned = size <= _NO_SIGN * least
-        moment, play = np.copysign(np.maximum(size, least), load[3:]), np.zeros_like(least)
-        if unsigned.any():
-            moment[unsigned], play[unsigned] = 0, least[unsigned]
-        return moment, play
+        """The raised moments that keep their sign, and the size of those that have none."""
+        least, size = self.eccentricity_mm * square_to_axes(load), np.abs(load[3:])
+        if self.most.min() < np.inf:
+            least = np.minimum(least, self.most)
+        has_no_sign = size <= _NO_SIGN * least
+        moment, unsigned = np.copysign(np.maximum(size, least), load[3:]), np.zeros_like(least)
+        if has_no_sign.any():
+            moment[has_no_sign], unsigned[has_no_sign] = 0, least[has_no_sign]
+        return moment, unsigned
 
     def wrenches(self, load: Floats) -> Iterator[Floats]:
         """The load with its moments raised, once for each way that those with no sign may turn."""
-        moment, play = self.moments(load)
-        for signs in product(*((1.0, -1.0) if each.any() else (1.0,) for each in play)):
-            yield np.concatenate([load[:3], moment + np.array(signs)[:, None, None] * play])
+        moment, unsigned = self.moments(load)
+        for signs in product(*((1.0, -1.0) if each.any() else (1.0,) for each in unsigned)):
+            yield np.concatenate([load[:3], moment + np.array(signs)[:, None, None] * unsigned])
 
     def on_shafts(self, load: Floats) -> Floats:
         """The load with pitch and yaw at least e × the axial force.
@@ -49,15 +56,6 @@ class Raising(NamedTuple):
             way = np.where(np.abs(moment) > NO_MOMENT_NMM, moment, adding + 0.0)
             moment[:] = np.copysign(np.maximum(np.abs(moment), least), way)
         return wrench
-
-    def widened(self, low: Floats, high: Floats) -> tuple[Floats, Floats]:
-        """A box of loads, so that it holds them with their moments raised in part or in full."""
-        least = self._least(np.maximum(-low[:3], high[:3]))
-        unsigned, low, high = _NO_SIGN * least + NO_MOMENT_NMM, low.copy(), high.copy()
-        below, above = low[3:] <= unsigned, high[3:] >= -unsigned
-        np.minimum(low[3:], -least, out=low[3:], where=below)
-        np.maximum(high[3:], least, out=high[3:], where=above)
-        return low, high
 
 
 def square_to_axes(load: Floats) -> Floats:

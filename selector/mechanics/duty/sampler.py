@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import product
 from typing import Any, NamedTuple
@@ -14,12 +14,10 @@ from selector.mechanics.duty import duty, motion, sampling
 from selector.mechanics.duty.duty import Duty, Stretch
 from selector.mechanics.duty.load_terms import LoadTerms, load_terms, of_cases, stacked
 from selector.mechanics.duty.sampling import PHASES, RECORDED, Moves, PeakGroup, Rows, Spots
-from selector.mechanics.outermost import Outermost, in_boxes
 from selector.model.axis import Axis, case_count, given
 from selector.model.columns import Floats, Ints, Number, in_chunks
 
 ANY_MOVE = "worst move"
-_ROWS_AT_ONCE = 8192  # to stay in the processor's cache
 _PAIRS_WORTH_A_HULL = 50_000  # of a peak and a place; with fewer, loading SciPy takes longer
 
 
@@ -100,9 +98,9 @@ class Sampler:
         )
         trace, stand_ins = sampling.trace_of(self.axis, travelling), 0
         if trace is None:
-            cycle, load, stretches, boxed = self._of_moves(tables, exact, travelling)
+            cycle, load, stretches, unstored = self._of_moves(tables, exact, travelling)
         else:
-            cycle, load, stretches, boxed = self._of_trace(tables, exact, travelling)
+            cycle, load, stretches, unstored = self._of_trace(tables, exact, travelling)
             stand_ins = 0 if exact else trace.summary.stand_ins
         count = len(cycle.move)
         deflecting = load[:, :count]
@@ -122,12 +120,23 @@ class Sampler:
             }
         elif trace is None:
             load, deflecting, share = duty.merged(load, deflecting, share)
-        built = duty.duty_of(load, deflecting, share, stand_ins, *rule, exact, boxed)
-        return built.replace(**details)
+        count = len(share)
+        built = Duty(
+            wrench=load,
+            cycle=slice(0, count),
+            moving=slice(stand_ins, count),
+            real=slice(stand_ins, None),
+            unstored_peaks=unstored,
+            is_exact=exact,
+            share=share,
+            deflecting=deflecting,
+            **details,
+        )
+        return duty.with_off_centre_rule(built, *rule)
 
     def _load(self, tables: _Tables, spots: Spots) -> Floats:
         load = np.zeros((6, len(spots.move), tables.cases))
-        for rows in in_chunks(len(spots.move), _ROWS_AT_ONCE):
+        for rows in in_chunks(len(spots.move), duty.CHUNK):
             numbers = spots.accel, spots.along_stroke, spots.along_move
             some = (n[rows] if isinstance(n, np.ndarray) and n.ndim == 2 else n for n in numbers)
             tables.loads.add_to(load[:, rows], self._name[spots.move[rows]], *some)
@@ -171,7 +180,7 @@ class Sampler:
                 order = np.lexsort([way, spots.move[place]])
                 way, place = way[order], place[order]
             elif not exact and len(way) > sampling.QUICK_PAIRS:
-                way, place = self._outermost(tables, spots, ways, travelling)
+                way, place = self._farthest_pairs(tables, spots, ways, travelling)
             hits.append(self._hit(tables, _picked(spots, place), way, travelling))
             if exact:
                 for key, size in _sizes(way * len(self._name) + spots.move[place] * (not many)):
@@ -197,7 +206,7 @@ class Sampler:
             return spots
         return _picked(spots, _corners(first))
 
-    def _outermost(
+    def _farthest_pairs(
         self, tables: _Tables, spots: Spots, ways: Ints, travelling: bool
     ) -> tuple[Ints, Ints]:
         """The pairs of a peak and a place that reach farthest in many directions.
@@ -247,43 +256,34 @@ class Sampler:
                 load += tables.peak_wrench[:, way, None]
             return self._travelled(tables, load, spots, travelling)
 
-        def in_pieces(way: int | None, *more: Floats) -> Floats:
-            load = np.empty((6, count + sum(each.shape[1] for each in more), tables.cases))
-            for some in in_chunks(count, _ROWS_AT_ONCE):
-                load[:, some] = recorded(way, some)
-            load[:, count:] = np.hstack([load[:, :0], *more])
-            return load
-
         count, ways = len(rows.position_mm), range(len(self._way_names))
+        # With a peak added, any row could be the worst.
+        is_stored = not (exact and tables.cases == 1 and count > duty.CHUNK)
+        hits = [recorded(way, slice(rows.stand_ins, None)) for way in ways if is_stored]
+        unstored = tuple(partial(recorded, way) for way in ways if not is_stored)
         is_plain = tables.cases == 1 and tables.trace_scale == 1 and not travelling
-        # With the peak added, any row could be the worst.
-        boxed: list[Outermost] = []
-        if not (ways and tables.cases == 1 and exact and count >= duty.BOXED):
-            hits = [recorded(way, slice(rows.stand_ins, None)) for way in ways]
+        if is_plain and not (tables.loads.terms or hits):
+            load = rows.wrench[..., None]
         else:
-            if is_plain and not self._varies:  # then a peak adds the same to every row
-                bare = in_boxes(lambda some: rows.wrench[:, some, None])
-                first = slice(1)
-                boxed = [bare.shifted(recorded(way, first) - bare.load(first)) for way in ways]
-            else:
-                boxed = [in_boxes(partial(recorded, way), in_pieces(way)) for way in ways]
-            hits = [duty.strongest(each) for each in boxed]
-        is_as_recorded = is_plain and not (tables.loads.terms or hits)
-        load = rows.wrench[..., None] if is_as_recorded else in_pieces(None, *hits)
+            load = np.empty((6, count + sum(each.shape[1] for each in hits), tables.cases))
+            for some in in_chunks(count, duty.CHUNK):
+                load[:, some] = recorded(None, some)
+            load[:, count:] = np.hstack([load[:, :0], *hits])
         stretches = [(RECORDED, RECORDED, count)]
-        stretches += [(RECORDED, n, e.shape[1]) for n, e in zip(self._way_names, hits, strict=True)]
+        each = (count - rows.stand_ins) * is_stored
+        stretches += [(RECORDED, name, each) for name in self._way_names]
         cycle = spots_of(slice(None))
         if exact:
             seconds, direction = trace.time_share[:, None], trace.direction[:, None]
             cycle = cycle._replace(seconds=seconds, direction=direction)
-        return _Sampled(cycle, load, stretches, boxed)
+        return _Sampled(cycle, load, stretches, unstored)
 
 
 class _Sampled(NamedTuple):
     cycle: Spots
     load: Floats  # [6, row, case], the cycle's and then the peaks'
     stretches: list[tuple[str, str, int]]  # each move and phase, and its number of rows
-    boxed: Sequence[Outermost] = ()  # all the peaks' loads, where `load` has only the strongest
+    unstored_peaks: tuple[Callable[[slice], Floats], ...] = ()
 
 
 def _picked(spots: Spots, rows: Ints) -> Spots:

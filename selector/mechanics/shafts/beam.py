@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.layout import couple, place
+from selector.mechanics.layout import even_place, per_square_sum
 from selector.model.columns import Flags, Floats, Ints, Number
 
 DEFLECTION, SLOPE, BENDING = 0, 1, 2
@@ -38,7 +38,9 @@ class Carriage(NamedTuple):
         return (reach + travelled * (1 - 2 * reach))[..., None]
 
     def offset(self, block: int | Ints) -> Floats:
-        return (place(block, self.blocks) * self.span / 2 * (block < self.blocks))[..., None, None]
+        return (even_place(block, self.blocks) * self.span / 2 * (block < self.blocks))[
+            ..., None, None
+        ]
 
 
 def influence(
@@ -53,9 +55,9 @@ def influence(
 def _on_blocks(carriage: Carriage) -> tuple[Floats, Floats, Floats, Floats]:
     """[block, design]: its offset, its share of a force, and a moment's force and moment on it."""
     block = np.arange(carriage.blocks.max())[:, None]
-    share, side = (block < carriage.blocks) / carriage.blocks, place(block, carriage.blocks)
-    push = share * side * couple(carriage.blocks, carriage.span, carriage.spaced)
-    return carriage.offset(block)[..., 0, 0], share, push, share * ~carriage.spaced
+    offset, share = carriage.offset(block)[..., 0, 0], (block < carriage.blocks) / carriage.blocks
+    push = offset * per_square_sum(carriage.blocks, carriage.span, carriage.spaced)
+    return offset, share, push, share * ~carriage.spaced
 
 
 def _simple_deflection(carriage: Carriage, centre: Floats, points: Floats) -> Floats:

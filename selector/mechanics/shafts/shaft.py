@@ -118,7 +118,7 @@ def sag_mm(shafts: Shafts, against_mm: Floats | float = np.nan) -> Floats:
 def unless_known(
     figure: Callable[[Shafts], Floats], shafts: Shafts, known: Floats, wanted: Flags
 ) -> Floats:
-    """`known`, with a dear figure worked out only for the designs where it is `wanted`."""
+    """`known`, with an expensive figure worked out only for the designs where it is `wanted`."""
     found, rows = known.copy(), np.flatnonzero(wanted)
     if len(rows):
         found[rows] = figure(shafts.take(rows))
@@ -215,33 +215,21 @@ def stress_ceiling_MPa(shafts: Shafts) -> Floats:
     return _combined_stress(shafts, _ceiling_squares(shafts, BENDING))
 
 
-def hardness(
-    like: Shafts, derivative: int, places: Places | None = None
-) -> Callable[[Shafts], Floats]:
-    """For these shafts under any loads, how hard each sample is, as [..., sample, design].
+def stress_where_needed(shafts: Shafts, may_decide: Callable[[Floats], Flags]) -> Floats:
+    """In MPa: a quick ceiling, or the stress itself where that ceiling `may_decide` something."""
+    most = stress_ceiling_MPa(shafts)
+    return unless_known(stress_MPa, shafts, most, may_decide(most))
 
-    Bending gives the stress and the torque. The usual places are those of `hardest_samples`.
-    """
-    if places is None:
-        on_the_grid = like.carriage.centre(_POSITIONS), _POINTS
-        places = on_the_grid if derivative == DEFLECTION else _fine_places(like, _FINE_POINTS)
-    forms = _square_forms(like, *places, derivative).astype(np.float32)
 
-    def of_samples(shafts: Shafts) -> Floats:
-        products = _products(shafts.loads).astype(np.float32)
-        blocks = in_chunks(products.shape[1], 64)  # to stay in the processor's cache
-        squares = np.hstack([(products[:, rows] @ forms).max(axis=2) for rows in blocks])
-        if derivative == BENDING:
-            torques = _torque_squares(shafts)
-            squares = np.stack([squares + torques, torques])
-        squares = squares.reshape(-1, len(forms), 2, products.shape[1] // 2)
-        return np.sqrt(squares.max(axis=2, initial=0.0)).swapaxes(1, 2)
-
-    return of_samples
+def steepest_samples(shafts: Shafts, at: Callable[[Shafts], Places]) -> Ints:
+    """[1, design]: the sample that slopes each design's shafts most, at any of some places."""
+    batches = _batches(shafts, len(_POINTS))
+    steepest = [_sample_squares(some, *at(some), SLOPE, 0.0).argmax(axis=1) for some in batches]
+    return np.concatenate(steepest)[None] % (shafts.loads.shape[1] // 2)
 
 
 def hardest_samples(shafts: Shafts) -> Ints:
-    """[sample, design]: those of a long duty that decide each design's sag, stress and twist.
+    """[sample, design]: those that decide each design's sag, stress and twist.
 
     Every sample is tried at every place that `sag_mm` starts from and that `stress_MPa` tries,
     unless its ceiling shows that it cannot be the worst.

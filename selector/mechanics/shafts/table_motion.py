@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from selector.mechanics.layout import place
+from selector.mechanics.layout import even_place
 from selector.mechanics.shafts import beam
 from selector.mechanics.shafts.beam import DEFLECTION, SLOPE
 from selector.mechanics.shafts.shaft import FINE_POSITIONS, Shafts
@@ -38,7 +38,7 @@ def _table_motion(shafts: Shafts, rail_span_mm: Floats) -> Floats:
     for block in range(int(carriage.blocks.max())):
         moved = response(centre + carriage.offset(block), DEFLECTION)
         shift += moved * (block < carriage.blocks) / carriage.blocks
-        rise += moved * np.trunc(place(block, carriage.blocks)) * (block < carriage.blocks)
+        rise += moved * np.trunc(even_place(block, carriage.blocks)) * (block < carriage.blocks)
     several = carriage.blocks > 1
     slope = np.where(several, rise / np.where(several, carriage.span, 1.0), response(centre, SLOPE))
     yaw, nose_up = slope.mean(axis=2) / shafts.length_mm

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.mechanics.guides import Guides
-from selector.mechanics.loads import PRELOAD_RELEASE
+from selector.mechanics.life import PRELOAD_RELEASE
 from selector.model.columns import Flags, Floats, Number
 
 BASES = ("", "estimated", "shafts_alone", "published")  # of a deflection; the first is for none
@@ -24,7 +24,7 @@ _LEAST_AFTER_RELEASE = 3**0.5 / 2
 _NO_LOAD_N = 1e-9
 
 
-class BlockLoad(NamedTuple):
+class LargestLoad(NamedTuple):
     """The largest on any block at any time, radial and sideways together, by [design]."""
 
     largest_N: Floats
@@ -65,7 +65,7 @@ def interference_force_N(size_mm: Floats, C0_N: Floats, interference_um: Floats)
     return C0_N * (np.fmax(interference_um, 0.0) / (2 * CONTACT * size_mm)) ** 1.5
 
 
-def springs(guides: Guides, load: BlockLoad) -> Springs:
+def springs(guides: Guides, load: LargestLoad) -> Springs:
     """A block that has no preload, or has lost it, counts at its secant at the largest load."""
     largest = np.maximum(load.largest_N, _NO_LOAD_N)
     released = largest > PRELOAD_RELEASE * guides.stiffness_preload_N

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from selector.mechanics.layout import Layouts, Levers
-from selector.mechanics.loads import CORNER_X, CORNER_Y
+from selector.mechanics.block_loads import Shares, block_loads, in_one_plane
+from selector.mechanics.layout import CORNER_X, CORNER_Y, Pattern
+from selector.mechanics.life import LoadRule, directional_loads, static_load
 from selector.model.columns import Floats, Number
 
 # The table follows the mean of its corners: [y z roll pitch yaw, push].
-_SHARES_OF_PLAY = np.array(
+_SHARES_OF_CLEARANCE = np.array(
     [
         [0, 0, 0, 0, 0.5, 0.5],
         [0.25, 0.25, 0.25, 0.25, 0, 0],
@@ -20,76 +23,83 @@ _SHARES_OF_PLAY = np.array(
 )
 
 
-def compliance(layouts: Layouts, levers: Levers, radial: Number, lateral: Number) -> Floats:
+def compliance(pattern: Pattern, radial: Number, lateral: Number) -> Floats:
     """The table's motion in mm and radians for each N or N·mm: [y z roll pitch yaw, design].
 
     Each block is a spring of `radial` and `lateral` N/µm. A block that takes c newtons for each
-    N·mm of a moment adds c²/k to the table's compliance in that rotation. A moment coefficient
-    gives the radial load that a moment is worth, so it goes with the radial stiffness.
+    N·mm of a moment adds c²/k to the table's compliance in that rotation, and for a couple that
+    sums to 1/(k·Σx²). A moment coefficient gives the radial load that a moment is worth, so it
+    goes with the radial stiffness. Close blocks bear a moment on the outer two of each rail.
     """
-    rails, per_rail = layouts.rails, layouts.blocks_per_rail
-    # The mean square of evenly spaced places from −1 to 1.
-    spread_y = (rails + 1) / (3 * np.maximum(rails - 1, 1))
-    spread_x = (per_rail + 1) / (3 * np.maximum(per_rail - 1, 1))
-    bearing = np.where(levers.close, 2 * rails, levers.blocks)
-    along = levers.blocks * spread_x * levers.along**2
+    blocks, (roll, pitch, yaw) = pattern.blocks, _inside_levers(pattern)
+    bearing = blocks * np.where(pattern.close, 2 / pattern.close_blocks, 1.0)
     radially, sideways = 0.001 / radial, 0.001 / lateral
     return np.stack(
         [
-            sideways / levers.blocks,
-            radially / levers.blocks,
-            radially * levers.blocks * (spread_y * levers.across**2 + levers.static_roll**2),
-            radially * (along + bearing * levers.pitch**2),
-            sideways * along + radially * bearing * levers.yaw**2,
+            sideways / blocks,
+            radially / blocks,
+            radially * (pattern.per_sum_y2 + blocks * roll**2),
+            radially * (pattern.per_sum_x2 + bearing * pitch**2),
+            sideways * pattern.per_sum_x2 + radially * bearing * yaw**2,
         ]
     )
 
 
-def _edge_levers(levers: Levers) -> Floats:
-    """Newtons on an outer block, or on the edge of a lone one, for each N·mm: [roll pitch yaw]."""
-    return np.stack(
-        [levers.across + levers.static_roll, levers.along + levers.pitch, levers.along + levers.yaw]
+def _inside_levers(pattern: Pattern) -> tuple[Floats, Floats, Floats]:
+    """The newtons that a moment inside a block is worth, for each N·mm on the table."""
+    share = pattern.pitch_share
+    return (
+        pattern.roll_share * pattern.E_roll_static,
+        share * pattern.E_pitch,
+        share * pattern.E_yaw,
     )
 
 
-def block_loads(
-    force: Floats, moment: Floats, levers: Levers, lift_factor: Floats, play: Floats | None = None
+def _edge_levers(pattern: Pattern) -> tuple[Floats, Floats, Floats]:
+    """Newtons on an outer block, or on the edge of a lone one, for each N·mm: roll, pitch, yaw."""
+    (roll, pitch, yaw), along = _inside_levers(pattern), pattern.along
+    return pattern.across + roll, along + pitch, along + yaw
+
+
+def edge_shares(pattern: Pattern) -> Shares:
+    """[x, y, 1, design]: those of the corners, with a moment inside a block as a couple between
+    its edges. It then has a sign, which tells whether it lifts a block or reverses its load."""
+    roll, pitch, yaw = _edge_levers(pattern)
+    shares = in_one_plane(1 / pattern.blocks, CORNER_X * pitch, CORNER_Y * roll)
+    return shares._replace(lateral=in_one_plane(1 / pattern.blocks, CORNER_X * yaw, 0.0).lateral)
+
+
+def largest_loads(
+    wrench: Floats | Sequence[Number],
+    edges: Shares,
+    lift_factor: Floats,
+    unsigned_moment: Floats | None = None,
 ) -> Floats:
-    """The two figures of a `BlockLoad` at each sample: [2, sample, design].
+    """The two figures of a `LargestLoad` at each sample: [2, sample, design]."""
+    loads = block_loads(wrench, edges, unsigned_moment)
 
-    `play` has the size of moments whose sign is unknown.
-    """
-    edge = _edge_levers(levers)[:, None]
-    roll, pitch, yaw = moment * edge
-    side, lift = force[1:3] / levers.blocks
-    either_way = np.abs(roll) if play is None else np.abs(roll) + play[0] * edge[0]
-    unsigned_yaw: Number = 0.0
-    if play is not None:
-        either_way, unsigned_yaw = either_way + play[1] * edge[1], play[2] * edge[2]
-    lifting, lateral = lift + CORNER_X[:, 0] * pitch, np.abs(side - CORNER_X[:, 0] * yaw)
-    lateral += unsigned_yaw
-    largest = lifted = (np.abs(lifting) + lateral).max(axis=0) + either_way
-    if (lift_factor > 1).any():
-        lifted = np.maximum(largest, (lift_factor * (lifting + either_way) + lateral).max(axis=0))
-    return np.stack([largest, lifted])
+    def worst(lift_factor: Number) -> Floats:
+        return static_load(*directional_loads(loads, LoadRule(lift_factor))).max(axis=(0, 1))
+
+    largest = worst(1.0)
+    lifts_more = (lift_factor > 1).any()
+    return np.stack([largest, worst(np.maximum(lift_factor, 1.0)) if lifts_more else largest])
 
 
-def pushes_N(wrench: Floats, levers: Levers) -> Floats:
+def pushes_N(wrench: Floats, edges: Shares) -> Floats:
     """[push, sample, design]: what lifts each of the four corners, and pushes each end aside."""
-    roll, pitch, yaw = wrench[3:] * _edge_levers(levers)[:, None]
-    lift = wrench[2] / levers.blocks + CORNER_Y * roll - CORNER_X * pitch
-    side = wrench[1] / levers.blocks + CORNER_X * yaw
-    return np.concatenate([*lift, *side])
+    loads = block_loads(wrench, edges)
+    return np.concatenate([*-loads.radial_N, *loads.lateral_N])
 
 
-def through_play(layouts: Layouts, levers: Levers, play_um: Floats) -> Floats:
+def through_clearance(pattern: Pattern, clearance_um: Floats) -> Floats:
     """[y z roll pitch yaw, push, design]: what each of `pushes_N` adds to the table's motion, if
-    it is positive and moves its block through this much play."""
-    edge = _edge_levers(levers)
+    it is positive and moves its block through this much clearance."""
+    edge = np.stack(_edge_levers(pattern))
     # Radians for each mm that the outer blocks move: 2 / span, or the like of it in one block.
-    turn = 1000 * compliance(layouts, levers, 1.0, 1.0)[2:] / np.where(edge > 0, edge, 1.0)
+    turn = 1000 * compliance(pattern, 1.0, 1.0)[2:] / np.where(edge > 0, edge, 1.0)
     scales = np.concatenate([np.ones_like(turn[:2]), turn])[:, None]
-    return _SHARES_OF_PLAY[..., None] * scales * play_um / 1000
+    return _SHARES_OF_CLEARANCE[..., None] * scales * clearance_um / 1000
 
 
 def at_point_um(table_motion: Floats, x: Floats, y: Floats, z: Floats) -> Floats:
@@ -100,10 +110,10 @@ def at_point_um(table_motion: Floats, x: Floats, y: Floats, z: Floats) -> Floats
     )
 
 
-def near_point_um(table_motion: Floats, point: Floats, play: Floats) -> Floats:
-    """No point within ± `play` of `point` moves farther than this along x, y or z."""
+def near_point_um(table_motion: Floats, point: Floats, room: Floats) -> Floats:
+    """No point within ± `room` of `point` moves farther than this along x, y or z."""
     roll, pitch, yaw = np.abs(table_motion[2:])
-    x, y, z = play
+    x, y, z = room
     more = np.stack([pitch * z + yaw * y, yaw * x + roll * z, roll * y + pitch * x])
     return np.abs(at_point_um(table_motion, *point)) + 1000 * more
 

@@ -13,12 +13,12 @@ from selector.figures import at_least, at_most, counted, figure
 from selector.model.axis import LIFE_UNITS
 from selector.model.design import Design
 from selector.output import phrases, recommendation
-from selector.output.code_words import LIMIT_SUBJECTS
 from selector.output.content import Table
 from selector.output.echo import understood_lines
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
 from selector.output.text import WIDTH, bullets, labelled, paragraph, section, table
+from selector.rules.limits import LIMIT_SUBJECTS
 
 _BASIS_MARKS: dict[str | None, str] = {"estimated": "~", "shafts_alone": ">"}
 _DEFLECTION = "Defl., µm"

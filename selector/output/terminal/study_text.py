@@ -11,14 +11,14 @@ from selector.batch.robust import Robust, Sampling
 from selector.batch.solving.solve import ERROR
 from selector.batch.study import Run, Study, unit_of
 from selector.catalog.names.part_names import name_of, with_maker
-from selector.explain.own_rules import NO_OBJECTIONS
 from selector.figures import as_given, at_least, counted, figure
 from selector.files.quantities.unit_table import BASE_UNITS
 from selector.output import phrases
-from selector.output.code_words import WARNING_GISTS
 from selector.output.content import Table
 from selector.output.echo import understood
 from selector.output.text import bullets, labelled, paragraph, section, table
+from selector.rules.cautions import WARNING_GISTS
+from selector.rules.objections import NO_OBJECTIONS
 
 _MOST_LINES = 40
 KEY = (

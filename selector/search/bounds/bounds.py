@@ -6,27 +6,33 @@ case against figures of the option, or of a whole bundle of options, in single p
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from functools import partial
+from operator import itemgetter
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from selector.model.columns import Flags, Floats, Ints, in_chunks
-from selector.search.bounds import floors
+from selector.search.bounds import deflection_floors
 from selector.search.bounds.bundles import PLACES, Bundles
 from selector.search.bounds.figures import (
     FINE,
-    Figures,
+    HUGE,
+    CaseFigures,
+    OptionFigures,
+    as_table,
     case_figures,
     each_case,
     limit_thresholds,
     objection_thresholds,
-    single,
 )
 from selector.search.problem import Problem
 
 RULED_OUT = np.float32(np.inf)
 _LARGEST = np.finfo(np.float32).max
 _VALUES_AT_ONCE = 24_000  # to stay in the processor's cache
+_Figures = TypeVar("_Figures", CaseFigures, OptionFigures)
 
 
 class Queues(NamedTuple):
@@ -52,41 +58,38 @@ class Bounds:
     """Of some cases, over the bundles that might serve any of them."""
 
     def __init__(self, problem: Problem, bundles: Bundles) -> None:
-        self._by, self._sound = bundles.by, problem.wants_sound
+        self._by, self._bundles = bundles.by, bundles
         self._has_length = problem.axis.layout.rail_length_mm is not None
-        self._bundles, self._members = bundles, bundles.figures
         cases = each_case(problem, bundles.options)
         with np.errstate(all="ignore"):
             figures = case_figures(problem, cases, bundles.by)
-        rules = limit_thresholds(problem) + objection_thresholds() * self._sound
-        demands = {f"threshold {number}": rule.demand(cases) for number, rule in enumerate(rules)}
-        demands = {name: single(demand, len(cases))[0] for name, demand in demands.items()}
-        may_serve = [-demand.min() >= bundles.least[name][0] for name, demand in demands.items()]
-        self._serving = np.flatnonzero(np.all(may_serve, axis=0))
-        self._thresholds = [
-            name
-            for name, demand in demands.items()
-            if (-demand.max() < self._members[name][self._serving]).any()
-        ]
-        figures |= {name: demands[name] for name in self._thresholds}
-        self._cases = {name: single(each, len(cases)).T.copy() for name, each in figures.items()}
+        rules = limit_thresholds(problem) + objection_thresholds() * problem.wants_sound
+        demands = as_table([rule.demand(cases) for rule in rules], len(cases))
+        may_serve = demands.min(axis=1, keepdims=True) <= bundles.best.most_allowed[: len(rules)]
+        self._serving = np.flatnonzero(may_serve.all(axis=0))
+        # Only the thresholds that can rule out a member of those bundles are kept.
+        allowed = bundles.figures.most_allowed[:, : len(rules)]
+        kept = np.flatnonzero(
+            demands.max(axis=1) > allowed[self._serving].min((0, 2), initial=HUGE)
+        )
+        self._members = bundles.figures._replace(most_allowed=allowed[:, kept])
+        self._best = bundles.best._replace(most_allowed=bundles.best.most_allowed[kept])
+        figures = figures._replace(demands=list(demands[kept]))
+        self._cases = _mapped(figures, lambda each: as_table(each, len(cases)).T.copy())
 
     def of_bundles(self) -> Queues:
         """Each case's bundles, in the order of the best that any member can rank."""
-        cases, serving = len(self._cases["travel"]), self._serving
+        cases, serving = len(self._cases.travel_mm), self._serving
         bundles, rails = len(serving), np.count_nonzero(~self._bundles.on_shaft[serving])
         kinds = [
-            (
-                some,
-                {name: each.take(serving[some], 1) for name, each in self._bundles.least.items()},
-            )
+            (some, _mapped(self._best, partial(np.take, indices=serving[some], axis=1)))
             for some in (slice(rails), slice(rails, bundles))
         ]
         keys: Any = np.empty((cases, bundles + 1), np.float32)
         queues = Queues(keys.view(np.int32), 2 ** len(self._bundles.members).bit_length() - 1)
         numbers = np.append(serving, 0).astype(np.int32)
         for rows in in_chunks(cases, 2 * _VALUES_AT_ONCE // (bundles + 1) + 1):
-            case = {name: figure[rows] for name, figure in self._cases.items()}
+            case = _mapped(self._cases, itemgetter(rows))
             keys[rows, -1] = RULED_OUT
             for some, best in kinds:
                 keys[rows, some] = self._keys(case, best, thorough=False)
@@ -97,7 +100,7 @@ class Bounds:
         return queues
 
     def of_members(self, case: Ints, bundle: Ints) -> Floats:
-        """[pair, place]: the same for each member of the bundle beside each case."""
+        """[pair, place]: the best that each member of a bundle can rank, for the case beside it."""
         # Cases that open one bundle share a tile, which is then one product of matrices.
         count = np.bincount(bundle, minlength=len(self._bundles.members))
         sharing = len(case) / (np.count_nonzero(count) or 1)
@@ -111,104 +114,120 @@ class Bounds:
         in_tile.ravel()[slot] = case
         keys: Any = np.empty((*in_tile.shape, PLACES), np.float32)
         for rows in in_chunks(len(of_tile), _VALUES_AT_ONCE // (depth * PLACES)):
-            cases = _Taken(self._cases, in_tile[rows])
-            keys[rows] = self._keys(cases, _Taken(self._members, of_tile[rows]), thorough=True)
+            cases = _taken(self._cases, in_tile[rows])
+            keys[rows] = self._keys(cases, _taken(self._members, of_tile[rows]), thorough=True)
         return keys.reshape(-1, PLACES).take(slot, 0)
 
-    def _keys(self, case: Figures, option: Figures, *, thorough: bool) -> Floats:
-        """Arrays are [..., case, option]. What seldom decides is left to a `thorough` look."""
+    def _keys(self, case: CaseFigures, option: OptionFigures, *, thorough: bool) -> Floats:
+        """[..., case, option]: the least key that a design can have, or RULED_OUT.
 
-        def excess(load: str, rating: str = "dynamic") -> Floats:
+        What seldom decides is left to a `thorough` look.
+        """
+        cases, members = self._cases, self._members  # to see what they have without gathering it
+
+        def excess(load: Floats, close: bool = False) -> Floats:
             """The block's load over its rating, less what the case allows."""
-            radial = case[load] @ option[f"{rating} radial"]
-            return np.maximum(radial, case[load] @ option[f"{rating} lateral"], out=radial)
-
-        def exceeds(figure: str, other: str) -> Flags:
-            return case[figure] @ option[other] > 0
+            radial = load @ (option.close_radial if close else option.radial)
+            sideways = load @ (option.close_sideways if close else option.sideways)
+            return np.maximum(radial, sideways, out=radial)
 
         with np.errstate(all="ignore"):
-            out = excess("mean") > 0
-            out |= exceeds("lengths", "lengths")
+            out = excess(case.mean) > 0
+            out |= case.lengths @ option.lengths > 0
             if self._has_length:
-                out |= exceeds("given lengths", "given lengths")
-            is_free = "spanned" in self._cases
+                out |= case.given_lengths @ option.given_lengths > 0
+            is_free = cases.mean_by_span is not None
             more_span: Any = _more_span(case, option) if is_free else np.float32(0)
-            for name in self._thresholds:
-                out |= -case[name] < option[name]
-            if option["per shaft"].any():
+            for n in range(cases.demands.shape[-1]):
+                out |= case.demands[..., n, None] > option.most_allowed[..., n, None, :]
+            if option.per_shaft.any():
                 out |= _sags(case, option, more_span)
-            if thorough or case["static decides"].any():
-                out |= exceeds("peak", "static")
+            if thorough or case.is_static_likely.any():
+                out |= case.peak @ option.static > 0
             if thorough:
-                out |= option["is spare"]
-            if self._sound and thorough:
-                if "hanging" in self._cases:
-                    out |= exceeds("hanging", "static")
-                out |= (case["stroke"] < option["short below"]) & (excess("doubled") > 0)
-            if "moved" in self._cases:
-                moved = case["moved"] @ option["moved"]
-                if "close moved" in self._members:
-                    in_contact = case["moved"] @ option["close moved"]
-                    may_be_close = case["least span"] < -option["minus close below"]
-                    either = np.where(may_be_close, np.minimum(moved, in_contact), moved)
-                    moved = np.where(case["most span"] < option["close below"], in_contact, either)
-                out |= moved > case["most moved"]
+                out |= option.is_spare > 0
+            if thorough and cases.peak_overhead is not None:
+                out |= case.peak_overhead @ option.static > 0
+            if thorough and cases.mean_of_short_stroke is not None:
+                is_short = case.short_stroke_mm < option.short_below_mm
+                out |= is_short & (excess(case.mean_of_short_stroke) > 0)
+            if cases.moved is not None:
+                moved = case.moved @ option.moved
+                if members.close_moved is not None:
+                    in_contact = case.moved @ option.close_moved
+                    may_be_close = case.least_span_mm < option.most_close_span_mm
+                    moved = np.where(may_be_close, np.minimum(moved, in_contact), moved)
+                    moved = np.where(_is_close(case, option), in_contact, moved)
+                out |= moved > case.allowed_um
             if self._by == "life":
-                spent = excess("drawn")
-                if "close radial" in self._members:
-                    close = case["most span"] < option["close below"]
-                    spent = np.where(close, np.maximum(spent, excess("drawn", "close")), spent)
-                spent = np.maximum(spent, 0) * case["load over rating"]
-                key = np.fmax(spent ** option["exponent"] * case["per life"], 0)
+                load = excess(case.mean_as_drawn)
+                if members.close_radial is not None:
+                    in_contact = np.maximum(load, excess(case.mean_as_drawn, close=True))
+                    load = np.where(_is_close(case, option), in_contact, load)
+                per_life = case.per_life @ option.element
+                key = np.fmax(np.maximum(load, 0) ** option.exponent * per_life, 0)
             else:
-                key = case["key"] @ option["key"]
+                key = case.key @ option.key
                 if self._by == "stiffness":
-                    key += np.fmax(moved * case["per room"], 0)
+                    key += np.fmax(moved * case.per_room, 0)
                 elif is_free:
-                    key += more_span * option["key per mm"]
+                    key += more_span * option.key_per_mm
             # Many times as quick as choosing between the two.
             return np.add(key, out * _LARGEST * _LARGEST, out=key)
 
 
-class _Taken(dict[str, Any]):
-    """Some rows of each figure, gathered when it is first read."""
+def _mapped(figures: _Figures, change: Callable[[Any], Any]) -> _Figures:
+    return type(figures)(*(None if each is None else change(each) for each in figures))
 
-    def __init__(self, figures: Figures, rows: Ints) -> None:
+
+class _Taken:
+    def __init__(self, figures: object, rows: Ints) -> None:
         self._figures, self._rows = figures, rows
 
-    def __missing__(self, name: str) -> Any:
-        self[name] = self._figures[name].take(self._rows, 0)
-        return self[name]
+    def __getattr__(self, name: str) -> Any:
+        setattr(self, name, getattr(self._figures, name).take(self._rows, 0))
+        return getattr(self, name)
+
+
+def _taken(figures: _Figures, rows: Ints) -> _Figures:
+    """Some rows of each figure, which is gathered only when it is first read."""
+    return cast(_Figures, _Taken(figures, rows))
 
 
 def _starts(sizes: Ints) -> Ints:
     return np.cumsum(sizes) - sizes
 
 
-def _more_span(case: Figures, option: Figures) -> Floats:
+def _is_close(case: CaseFigures, option: OptionFigures) -> Flags:
+    """Whether the blocks are sure to be in close contact."""
+    return case.most_span_mm < option.least_close_span_mm
+
+
+def _more_span(case: CaseFigures, option: OptionFigures) -> Floats:
     """How far above the least of its range a free block span must be, for the life."""
-    needed = option["clear span"]
-    for rating in (option["dynamic radial"], option["dynamic lateral"]):
-        slope, spare = np.maximum(case["spanned"] @ rating, 0), -(case["mean"] @ rating)
-        needed = np.fmax(needed, case["most span"] * slope / (np.maximum(spare, 0) + slope))
-    return np.maximum((1 - FINE) * needed - case["least span"], 0) * option["has gaps"]
+    needed = option.clear_span_mm
+    for rating in (option.radial, option.sideways):
+        slope, spare = np.maximum(case.mean_by_span @ rating, 0), -(case.mean @ rating)
+        needed = np.fmax(needed, case.most_span_mm * slope / (np.maximum(spare, 0) + slope))
+    return np.maximum((1 - FINE) * needed - case.least_span_mm, 0) * option.has_gaps
 
 
-def _sags(case: Figures, option: Figures, more_span: Floats) -> Flags:
-    least_span = case["least span"] * option["has gaps"] + option["own span"] + more_span
-    most_span = case["most span"] * option["has gaps"] - option["minus own span"]
-    sag, length = floors.sag(
-        case["travel"] + option["block length"],
-        case["given length"],
-        (-option["minus block length"], -option["minus close below"]),
+def _sags(case: CaseFigures, option: OptionFigures, more_span: Floats) -> Flags:
+    """Whether the shafts are sure to sag too far."""
+    least_span = case.least_span_mm * option.has_gaps + option.least_own_span_mm + more_span
+    most_span = case.most_span_mm * option.has_gaps + option.most_own_span_mm
+    sag, length = deflection_floors.sag(
+        case.travel_mm + option.least_block_mm,
+        case.shaft_length_mm,
+        (option.most_block_mm, option.most_close_span_mm),
         (least_span, most_span),
-        force=case["shaft force"] * option["per shaft"],
-        weight=case["shaft gravity"] * option["shaft weight"],
-        moment=case["shaft moment"] * option["per shaft"],
+        force=case.shaft_force_N * option.per_shaft,
+        weight=case.shaft_gravity * option.shaft_weight,
+        moment=case.shaft_moment_Nmm * option.per_shaft,
     )
-    out = sag > case["most sag"] + case["most sag per length"] * length
-    if case["any span moment"].any():
-        least = floors.sag_per_length(case["travel"], option["block length"], most_span)
-        least *= case["any span moment"] * option["per couple"]
-        out |= least > case["most sag per length"]
+    out = sag > case.allowed_sag_mm + case.allowed_sag_per_length * length
+    if case.free_span_moment_Nmm.any():
+        least = deflection_floors.sag_per_length(case.travel_mm, option.least_block_mm, most_span)
+        least *= case.free_span_moment_Nmm * option.per_couple
+        out |= least > case.allowed_sag_per_length
     return out

@@ -1,11 +1,9 @@
 """Like options tied into bundles, with the figures that the bounds read of them.
 
-Of an option's figures less is always better, so the least of each over a bundle bounds them all.
+A bundle has the most hopeful of each of its members' figures, so what rules it out rules out all.
 """
 
 from __future__ import annotations
-
-from typing import Any
 
 import numpy as np
 
@@ -15,12 +13,13 @@ from selector.search import ranking
 from selector.search.bounds.figures import (
     FINE,
     HUGE,
+    OptionFigures,
+    as_table,
     each_case,
     each_option,
     limit_thresholds,
     objection_thresholds,
     option_figures,
-    single,
 )
 from selector.search.candidates import Options
 from selector.search.problem import Problem
@@ -34,8 +33,8 @@ _LIGHT = 10
 class Bundles:
     """They serve any of the problem's cases, with or without the objections.
 
-    `members` is [bundle, place], with the rows of `options`, or -1 in a spare place. `figures` are
-    [bundle, term, place] and `least` [term, bundle]. A threshold's are minus the most it allows.
+    `members` is [bundle, place], with the rows of `options`, or -1 in a spare place. The arrays of
+    `figures` are [bundle, term, place], and those of `best` are [term, bundle].
     """
 
     def __init__(self, problem: Problem, options: Options, by: str) -> None:
@@ -60,17 +59,25 @@ class Bundles:
         rows = np.where(places < 0, self.members[:, :1], self.members).ravel()
         with np.errstate(all="ignore"):
             figures = option_figures(problem, options.take(rows), by)
-        allowed += objected
-        figures |= {f"threshold {number}": -each[rows] for number, each in enumerate(allowed)}
-        tables = {n: single(f, len(rows)).reshape(-1, *places.shape) for n, f in figures.items()}
-        self.figures: dict[str, Any] = {n: t.swapaxes(0, 1).copy() for n, t in tables.items()}
-        self.figures["is spare"] = (self.members < 0)[:, None]
-        self.least = {name: _over_places(table) for name, table in tables.items()}
+        figures = figures._replace(
+            most_allowed=[each[rows] for each in allowed + objected],
+            is_spare=(self.members < 0).ravel(),
+        )
+        tables = {
+            name: None if each is None else as_table(each, len(rows)).reshape(-1, *places.shape)
+            for name, each in figures._asdict().items()
+        }
+        self.figures = OptionFigures._make(
+            None if table is None else table.swapaxes(0, 1).copy() for table in tables.values()
+        )
+        self.best = OptionFigures._make(map(_best_of_members, tables, tables.values()))
 
 
-def _over_places(table: Floats) -> Floats:
-    """The least. NumPy is slow along a short side of an array."""
-    return np.fmin.reduce(table.transpose(2, 0, 1).copy())
+def _best_of_members(name: str, table: Floats | None) -> Floats | None:
+    if table is None:
+        return None
+    pick = np.fmax if name.startswith("most_") else np.fmin
+    return pick.reduce(table.transpose(2, 0, 1).copy())  # NumPy is slow along a short side
 
 
 def _bundled(problem: Problem, options: Options, by: str, light: list[Flags]) -> Ints:
