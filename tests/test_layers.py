@@ -2,6 +2,8 @@
 
 import ast
 import re
+from collections import Counter
+from graphlib import TopologicalSorter
 
 import pytest
 from support import ROOT
@@ -39,3 +41,32 @@ def test_output_reads_no_private_attribute_of_a_result(folder):
         for read in re.findall(rf"\w*(?<!self)\.(?:{pattern})\b", path.read_text("utf-8"))
     ]
     assert "_search" in pattern and found == []
+
+
+def modules():
+    """Each module of the package, with those of the package that it imports, for types too."""
+    paths = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in (ROOT / "selector").rglob("*.py")
+    }
+
+    def imported(path):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                named = (f"{node.module}.{alias.name}" for alias in node.names)
+                yield from (name if name in paths else node.module for name in named)
+            elif isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+
+    return {name: set(imported(path)) & set(paths) - {name} for name, path in paths.items()}
+
+
+def test_no_imports_run_in_a_circle():
+    graph = modules()
+    assert "selector.mechanics.life" in graph["selector.mechanics.calculation"]
+    TopologicalSorter(graph).prepare()  # its error names the circle
+
+
+def test_no_folder_has_thirty_files():
+    counts = Counter(path.parent for path in (ROOT / "selector").rglob("*.py"))
+    assert max(counts.values()) < 30, counts.most_common(1)

@@ -10,8 +10,8 @@ import numpy as np
 from selector.axis_file.section import Section
 from selector.errors import quoted
 from selector.files import schema
-from selector.model.axis import ORIGIN, Vector, given
-from selector.model.columns import Number
+from selector.model.axis import ORIGIN, given
+from selector.model.columns import Number, Vector
 from selector.model.frame import DIRECTIONS, Frame, Triple
 
 _SLANT = schema.Key(("number",), -1e6, 1e6, kind="vector")

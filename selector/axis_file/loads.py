@@ -8,8 +8,8 @@ from selector.axis_file.frame import read_place, read_vector
 from selector.axis_file.motion import MoveNames
 from selector.axis_file.section import Given, Section
 from selector.files import caps
-from selector.model.axis import ORIGIN, SHAPES, Force, Mass, Peak, Vector
-from selector.model.columns import Number
+from selector.model.axis import ORIGIN, SHAPES, Force, Mass, Peak
+from selector.model.columns import Number, Vector
 from selector.model.frame import Frame
 
 _PLACE_FLAGS = {"mass": "--at ", "force": "--force-at ", "peak": "--set peak.at="}

@@ -17,7 +17,8 @@ from selector.axis_file.section import Reading, Section, entries
 from selector.errors import did_you_mean, quoted
 from selector.files import caps, schema
 from selector.files.schema import OTHER, PLACE, Key
-from selector.model.axis import ORIGIN, STANDARD_GRAVITY, Axis, Motion, Vector, given
+from selector.model.axis import ORIGIN, STANDARD_GRAVITY, Axis, Motion, given
+from selector.model.columns import Vector
 from selector.model.frame import DIRECTIONS, Triple
 from selector.model.machine import (
     Body,

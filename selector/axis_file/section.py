@@ -23,8 +23,8 @@ from selector.files.quantities.units import (
 )
 from selector.files.schema import Key
 from selector.model.alerts import Alert
-from selector.model.axis import STANDARD_GRAVITY, Vector
-from selector.model.columns import Flags, Number
+from selector.model.axis import STANDARD_GRAVITY
+from selector.model.columns import Flags, Number, Vector
 
 _YES_NO = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _LONGEST_TEXT = 500

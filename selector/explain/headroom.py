@@ -8,8 +8,8 @@ from typing import TypeAlias
 import numpy as np
 
 from selector.explain import variations
-from selector.model.axis import Axis, Force, Mass, Vector
-from selector.model.columns import Floats, Number
+from selector.model.axis import Axis, Force, Mass
+from selector.model.columns import Floats, Number, Vector
 from selector.model.design import Design, Headroom, Reserve, Sensitivity
 from selector.model.frame import direction_name
 from selector.rules import limits

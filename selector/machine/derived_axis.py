@@ -10,8 +10,8 @@ import numpy as np
 
 from selector.mechanics.duty import motion
 from selector.mechanics.wrench import scaled
-from selector.model.axis import ORIGIN, Axis, Force, Gauge, Mass, Motion, Peak, Vector
-from selector.model.columns import Floats, Number
+from selector.model.axis import ORIGIN, Axis, Force, Gauge, Mass, Motion, Peak
+from selector.model.columns import Floats, Number, Vector
 from selector.model.machine import Machine, Operation
 
 # How far each axis stands from the pose drawn, by [pose].

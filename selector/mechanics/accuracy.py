@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.mechanics.layout import ROUNDING
-from selector.model.columns import Floats, Ints, Texts
+from selector.model.columns import ROUNDING, Floats, Ints, Texts
 
 NO_TABLE = 0
 

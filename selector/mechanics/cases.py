@@ -9,8 +9,8 @@ from selector.mechanics.duty import motion, reversals
 from selector.mechanics.duty.load_terms import stacked
 from selector.mechanics.ratings import RATING_FACTORS
 from selector.mechanics.shafts import shaft
-from selector.model.axis import ORIGIN, Axis, Vector, case_count, given
-from selector.model.columns import Columns, Floats, Number
+from selector.model.axis import ORIGIN, Axis, case_count, given
+from selector.model.columns import Columns, Floats, Number, Vector
 
 DEFAULT_LIFE_H = 20_000.0
 DEFAULT_SUPPORT = "simple"

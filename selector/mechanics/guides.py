@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from selector.mechanics import factors
+from selector.mechanics.accuracy import GradeTables
 from selector.model.catalog import Parts, has_style
 from selector.model.columns import Flags, Floats, Ints, Texts, numbered
 from selector.model.rating_basis import life_exponent
-
-if TYPE_CHECKING:
-    from selector.mechanics.accuracy import GradeTables
 
 STEEL_KG_PER_MM3 = 7.85e-6
 # No published pair of blocks takes a moment worse than this, against a single one.

@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 
 from selector.mechanics import wrench
-from selector.model.axis import ORIGIN, STANDARD_GRAVITY, Axis, Peak, Vector
-from selector.model.columns import Floats, Number
+from selector.model.axis import ORIGIN, STANDARD_GRAVITY, Axis, Peak
+from selector.model.columns import Floats, Number, Vector
 
 LEAST_PUSH_N = 50.0
 PUSH_OVER_WEIGHT = 0.5

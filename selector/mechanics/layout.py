@@ -13,11 +13,10 @@ import numpy as np
 from selector.mechanics.block_loads import MX, MY, MZ, Places, Shares, in_one_plane
 from selector.mechanics.guides import CLOSE_PITCH, Guides
 from selector.mechanics.life import LoadRule
-from selector.model.columns import Columns, Flags, Floats, Ints, Number
+from selector.model.columns import ROUNDING, Columns, Flags, Floats, Ints, Number
 
 CLEAR_PITCH = 2.0  # block lengths
 DEFAULT_RAIL_PITCH = 3.0  # block widths
-ROUNDING = 1e-9
 # The signs of the corners' x and y, as the leading axes of [x, y, sample, design].
 CORNER_X = np.array([-1.0, 1.0]).reshape(2, 1, 1, 1)
 CORNER_Y = np.array([-1.0, 1.0]).reshape(1, 2, 1, 1)

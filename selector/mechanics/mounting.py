@@ -7,8 +7,7 @@ import math
 import numpy as np
 
 from selector.mechanics.block_loads import BlockLoads
-from selector.mechanics.layout import ROUNDING
-from selector.model.columns import Floats
+from selector.model.columns import ROUNDING, Floats
 
 
 def holes(length_mm: float, pitch_mm: float, usual_end_mm: float, least_end_mm: float) -> int:

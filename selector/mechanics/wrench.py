@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from selector.model.axis import ORIGIN, Axis, Peak, Vector
-from selector.model.columns import Number
+from selector.model.axis import ORIGIN, Axis, Peak
+from selector.model.columns import Number, Vector
 
 Wrench: TypeAlias = "list[Number]"
 

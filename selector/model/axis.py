@@ -7,14 +7,13 @@ be an array with a figure for each of many cases; all such arrays in one axis ha
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from selector.model.columns import Floats, Ints, Number
+from selector.model.columns import Floats, Ints, Number, Vector
 from selector.model.frame import Frame
 
-Vector: TypeAlias = "tuple[Number, Number, Number]"
 ORIGIN = (0.0, 0.0, 0.0)
 
 STANDARD_GRAVITY = 9.80665

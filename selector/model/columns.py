@@ -16,6 +16,8 @@ Flags: TypeAlias = "NDArray[np.bool_]"
 Texts: TypeAlias = "NDArray[np.object_]"
 # One figure, or one for each of many cases.
 Number: TypeAlias = "float | Floats"
+Vector: TypeAlias = "tuple[Number, Number, Number]"
+ROUNDING = 1e-9  # figures that differ by a smaller share are taken as equal
 
 _Result = TypeVar("_Result")
 _FEW_VALUES = 2000  # up to here, copies of a row are quicker to make than a view that repeats it

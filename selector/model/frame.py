@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
-if TYPE_CHECKING:
-    from selector.model.axis import Vector
+from selector.model.columns import Vector
 
 Triple: TypeAlias = "tuple[float, float, float]"
 

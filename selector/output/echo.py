@@ -9,8 +9,8 @@ from selector.axis_file.writer import axis_document, in_assembly, settings_of
 from selector.figures import as_given, counted, figure
 from selector.files import schema
 from selector.mechanics.duty.motion import cycle
-from selector.model.axis import LIFE_UNITS, Axis, Move, Vector
-from selector.model.columns import Number
+from selector.model.axis import LIFE_UNITS, Axis, Move
+from selector.model.columns import Number, Vector
 from selector.model.frame import Triple, direction_name
 from selector.output import text
 from selector.output.phrases import Pairs

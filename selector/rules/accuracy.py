@@ -13,10 +13,9 @@ from selector.figures import as_given
 from selector.mechanics.accuracy import NO_TABLE, GradeTables
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.guides import Guides
-from selector.mechanics.layout import ROUNDING
 from selector.mechanics.life import ratio
 from selector.model.catalog import Catalog, SeriesNotes
-from selector.model.columns import Flags, Floats, Texts
+from selector.model.columns import ROUNDING, Flags, Floats, Texts
 
 # For each grade: its name, the lengths, and the µm up to each.
 _Table = tuple[tuple[str, tuple[float, ...], tuple[float, ...]], ...]

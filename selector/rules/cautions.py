@@ -10,11 +10,11 @@ import numpy as np
 
 from selector.figures import as_given, at_most, figure
 from selector.mechanics.calculation import Calculation
-from selector.mechanics.layout import CLEAR_PITCH, ROUNDING
+from selector.mechanics.layout import CLEAR_PITCH
 from selector.mechanics.life import PRELOAD_RELEASE, directional_loads, static_load
 from selector.mechanics.shafts import shaft
 from selector.model.catalog import has_style
-from selector.model.columns import Flags, Floats
+from selector.model.columns import ROUNDING, Flags, Floats
 from selector.rules import bolts
 from selector.rules.load_limits import HIGHEST_LOAD_RATIO
 from selector.rules.wording import carriers

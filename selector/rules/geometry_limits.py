@@ -113,7 +113,7 @@ def _any_temperature(guides: Guides, cases: Cases) -> dict[str, Floats]:
 
 def _assumed(what: str, columns: str, applies: Any, lifted: Any) -> OwnRule:
     """A limit that we assume for a part whose maker publishes none."""
-    switch = f"give the maker's {columns} in a --catalog file"
+    switch = f"give the maker's {columns} in a file for --catalog"
     return OwnRule(f"our assumed limit on {what}", switch, applies, lifted_figures=lifted)
 
 

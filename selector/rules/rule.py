@@ -14,10 +14,9 @@ import numpy as np
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import Cases
 from selector.mechanics.guides import Guides
-from selector.mechanics.layout import ROUNDING
 from selector.mechanics.life import ratio
 from selector.model.axis import Axis
-from selector.model.columns import Flags, Floats
+from selector.model.columns import ROUNDING, Flags, Floats
 
 # What a limit needs worked out, from the cheapest to the most expensive.
 GEOMETRY, LOADS, SHAFTS = range(3)

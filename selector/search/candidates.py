@@ -11,13 +11,12 @@ from selector.mechanics.guides import Guides
 from selector.mechanics.layout import (
     CLEAR_PITCH,
     DEFAULT_RAIL_PITCH,
-    ROUNDING,
     is_lone_shaft,
     is_several_tables,
 )
 from selector.model.axis import Layout, Span, block_counts, rail_counts
 from selector.model.catalog import Parts, Prices
-from selector.model.columns import Flags, Floats, Ints, Number
+from selector.model.columns import ROUNDING, Flags, Floats, Ints, Number
 from selector.search.cost import twin_columns
 from selector.search.problem import Candidates, Problem
 from selector.search.ranking import families, first_alike

@@ -108,7 +108,7 @@ def test_the_quick_samples_stay_within_their_stated_error(seed):
 
 def test_the_examples_in_the_formulas_docstrings():
     failed, attempted = doctest.testmod(formulas)
-    assert (failed, attempted) == (0, len(formulas.__all__))
+    assert not failed and attempted >= len(formulas.__all__)
 
 
 @pytest.mark.parametrize("distances", [[], [0, 0], [1], [3, -1]])

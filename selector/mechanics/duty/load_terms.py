@@ -12,8 +12,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from selector.mechanics import wrench
-from selector.model.axis import ORIGIN, SHAPES, Axis, Vector
-from selector.model.columns import Floats, Ints, Number
+from selector.model.axis import ORIGIN, SHAPES, Axis
+from selector.model.columns import Floats, Ints, Number, Vector
 
 During: TypeAlias = "tuple[str, ...] | None"
 

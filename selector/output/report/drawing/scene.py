@@ -10,8 +10,8 @@ import numpy as np
 
 from selector.explain.results import Worksheet
 from selector.figures import figure
-from selector.model.axis import Axis, Vector
-from selector.model.columns import Floats
+from selector.model.axis import Axis
+from selector.model.columns import Floats, Vector
 
 _MOST_OF_A_KIND = 12
 # With more loads or longer labels than this, the drawing has tags and a key.
