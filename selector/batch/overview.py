@@ -52,6 +52,8 @@ def overview(cases: CaseList, order: Order) -> Overview:
             kept[number] = chunk
         for rows, axis in chunk.groups:
             said = (*_of_names(axis, job), *_assumed(axis), *_of_deflection(axis, job))
+            if not (job.prices or job.every_candidate):
+                said += (assumptions.of_estimate(axis),)
             assumed.update(dict.fromkeys(said, len(rows)))
             names |= dict.fromkeys(axis.guide.parts)
     sentences = [
@@ -63,8 +65,8 @@ def overview(cases: CaseList, order: Order) -> Overview:
     shown = alerts[:_MOST_ALERTS]
     if more := len(alerts) - len(shown):
         shown.append(f"The cases have {counted(more, 'more warning')} on how they were read.")
-    assumptions = without_alerts([*cases.notes, *sentences, *_of_parts(job)])
-    return Overview(_identity(cases, order, _digest(digests)), tuple(shown), assumptions, kept)
+    notes = without_alerts([*cases.notes, *sentences, *_of_parts(job)])
+    return Overview(_identity(cases, order, _digest(digests)), tuple(shown), notes, kept)
 
 
 def _identity(cases: CaseList, order: Order, understood: str) -> Identity:
@@ -183,5 +185,3 @@ def _of_parts(job: Job) -> Iterator[str]:
     yield from job.catalog.notes
     if job.prices:
         yield from job.prices.notes
-    elif not job.every_candidate:
-        yield assumptions.COST_IS_ESTIMATE

@@ -6,6 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from selector.catalog.cost_index import (
+    LARGEST_PRICED_SIZE,
+    OUT_BY,
+    TIERED,
+    UNTIERED,
+    USD_PER_UNIT,
+    counts_tiers,
+)
 from selector.explain.deflection_notes import of_deflection
 from selector.explain.describe import order_for
 from selector.explain.relubrication import relubrication_sentence
@@ -35,9 +43,6 @@ STRENGTH_ONLY = "No life is required: the guides are judged on strength alone."
 DEFAULT_LIFE = f"No life is given, so {DEFAULT_LIFE_H:,.0f} h is required."
 HORIZONTAL = "The axis is horizontal, with the table on top."
 CENTRED_DRIVE = "The drive pulls at the centre of the blocks."
-COST_IS_ESTIMATE = (
-    "Cost is an estimate, on an index where one HGH15CA block costs 1. --prices gives real costs."
-)
 
 
 def of_axis(problem: Problem) -> Iterator[str]:
@@ -327,7 +332,18 @@ def _of_shafts(c: Calculation) -> Iterator[str]:
 
 def of_cost(problem: Problem) -> Iterator[str]:
     if problem.prices.is_estimate:
-        yield COST_IS_ESTIMATE
+        yield of_estimate(problem.axis)
+
+
+def of_estimate(axis: Axis) -> str:
+    tiers = counts_tiers(axis)
+    brands = "by the brand's tier" if tiers else "that prices all brands alike"
+    return (
+        f"Cost is an estimate {brands}, on an index where one HGH15CA block is 1, or "
+        f"{USD_PER_UNIT:g} USD. It can be out by a factor of "
+        f"{OUT_BY[TIERED if tiers else UNTIERED]}, and is a guess for rollers, splines, slide "
+        f"tables and sizes over {LARGEST_PRICED_SIZE}. --prices gives real costs."
+    )
 
 
 def advice(problem: Problem, c: Calculation, design: Design) -> Iterator[str]:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from selector.catalog.cost_index import LISTED, counts_tiers, estimate_basis
 from selector.catalog.names.order_code import OrderCode, order_code
 from selector.catalog.names.part_names import shortest_name
 from selector.explain.as_ordered import preload_warnings
@@ -164,6 +165,7 @@ def _design(
         blocks_per_rail=per_rail,
         preload_class=guides.preload_class[i] or None,
         cost_unit=None if numbers["cost"] is None else problem.prices.unit,
+        cost_basis=None if numbers["cost"] is None else _cost_basis(problem, row),
         deflection_um=(x, y, z) if has_deflection else None,
         stiffness_basis=BASES[c.stiffness_basis[i]] if has_deflection else None,
         relubricate_h=relubrication_h(c, i, problem.catalog),
@@ -222,3 +224,9 @@ def order_for(problem: Problem, c: Calculation, i: int) -> OrderCode | None:
         end_distances_mm=rail_holes(c, i)[1],
         options=options_of(problem.axis, problem.catalog, int(c.guides.row[i])),
     )
+
+
+def _cost_basis(problem: Problem, row: int) -> str:
+    if not problem.prices.is_estimate:
+        return LISTED
+    return estimate_basis(problem.catalog, row, counts_tiers(problem.axis))

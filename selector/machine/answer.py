@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from selector.catalog.cost_index import LISTED
 from selector.explain import assumptions
 from selector.explain.describe import described
 from selector.explain.installation import installation_of
@@ -114,6 +115,7 @@ class Answers:
             own: dict[str, Any] = {
                 "cost": float(costs[number]) / axis.quantity if is_priced else None,
                 "cost_unit": prices.unit if is_priced else None,
+                "cost_basis": (design.cost_basis or LISTED) if is_priced else None,
                 "warnings": tuple(warnings),
                 "installation": found[number].installation,
             }

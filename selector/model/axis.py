@@ -153,6 +153,7 @@ class Conditions(NamedTuple):
     days_per_year: Number | None = None
     formulas_only: bool = False  # no objections, and no default off-centre rule
     base: str | None = None  # one of BASES
+    cost_tiers: bool | None = None  # whether the cost index allows for the brand
 
 
 class Requirements(NamedTuple):

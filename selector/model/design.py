@@ -74,6 +74,8 @@ class Design:
     stiffness_basis: str | None = field(default=None, kw_only=True)
     # What finds this part again: `part`, after its maker or series if others have that name too.
     unique_name: str = field(default="", kw_only=True)
+    # What the cost rests on: "price_list", or for the index "tier", "no_tier" or "guess".
+    cost_basis: str | None = field(default=None, kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         return plain(vars(self))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
+from selector.catalog.cost_index import OUT_BY, USD_PER_UNIT
 from selector.catalog.names.part_names import with_maker
 from selector.explain.describe import LoadMargin, Margin, tightest
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
@@ -56,16 +57,30 @@ def life_in(design: Design, unit: str) -> float | None:
 
 
 def cost_title(unit: str) -> str:
-    return "Est. cost" if unit == ESTIMATE else unit
+    return "Est. USD" if unit == ESTIMATE else unit
 
 
 def cost_cell(cost: float | None, unit: str | None) -> str:
-    return figure(cost) if unit == ESTIMATE or cost is None else f"{cost:,.2f}"
+    """An estimate is in USD, to two figures."""
+    if cost is None:
+        return UNKNOWN
+    return figure(USD_PER_UNIT * cost, 2) if unit == ESTIMATE else f"{cost:,.2f}"
 
 
-def cost_words(cost: float | None, unit: str | None) -> str:
-    after = "on a relative index (an estimate)" if unit == ESTIMATE else unit
-    return "unknown" if cost is None else f"{cost_cell(cost, unit)} {after}"
+def money(cost: float | None, unit: str | None) -> str:
+    if cost is None:
+        return "unknown"
+    amount = cost_cell(cost, unit)
+    return f"about {amount} USD" if unit == ESTIMATE else f"{amount} {unit}"
+
+
+def cost_words(design: Design) -> str:
+    amount = money(design.cost, design.cost_unit)
+    if design.cost_unit != ESTIMATE:
+        return amount
+    if design.cost_basis in OUT_BY:
+        return f"{amount}, an estimate that can be out by a factor of {OUT_BY[design.cost_basis]}"
+    return f"{amount}, a guess: we have no price for a guide of this kind and size"
 
 
 def main_figures(design: Design, axis: Axis, saving: str = "") -> Pairs:
@@ -159,7 +174,7 @@ def other_figures(design: Design, margins: Sequence[Margin]) -> Iterator[tuple[s
         whole, moving = figure(design.mass_kg), figure(design.moving_mass_kg)
         yield "Mass", f"{whole} kg, of which {moving} kg moves"
     if design.cost is not None:
-        yield "Cost", cost_words(design.cost, design.cost_unit)
+        yield "Cost", cost_words(design)
     if design.thrust_N is not None:
         peak, rms = at_most(design.thrust_N), at_most(design.thrust_rms_N)
         yield "Drive thrust", f"{peak} N peak, {rms} N RMS"

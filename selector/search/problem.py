@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from selector import activity
+from selector.catalog.cost_index import cost_index, counts_tiers
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.cases import Cases, cases_of
 from selector.mechanics.duty import duty
@@ -117,9 +118,7 @@ class Problem:
     def prices(self) -> Prices:
         if self._prices is not None:
             return self._prices
-        from selector.catalog.cost_index import cost_index
-
-        return cost_index(self.catalog)
+        return cost_index(self.catalog, counts_tiers(self.axis))
 
     @cached_property
     def _sampler(self) -> Sampler:

@@ -56,7 +56,7 @@ def test_supported_rail_takes_the_lower_of_two_ratings_and_includes_its_support(
 
 
 def test_a_supported_shaft_is_costed_by_its_diameter_and_not_by_its_foot():
-    per_metre = cost_index(CATALOG).rail_price_per_m[0]
+    per_metre = cost_index(CATALOG, tiers=False).rail_price_per_m[0]
     assert (
         per_metre[row_of("NBS TBR20")]
         == per_metre[row_of("NB SM20OP")]

@@ -135,6 +135,9 @@ _CONDITIONS = {
     "ball_rows_straddle": FLAG.called(
         "Ball rows straddle", "Whether two rows of a bushing's balls share the load."
     ),
+    "cost_tiers": FLAG.called(
+        "Cost by brand", "Whether an estimated cost allows for the maker's price level."
+    ),
 }
 
 REQUIRE = {
@@ -243,6 +246,6 @@ GUIDE = {
 }
 
 LAYOUT = _tested(_LAYOUT, but=("rails", "blocks_per_rail"))
-CONDITIONS = _tested(_CONDITIONS, but=("formulas_only",))
+CONDITIONS = _tested(_CONDITIONS, but=("formulas_only", "cost_tiers"))
 GAUGE = _tested(_GAUGE)
 SHAFT = _tested(_SHAFT)

@@ -133,7 +133,7 @@ def bill(design: Design) -> Section:
         long = "length not known" if length is None else f"{as_given(length)} mm long"
         rows.append([rail.capitalize(), str(design.rails), long])
     order = [("Order code", design.order_code or "not known: ask the maker")]
-    order += [("Cost", phrases.cost_words(design.cost, design.cost_unit))]
+    order += [("Cost", phrases.cost_words(design))]
     table = Table(["Item", "Quantity", "Description"], rows, "<><")
     return section("Bill of materials", table, Labelled(order))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from selector.catalog.cost_index import OUT_BY
 from selector.catalog.names.name_messages import listed
 from selector.catalog.names.part_names import with_maker
 from selector.figures import UNKNOWN, as_given, at_least, counted, figure
@@ -87,7 +88,7 @@ def _resting_on(result: MachineSelection, basis: str) -> list[str]:
 def _amount(value: float | None, unit: str) -> str:
     if unit in ("mm²", "kg") and value is not None:
         return f"{figure(value, 4)} {unit}"
-    return phrases.cost_words(value, unit)
+    return phrases.money(value, unit)
 
 
 def verdict(result: MachineSelection) -> str:
@@ -98,14 +99,25 @@ def verdict(result: MachineSelection) -> str:
     if not result.axes:
         return f"{name}: {stopped} before any answer was found. Allow more time."
     gap = "" if result.gap is None else f" (gap {figure(100 * result.gap, 2)} %)"
-    state = f"optimal{gap}" if result.status == OPTIMAL else f"{stopped}, not proven best{gap}"
+    best = "optimal on estimated costs" if result.objective_unit == ESTIMATE else "optimal"
+    state = f"{best}{gap}" if result.status == OPTIMAL else f"{stopped}, not proven best{gap}"
     parts = counted(len(result.bill_of_materials), "part number")
     objected = [axis.name for axis in result.axes if axis.objections]
     but = f" There is an objection to the design for {listed(objected)}." if objected else ""
     return (
         f"{name}: {state}. {parts}, {_AIMS[result.by]} "
-        f"{_amount(result.objective, result.objective_unit)}.{but}"
+        f"{_amount(result.objective, result.objective_unit)}{_how_far_out(result)}.{but}"
     )
+
+
+def _how_far_out(result: MachineSelection) -> str:
+    """A clause on an estimated total, which is as doubtful as its most doubtful axis."""
+    if result.objective_unit != ESTIMATE or result.objective is None:
+        return ""
+    if guessed := [axis.name for axis in result.axes if axis.cost_basis not in OUT_BY]:
+        return f", which for {listed(guessed)} is a guess with no price behind it"
+    factor = max(OUT_BY[axis.cost_basis or ""] for axis in result.axes)
+    return f", which can be out by a factor of {factor}"
 
 
 def axis_label(axis: AxisDesign) -> str:
@@ -174,10 +186,7 @@ def alone_words(result: MachineSelection) -> str:
     words += f", and break the limit of {' and '.join(alone.misses)}." if alone.misses else "."
     if alone.saving and alone.objective:
         share = figure(100 * abs(alone.saving) / alone.objective, 2)
-        unit = result.objective_unit
-        amount = (
-            figure(abs(alone.saving), 3) if unit == ESTIMATE else _amount(abs(alone.saving), unit)
-        )
+        amount = _amount(abs(alone.saving), result.objective_unit)
         words += (
             f" Choosing together {'saves' if alone.saving > 0 else 'adds'} {amount} ({share} %)."
         )
