@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from selector.axis_file.section import entries
+from selector.axis_file.section import Given, entries
 from selector.errors import InputError, quoted
 from selector.files import FilePath, caps, schema
 from selector.files.overwriting import declare_input
@@ -23,6 +23,14 @@ class FromHere(str):
     """A path that was typed on the command line, and so is not relative to the axis file."""
 
 
+class Standards(NamedTuple):
+    """A firm's defaults; see standards.py."""
+
+    name: str  # of their file
+    values: dict[str, Given]  # by dotted key
+    notes: tuple[str, ...]
+
+
 class Document(NamedTuple):
     values: dict[str, Any]
     name: str = ""
@@ -31,6 +39,7 @@ class Document(NamedTuple):
     notes: tuple[str, ...] = ()
     sheet: str | None = None  # of a workbook that holds its trace
     mass_sheet: str | None = None  # of a workbook that holds its masses
+    standards: Standards | None = None
 
 
 def read_document(

@@ -8,12 +8,13 @@ from dataclasses import replace
 from typing import Any
 
 from selector.axis_file import reader as axis_file
-from selector.axis_file.document import Document, Source, laid_over, read_document
+from selector.axis_file.document import Document, Source, Standards, laid_over, read_document
 from selector.axis_file.frame import read_down, read_drive, read_frame
 from selector.axis_file.loads import read_mass
 from selector.axis_file.motion import out_and_back
 from selector.axis_file.plain import read_plain_sections
 from selector.axis_file.section import Reading, Section, entries
+from selector.axis_file.standards import read_standards, with_defaults
 from selector.errors import did_you_mean, quoted
 from selector.files import caps, schema
 from selector.files.schema import OTHER, PLACE, Key
@@ -59,16 +60,27 @@ _MOST_OF_AN_AXIS = 100_000
 
 
 def load_machine(
-    source: Source, *, encoding: str | None = None, sheet: str | None = None
+    source: Source,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    standards: Source | None = None,
 ) -> Machine:
     """Read a machine from a TOML or JSON file, or from a dict of the same shape.
 
-    `sheet` names the sheet of a workbook of masses.
+    `sheet` names the sheet of a workbook of masses. `standards` is a piece of an axis file, whose
+    keys are defaults for every axis.
     """
     document = read_document(source, encoding, sheet)
-    reading = Reading(document.name)
+    return read_machine(document._replace(standards=read_standards(standards, encoding)))
+
+
+def read_machine(document: Document) -> Machine:
+    reading, standards = Reading(document.name), document.standards
     top = Section(document.values, "", _TOP, reading)
-    reading.gravity = given(top.number("gravity"), STANDARD_GRAVITY)
+    gravity = {"gravity": top.raw["gravity"]} if "gravity" in top else {}
+    usual = Section(with_defaults(gravity, standards, Reading(""))[0], "", schema.TOP, reading)
+    reading.gravity = given(usual.number("gravity"), STANDARD_GRAVITY)
     sections = top.sections("axis", caps.AXES, _AXIS)
     if not sections:
         raise top.error(
@@ -87,7 +99,7 @@ def load_machine(
     axes = [
         _of_file(name, section, shared, document)
         if "file" in section
-        else _placed(name, section, shared, placed, down)
+        else _placed(name, section, shared | gravity, placed, down, standards)
         for name, section in zip(names, sections, strict=True)
     ]
     _refuse_cycles(axes, sections)
@@ -161,16 +173,25 @@ def _of_file(
         document.mass_sheet,
     )
     values = laid_over(laid_over(shared, own.values), _with_shared(section, {}))
-    axis = axis_file.read_axis(own._replace(values=values))
+    axis = axis_file.read_axis(own._replace(values=values, standards=document.standards))
     return MachineAxis(name, axis, quantity=section.count("quantity", _MOST_OF_AN_AXIS) or 1)
 
 
 def _placed(
-    name: str, section: Section, shared: Mapping[str, Any], placed: list[str], down: Triple
+    name: str,
+    section: Section,
+    shared: Mapping[str, Any],
+    placed: list[str],
+    down: Triple,
+    standards: Standards | None,
 ) -> MachineAxis:
     frame = read_frame(section, down)
-    merged = Section(_with_shared(section, shared), section.path, schema.TOP, section.reading)
-    axis = _unloaded_axis(merged, section.section("motion", _MOTION))._replace(name=name)
+    own = {"travel": section.raw["travel"], "motion": section.section("motion", _MOTION).raw}
+    noted = Reading(section.reading.name)
+    values, defaults = with_defaults(_with_shared(section, shared) | own, standards, noted)
+    merged = Section(values, section.path, schema.TOP, section.reading)
+    axis = _unloaded_axis(merged, merged.section("motion", _MOTION))
+    axis = axis._replace(name=name, notes=tuple(noted.notes), defaults=defaults)
     # A table of y and z alone is in the axis's own frame, as in a plain axis file.
     is_own = isinstance(drive := section.value("drive"), Mapping) and "x" not in drive
     mounting, incline, bank = frame.mounting()

@@ -9,11 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from selector.axis_file.section import Section
-from selector.errors import quoted
+from selector.errors import InputError, did_you_mean, quoted
 from selector.files import schema
 from selector.files.quantities.lists import with_shared_unit
 from selector.mechanics import factors
-from selector.model.axis import Conditions, Span, given
+from selector.model.axis import BLOCK_STYLES, Conditions, Span, given
 from selector.model.columns import Number
 
 Fields: TypeAlias = "dict[str, Any]"  # of a record of `model.axis`, by name
@@ -105,6 +105,16 @@ def _base(section: Section, key: str) -> Fields:
     return {"base": "aluminium" if base == "aluminum" else base}
 
 
+def _styles(section: Section, key: str) -> Fields:
+    where, spellings = section.where(key), {word: own for own, word in BLOCK_STYLES.items()}
+    styles = [spellings.get(text.casefold(), text.casefold()) for text in section.texts(key)]
+    if unknown := [style for style in styles if style not in BLOCK_STYLES]:
+        raise InputError(
+            where, f"{quoted(unknown[0])} is unknown", did_you_mean(unknown[0], BLOCK_STYLES)
+        )
+    return {"styles": tuple(styles)}
+
+
 def _life(section: Section, key: str) -> Fields:
     if section.word(key):
         return {"strength_only": True}
@@ -117,6 +127,7 @@ _IRREGULAR: dict[tuple[str, str], Callable[[Section, str], Fields]] = {
     ("conditions", "reliability"): _reliability,
     ("conditions", "base"): _base,
     ("require", "life"): _life,
+    ("guide", "styles"): _styles,
 }
 
 

@@ -14,6 +14,7 @@ from selector.axis_file.loads import read_loads
 from selector.axis_file.motion import read_motion
 from selector.axis_file.plain import read_plain_sections
 from selector.axis_file.section import Reading, Section
+from selector.axis_file.standards import read_standards, with_defaults
 from selector.axis_file.writer import axis_document
 from selector.files import caps, schema
 from selector.mechanics.duty import sampling
@@ -28,9 +29,16 @@ from selector.model.axis import (
 )
 
 
-def load_axis(source: Source, *, encoding: str | None = None) -> Axis:
-    """Read an axis from a TOML or JSON file, or from a dict of the same shape."""
-    document = read_document(source, encoding)
+def load_axis(
+    source: Source, *, encoding: str | None = None, standards: Source | None = None
+) -> Axis:
+    """Read an axis from a TOML or JSON file, or from a dict of the same shape.
+
+    `standards` is a piece of such a file, whose keys are defaults.
+    """
+    document = read_document(source, encoding)._replace(
+        standards=read_standards(standards, encoding)
+    )
     axis = read_axis(document)
     kept = document._replace(
         values=_copied(document.values), folder=os.path.abspath(document.folder)
@@ -57,7 +65,8 @@ def _copied(value: Any) -> Any:
 
 def read_axis(document: Document) -> Axis:
     reading = Reading(document.name)
-    top = Section(document.values, "", schema.TOP, reading)
+    values, defaults = with_defaults(document.values, document.standards, reading)
+    top = Section(values, "", schema.TOP, reading)
     for note in document.notes:
         reading.note(note)
     reading.gravity = given(top.number("gravity"), STANDARD_GRAVITY)
@@ -98,6 +107,7 @@ def read_axis(document: Document) -> Axis:
         application=read_application(top),
         frame=frame,
         notes=tuple(reading.notes),
+        defaults=defaults,
         **plain,
     )
     _check_peak_places(axis, top)

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from selector.axis_file.document import Document, with_masses
-from selector.axis_file.section import Given, components, entries
+from selector.axis_file.section import Given, Reading, components, entries
+from selector.axis_file.standards import with_defaults
 from selector.errors import InputError, did_you_mean, quoted
 from selector.files import caps, schema
 from selector.files.schema import Key
@@ -82,7 +83,8 @@ def changed(document: Document, settings: Iterable[Setting]) -> Document:
 
 def value_in(document: Document, name: str, where: str) -> object:
     """What the document has for a setting, or None."""
-    setting, values = Setting(name, None, where), dict(document.values)
+    setting = Setting(name, None, where)
+    values = with_defaults(document.values, document.standards, Reading(document.name))[0]
     path = _redirected(_path(name, where), setting, values)
     value = _table(values, path, setting).get(path.key)
     value = value.value if isinstance(value, Given) else value
@@ -137,7 +139,9 @@ def _apply(values: dict[str, Any], path: _Path, setting: Setting) -> None:
     if path.section == "motion":
         _check_moves_follow(values, path.key, setting.where)
     if setting.value == "" and path.part is None and setting.where.startswith("--set"):
-        table.pop(path.key, None)
+        table[path.key] = None  # which takes out a standard's default too
+        if path.section in schema.LISTS:
+            del table[path.key]
     elif path.part in _PARTS_OF_A_VECTOR:
         vector = [0.0] * 3 if old is None else components(old, setting.where)
         vector[_PARTS_OF_A_VECTOR.index(path.part)] = value

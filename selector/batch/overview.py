@@ -17,6 +17,7 @@ from selector.batch.running.runner import chunk_count, chunk_size
 from selector.batch.solving.solve import Job
 from selector.catalog.names.name_messages import code_alerts
 from selector.catalog.names.part_names import index_of
+from selector.catalog.names.preferred import preferred_parts
 from selector.errors import InputError
 from selector.explain import assumptions
 from selector.explain.deflection_notes import GUIDES_ALONE
@@ -43,6 +44,7 @@ class Overview(NamedTuple):
 def overview(cases: CaseList, order: Order) -> Overview:
     """The cases are hashed as they are understood, which covers every file that they name."""
     job, size = order.job, chunk_size(cases, order.job)
+    preferred: dict[str, None] = {}
     digests, assumed, kept = [], Counter[str](), {}
     names: dict[str, None] = {}
     for number in range(chunk_count(cases, job)):
@@ -56,12 +58,13 @@ def overview(cases: CaseList, order: Order) -> Overview:
                 said += (assumptions.of_estimate(axis),)
             assumed.update(dict.fromkeys(said, len(rows)))
             names |= dict.fromkeys(axis.guide.parts)
+            preferred |= dict.fromkeys(axis.guide.preferred)
     sentences = [
         sentence if count == len(cases) else f"{sentence[:-1]} ({counted(count, 'case')})."
         for sentence, count in assumed.most_common(_MOST_ASSUMPTIONS)
     ]
     alerts = [*alerts_of(job.catalog, job.prices, cases), *cases.case_alerts]
-    alerts += _code_alerts(names, job)
+    alerts += [*_code_alerts(names, job), *preferred_parts(job.catalog, list(preferred))[1]]
     shown = alerts[:_MOST_ALERTS]
     if more := len(alerts) - len(shown):
         shown.append(f"The cases have {counted(more, 'more warning')} on how they were read.")
@@ -80,6 +83,9 @@ def _identity(cases: CaseList, order: Order, understood: str) -> Identity:
         "--top": str(job.top),
         "--all": str(job.every_candidate),
     }
+    if standards := cases.base.standards:
+        values = {key: given.value for key, given in standards.values.items()}
+        deciding["the standards"] = _digest(ascii((standards.name, values)))
     sources = {setting.where: _digest(setting.value) for setting in cases.settings}
     sources["the base file"] = _digest(ascii(cases.base.values))
     cells = [

@@ -63,6 +63,7 @@ class Study:
     def to_dict(self) -> dict[str, Any]:
         found = {
             "alerts": self.alerts,
+            "standards": self.cases.base.standards and self.cases.base.standards.name,
             "cases": self.table.to_pylist(),
             "changes": self.runs,
             "assumptions": self.assumptions,

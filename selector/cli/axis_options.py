@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 
 import click
 
-from selector.axis_file.document import Document, FromHere, read_document
+from selector.axis_file.document import Document, FromHere, Standards, read_document
 from selector.axis_file.settings import Setting, changed
+from selector.axis_file.standards import read_standards
 from selector.catalog.load import load_catalog, load_prices
 from selector.cli.common_options import FILE_NAME, catalog_option, encoding_option, sheet_option
 from selector.errors import InputError, quoted
@@ -75,6 +76,13 @@ formulas_only_option = click.option(
     is_flag=True,
     help="The makers' formulas alone: no objections, and loads exactly where they are given.",
 )
+standards_option = click.option(
+    "--standards",
+    type=FILE_NAME,
+    metavar="FILE",
+    envvar="SELECTOR_STANDARDS",
+    help="Your firm's defaults, as a piece of an axis file; SELECTOR_STANDARDS also names one.",
+)
 
 
 def by_option(orders: Sequence[str] = ORDERS) -> Callable[[_Command], _Command]:
@@ -89,7 +97,7 @@ def axis_flags(command: _Command) -> _Command:
     command = click.option("--set", "set_", metavar="KEY=VALUE", multiple=True, help=help_text)(
         command
     )
-    command = formulas_only_option(command)
+    command = standards_option(formulas_only_option(command))
     for name, (metavar, text) in reversed(_FLAGS.items()):
         kind = FILE_NAME if metavar == "FILE" else str
         flag = click.option(_flag(name), name, type=kind, metavar=metavar, multiple=True, help=text)
@@ -147,6 +155,11 @@ def catalog_and_prices(options: Mapping[str, Any]) -> tuple[Catalog, Prices | No
 
 
 def file_document(path: str | None, options: Mapping[str, Any]) -> Document:
-    """The axis file, if there is one, with how to read the trace that it may name."""
+    """The axis file, if there is one, with its standards and how to read a trace that it names."""
     document = read_document({} if path is None else path, options["encoding"], options["sheet"])
-    return document._replace(sheet=options["sheet"])
+    return document._replace(sheet=options["sheet"], standards=standards_of(options))
+
+
+def standards_of(options: Mapping[str, Any]) -> Standards | None:
+    """An empty name turns off those of the environment."""
+    return read_standards(options["standards"] or None, options["encoding"])

@@ -11,7 +11,8 @@ from typing import Any
 
 import click
 
-from selector.axis_file.machine import load_machine
+from selector.axis_file.machine import read_machine
+from selector.axis_file.standards import for_formulas_only
 from selector.axis_file.writer import axis_document
 from selector.cli import axis_options, printing
 from selector.cli.common_options import FILE_NAME, format_option
@@ -45,6 +46,7 @@ _TABLES_S, _TABLES_AN_AXIS_S = 0.2, 0.002
     help="End within this time, with the best answer so far.",
 )
 @axis_options.formulas_only_option
+@axis_options.standards_option
 @axis_options.by_option(MACHINE_ORDERS)
 @axis_options.parts_options
 @format_option
@@ -68,7 +70,10 @@ def command(
     """
     activity = Activity()
     searching, drawing = (Clock(time_limit, activity.show, started) for _ in range(2))
-    machine = load_machine(machine_file, encoding=options["encoding"], sheet=options["sheet"])
+    document = axis_options.file_document(machine_file, options)
+    if options["formulas_only"]:
+        document = document._replace(standards=for_formulas_only(document.standards))
+    machine = read_machine(document)
     if options["formulas_only"]:
         axes = (
             a._replace(axis=a.axis.changed("conditions.formulas_only", True)) for a in machine.axes

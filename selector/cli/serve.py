@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import click
 
+from selector.cli.axis_options import standards_option
 from selector.cli.common_options import FILE_NAME
 
 DEFAULT_PORT = 8745
@@ -19,7 +20,8 @@ DEFAULT_PORT = 8745
     help=f"The port is {DEFAULT_PORT} by default; 0 takes any that is free.",
 )
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
-def command(axis_file: str | None, port: int, no_browser: bool) -> None:
+@standards_option
+def command(axis_file: str | None, port: int, no_browser: bool, standards: str | None) -> None:
     """Open a page in the browser, to describe an axis and see its answer.
 
     The page runs on this computer alone, and needs no network.
@@ -39,5 +41,5 @@ def command(axis_file: str | None, port: int, no_browser: bool) -> None:
             # Some browsers do not return until they are closed.
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
-    serve(axis_file, port, announce)
+    serve(axis_file, port, announce, standards or None)
     click.echo("Stopped.")

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from selector.axis_file.document import read_document
 from selector.cli import axis_options, printing
 from selector.cli.common_options import FILE_NAME
 from selector.cli.progress import Progress, duration
@@ -65,7 +64,7 @@ def command(source: str, base: str | None, output: str, resume: bool, **options:
     check_output(output)
     parts = axis_options.catalog_and_prices(options)
     job = Job(*parts, options["by"], options["top"] or 1, options["every"])
-    document = read_document({} if base is None else base, options["encoding"], options["sheet"])
+    document = axis_options.file_document(base, options)._replace(sheet=None)  # it is the table's
     settings = axis_options.flag_settings(options)
     cases = read_cases(source, document, settings, sheet=options["sheet"], halfway=start_the_rest)
     progress = Progress(len(cases))

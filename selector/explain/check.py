@@ -7,6 +7,7 @@ import numpy as np
 from selector.catalog.names.lookup import read_part
 from selector.catalog.names.part_filter import matching
 from selector.catalog.names.part_names import index_of
+from selector.catalog.names.reading import Reading
 from selector.errors import InputError, quoted
 from selector.explain import assumptions
 from selector.explain.block_table import deciding_blocks, load_tables
@@ -23,6 +24,7 @@ from selector.model.axis import Axis, GuideChoice
 from selector.model.catalog import Catalog, Prices
 from selector.model.columns import Flags
 from selector.search.candidates import NO_DIMENSIONS, all_options, for_one_case
+from selector.search.eligible import eligible_for
 from selector.search.misses import misses
 from selector.search.problem import Candidates, Problem
 from selector.search.standings import Standings
@@ -43,20 +45,39 @@ def check_part(part: str, axis: Axis, catalog: Catalog, prices: Prices | None) -
     # Naming a part overrides the filters, but not the envelope that it must fit.
     unfiltered = {
         name: GuideChoice._field_defaults[name]
-        for name in ("makers", "series", "kinds", "rolling_element")
+        for name in ("makers", "series", "kinds", "rolling_element", "styles")
     }
     for name in (*unfiltered, "parts"):
         if getattr(guide, name):
             notes.append(f"guide.{name} has no effect, as the part to check is named.")
     guide = guide._replace(parts=(index_of(catalog).sure_name(row),), **unfiltered)
     axis = axis._replace(layout=layout, guide=guide, notes=(*name_notes, *axis.notes))
-    problem = Problem(axis, catalog, prices)
+    problem = Problem(_without_unmade_defaults(axis, reading, catalog, notes), catalog, prices)
     candidate, choices = _chosen(problem, part)
     if choices > 1:
         notes.append(
             f"The axis allows {choices} layouts or preload classes: this is the best of them."
         )
     return worksheet(problem, candidate, notes)
+
+
+def _without_unmade_defaults(axis: Axis, code: Reading, catalog: Catalog, notes: list[str]) -> Axis:
+    """A standard class or grade gives way to a named part that is not made in it."""
+    defaults = [
+        name
+        for name in ("preload", "accuracy")
+        if f"guide.{name}" in axis.defaults.keys and not getattr(code, name)
+    ]
+    guide = axis.guide._replace(**{name: GuideChoice._field_defaults[name] for name in defaults})
+    for name in defaults:
+        trial = guide._replace(**{name: getattr(axis.guide, name)})
+        if len(eligible_for(axis._replace(guide=trial), catalog).guides.row):
+            guide = trial
+        else:
+            notes.append(
+                f"The part is not made in the standards' guide.{name}, so that is left out."
+            )
+    return axis._replace(guide=guide)
 
 
 def _preferred(guide: GuideChoice, catalog: Catalog) -> Flags | None:

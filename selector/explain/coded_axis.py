@@ -17,11 +17,12 @@ from selector.model.catalog import Catalog
 
 
 def with_code(axis: Axis, code: Reading, catalog: Catalog) -> tuple[Axis, list[str]]:
-    """What the axis says itself stands. The notes tell what was used and what was not."""
+    """What the axis says stands, unless from its standards. The notes tell what was used."""
     if code.blocks == 1 and not code.length_mm:  # SHS25V1SS is how a loose block is sold
         code = code._replace(blocks=None)
     layout, guide = axis.layout, axis.guide
-    if (code.blocks or 0) > MOST_BLOCKS_PER_RAIL and layout.blocks_per_rail is None:
+    is_open = layout.blocks_per_rail is None or "layout.blocks_per_rail" in axis.defaults.keys
+    if (code.blocks or 0) > MOST_BLOCKS_PER_RAIL and is_open:
         what = f"the code gives {code.blocks} blocks a rail, and the method holds for"
         remedy = "Give the number under one table with --blocks-per-rail."
         raise InputError("part", f"{what} at most {MOST_BLOCKS_PER_RAIL}", remedy)
@@ -39,12 +40,13 @@ def with_code(axis: Axis, code: Reading, catalog: Catalog) -> tuple[Axis, list[s
     used, overruled = [], []
     for field, words in details(code).items():
         key, own, value = keys[field]
-        if own is None or _allows(own, getattr(code, field)):
+        is_default = key.removesuffix("_mm") in axis.defaults.keys
+        if own is None or is_default or _allows(own, getattr(code, field)):
             axis = axis.changed(key, value)
             used.append(words)
         else:
             overruled.append(words)
-    if code.jointed and layout.joints is None:
+    if code.jointed and (layout.joints is None or "layout.joints" in axis.defaults.keys):
         axis = axis.changed("layout.joints", True)
         used.append("a jointed rail")
     axis = axis.changed("guide.options", code.options)

@@ -61,7 +61,8 @@ def with_idle_keys(
 
     by_hint: dict[str, list[str]] = {}
     for trial in _trials(problem.axis, as_given or problem.axis):
-        if all(map(is_same, trial.axes)):
+        # A firm's standards are for every kind of axis, so some are bound to be idle.
+        if trial.name not in problem.axis.defaults.keys and all(map(is_same, trial.axes)):
             by_hint.setdefault(trial.hint, []).append(trial.name)
     warnings = [Caution("no_effect", _sentence(names, hint)) for hint, names in by_hint.items()]
     return replace(design, warnings=(*design.warnings, *warnings))

@@ -289,7 +289,7 @@ def _switches(problem: Problem, margins: Floats) -> Iterator[list[_Change]]:
     if axis.application is not None:
         yield [change("application", None, "name no application", None)]
     nouns = {"makers": "maker", "series": "series", "kinds": "kind of guide", "parts": "part"}
-    nouns |= {"rolling_element": "rolling element", "preload": "preload class"}
+    nouns |= {"rolling_element": "rolling element", "preload": "preload class", "styles": "style"}
     for name, noun in nouns.items():
         if getattr(axis.guide, name):
             yield [change(f"guide.{name}", None, f"allow any {noun}", ())]

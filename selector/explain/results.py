@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
     from selector.explain.describe import Margin
     from selector.mechanics.calculation import Calculation
+    from selector.model.axis import Axis
     from selector.model.installation import Installation
     from selector.search.problem import Candidates, Problem
     from selector.search.standings import Standings
@@ -48,6 +49,10 @@ class Tabular:
     def _document(self) -> dict[str, Any]:
         shown = {key: value for key, value in vars(self).items() if not key.startswith("_")}
         return {"format": JSON_FORMAT, "alerts": list(self.alerts), **plain(shown)}
+
+
+def _inputs(axis: Axis) -> dict[str, Any]:
+    return {"inputs": plain(axis_document(axis)), "standards": axis.defaults.file}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,7 +97,7 @@ class Selection(Tabular):
         return self.designs[0] if self.designs else None
 
     def to_dict(self) -> dict[str, Any]:
-        return self._document() | {"inputs": plain(axis_document(self._search.problem.axis))}
+        return self._document() | _inputs(self._search.problem.axis)
 
     def _rows(self) -> tuple[list[str], list[list[Any]]]:
         return design_rows(self.designs)
@@ -169,7 +174,7 @@ class Worksheet(Tabular):
         return alerts_of(problem.axis, problem.catalog, problem.prices, problem.eligible)
 
     def to_dict(self) -> dict[str, Any]:
-        return self._document() | {"inputs": plain(axis_document(self._problem.axis))}
+        return self._document() | _inputs(self._problem.axis)
 
     def _rows(self) -> tuple[list[str], list[list[Any]]]:
         """A row for each block and phase, each with the design's verdict."""

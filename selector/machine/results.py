@@ -100,11 +100,15 @@ class MachineSelection(Tabular):
     @property
     def alerts(self) -> tuple[str, ...]:
         axes = [each.axis for each in self._machine.axes]
-        named = (eligible_for(axis, self._parts[0]) for axis in axes if axis.guide.parts)
+        named = (
+            eligible_for(axis, self._parts[0])
+            for axis in axes
+            if axis.guide.parts or axis.guide.preferred
+        )
         return alerts_of(self._machine, *axes, *self._parts, *named)
 
     def to_dict(self) -> dict[str, Any]:
-        return self._document()
+        return self._document() | {"standards": self._machine.axes[0].axis.defaults.file}
 
     def _rows(self) -> tuple[list[str], list[list[Any]]]:
         header, rows = design_rows(self.axes)

@@ -39,6 +39,7 @@ class Guides(Parts):
     is_open: Flags
     is_double: Flags  # a bushing of double length, which is made to take a moment
     is_roller: Flags
+    is_preferred: Flags  # by guide.preferred; every part is, unless that is given
     jointable: Flags
     exponent: Floats
     straddle_factor: Floats
@@ -113,6 +114,7 @@ def guides_of(parts: Parts) -> Guides:
         is_open=is_open,
         is_double=bushing & has_style(parts, "double"),
         is_roller=roller,
+        is_preferred=np.ones(len(rail), bool),
         jointable=(rail | is_open)
         & (parts.size >= SMALLEST_JOINTED_SIZE)
         & (parts.style != "miniature"),

@@ -23,6 +23,7 @@ BASES = ("steel", "iron", "cast_iron", "aluminium")  # what the rails are bolted
 DEFAULT_BASE = "steel"
 SUPPORTS = ("simple", "clamped", "cantilever", "continuous")
 STIFFNESS_CHOICES = ("any", "published")
+BLOCK_STYLES = {"flanged": "flange", "square": "square", "low": "low"}  # and the catalog's words
 LIFE_UNITS = {"hours": "h", "distance": "km", "cycles": "cycles", "days": "days", "years": "years"}
 MOST_RAILS = 4
 MOST_BLOCKS_PER_RAIL = 6
@@ -196,6 +197,8 @@ class GuideChoice(NamedTuple):
     min_size: Number | None = None
     stiffness: str | None = None  # one of STIFFNESS_CHOICES
     options: tuple[str, ...] = ()  # the symbols in a checked order code
+    styles: tuple[str, ...] = ()  # of BLOCK_STYLES
+    preferred: tuple[str, ...] = ()  # makers, series or parts
 
 
 class Application(NamedTuple):
@@ -209,6 +212,13 @@ class Application(NamedTuple):
     min_size: float
     preload: tuple[str, ...]  # levels
     kinds: tuple[str, ...]
+
+
+class Defaults(NamedTuple):
+    """What an axis took from a firm's standards."""
+
+    file: str | None = None
+    keys: tuple[str, ...] = ()  # as `--set` names them
 
 
 class Origin:
@@ -250,6 +260,7 @@ class Axis(NamedTuple):
     frame: Frame | None = None  # that its file is in; every figure here is in its own
     notes: tuple[str, ...] = ()  # what the reader assumed
     origin: Origin = Origin()  # for a sweep's columns to be laid over
+    defaults: Defaults = Defaults()
 
     def changed(self, path: str, value: object) -> Axis:
         """A copy with one field set: `changed("layout.joints", True)`."""

@@ -16,7 +16,7 @@ from selector.mechanics.life import ratio
 from selector.model.axis import Axis, block_counts, rail_counts
 from selector.model.columns import Flags, Floats
 from selector.rules.load_limits import HIGHEST_LOAD_RATIO
-from selector.rules.rule import GEOMETRY, LOADS, Threshold, holds
+from selector.rules.rule import GEOMETRY, LOADS, Threshold, holds, unless
 from selector.rules.wording import layout_words, life_as_required, required_life
 
 NO_OBJECTIONS = "--formulas-only turns objections off"
@@ -230,6 +230,13 @@ OBJECTIONS = (
         GEOMETRY,
         Threshold(lambda c: np.ones(len(c)), _most_if_unsized),
         lambda c, i: "The catalog has no dimensions for it, so nothing can be drawn around it.",
+    ),
+    Objection(
+        "not_preferred",
+        "it is not among your preferred parts",
+        GEOMETRY,
+        Threshold(lambda c: np.ones(len(c)), lambda c: unless(~c.guides.is_preferred)),
+        lambda c, i: f"It is not among your preferred parts: {', '.join(c.axis.guide.preferred)}.",
     ),
 )
 

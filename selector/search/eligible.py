@@ -10,12 +10,13 @@ import numpy as np
 
 from selector.catalog.names.lookup import named_parts
 from selector.catalog.names.part_filter import matching
+from selector.catalog.names.preferred import preferred_parts
 from selector.catalog.names.reading import Reading, name_key
 from selector.errors import InputError, did_you_mean, quoted
 from selector.mechanics.guides import Guides, guides_of
 from selector.mechanics.preload import NO_CLASS, in_classes, outclassed
-from selector.model.axis import Axis, GuideChoice
-from selector.model.catalog import PRELOAD_LEVELS, Catalog
+from selector.model.axis import BLOCK_STYLES, Axis, GuideChoice
+from selector.model.catalog import PRELOAD_LEVELS, Catalog, has_style
 from selector.model.columns import Flags, Ints
 from selector.rules.accuracy import in_grade, with_grade_tables, without_table
 
@@ -118,6 +119,9 @@ def _eligible(
         may_estimate=not only_published,
         shafts_alone=bending.counts_alone(parts),
     )
+    if choice.preferred:
+        preferred, alerts = preferred_parts(catalog, choice.preferred)
+        guides, notes = guides.replace(is_preferred=preferred[guides.row]), (*notes, *alerts)
     if choice.accuracy:
         guides, not_made = in_grade(guides, catalog, choice.accuracy)
         left_out |= not_made
@@ -144,6 +148,9 @@ def _filtered(
     wanted &= matching(parts, "series", choice.series, "guide.series")
     wanted &= matching(parts, "kind", choice.kinds, "guide.kinds")
     wanted &= matching(parts, "rolling_element", choice.rolling_element, "guide.rolling_element")
+    if choice.styles:
+        styled = [has_style(parts, BLOCK_STYLES[style]) for style in choice.styles]
+        wanted &= np.any(styled, axis=0) & (parts.kind == "profile_rail")
     found = [named_parts(catalog, name, "guide.parts", wanted) for name in choice.parts]
     is_named = np.full(len(catalog), not found)
     is_named[[row for each, _ in found for row in each.rows]] = True

@@ -177,6 +177,7 @@ def _command(question: Question) -> str:
     flags = [("by", work.by)] * (work.by != "size")
     flags += [("catalog", name) for name in question.catalog_names]
     flags += [("catalog-column", text) for text in question.catalog_columns]
+    flags += [("standards", work.standards)]
     flags += [("prices", work.prices), ("encoding", work.encoding), ("sheet", work.sheet)]
     words = [work.name, *(word for flag, value in flags if value for word in (f"--{flag}", value))]
     return "selector select " + " ".join(w if shlex.quote(w) == w else f'"{w}"' for w in words)

@@ -1,4 +1,4 @@
-"""Taking an uploaded log, table of masses, price list or catalog into a document.
+"""Taking an uploaded log, table of masses, price list, catalog or standards into a document.
 
 The file is read first. One that cannot be used raises `InputError`, and changes nothing.
 """
@@ -33,7 +33,8 @@ def named_files(work: Work, draft: Draft) -> list[Named]:
         if field.kind == "file" and isinstance(name := draft.value(place), str)
     ]
     found += [Named("catalogs", name) for name in work.catalogs]
-    return found + [Named("prices", work.prices)] * bool(work.prices)
+    single = (Named("prices", work.prices), Named("standards", work.standards))
+    return found + [each for each in single if each.file]
 
 
 def attached(question: Question, field: str, name: str, upload: Upload) -> tuple[Work, str]:
@@ -48,9 +49,12 @@ def attached(question: Question, field: str, name: str, upload: Upload) -> tuple
             work = replace(work, catalogs=list(dict.fromkeys([*work.catalogs, name])))
         elif field == "prices":
             work = replace(work, prices=name)
-        trial = Question(replace(work, catalogs=[n for n in work.catalogs if n in files]), files)
-        if field in ("catalogs", "prices"):
-            _ = trial.catalog if field == "catalogs" else trial.prices
+        elif field == "standards":
+            work = replace(work, standards=name)
+        alone = replace(work, catalogs=[n for n in work.catalogs if n in files])
+        trial = Question(alone if field == "standards" else replace(alone, standards=""), files)
+        if field in ("catalogs", "prices", "standards"):
+            getattr(trial, field.replace("catalogs", "catalog"))
         else:
             place = draft.field(field)[1]
             if place[2] == "trace":
@@ -67,6 +71,8 @@ def detached(question: Question, field: str, name: str) -> Work:
         return replace(work, catalogs=[each for each in work.catalogs if each != name])
     if field == "prices":
         return replace(work, prices="")
+    if field == "standards":
+        return replace(work, standards="")
     return work.with_text(draft.with_values({draft.field(field)[1]: None}).text)
 
 

@@ -23,6 +23,7 @@ from selector.web.draft import name_of
 _OF_THE_PAGE = {
     "catalog": ("catalogs", "Your own catalogs"),
     "prices": ("prices", "Price list"),
+    "standards": ("standards", "Your firm's standards"),
     **{name: (name, label.text) for name, label in schema.READING.items()},
 }
 # Commands whose work the page does.

@@ -134,14 +134,17 @@ def _open(question: Question, asked: Asked) -> Reply:
 
 
 def _started(work: Work, last: Work, notes: list[str]) -> Reply:
-    """A new document has none of the last one's files. Its catalogs and prices are offered."""
+    """A new document keeps only the last one's standards. Its catalogs and prices are offered."""
     files = [*last.catalogs, *filter(None, [last.prices])]
-    offer = None
+    firms = {name: token for name, token in last.uploads.items() if name == last.standards}
+    work, offer = replace(work, standards=last.standards, uploads=firms), None
     if files and not {file for _, file in named_files(work, Draft(work.text))} & set(files):
         notes = [*notes, f"The last axis used {', '.join(files)}. This one does not."]
         kept = ("catalogs", "with_builtin", "prices", "encoding", "sheet")
         offer = {key: getattr(last, key) for key in kept}
-        offer["uploads"] = {name: token for name, token in last.uploads.items() if name in files}
+        offer["uploads"] = {
+            name: token for name, token in last.uploads.items() if name in files
+        } | firms
     return _changed(work, {}, note=str(linked(" ".join(notes))), offer=offer)
 
 
@@ -174,7 +177,11 @@ def _remove_stray(question: Question, asked: Asked) -> Reply:
 def _remedy(question: Question, asked: Asked) -> Reply:
     if not isinstance(value := asked.get("value"), int | float | str | None):
         raise unreadable()
-    return _reformed(question, question.draft.with_remedy(expected(asked, "key", ""), value))
+    key, standards = expected(asked, "key", ""), question.standards
+    if value is None and standards and key in standards.values:
+        what = "these standards fill that field in when it is empty"
+        raise InputError(standards.name, what, "Give it a value of your own, or remove them.")
+    return _reformed(question, question.draft.with_remedy(key, value))
 
 
 def _attach(question: Question, asked: Asked) -> Reply:

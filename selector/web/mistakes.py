@@ -59,7 +59,11 @@ def _of_files(question: Question) -> Iterator[Mistake]:
         if file in work.uploads:
             error = InputError(file, _LOST, "Choose it again.")
         yield Mistake(error, field, is_in_file=True)
-    for field, reading in (("catalogs", "catalog"), ("prices", "prices")):
+    for field, reading in (
+        ("standards", "standards"),
+        ("catalogs", "catalog"),
+        ("prices", "prices"),
+    ):
         if any(each.field == field for each in absent):
             return
         try:
@@ -195,7 +199,7 @@ def _is_at(place: Place, error: InputError, draft: Draft, question: Question) ->
 
 def _is_of_catalog_or_prices(error: InputError, question: Question) -> bool:
     work = question.work
-    return any(_is_in(error.where, name) for name in (*work.catalogs, work.prices))
+    return any(_is_in(error.where, name) for name in (*work.catalogs, work.prices, work.standards))
 
 
 def _is_in(where: str, file: object) -> bool:

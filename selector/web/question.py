@@ -7,8 +7,9 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from selector import api
-from selector.axis_file.document import read_document
+from selector.axis_file.document import Standards, read_document
 from selector.axis_file.reader import read_axis
+from selector.axis_file.standards import read_standards
 from selector.catalog.load import BUILTIN, load_catalog, load_prices, named_headers
 from selector.explain.results import Selection
 from selector.model.axis import Axis
@@ -53,12 +54,17 @@ class Question:
         return _prices(self.work.prices, self.catalog, *self.encoding_and_sheet, self._held)
 
     @cached_property
+    def standards(self) -> Standards | None:
+        return read_standards(self.work.standards or None, self.encoding_and_sheet[0])
+
+    @cached_property
     def axis(self) -> Axis:
         return self.axis_of(self.draft.values)
 
     def axis_of(self, values: Mapping[str, Any]) -> Axis:
         encoding, sheet = self.encoding_and_sheet
-        return read_axis(read_document(values, encoding, sheet)._replace(sheet=sheet))
+        document = read_document(values, encoding, sheet)
+        return read_axis(document._replace(sheet=sheet, standards=self.standards))
 
     @cached_property
     def selection(self) -> Selection:
@@ -66,6 +72,7 @@ class Question:
         work = self.work
         files = (
             work.prices,
+            work.standards,
             self.catalog_names,
             self.catalog_columns,
             self.encoding_and_sheet,

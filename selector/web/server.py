@@ -14,6 +14,7 @@ from dataclasses import replace
 
 import uvicorn
 
+from selector.axis_file.standards import read_standards
 from selector.errors import InputError
 from selector.files import caps
 from selector.files.decoding import read_bytes
@@ -43,11 +44,18 @@ class _Server(uvicorn.Server):
         await super().shutdown(sockets)
 
 
-def serve(axis_file: str | None, port: int, on_ready: Callable[[str], None]) -> None:
+def serve(
+    axis_file: str | None, port: int, on_ready: Callable[[str], None], standards: str | None = None
+) -> None:
     """Until Ctrl-C. `on_ready` is given the page's address."""
     with _ending_on_hangup(), ExitStack() as held, suppress(KeyboardInterrupt):
         uploads = held.enter_context(closing(Uploads()))
         start = example() if axis_file is None else _opened(axis_file, uploads)
+        if standards is not None:
+            read_standards(standards)  # a fault in it is told here, where it was named
+            name = os.path.basename(standards)
+            token = uploads.add(read_bytes(standards, caps.DOCUMENT_BYTES))
+            start = replace(start, standards=name, uploads=start.uploads | {name: token})
         with _listening(port) as listener:
             workers = held.enter_context(closing(Workers()))
             port = listener.getsockname()[1]

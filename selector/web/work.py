@@ -30,6 +30,7 @@ class Work:
     catalogs: list[str] = field(default_factory=list)
     with_builtin: bool = True
     prices: str = ""
+    standards: str = ""
     encoding: str = ""
     sheet: str = ""
     file_encoding: str = "utf-8"  # that the axis file came in, and is saved in

@@ -101,6 +101,8 @@ def counts_or_is_named(setting, name, value):
 
 # These can change nothing by being slack: two filters, and the switch for objections.
 MAY_BE_SLACK = ("guide.stiffness", "guide.min_size", "conditions.formulas_only")
+# The test part has no brand.
+MAY_BE_SLACK += ("conditions.cost_tiers",)
 
 
 @pytest.mark.parametrize("setting", SETTINGS)

@@ -211,3 +211,22 @@ def test_a_random_session_ends_in_the_command_lines_answer(page, tmp_path, seed)
         settled(page)
         compared += user.check(tmp_path / str(number))
     assert compared > len(acts) / 2
+
+
+def test_standards_fill_in_the_axis_stay_for_the_next_and_are_undone(page, tmp_path):
+    headline = page.locator("#headline")
+    upload(page, field(page, "standards"), written(tmp_path, "bad.toml", "[[mass]]\nmass = 5\n"))
+    expect(field(page, "standards-mistake")).to_contain_text("belongs to one axis")
+    firm = written(tmp_path, "firm.toml", '[guide]\npreferred = "PMI"\n')
+    upload(page, field(page, "standards"), firm)
+    expect(headline).to_contain_text("PMI")
+    expect(page.locator("#answer")).to_contain_text("--standards firm.toml")
+    upload(page, button(page, "Open…"), written(tmp_path, "a.toml", AXIS))
+    expect(page.locator("#answer")).to_contain_text("a.toml --standards firm.toml")
+    page.reload()
+    expect(headline).to_contain_text("PMI")
+    expect(page.locator("#answer")).to_contain_text("The standards in firm.toml apply.")
+    for _ in ("Open", "upload"):
+        button(page, "Undo").click()
+    expect(page.locator("#answer")).not_to_contain_text("firm.toml")
+    expect(headline).not_to_contain_text("PMI")

@@ -174,7 +174,8 @@ class CaseList:
             if kind is not None and column.name == FILE:
                 path = os.path.join(self.folder, str(kind))
                 own = read_document(path, self.base.encoding, self.base.mass_sheet)
-                document = own._replace(values=laid_over(_anchored(self.base), own.values))
+                values = laid_over(_anchored(self.base), own.values)
+                document = own._replace(values=values, standards=self.base.standards)
             elif kind is not None:
                 if column.name == "trace" and self.rows is not None:  # relative to the table
                     value = os.path.abspath(os.path.join(self.folder, str(kind)))

@@ -178,7 +178,7 @@ GROUPS = {
     "drive": Group("Drive", "Where the screw or the belt pulls."),
     "shaft": Group("Shafts", "For bushings and ball splines."),
     "cad": Group("CAD coordinates", "Give places and forces in your assembly's coordinates."),
-    "files": Group("Your catalogs and prices"),
+    "files": Group("Your catalogs, prices and standards"),
 }
 
 # How the page's uploads are read. These are flags, and no keys of the file.

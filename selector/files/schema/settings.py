@@ -219,6 +219,14 @@ GUIDE = {
     "rolling_element": NAMES.called("Rolling on", "Balls or rollers.", choices=ROLLING_ELEMENTS),
     "series": NAMES.called("Series", "Such as HG, SHS.", tries=("HSR",)),
     "parts": NAMES.called("Parts", "Names or order codes, such as HGH20CA.", tries=("HGH20CA",)),
+    "styles": NAMES.called(
+        "Block styles",
+        "Tick those that you would build with. Only profile rails have them.",
+        choices=tuple(axis.BLOCK_STYLES),
+    ),
+    "preferred": NAMES.called(
+        "Preferred", "Makers, series or parts. Any other draws an objection.", tries=("THK", "HG")
+    ),
     "preload": NAMES.called(
         "Preload class",
         "A maker's class such as ZA, or a level such as light.",

@@ -8,7 +8,7 @@ import { current, endRun, record } from "./history.js";
 import { showTab } from "./tabs.js";
 
 const MOST_FORMS = 30;
-const formKey = (work) => JSON.stringify([work.text, work.prices, work.catalogs.map((name) => [name, work.uploads[name]])]);
+const formKey = (work) => JSON.stringify([work.text, work.prices, work.standards, work.catalogs.map((name) => [name, work.uploads[name]])]);
 const forms = new Map([[formKey(start.work), $("form").innerHTML]]);
 let shownKey = formKey(start.work);
 let isInserting = false;

@@ -48,6 +48,15 @@ function withUploadsOnDisk(step, origin) {
   return step.axis === FIRST_STEP.axis ? { ...step, work } : step;
 }
 
+/** The standards that the server starts with replace those of its last start, but not a choice made on the page. */
+function withStandardsOnDisk(step, origin) {
+  const { standards = "", uploads } = step.work, now = start.work.standards;
+  if (standards !== (origin.standards ?? "") || uploads[standards] !== origin.uploads[standards]) return step;
+  const others = Object.entries(uploads).filter(([name]) => name !== standards);
+  const own = now ? [[now, start.work.uploads[now]]] : [];
+  return { ...step, work: { ...step.work, standards: now, uploads: Object.fromEntries([...others, ...own]) } };
+}
+
 /** `origin` is the work that the server had started with when the history was stored. */
 function withAxisOnDisk({ steps, at, origin = start.work }) {
   if (IS_EXAMPLE || origin.text === start.work.text) return { steps, at };
@@ -68,7 +77,7 @@ function read(store) {
     const kept = JSON.parse(stored(store, KEY));
     if (!kept) return fromRelease02(store);
     const steps = kept.steps.map((step) => ({ ...step, work: { ...step.work, text: kept.texts[step.work.text] } }));
-    return steps[kept.at] ? { ...kept, steps: steps.map((step) => withUploadsOnDisk(step, kept.origin)) } : null;
+    return steps[kept.at] ? { ...kept, steps: steps.map((step) => withUploadsOnDisk(withStandardsOnDisk(step, kept.origin), kept.origin)) } : null;
   } catch {
     return null;
   }
@@ -101,7 +110,7 @@ function fromRelease02(store) {
     // It took a blank coordinate for 0. No list of ticked boxes has a blank in it.
     const filled = (typed) => (Array.isArray(typed) && typed.some((text) => text.trim()) ? typed.map((text) => text.trim() || "0") : typed);
     const edits = Object.fromEntries(Object.entries(work.edits).map(([name, typed]) => [name, filled(typed)]));
-    return { work: { ...work, edits }, label: "your earlier work", axis: "earlier" };
+    return withStandardsOnDisk({ work: { uploads: {}, ...work, edits }, label: "your earlier work", axis: "earlier" }, { uploads: {} });
   });
   return steps.length ? { steps: [FIRST_STEP, ...steps], at: steps.length } : null;
 }
