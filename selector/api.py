@@ -35,21 +35,45 @@ def select(
     pareto: bool = False,
     catalog: CatalogSource = None,
     prices: PriceSource = None,
+    replaces: str | None = None,
+    lasted: str | None = None,
 ) -> Selection:
     """Rank the designs that pass, by "size", "cost", "mass", "life" or "stiffness".
 
     `top` is how many to describe, ten by default. With `pareto` they are the designs that no
     other beats on size, cost and life together.
+
+    `replaces` is the name or order code of a guide that is built in: only what bolts on in its
+    place is tried. `lasted` is the life that it reached, such as "14 months", and the new guide
+    is then sized on the load factor that this implies.
     """
     check_order(by)
     check_count(top, "top")
+    if replaces is not None or lasted is not None:
+        from selector.explain.retrofit import select_replacement
+
+        loaded = as_axis(axis), *as_parts(catalog, prices)
+        return select_replacement(replaces, lasted, *loaded, by=by, top=top, pareto=pareto)
     return select_from(Problem(as_axis(axis), *as_parts(catalog, prices), by=by), by, top, pareto)
 
 
 def check(
-    part: str, axis: Axis | Source, *, catalog: CatalogSource = None, prices: PriceSource = None
+    part: str,
+    axis: Axis | Source,
+    *,
+    catalog: CatalogSource = None,
+    prices: PriceSource = None,
+    lasted: str | None = None,
 ) -> Worksheet:
-    """The whole calculation for one part: on 2 rails × 2 blocks, unless the axis says otherwise."""
+    """The whole calculation for one part: on 2 rails × 2 blocks, unless the axis says otherwise.
+
+    `lasted` is the life that the part reached on this axis, such as "14 months". The worksheet
+    then has the `implied_load_factor`, and in `service_life` what to suspect.
+    """
+    if lasted is not None:
+        from selector.explain.retrofit import check_lasted
+
+        return check_lasted(str(part), as_axis(axis), *as_parts(catalog, prices), lasted)
     from selector.explain.check import check_part
 
     return check_part(str(part), as_axis(axis), *as_parts(catalog, prices))
@@ -80,7 +104,7 @@ def select_machine(
 
 
 def equivalents(part: str, *, catalog: CatalogSource = None) -> Equivalents:
-    """Other makers' parts with the same height, width and rail width."""
+    """The parts of any maker with the same height, width and rail width, drop-ins first."""
     from selector.catalog import equivalents as found
 
     return found.equivalents(str(part), as_parts(catalog, None)[0])

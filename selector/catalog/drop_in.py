@@ -6,7 +6,10 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from selector.catalog.bolts import fastenings
+from selector.catalog.shared_rails import Ordered, keeps_rail
 from selector.figures import as_given
 from selector.model.catalog import Parts
 
@@ -23,6 +26,14 @@ class Difference(NamedTuple):
 def differences(parts: Parts, old: int, new: int) -> list[Difference]:
     """Of two parts of one kind. A figure that either lacks rules it out too."""
     return list(_differences(parts, old, new))
+
+
+def drop_ins(parts: Parts, old: int) -> list[int]:
+    """The rows of a part and of those that are known to bolt on in its place."""
+    is_as_high = abs(parts.height_mm - parts.height_mm[old]) <= SAME_WITHIN_MM
+    rows = np.flatnonzero(is_as_high & (parts.kind == parts.kind[old])).tolist()
+    fits = (new for new in rows if not any(d.rules_out for d in _differences(parts, old, new)))
+    return list(dict.fromkeys([old, *fits]))
 
 
 def bolt_pattern(across: float | None, along: float | None, circle: float | None) -> str:
@@ -60,6 +71,9 @@ def _differences(parts: Parts, old: int, new: int) -> Iterator[Difference]:
         yield from (each._replace(rules_out=False) for each in figure("length", "length_mm"))
     if kind == "slide_table" and not parts.max_stroke_mm[new] >= parts.max_stroke_mm[old]:
         yield from figure("stroke", "max_stroke_mm")
+    lacks_pitch = kind == "profile_rail" and math.isnan(parts.hole_pitch_mm[[old, new]].sum())
+    if lacks_pitch and keeps_rail(parts, Ordered(old), Ordered(new)).keeps:
+        return  # one rail serves both, whatever its pitch
     if kind == "profile_rail" or not math.isnan(parts.hole_pitch_mm[old]):
         yield from figure("rail hole pitch", "hole_pitch_mm")
         was, now = parts.rail_bolt[[old, new]]

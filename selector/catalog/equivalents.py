@@ -1,4 +1,4 @@
-"""Other makers' parts that fit where a given one does."""
+"""The parts that fit where a given one does."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ import numpy as np
 from selector.catalog.drop_in import SAME_WITHIN_MM, differences
 from selector.catalog.names.lookup import find_part
 from selector.catalog.names.part_names import shortest_name
+from selector.catalog.shared_rails import Ordered, keeps_rail
 from selector.errors import InputError, quoted
 from selector.figures import as_given
 from selector.model.catalog import Catalog, Parts
@@ -26,7 +27,7 @@ COMPARED_AT = 0.1
 _TO_CHECK = {
     "profile_rail": "Bolt patterns are compared by their outermost holes. Check any holes between "
     "them, the depth of the threads, the block's length and where the rail's first hole is. A "
-    "block runs only on its own maker's rail.",
+    "block runs only on its own maker's rail, and not every preload class is sold without one.",
     "bushing": "Bolt patterns are compared by their outermost holes. The catalog has no diameter "
     "for the body of a flanged bushing: check that, the number of holes and any retaining grooves.",
     "ball_spline": "Bolt patterns are compared by their outermost holes. Check the number of "
@@ -64,6 +65,7 @@ class Compared:
     rail_bolt: str | None = None
     drop_in: bool = False  # it bolts on in the original's place
     differs: tuple[str, ...] = ()  # from the original, in words
+    keeps_rail: bool | None = None  # it runs on the original's rail or shaft; None if not known
 
     def cells(self) -> dict[str, Any]:
         return asdict(self) | {"differs": "; ".join(self.differs)}
@@ -93,15 +95,12 @@ class Equivalents:
 
 
 def equivalents(part: str, catalog: Catalog) -> Equivalents:
-    """Other makers' parts of the same kind, height, width and rail width or shaft diameter."""
+    """Any maker's parts of the same kind, height, width and rail width or shaft diameter."""
     row, found_as = find_part(catalog, part, "part")
     parts = catalog.parts
     kind = parts.kind[row]
     misfit = _misfit_mm(parts, row)
-    # With no maker named, any other part may be another maker's.
-    makers = np.array([maker.casefold() for maker in parts.maker], dtype=object)
-    others = (makers != makers[row]) | (makers == "")
-    others[row] = False
+    others = np.arange(len(catalog)) != row
     rows = np.flatnonzero(others & (parts.kind == kind) & ~np.isnan(misfit))
 
     load = COMPARED_AT * float(parts.C_N[row])
@@ -113,7 +112,9 @@ def equivalents(part: str, catalog: Catalog) -> Equivalents:
     shown = _compared(catalog, [row, *(exact if exact.size else rows[:NEAREST_SHOWN])], life)
     original, found = shown[0], shown[1:]
     if exact.size:
-        found = tuple(sorted(found, key=lambda each: (not each.drop_in, len(each.differs))))
+        found = tuple(
+            sorted(found, key=lambda e: (not e.drop_in, len(e.differs), not e.keeps_rail))
+        )
 
     notes = [found_as, _TO_CHECK[kind]]
     if any(each.rolling_element != original.rolling_element for each in found):
@@ -178,9 +179,17 @@ def _compared(catalog: Catalog, rows: list[int], life: Floats) -> tuple[Compared
             rail_bolt=parts.rail_bolt[row] or None,
             drop_in=not any(each.rules_out for each in apart.get(row, ())),
             differs=tuple(each.words for each in apart.get(row, ())),
+            keeps_rail=_keeps_rail(parts, rows[0], row),
         )
         for row in rows
     )
+
+
+def _keeps_rail(parts: Parts, old: int, new: int) -> bool | None:
+    old_mm, new_mm = _track_width_mm(parts)[[old, new]]
+    if abs(new_mm - old_mm) > SAME_WITHIN_MM:
+        return False
+    return keeps_rail(parts, Ordered(old), Ordered(new)).keeps
 
 
 def _known(value: float) -> float | None:

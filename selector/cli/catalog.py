@@ -192,11 +192,11 @@ def _check_catalog(file: str, options: _Options) -> None:
         sys.exit(BAD_INPUT)
 
 
-@command.command("equivalents", short_help="Find other makers' parts that bolt on instead.")
+@command.command("equivalents", short_help="Find the parts that bolt on instead.")
 @click.argument("part")
 @_shared_options
 def list_equivalents(part: str, **options: Any) -> None:
-    """List other makers' parts of the same section, those that bolt on first.
+    """List every maker's parts of the same section, those that bolt on first.
 
     \b
     Example:

@@ -19,6 +19,9 @@ from selector.output.terminal.worksheet_text import worksheet_lines
 @click.argument("part")
 @click.argument("axis_file", type=FILE_NAME, metavar="[AXIS.toml]", required=False)
 @axis_options.axis_flags
+@click.option(
+    "--lasted", metavar="LIFE", help="The life that it reached, such as '14 months', to explain."
+)
 @axis_options.parts_options
 @format_option
 @axis_options.report_option
@@ -36,10 +39,11 @@ def command(part: str, axis_file: str | None, **options: Any) -> None:
     axis = read_axis(axis_options.flagged_document(axis_file, options))
     catalog, prices = axis_options.catalog_and_prices(options)
     with showing_activity():
-        sheet = api.check(part, axis, catalog=catalog, prices=prices)
-    design = sheet.design
+        sheet = api.check(part, axis, catalog=catalog, prices=prices, lasted=options["lasted"])
+    design, service = sheet.design, sheet.service_life
     asides = [
         *design.reasons,
+        *([service.summary, *(each.message for each in service.suspects)] if service else []),
         *objection_sentences(design),
         *(warning.message for warning in design.warnings),
         *sheet.assumptions,

@@ -24,6 +24,12 @@ from selector.output.terminal.selection_text import remedy_words, selection_line
 @click.option(
     "--pareto", is_flag=True, help="List the designs unbeaten on size, cost and life together."
 )
+@click.option(
+    "--replaces", metavar="CODE", help="Try only what bolts on in place of this part or order code."
+)
+@click.option(
+    "--lasted", metavar="LIFE", help="How long that guide lasted, to size the new one on it."
+)
 @axis_options.parts_options
 @format_option
 @axis_options.report_option
@@ -38,9 +44,19 @@ def command(axis_file: str | None, by: str, top: int | None, pareto: bool, **opt
     axis = read_axis(axis_options.flagged_document(axis_file, options))
     catalog, prices = axis_options.catalog_and_prices(options)
     with showing_activity():
-        found = api.select(axis, by=by, top=top, pareto=pareto, catalog=catalog, prices=prices)
+        found = api.select(
+            axis,
+            by=by,
+            top=top,
+            pareto=pareto,
+            catalog=catalog,
+            prices=prices,
+            replaces=options["replaces"],
+            lasted=options["lasted"],
+        )
     trouble = [] if found.best else [verdict_of_none(found), *remedy_words(found)]
-    asides = [*trouble, *found.assumptions]
+    service = [found.service_life.summary] if found.service_life else []
+    asides = [*trouble, *service, *found.assumptions]
     printing.write_report(found, options["report"])
     printing.print_result(found, options["output_format"], lambda: selection_lines(found), asides)
     printing.exit_unless(found.best is not None)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from selector.mechanics.calculation import Calculation
     from selector.model.axis import Axis
     from selector.model.installation import Installation
+    from selector.model.retrofit import Retrofit, ServiceLife
     from selector.search.problem import Candidates, Problem
     from selector.search.standings import Standings
 
@@ -81,6 +82,9 @@ class Selection(Tabular):
     _search: Standings
     _subject: Candidates | None  # the best design, or else the nearest miss
     _is_front: bool
+    retrofit: Retrofit | None = None  # with `replaces`
+    service_life: ServiceLife | None = None  # with `lasted`, as is the next
+    implied_load_factor: float | None = None
 
     @property
     def internal(self) -> SelectionInternals:
@@ -162,6 +166,8 @@ class Worksheet(Tabular):
     assumptions: tuple[str, ...]
     _problem: Problem
     _calculation: Calculation
+    service_life: ServiceLife | None = None  # with `lasted`, as is the next
+    implied_load_factor: float | None = None
 
     @property
     def internal(self) -> WorksheetInternals:
@@ -171,7 +177,8 @@ class Worksheet(Tabular):
     @property
     def alerts(self) -> tuple[str, ...]:
         problem = self._problem
-        return alerts_of(problem.axis, problem.catalog, problem.prices, problem.eligible)
+        alerts = alerts_of(problem.axis, problem.catalog, problem.prices, problem.eligible)
+        return (*alerts, *(self.service_life.alerts if self.service_life else ()))
 
     def to_dict(self) -> dict[str, Any]:
         return self._document() | _inputs(self._problem.axis)

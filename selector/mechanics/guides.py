@@ -72,6 +72,7 @@ class Guides(Parts):
     stiffness_size_mm: Floats  # the S of the estimate; NaN for a part that gets none
     lateral_share: Floats  # of the radial stiffness
     clearance_um: Floats
+    has_play: Flags  # its class is of the level "clearance"
     may_estimate: Flags
     shafts_alone: Flags  # its blocks count as rigid
     # No design counts as stiffer, whatever its load. NaN for a guide with no stiffness.

@@ -74,6 +74,7 @@ def in_classes(
             np.isnan(sideways), np.maximum(parts.static_lateral_factor, 1.0) ** -2.0, sideways
         ),
         clearance_um=np.where(parts.is_rail, clearance, 0.0),
+        has_play=np.asarray(level == "clearance"),
         may_estimate=np.full(len(size), may_estimate),
         shafts_alone=alone,
     )

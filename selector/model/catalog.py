@@ -13,6 +13,7 @@ from selector.model.columns import Columns, Flags, Floats, Ints, Texts, distinct
 KINDS = ("profile_rail", "bushing", "ball_spline", "slide_table")
 ROLLING_ELEMENTS = ("ball", "roller")
 PRELOAD_LEVELS = ("clearance", "none", "light", "medium", "heavy")
+EVERY_PRELOAD = "all"  # in guide.preload: each class that a part is sold in
 
 
 class Parts(Columns):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from selector.notebook import html_table
@@ -143,7 +143,8 @@ def plain(value: Any) -> Any:
 def design_rows(designs: Sequence[Design]) -> tuple[list[str], list[list[Any]]]:
     """Designs as a flat table. Lists become text, and the deflection three columns."""
     lists = ("deflection_um", "failed", "reasons", "warnings", "objections", "variants")
-    keys = [key for key in Design.__annotations__ if key not in lists]
+    columns = fields(designs[0] if designs else Design)  # a replacement has some more
+    keys = [column.name for column in columns if column.name not in lists]
     header = [*keys, *DEFLECTION_KEYS, "failed", "warnings", "variants", "objections"]
     return header, [
         [

@@ -75,6 +75,8 @@ def decided_by(selection: Selection, best: Design) -> str:
             LIMIT_SUBJECTS[smaller.failed[0]],
             _but(smaller, best, by, smaller.reasons[0]),
         )
+    elif by == "size" and selection.retrofit:
+        cause, words = "the old holes", "Of the parts that fit them and pass, it ranks first."
     elif practice:
         cause, words = "", f"Every {BETTER[by]} design fails or draws an objection."
     elif by == "size":

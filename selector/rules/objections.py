@@ -14,6 +14,7 @@ from selector.figures import as_given, at_least, figure
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.life import ratio
 from selector.model.axis import Axis, block_counts, rail_counts
+from selector.model.catalog import EVERY_PRELOAD
 from selector.model.columns import Flags, Floats
 from selector.rules.load_limits import HIGHEST_LOAD_RATIO
 from selector.rules.rule import GEOMETRY, LOADS, Threshold, holds, unless
@@ -168,6 +169,12 @@ def _most_if_unsized(c: Calculation) -> Floats:
     return np.where(np.isnan(guides.height_mm + guides.width_mm + guides.length_mm), 0.0, np.inf)
 
 
+def _most_with_play(c: Calculation) -> Floats:
+    """Among all the classes, one with play lives longest and would win unasked."""
+    is_unasked = [name.casefold() for name in c.axis.guide.preload] == [EVERY_PRELOAD]
+    return np.where(c.guides.has_play & is_unasked, 0.0, np.inf)
+
+
 OBJECTIONS = (
     Objection(
         "few_blocks",
@@ -223,6 +230,16 @@ OBJECTIONS = (
         LOADS,
         _doubted_margin,
         _doubted_sentence,
+    ),
+    Objection(
+        "play",
+        "its preload class has play",
+        GEOMETRY,
+        Threshold(lambda c: np.ones(len(c)), _most_with_play),
+        lambda c, i: (
+            f"Class {c.guides.preload_class[i]} has play, so the table can rattle. Name the class "
+            "in guide.preload if you want it."
+        ),
     ),
     Objection(
         "unsized",

@@ -16,7 +16,7 @@ from selector.errors import InputError, did_you_mean, quoted
 from selector.mechanics.guides import Guides, guides_of
 from selector.mechanics.preload import NO_CLASS, in_classes, outclassed
 from selector.model.axis import BLOCK_STYLES, Axis, GuideChoice
-from selector.model.catalog import PRELOAD_LEVELS, Catalog, has_style
+from selector.model.catalog import EVERY_PRELOAD, PRELOAD_LEVELS, Catalog, has_style
 from selector.model.columns import Flags, Ints
 from selector.rules.accuracy import in_grade, with_grade_tables, without_table
 
@@ -59,6 +59,8 @@ def eligible_for(axis: Axis, catalog: Catalog, by: str = "size") -> Eligible:
     levels = usual.preload if usual and not choice.preload else ()
     if [name_key(name) for name in choice.preload] == [ANY_PRELOAD]:
         choice = choice._replace(preload=())
+    elif [name_key(name) for name in choice.preload] == [EVERY_PRELOAD]:
+        choice, levels = choice._replace(preload=()), PRELOAD_LEVELS
     bending = _Bending(axis.shaft.bending_alone, axis.shaft.support)
     # A class that is otherwise no better may be the one that is sold in the grade.
     by_grade = bool(choice.accuracy) or axis.require.running_parallelism_um is not None

@@ -162,7 +162,7 @@ def test_with_no_equivalent_the_nearest_are_shown(write):
     document = run_json("catalog", "equivalents", "OLD", *mine)
     assert document["equivalents"] == []
     assert [each["differs"] for each in document["nearest"]] == [["height 30 mm, not 28"]]
-    assert run("catalog", "equivalents", "OLD", *mine).stdout.startswith("No other maker's part")
+    assert run("catalog", "equivalents", "OLD", *mine).stdout.startswith("No other part")
 
 
 def test_list_filters_by_style_and_bolts():

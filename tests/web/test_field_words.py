@@ -19,8 +19,10 @@ KEYS = "|".join(k for keys in (schema.TOP, *schema.SECTIONS.values()) for k in k
 JARGON = re.compile(
     rf"--[a-z][\w-]*|\b(?:{SECTIONS})\.[a-z_0-9]+|\b(?:{KEYS})\b|\[(?:{SECTIONS})\]|\{{ ?\w+ =|= \["
 )
-# What the page never shows: the other commands, and writing an axis file.
-ELSEWHERE = re.compile(r"cli/|batch/|machine|study|diff_|axis_toml|axis_file/settings|writing")
+# What the page never shows: the other commands, a retrofit, and writing an axis file.
+ELSEWHERE = re.compile(
+    r"cli/|batch/|machine|study|retrofit|diff_|axis_toml|axis_file/settings|writing"
+)
 EVERY_LIST = """
 [[force]]
 force = [0, 0, -100]

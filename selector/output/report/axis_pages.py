@@ -22,6 +22,7 @@ from selector.output.content import (
 from selector.output.report import design_sections as shared
 from selector.output.report.charts.candidates import candidate_chart
 from selector.output.report.drawing.views import drawing
+from selector.output.retrofit import retrofit_sections, service_sections
 from selector.output.terminal import selection_text
 from selector.output.terminal.worksheet_text import verdict
 
@@ -34,6 +35,7 @@ def worksheet_page(sheet: Worksheet) -> Page:
     sections = [
         section("Verdict", *shared.standing(sheet)),
         shared.objections(design),
+        *service_sections(sheet.service_life),
         section("Drawing", drawing(sheet)),
         shared.warnings([warning.message for warning in design.warnings]),
         shared.inputs(axis),
@@ -65,6 +67,7 @@ def selection_page(selection: Selection) -> Page:
     sections = [
         section("Verdict", Labelled(reasons), *shared.standing(sheet, best)),
         shared.objections(best),
+        *retrofit_sections(selection),
         _choices(selection, best),
         section("Drawing", drawing(sheet)),
         shared.warnings(selection_text.selection_warnings(selection, best)),
@@ -115,6 +118,7 @@ def nothing_passes(selection: Selection) -> list[Section]:
         section("What decides it", Text([blame] if blame else [])),
         section(selection_text.REMEDIES, Bullets(remedies) if remedies else none),
         section(selection_text.REMOVED, selection_text.removed_table(selection)),
+        *retrofit_sections(selection),
     ]
     given = [
         shared.inputs(axis),

@@ -237,16 +237,17 @@ def comparison(result: Equivalents) -> tuple[str, dict[str, list[Compared]], lis
     name = with_maker(original.maker, original.unique_name)
     if result.equivalents:
         drop_ins = sum(each.drop_in for each in found)
-        title = f"{counted(len(found), 'part')} by other makers with the {measures} of {name}, "
+        title = f"{counted(len(found), 'other part')} with the {measures} of {name}, "
         title += f"of which {drop_ins or 'none'} "
         title += "is a drop-in." if drop_ins < 2 else "are drop-ins."
     else:
-        title = f"No other maker's part in the catalog has the {measures} of {name}."
+        title = f"No other part in the catalog has the {measures} of {name}."
         title += " These are the nearest." * bool(found)
     groups = {f"The original: {_mounting(original, track)}": [original]}
     for each in found:
         differs = "; ".join(each.differs)
-        drop_in = f"Drop-ins, but with {differs}" if differs else "Drop-ins"
+        on_rail = " on the same rail" * bool(each.keeps_rail and result.kind == "profile_rail")
+        drop_in = f"Drop-ins{on_rail}" + f", but with {differs}" * bool(differs)
         groups.setdefault(drop_in if each.drop_in else f"Differs: {differs}", []).append(each)
     key = (
         "L is the length in mm, and ratings are in kN; C100 is C for 100 km. Life is relative to "

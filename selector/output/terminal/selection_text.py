@@ -17,6 +17,7 @@ from selector.output.content import Table
 from selector.output.echo import understood_lines
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
+from selector.output.retrofit import retrofit_sections, terminal_lines
 from selector.output.text import WIDTH, bullets, labelled, paragraph, section, table
 from selector.rules.limits import LIMIT_SUBJECTS
 
@@ -52,6 +53,7 @@ def _found(selection: Selection, best: Design) -> list[str]:
     axis, smaller = selection.internal.axis, selection.next_smaller
     lines = [
         *first_screen(selection, best),
+        *terminal_lines(retrofit_sections(selection)),
         *section("In detail", labelled(phrases.other_figures(best, selection.margins))),
         *section(table_title(selection), _table(selection, selection.designs)),
     ]
@@ -244,4 +246,5 @@ def _nothing_passes(selection: Selection) -> list[str]:
         lines += section("Warnings", bullets(doubts))
     lines += section("Left out", bullets(of_left_out(selection.left_out)))
     lines += section(REMEDIES, bullets(remedy_words(selection)) or paragraph(NO_REMEDY, "  "))
+    lines += terminal_lines(retrofit_sections(selection))
     return lines + section(REMOVED, table(removed_table(selection)))

@@ -9,6 +9,7 @@ from selector.output.content import Table
 from selector.output.echo import understood_lines
 from selector.output.headroom_words import headroom_pairs
 from selector.output.installation import installation_pairs
+from selector.output.retrofit import service_sections, terminal_lines
 from selector.output.text import bullets, labelled, paragraph, section, shortened, table
 
 _LONGEST_PHASE = 26
@@ -45,6 +46,7 @@ def worksheet_lines(sheet: Worksheet) -> list[str]:
                 *phrases.other_figures(design, sheet.margins),
             ]
         ),
+        *terminal_lines(service_sections(sheet.service_life)),
         *understood_lines(axis),
     ]
     for number, step in enumerate(working.steps(sheet), 1):
