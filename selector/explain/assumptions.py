@@ -14,6 +14,7 @@ from selector.catalog.cost_index import (
     USD_PER_UNIT,
     counts_tiers,
 )
+from selector.catalog.names.name_messages import listed
 from selector.explain.deflection_notes import of_deflection
 from selector.explain.describe import order_for
 from selector.explain.relubrication import relubrication_sentence
@@ -119,11 +120,23 @@ def of_application(axis: Axis) -> Iterator[str]:
         defaults.append((what, usual.static_safety_source, "--static-safety"))
     if guide.min_size is None and not guide.parts:
         defaults.append((f"a size of at least {usual.min_size:g}", "ours", "guide.min_size"))
+        if axis.standard_rails_from:
+            what = f"a standard rail, and no miniature, from size {axis.standard_rails_from:g}"
+            defaults[-1] = (what, usual.choice_source, "guide.min_size")
+        if axis.practice and usual.rail_size_by_stroke:
+            steps = [f"{size:g} from {mm:,g} mm" for mm, size in usual.rail_size_by_stroke]
+            what = f"{defaults[-1][0]}. By the stroke, a rail's size is at least {listed(steps)}"
+            defaults[-1] = (what, usual.choice_source, "guide.min_size")
     if not guide.preload:
         defaults.append((f"a {' or '.join(usual.preload)} preload", "ours", "guide.preload"))
-    if usual.kinds and not (guide.kinds or guide.series or guide.parts):
-        what = " or ".join(f"{kind.replace('_', ' ')}s" for kind in usual.kinds)
+    if axis.usual_kinds:
+        what = " or ".join(f"{kind.replace('_', ' ')}s" for kind in axis.usual_kinds)
         defaults.append((what, "ours", "--kind"))
+    if axis.balls_first:
+        defaults.append(("balls before rollers", usual.choice_source, "guide.rolling_element"))
+    if axis.practice and not guide.parts:
+        what = "an ordinary block before a short or special one of the same section"
+        defaults.append((what, usual.choice_source, "--formulas-only"))
     for what, source, key in defaults:
         whose = "That choice is ours" if source == "ours" else f"That figure is {source}"
         yield f"The application '{usual.name}' asks for {what}. {whose}, and {key} overrides it."

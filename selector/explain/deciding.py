@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.catalog.applications import is_standard_rail
 from selector.explain.describe import described
 from selector.explain.results import Selection
 from selector.figures import as_given
+from selector.mechanics.calculation import Calculation
 from selector.mechanics.guides import Guides
 from selector.model.axis import Axis
 from selector.model.columns import Floats
@@ -93,11 +95,10 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
         if standing >= (bool(winner.objections), *_ranked_by(winner, by)):
             return None
     c = stated.one(found)
-    is_left_out = c.guides.row[0] not in problem.guides.row
     if not failed and design.objections and not objected:
         return _objected_to(problem.axis, design)
     if not failed:
-        return _not_eligible(problem.axis, design, is_left_out)
+        return _not_chosen(problem, design, c)
     # Of several limits under one rule, the one to name is that which the winner keeps narrowly.
     reasons: dict[str, str] = {}
     for limit in sorted(failed, key=partial(_spare, selection)):
@@ -105,11 +106,8 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
         reasons.setdefault(rule.name if rule else f"the {limit.title.lower()}", limit.reason(c, 0))
     why = ", and ".join(reasons.values())
     # With no answer at all, the user will try the switch, so it must not be only half the way.
-    if (
-        winner is None
-        and is_left_out
-        and (also := _not_eligible(problem.axis, design, is_left_out))
-    ):
+    is_left_out = c.guides.row[0] not in problem.guides.row
+    if winner is None and is_left_out and (also := _not_chosen(problem, design, c)):
         why += f", and {also.reason}"
     return Rival(design, " and ".join(reasons), why)
 
@@ -137,8 +135,9 @@ def _best_of_the_failed(selection: Selection, lenient: Problem) -> Candidates:
     search, by = selection._search, selection.by
     assert selection._subject is not None
     failed = search.candidates.take(np.flatnonzero(~search.passes))
-    keys = ranking.key(search.problem, joined([failed, selection._subject]), by)
-    ahead = np.flatnonzero(keys[:-1] < keys[-1])
+    designs = joined([failed, selection._subject])
+    keys, tier = ranking.key(search.problem, designs, by), ranking.tier(lenient, designs.guide)
+    ahead = np.flatnonzero(np.where(tier == tier[-1], keys < keys[-1], tier < tier[-1]))
     rivals = failed.take(ahead)
     passes, life_km = sift(lenient.sound(), rivals)
     rivals = rivals.take(np.flatnonzero(passes))
@@ -183,17 +182,25 @@ def _objected_to(axis: Axis, design: Design) -> Rival | None:
     return Rival(design, f"the application '{usual.name}'", why)
 
 
-def _not_eligible(axis: Axis, design: Design, is_left_out: bool) -> Rival | None:
-    """The application keeps it from the search: the whole part, or the part in this class."""
-    usual, guide = axis.application, axis.guide
+def _not_chosen(problem: Problem, design: Design, c: Calculation) -> Rival | None:
+    """The application keeps the part or its class from the search, or ranks it after the best."""
+    axis, guides, parts, row = problem.axis, problem.guides, problem.catalog.parts, c.guides.row[0]
+    usual, is_part = axis.application, guides.row == row
     if usual is None:
         return None
-    is_named = guide.kinds or guide.series or guide.parts
-    if usual.kinds and design.kind not in usual.kinds and not is_named:
-        kinds = " or ".join(kind.replace("_", " ") for kind in usual.kinds)
+    if axis.usual_kinds and design.kind not in axis.usual_kinds:
+        kinds = " or ".join(kind.replace("_", " ") for kind in axis.usual_kinds)
         why = f"it is not a {kinds} (--kind allows others)"
+    elif axis.standard_rails_from and c.guides.is_rail[0] and not is_standard_rail(parts)[row]:
+        why = "it is not a standard rail (--set guide.min_size allows others)"
+    elif guides.is_last_resort[is_part].any():
+        why = (
+            "builders take balls before rollers (--set guide.rolling_element=roller asks for them)"
+        )
+    elif guides.is_special[is_part].any():
+        why = "builders take an ordinary block before a short or special one"
     else:
         levels = " or ".join(usual.preload)
-        lacks = "it is not made with" if is_left_out else "only without"
+        lacks = "only without" if is_part.any() else "it is not made with"
         why = f"{lacks} a {levels} preload (--set guide.preload=any allows that)"
     return Rival(design, f"the application '{usual.name}'", why)

@@ -49,6 +49,11 @@ class SelectionInternals:
         """The user's list, or else the estimate."""
         return self._search.problem.prices
 
+    def is_last_resort(self, design: Design) -> bool:
+        """Whether it has rollers, where the application puts balls first."""
+        guide = self._search.candidates.guide[self.row_of(design)]
+        return bool(self._search.problem.guides.is_last_resort[guide])
+
     def trade_offs(self) -> TradeOffs:
         return trade_offs(self._search)
 

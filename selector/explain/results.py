@@ -64,6 +64,7 @@ class Selection(Tabular):
     bare_minimum: Design | None  # what would rank first but for its objections
     cheapest: Design | None  # of those with no objection
     by_kind: tuple[Design, ...]  # the best rail, bushing, ball spline and slide table
+    standard_rail: Design | None  # the smallest with balls and no objection, if no application
     saving: Remedy | None  # a wider span than the default, with which a size smaller would do
     evaluated: int
     feasible: int

@@ -28,6 +28,7 @@ def saving(search: Standings, winner: int) -> Remedy | None:
     smaller = (share >= _NEXT_SIZES[0]) & (share <= _NEXT_SIZES[1])
     smaller &= guides.kind == guides.kind[guide[winner]]
     smaller &= guides.cross_section_mm2 < guides.cross_section_mm2[guide[winner]]
+    smaller &= guides.is_last_resort <= guides.is_last_resort[guide[winner]]
     alike = (smaller & (twins(problem) == np.arange(len(smaller))))[guide]
     alike &= candidates.rails == candidates.rails[winner]
     alike &= candidates.blocks_per_rail == candidates.blocks_per_rail[winner]

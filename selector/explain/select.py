@@ -6,6 +6,7 @@ from collections import Counter
 
 import numpy as np
 
+from selector.catalog.applications import is_special_block, is_standard_rail
 from selector.catalog.names.part_names import shortest_name
 from selector.explain import assumptions
 from selector.explain.describe import Margin, described
@@ -27,6 +28,7 @@ from selector.search.standings import Standings
 
 DEFAULT_TOP = 10
 _STRONGEST_TRIED = 12
+_LEAST_STANDARD_SIZE = 15
 
 
 def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Selection:
@@ -45,8 +47,10 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
     by_kind = search.picked(lambda order: order[ranking.firsts(kind[order])])
     cheapest = search.picked(lambda _: _cheapest(search))
     bare = search.picked(lambda _: _bare_minimum(search))
+    standard = search.picked(lambda _: _standard_rail(search))
     candidates, family = search.candidates, search.family
-    shown = list(dict.fromkeys(np.concatenate([rows, by_layout, by_kind, cheapest, bare]).tolist()))
+    named = np.concatenate([rows, by_layout, by_kind, cheapest, bare, standard])
+    shown = list(dict.fromkeys(named.tolist()))
     smaller = _next_smaller(search, int(rows[0]))
     variants = [
         _variants(search, row, (family == family[row]) & (layout == layout[row])) for row in shown
@@ -65,6 +69,7 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
         bare_minimum=next(iter(designs(bare)), None),
         cheapest=next(iter(designs(cheapest)), None),
         by_kind=designs(by_kind),
+        standard_rail=next(iter(designs(standard)), None),
         saving=saving(search, int(rows[0])) if by in ranking.MACHINE_ORDERS else None,
         evaluated=len(candidates),
         feasible=int(search.passes.sum()),
@@ -96,6 +101,18 @@ def _cheapest(search: Standings) -> Ints:
     return rows[~np.isnan(ranking.objective(search.problem, search.candidates.take(rows), "cost"))]
 
 
+def _standard_rail(search: Standings) -> Ints:
+    """What a builder would take, for an axis that names no application to say so."""
+    problem, axis = search.problem, search.problem.axis
+    if axis.application or axis.conditions.formulas_only:
+        return search.order[:0]
+    guides, guide, parts = problem.guides, search.candidates.guide, problem.catalog.parts
+    is_standard = is_standard_rail(parts)[guides.row] & (guides.size >= _LEAST_STANDARD_SIZE)
+    sound = (is_standard & ~guides.is_roller)[guide] & search.passes & ~search.objected
+    ordinary = sound & ~is_special_block(parts)[guides.row[guide]]
+    return search.in_order("size", ordinary if ordinary.any() else sound)[:1]
+
+
 def _bare_minimum(search: Standings) -> Ints:
     """The design that would rank first but for its objections."""
     order = search.order
@@ -123,7 +140,8 @@ def _next_smaller(search: Standings, winner: int) -> Candidates:
     problem, candidates = search.problem, search.candidates
     kind = problem.guides.kind
     size = ranking.size_of(problem.guides)[candidates.guide]
-    smaller = size < size[winner]
+    tier = ranking.tier(problem, candidates.guide)
+    smaller = (size < size[winner]) & (tier <= tier[winner])
     same_kind = smaller & (kind == kind[candidates.guide[winner]])[candidates.guide]
     among = same_kind if same_kind.any() else smaller
     rows = np.flatnonzero(among & (size == size[among].max(initial=0)))
@@ -168,6 +186,7 @@ def _nothing_passes(search: Standings, pareto: bool) -> Selection:
         bare_minimum=None,
         cheapest=None,
         by_kind=(),
+        standard_rail=None,
         saving=None,
         evaluated=len(search.candidates),
         feasible=int(search.passes.sum()),

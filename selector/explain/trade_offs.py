@@ -67,8 +67,8 @@ def candidate_name(search: Standings, row: int) -> str:
 
 def front(search: Standings, order: Ints) -> Ints:
     """Those of the rows that no other beats on size, cost and life together."""
-    if not search.objected[order].all():
-        order = order[~search.objected[order]]
+    tier = ranking.tier(search.problem, search.candidates.guide[order], search.objected[order])
+    order = order[tier == tier[:1]]  # the rows are in order, so the first has the lowest
     problem, candidates = search.problem, search.candidates.take(order)
     cost = ranking.objective(problem, candidates, "cost")
     if not problem.prices.is_estimate:

@@ -20,11 +20,11 @@ from selector.search import ranking
 from selector.search.candidates import buildable_options, for_one_case, has_free_span, widest
 from selector.search.cost import Purchase, price, price_at, price_column, rail_metres
 from selector.search.problem import Candidates, Problem, in_each_case, joined
+from selector.search.ranking import OBJECTED, SOUND
 from selector.search.spans import solve_spans, tighten_spans
 from selector.search.standings import worth_judging
 from selector.search.verdicts import doubt, sift
 
-SOUND, OBJECTED = 0, 1  # tiers
 # Shares of the room left in a free span, tried beyond the most compact where that may not do.
 _WIDER = (0.1, 0.3, 0.6, 1.0)
 _NUDGE_KG = 1e-4
@@ -63,7 +63,7 @@ class AxisCandidates:
     part: Ints  # row of the catalog
     price_column: Ints
     blocks: Ints
-    tier: Ints  # a lower one wins at any cost. A SOUND design fails if it draws an objection
+    tier: Ints  # a lower one wins at any cost. Under OBJECTED, an objection is a failure
     mass_kg: Floats
     rail_m: Floats
     possible: Flags  # not yet known to fail
@@ -231,6 +231,7 @@ class AxisCandidates:
             for tier in (SOUND, OBJECTED):
                 failed = np.flatnonzero(~passes & (self.tier == tier))
                 self._rule_out(failed, self._lightest, _held_to(nudged, tier))
+        self.tier = ranking.tier(problem, self.designs.guide, self.tier == OBJECTED)
         unweighed = self.possible & np.isnan(self.mass_kg)
         if self.is_carried and 0 < unweighed.sum() < self.possible.sum():
             reason = "no mass in the catalog, for the axes below to carry"
@@ -311,7 +312,7 @@ def _in_pose(designs: Candidates, pose: int) -> Candidates:
 
 
 def _held_to(problem: Problem, tier: int) -> Problem:
-    return problem.sound() if tier == SOUND else problem
+    return problem.sound() if tier < OBJECTED else problem
 
 
 def _margin(problem: Problem, designs: Candidates, *stages: int, exact: bool = False) -> Floats:

@@ -10,7 +10,7 @@ from selector.mechanics.duty.load_terms import stacked
 from selector.mechanics.ratings import RATING_FACTORS
 from selector.mechanics.shafts import shaft
 from selector.model.axis import ORIGIN, Axis, case_count, given
-from selector.model.columns import Columns, Floats, Number, Vector
+from selector.model.columns import ROUNDING, Columns, Floats, Number, Vector
 
 DEFAULT_LIFE_H = 20_000.0
 DEFAULT_SUPPORT = "simple"
@@ -64,6 +64,7 @@ class Cases(Columns):
     max_width: Floats
     max_length: Floats
     min_size: Floats
+    min_rail_size: Floats  # of a profile rail; never under `min_size`
 
 
 def cases_of(axis: Axis) -> Cases:
@@ -136,6 +137,9 @@ def cases_of(axis: Axis) -> Cases:
         "max_width": given(axis.guide.max_width, np.inf),
         "max_length": given(axis.guide.max_length, np.inf),
         "min_size": given(axis.guide.min_size, usual_size),
+        "min_rail_size": given(
+            axis.guide.min_size, np.maximum(usual_size, _rail_size(axis, stroke))
+        ),
     }
     count = case_count(axis)
     # A figure that all the cases share is held once, and never gathered.
@@ -146,6 +150,15 @@ def cases_of(axis: Axis) -> Cases:
         rating_factors=np.broadcast_to(on_ratings, (len(on_ratings), count)),
         handling=handling.wrenches(axis, _farthest_load(axis), count),
     )
+
+
+def _rail_size(axis: Axis, stroke_mm: Number) -> Number:
+    """The least that builders use: they size a long rail for handling and straightness."""
+    least: Number = axis.standard_rails_from
+    if axis.practice and not axis.guide.parts:
+        for from_mm, size in axis.practice.rail_size_by_stroke:
+            least = np.maximum(least, size * (stroke_mm >= from_mm * (1 - ROUNDING)))
+    return least
 
 
 def required_ratio(axis: Axis) -> Number | None:

@@ -78,6 +78,9 @@ class Guides(Parts):
     # No design counts as stiffer, whatever its load. NaN for a guide with no stiffness.
     most_stiffness_N_per_um: Floats
     most_lateral_stiffness_N_per_um: Floats
+    # Where an application has builders choose otherwise; see search/ranking.py.
+    is_last_resort: Flags  # ranks after the others, in every order
+    is_special: Flags  # ranks after the others of its section
     # Only where a running parallelism is required; see rules/accuracy.py.
     grade_table: Ints
     grade_tables: GradeTables
@@ -116,6 +119,8 @@ def guides_of(parts: Parts) -> Guides:
         is_double=bushing & has_style(parts, "double"),
         is_roller=roller,
         is_preferred=np.ones(len(rail), bool),
+        is_last_resort=np.zeros(len(rail), bool),
+        is_special=np.zeros(len(rail), bool),
         jointable=(rail | is_open)
         & (parts.size >= SMALLEST_JOINTED_SIZE)
         & (parts.style != "miniature"),

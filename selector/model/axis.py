@@ -212,6 +212,11 @@ class Application(NamedTuple):
     min_size: float
     preload: tuple[str, ...]  # levels
     kinds: tuple[str, ...]
+    # How its builders choose. These count through `Axis.practice`.
+    standard_rails_from: float  # a size, or 0 where any guide will do
+    rail_size_by_stroke: tuple[tuple[float, float], ...]  # from each stroke in mm, the least size
+    balls_first: bool
+    choice_source: str
 
 
 class Defaults(NamedTuple):
@@ -261,6 +266,32 @@ class Axis(NamedTuple):
     notes: tuple[str, ...] = ()  # what the reader assumed
     origin: Origin = Origin()  # for a sweep's columns to be laid over
     defaults: Defaults = Defaults()
+
+    @property
+    def practice(self) -> Application | None:
+        """The application whose builders' way of choosing counts: none by the formulas alone."""
+        return None if self.conditions.formulas_only else self.application
+
+    @property
+    def standard_rails_from(self) -> float:
+        """The least size, where the application asks for standard rails; or else 0."""
+        guide = self.guide
+        is_chosen = guide.series or guide.parts or guide.min_size is not None
+        return self.practice.standard_rails_from if self.practice and not is_chosen else 0.0
+
+    @property
+    def usual_kinds(self) -> tuple[str, ...]:
+        """The kinds that the application keeps to. What the user names wins over them."""
+        if not self.application or self.guide.kinds or self.guide.series or self.guide.parts:
+            return ()
+        is_for_rails = self.practice and self.practice.standard_rails_from
+        return ("profile_rail",) if is_for_rails else self.application.kinds
+
+    @property
+    def balls_first(self) -> bool:
+        """Whether rollers rank after balls: not if the user has asked for them."""
+        is_chosen = self.guide.rolling_element or self.guide.series or self.guide.parts
+        return bool(self.practice and self.practice.balls_first and not is_chosen)
 
     def changed(self, path: str, value: object) -> Axis:
         """A copy with one field set: `changed("layout.joints", True)`."""

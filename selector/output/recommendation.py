@@ -37,6 +37,8 @@ FIGURES = {
 HOW_MANY = "(see Advice for how many)"
 NO_CODE = "not known; give the maker the part's name"
 _TIGHT = 1.5  # a wider margin decides nothing
+_OUTSIZE = 3.0  # times the best design's section or cost, beyond which nobody weighs another kind
+_NO_BALLS = "It has rollers, since no ball guide passes without an objection."
 _NONE_SOUND = "Every design that passes draws an objection, and this is the best of them."
 _APPLICATION = "Add --application, such as printer or router, for that machine's usual margins."
 _KINDS = {
@@ -114,22 +116,37 @@ def saving_words(selection: Selection) -> str:
 
 
 def compared(selection: Selection, best: Design) -> list[tuple[str, Design]]:
-    """The best design, the cheapest sound one and the best of each other kind, with their roles.
+    """The best design, the cheapest sound one, the standard rail and the best of each other kind
+    that is worth weighing, with their roles.
 
     Empty where there is nothing to set beside the best.
     """
-    cheapest = selection.cheapest
+    cheapest, standard = selection.cheapest, selection.standard_rail
     roles = {
-        design: _KINDS.get(design.kind, design.kind) + ", cheapest" * (design == cheapest)
+        design: _KINDS.get(design.kind, design.kind)
         for design in selection.by_kind
-        if design.kind != best.kind
+        if design.kind != best.kind and _is_worth_weighing(selection, design, best)
     }
+    if standard is not None and standard != best:
+        roles = {standard: ""} | roles | {standard: "Standard rail"}
+    roles = {design: role + ", cheapest" * (design == cheapest) for design, role in roles.items()}
     if cheapest is not None and cheapest != best and cheapest not in roles:
         roles = {cheapest: "Cheapest"} | roles
     if not roles:
         return []
     own = "This one" + ", cheapest" * (cheapest == best)
     return [(own, best), *((role, design) for design, role in roles.items())]
+
+
+def _is_worth_weighing(selection: Selection, other: Design, best: Design) -> bool:
+    """Whether another kind is smaller or cheaper than the best, or not far behind in either."""
+    if other.kind == "profile_rail" or selection.internal.axis.conditions.formulas_only:
+        return True
+    if other.kind == "slide_table" and _short_stroke_words(selection, best):
+        return True
+    sections = [(design.height_mm or 0) * (design.width_mm or 0) for design in (other, best)]
+    shares = [own / its for own, its in (sections, (other.cost, best.cost)) if own and its]
+    return min(shares, default=0) < 1 or max(shares) <= _OUTSIZE
 
 
 class Remark(NamedTuple):
@@ -143,6 +160,7 @@ def remarks(selection: Selection, best: Design) -> list[Remark]:
     said = [
         Remark("It is also the cheapest." * (is_alone and selection.by != "cost")),
         Remark(_NONE_SOUND * bool(best.objections)),
+        Remark(_NO_BALLS * (not best.objections and selection.internal.is_last_resort(best))),
         Remark(_bare_minimum_words(selection), selection.bare_minimum),
         Remark(_short_stroke_words(selection, best)),
         Remark(_APPLICATION * (selection.internal.axis.application is None)),

@@ -72,8 +72,12 @@ def _envelope(name: str) -> Limit:
     return _fit(f"Block {name}", margin=margin, sentence=sentence, thresholds=(threshold,))
 
 
+def _least_size(c: Calculation) -> Floats:
+    return np.where(c.guides.is_rail, c.cases.min_rail_size, c.cases.min_size)
+
+
 def _size_margin(c: Calculation) -> Floats:
-    least = c.cases.min_size
+    least = _least_size(c)
     return np.where(least > 0, within(c.guides.class_size, least, unknown=0.0), np.inf)
 
 
@@ -83,7 +87,11 @@ def _size_sentence(c: Calculation, i: int) -> str:
         if np.isnan(c.guides.class_size[i])
         else as_given(c.guides.class_size[i])
     )
-    return f"its size is {size}, and at least {as_given(c.cases.min_size[i])} is required"
+    least = _least_size(c)[i]
+    why = " for so long a stroke" * bool(
+        least > max(c.cases.min_size[i], c.axis.standard_rails_from)
+    )
+    return f"its size is {size}, and at least {as_given(least)} is required{why}"
 
 
 def _temperature_range(c: Calculation) -> tuple[Floats, Floats]:
@@ -255,7 +263,13 @@ GEOMETRY_LIMITS = (
         own_rules=(
             application_default("--set guide.min_size", lambda c, i: c.axis.guide.min_size is None),
         ),
-        thresholds=(Threshold(lambda c: c.cases.min_size, lambda c: c.guides.class_size),),
+        thresholds=(
+            Threshold(lambda c: c.cases.min_size, lambda c: c.guides.class_size),
+            Threshold(
+                lambda c: c.cases.min_rail_size,
+                lambda c: np.where(c.guides.is_rail, c.guides.class_size, np.inf),
+            ),
+        ),
     ),
     _fit(
         "Layout",

@@ -2,12 +2,14 @@
 
 Like options are tied into bundles. Each case opens its most promising bundle, tries the members
 that may pass in the order that they could rank, and stops once nothing left could beat what it has.
-Designs with no objection are sought first, and the others only where there are too few of those.
+The tiers are searched in turn, a later one only for the cases that still have too few designs.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -57,18 +59,25 @@ def best_of_each(problem: Problem, by: str, top: int) -> Found:
     options = distinct_options(problem)
     if not len(options.guide):
         return _none_found(problem, options)
-    found, cases, bundles = [], np.arange(problem.case_count), Bundles(problem, options, by)
-    for wants_sound in (True, False) if objections.in_force(problem.axis) else (False,):
+    found, cases = [], np.arange(problem.case_count)
+    tiers = ranking.tier(problem, options.guide)
+
+    @cache
+    def bundles(tier: int) -> Bundles:
+        return Bundles(problem, options.take(np.flatnonzero(tiers == tier)), by)
+
+    rounds = (True, False) if objections.in_force(problem.axis) else (False,)
+    for wants_sound, tier in product(rounds, np.flatnonzero(np.bincount(tiers)).tolist()):
         for some in _batches(problem, cases, len(options.guide), wants_sound):
             part = problem.of_cases(some).sound() if wants_sound else problem.of_cases(some)
-            own = _Walk(part, bundles, top).finished()
+            own = _Walk(part, bundles(tier), top).finished()
             designs = tighten_spans(part, own.candidates).replace(case=some[own.candidates.case])
             found.append(Found(designs, own.life_km, np.full(len(designs), not wants_sound)))
         best = _together(found)
         cases = np.flatnonzero(np.bincount(best.candidates.case, None, problem.case_count) < top)
         if not len(cases):
             break
-    # Each group is in its order already, and the sound ones come first.
+    # Each group is in its order already, and the lower tiers come first.
     order = np.argsort(best.candidates.case, kind="stable")
     return best.take(_leaders(problem, best, order, top))
 

@@ -8,6 +8,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from selector.catalog.applications import is_special_block, is_standard_rail
 from selector.catalog.names.lookup import named_parts
 from selector.catalog.names.part_filter import matching
 from selector.catalog.names.preferred import preferred_parts
@@ -49,13 +50,20 @@ class _Bending(NamedTuple):
         return parts.on_shaft & ~(parts.is_open & (self.support is None))
 
 
+class _Habits(NamedTuple):
+    """How the builders of the axis's application choose."""
+
+    standard_rails: bool
+    balls_first: bool
+    ordinary_first: bool
+
+
 def eligible_for(axis: Axis, catalog: Catalog, by: str = "size") -> Eligible:
     choice = axis.guide._replace(max_height=None, max_width=None, max_length=None, min_size=None)
     usual = axis.application
     by_stiffness = by == "stiffness" or axis.require.deflection_um is not None
-    # What the user names wins over what the application would choose.
-    if usual and not (choice.kinds or choice.series or choice.parts):
-        choice = choice._replace(kinds=usual.kinds)
+    choice = choice._replace(kinds=choice.kinds or axis.usual_kinds)
+    habits = _Habits(bool(axis.standard_rails_from), axis.balls_first, bool(axis.practice))
     levels = usual.preload if usual and not choice.preload else ()
     if [name_key(name) for name in choice.preload] == [ANY_PRELOAD]:
         choice = choice._replace(preload=())
@@ -64,7 +72,9 @@ def eligible_for(axis: Axis, catalog: Catalog, by: str = "size") -> Eligible:
     bending = _Bending(axis.shaft.bending_alone, axis.shaft.support)
     # A class that is otherwise no better may be the one that is sold in the grade.
     by_grade = bool(choice.accuracy) or axis.require.running_parallelism_um is not None
-    eligible = _eligible(cast(Hashable, choice), levels, by_stiffness, by_grade, bending, catalog)
+    eligible = _eligible(
+        cast(Hashable, choice), levels, by_stiffness, by_grade, bending, habits, catalog
+    )
     if axis.require.running_parallelism_um is None:
         return eligible
     guides = with_grade_tables(eligible.guides, catalog, choice.accuracy)
@@ -84,9 +94,12 @@ def _eligible(
     by_stiffness: bool,
     by_grade: bool,
     bending: _Bending,
+    habits: _Habits,
     catalog: Catalog,
 ) -> Eligible:
     wanted, named, notes = _filtered(choice, catalog)
+    if habits.standard_rails:
+        wanted &= is_standard_rail(catalog.parts) | (catalog.parts.kind != "profile_rail")
     left_out = {}
     if choice.accuracy:
         made = _made_in_accuracy(choice.accuracy, catalog)
@@ -131,6 +144,10 @@ def _eligible(
         guides, left_out["no published stiffness"] = _published(guides, bool(choice.parts))
     elif by_stiffness and not (choice.preload or by_grade):
         guides = guides.take(np.flatnonzero(~outclassed(guides)))
+    if habits.balls_first:
+        guides = guides.replace(is_last_resort=guides.is_roller)
+    if habits.ordinary_first:
+        guides = guides.replace(is_special=is_special_block(catalog.parts)[guides.row])
     return Eligible(guides, {why: count for why, count in left_out.items() if count}, notes)
 
 

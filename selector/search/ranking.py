@@ -1,4 +1,8 @@
-"""The order of designs, and which of them are real alternatives."""
+"""The order of designs, and which of them are real alternatives.
+
+Designs go by their tier, then by the figure asked for, then by size. The order by size is: the
+section, the number of blocks, an ordinary block before a special one, and the block's length.
+"""
 
 from __future__ import annotations
 
@@ -21,6 +25,8 @@ ORDERS = (*MACHINE_ORDERS, "life", "stiffness")
 # Added to the nominal size of a part with no dimensions, to rank it after all that have them.
 UNSIZED_MM2 = 1e7
 UNKNOWN = 2.0**99  # the key of an unknown cost, mass or deflection
+# Tiers add up, and a lower one wins in every order.
+SOUND, LAST_RESORT, OBJECTED = 0, 1, 2
 _LAST_BITS = 2**20 - 1
 _MOST_BLOCKS = MOST_RAILS * MOST_BLOCKS_PER_RAIL
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
@@ -29,6 +35,11 @@ _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 def check_order(by: str, orders: tuple[str, ...] = ORDERS) -> None:
     if by not in orders:
         raise InputError("by", f"cannot rank by {quoted(by)}", did_you_mean(str(by), orders))
+
+
+def tier(problem: Problem, guide: Ints, objected: Flags | bool = False) -> Ints:
+    """An objection weighs more than being the last resort, as rollers are for most builders."""
+    return OBJECTED * objected + LAST_RESORT * problem.guides.is_last_resort[guide]
 
 
 def size_of(guides: Guides) -> Floats:
@@ -40,11 +51,12 @@ def size_of(guides: Guides) -> Floats:
 def size_keys(problem: Problem, guide: Ints, blocks: Ints) -> list[Floats | Ints]:
     """The leading keys of the order by size, which no load can change."""
     guides = problem.guides
-    return [size_of(guides)[guide], blocks, np.nan_to_num(guides.length_mm, nan=np.inf)[guide]]
+    length = np.nan_to_num(guides.length_mm, nan=np.inf)
+    return [size_of(guides)[guide], blocks, guides.is_special[guide] * 1, length[guide]]
 
 
 def size_rank(problem: Problem, guide: Ints, blocks: Ints) -> Ints:
-    """The same as one whole number, which designs share if they tie."""
+    """`size_keys` as one whole number, which designs share if they tie."""
     return _size_ranks(problem.guides)[blocks, guide]
 
 
@@ -52,7 +64,7 @@ def size_rank(problem: Problem, guide: Ints, blocks: Ints) -> Ints:
 def _size_ranks(guides: Guides) -> Ints:
     """[blocks, guide]."""
     size, length = size_of(guides), np.nan_to_num(guides.length_mm, nan=np.inf)
-    alike = same_rows([length, size])
+    alike = same_rows([length, guides.is_special, size])
     # The numbers of one size run from `first` to `first + lengths`, and so again for each count.
     section = same_rows([size])
     first, last = np.full(len(size), len(size)), np.zeros(len(size), np.intp)
@@ -120,14 +132,14 @@ def _tying(figure: Floats) -> Floats:
 
 
 def ranked(
-    problem: Problem, designs: Candidates, life_km: Floats, by: str, objected: Flags | None = None
+    problem: Problem, designs: Candidates, life_km: Floats, by: str, objected: Flags | bool = False
 ) -> Ints:
     """The rows of passing designs by case, then best first; those `objected` to come last.
 
     An unknown figure ranks last, except that a price list leaves the unpriced out.
     """
     first = key(problem, designs, by, life_km)
-    keys = [designs.case, *([] if objected is None else [objected]), first]
+    keys = [designs.case, tier(problem, designs.guide, objected), first]
     keys += [] if by == "size" else [key(problem, designs, "size")]
     keys += [-_tying(life_km), designs.rails * len(problem.guides.row) + designs.guide]
     order = np.lexsort(keys[::-1])

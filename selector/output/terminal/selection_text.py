@@ -210,6 +210,7 @@ def order_words(selection: Selection) -> str:
         "Each part is listed once, in its best layout.": len(designs) < min(ranked, DEFAULT_TOP),
         "Designs that draw an objection come last, even if they are "
         f"{recommendation.BETTER[by]}.": len(objected) > 1 or selection.bare_minimum is not None,
+        "Rollers come after balls.": len(set(map(selection.internal.is_last_resort, designs))) > 1,
         f"Those whose {noun} is unknown follow the others.": by != "life"
         and len({figure_of(design) is None for design in designs}) > 1,
     }
