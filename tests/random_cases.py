@@ -43,6 +43,8 @@ BASES = {
     "strength alone": {"require": {"life": "none"}},
     "cantilevers": {"guide": {"kinds": ["bushing"]}, "shaft": {"support": "cantilever"}},
     "one block": {"layout": {"rails": 1, "blocks_per_rail": 1}},
+    "automation": {"application": "automation"},
+    "a low precision stage": {"application": "precision", "guide": {"max_height": 30}},
 }
 
 

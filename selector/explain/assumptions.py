@@ -32,7 +32,16 @@ from selector.mechanics.guides import (
 )
 from selector.mechanics.layout import CLEAR_PITCH, DEFAULT_RAIL_PITCH
 from selector.model.alerts import without_alerts
-from selector.model.axis import Axis, Layout, Motion, Span, Trace, block_counts, rail_counts
+from selector.model.axis import (
+    Application,
+    Axis,
+    Layout,
+    Motion,
+    Span,
+    Trace,
+    block_counts,
+    rail_counts,
+)
 from selector.model.design import Design
 from selector.rules.wording import off_centre_loads
 from selector.search.cost import cost_of
@@ -119,14 +128,7 @@ def of_application(axis: Axis) -> Iterator[str]:
         what = f"a static safety of at least {usual.static_safety:g}"
         defaults.append((what, usual.static_safety_source, "--static-safety"))
     if guide.min_size is None and not guide.parts:
-        defaults.append((f"a size of at least {usual.min_size:g}", "ours", "guide.min_size"))
-        if axis.standard_rails_from:
-            what = f"a standard rail, and no miniature, from size {axis.standard_rails_from:g}"
-            defaults[-1] = (what, usual.choice_source, "guide.min_size")
-        if axis.practice and usual.rail_size_by_stroke:
-            steps = [f"{size:g} from {mm:,g} mm" for mm, size in usual.rail_size_by_stroke]
-            what = f"{defaults[-1][0]}. By the stroke, a rail's size is at least {listed(steps)}"
-            defaults[-1] = (what, usual.choice_source, "guide.min_size")
+        defaults.append((_least_size_words(axis, usual), usual.choice_source, "guide.min_size"))
     if not guide.preload:
         defaults.append((f"a {' or '.join(usual.preload)} preload", "ours", "guide.preload"))
     if axis.usual_kinds:
@@ -140,6 +142,17 @@ def of_application(axis: Axis) -> Iterator[str]:
     for what, source, key in defaults:
         whose = "That choice is ours" if source == "ours" else f"That figure is {source}"
         yield f"The application '{usual.name}' asks for {what}. {whose}, and {key} overrides it."
+
+
+def _least_size_words(axis: Axis, usual: Application) -> str:
+    what = f"a size of at least {usual.min_size:g}"
+    if axis.standard_rails_from:
+        rails = f"a rail of standard section from size {axis.standard_rails_from:g}"
+        what = rails if axis.usual_kinds else f"{what}, or {rails}"
+    if axis.practice and usual.rail_size_by_stroke:
+        steps = [f"{size:g} from {mm:,g} mm" for mm, size in usual.rail_size_by_stroke]
+        what += f". By the stroke, a rail's size is at least {listed(steps)}"
+    return what
 
 
 def of_calendar(problem: Problem) -> Iterator[str]:

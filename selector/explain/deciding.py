@@ -98,7 +98,7 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
     if not failed and design.objections and not objected:
         return _objected_to(problem.axis, design)
     if not failed:
-        return _not_chosen(problem, design, c)
+        return _not_chosen(selection, design, c)
     # Of several limits under one rule, the one to name is that which the winner keeps narrowly.
     reasons: dict[str, str] = {}
     for limit in sorted(failed, key=partial(_spare, selection)):
@@ -107,7 +107,7 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
     why = ", and ".join(reasons.values())
     # With no answer at all, the user will try the switch, so it must not be only half the way.
     is_left_out = c.guides.row[0] not in problem.guides.row
-    if winner is None and is_left_out and (also := _not_chosen(problem, design, c)):
+    if winner is None and is_left_out and (also := _not_chosen(selection, design, c)):
         why += f", and {also.reason}"
     return Rival(design, " and ".join(reasons), why)
 
@@ -182,22 +182,27 @@ def _objected_to(axis: Axis, design: Design) -> Rival | None:
     return Rival(design, f"the application '{usual.name}'", why)
 
 
-def _not_chosen(problem: Problem, design: Design, c: Calculation) -> Rival | None:
+def _not_chosen(selection: Selection, design: Design, c: Calculation) -> Rival | None:
     """The application keeps the part or its class from the search, or ranks it after the best."""
+    problem = selection._search.problem
     axis, guides, parts, row = problem.axis, problem.guides, problem.catalog.parts, c.guides.row[0]
     usual, is_part = axis.application, guides.row == row
     if usual is None:
         return None
+    best = selection._search.candidates.guide[selection._search.order[:1]]
+    is_level = (
+        selection.by == "size" and ranking.size_of(c.guides)[0] in ranking.size_of(guides)[best]
+    )
     if axis.usual_kinds and design.kind not in axis.usual_kinds:
         kinds = " or ".join(kind.replace("_", " ") for kind in axis.usual_kinds)
         why = f"it is not a {kinds} (--kind allows others)"
     elif axis.standard_rails_from and c.guides.is_rail[0] and not is_standard_rail(parts)[row]:
         why = "it is not a standard rail (--set guide.min_size allows others)"
-    elif guides.is_last_resort[is_part].any():
+    elif guides.is_last_resort[is_part].any() and not guides.is_last_resort[best].any():
         why = (
             "builders take balls before rollers (--set guide.rolling_element=roller asks for them)"
         )
-    elif guides.is_special[is_part].any():
+    elif is_level and guides.is_special[is_part].any() and not guides.is_special[best].any():
         why = "builders take an ordinary block before a short or special one"
     else:
         levels = " or ".join(usual.preload)

@@ -45,7 +45,8 @@ def test_the_first_screen_holds_what_a_designer_needs(query):
     lines = run("select", *query.split()).stdout.splitlines()[:24]
     screen, best = " ".join(" ".join(lines).split()), found["designs"][0]
     assert max(map(len, lines)) <= 80 and "Decided by" in screen
-    named = [best, found["cheapest"], found["bare_minimum"], *found["by_kind"]]
+    named = [best, found["cheapest"], found["bare_minimum"], found["standard_rail"]]
+    named += [each for each in found["by_kind"] if each["kind"] == "profile_rail"]
     wanted = [design["part"] for design in named if design]
     wanted += [each["message"] for each in (*best["warnings"], *best["objections"])]
     wanted += [best["order_code"] or "not known"]

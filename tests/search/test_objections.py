@@ -245,7 +245,7 @@ def test_each_default_of_an_application_is_stated_and_can_be_overridden():
     open_choice = {"min_size": 0, "preload": "any", "kinds": ["rail"]}
     undone = axis | {"guide": open_choice, "require": {"rating_ratio": 0, "static_safety": 2}}
     plain = loaded(6, guide={"kinds": ["rail"]})
-    assert selector.select(undone).best == selector.select(plain).best
+    assert selector.select(undone, by="mass").best == selector.select(plain, by="mass").best
 
 
 def test_a_wide_miniature_counts_at_half_its_name():

@@ -62,6 +62,7 @@ def selection_page(selection: Selection) -> Page:
     # The working also gives the life in days and years, and the cost, on assumptions of its own.
     assumptions = list(dict.fromkeys([*selection.assumptions, *sheet.assumptions]))
     shown = (*selection.designs, *selection.by_layout, *selection.by_kind)
+    shown += (selection.standard_rail,) if selection.standard_rail else ()
     chart = candidate_chart(selection.internal.trade_offs(), axis, best, "Chosen")
     reasons = [("Decided by", recommendation.decided_by(selection, best))]
     sections = [
