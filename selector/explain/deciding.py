@@ -204,6 +204,7 @@ def _not_chosen(selection: Selection, design: Design, c: Calculation) -> Rival |
         )
     elif is_level and guides.is_special[is_part].any() and not guides.is_special[best].any():
         why = "builders take an ordinary block before a short or special one"
+        why += " (--formulas-only turns this rule off)"
     else:
         levels = " or ".join(usual.preload)
         lacks = "only without" if is_part.any() else "it is not made with"

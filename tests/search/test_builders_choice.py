@@ -96,8 +96,8 @@ def test_rollers_win_if_asked_for_or_on_a_machine_tool():
 
 
 def test_rollers_win_with_no_objection_where_no_ball_guide_passes():
-    flags = "--application automation --mass 800 --stroke 400 --speed 0.2 --accel 1 --cpm 20"
-    flags += " --maker hiwin --max-height 24 --rail-span 300 --block-span 300"
+    flags = "--application automation --mass 550 --stroke 400 --speed 0.2 --accel 1 --cpm 20"
+    flags += " --maker iko --max-height 24 --rail-span 300 --block-span 300"
     assert "Nothing passes" in screen(flags + " --set guide.rolling_element=ball")
     said = screen(flags)
     assert "It has rollers, since no ball guide passes" in said and "Objection" not in said
