@@ -100,6 +100,7 @@ HEADINGS = (
     heading("lateral_stiffness_N_per_um", "stiffness", "lateral stiffness, lateral rigidity"),
     heading("preload_N", "force", "preload force"),
     heading("seal_drag_N", "force", "seal drag, seal resistance"),
+    heading("last_listed", "number"),
     heading("source"),
     heading("caveat"),
 )

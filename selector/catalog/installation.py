@@ -103,6 +103,16 @@ def running_parallelism(part: Series, grade: str) -> tuple[_Figures, _Figures, s
     return (), (), ""
 
 
+def block_type(part: Series, name: str) -> str:
+    """As much of a part's name as `bolt_loads` reads, so that like parts share one look-up."""
+    return name if _of_series("bolt-loads.csv", part.maker, part.series) else ""
+
+
+def share_in_base(base: str) -> float:
+    """Of what the bolts hold in steel."""
+    return ALUMINIUM_SHARE if base == "aluminium" else 1.0
+
+
 def bolt_loads(part: Series, name: str, bolt: str, base: str) -> BoltLoads:
     """For a profile rail of known size.
 
@@ -123,12 +133,13 @@ def bolt_loads(part: Series, name: str, bolt: str, base: str) -> BoltLoads:
     published = Series(row["maker"], row["series"], sizes[at])
     clamping = _clamping_kN(part, bolt) / _clamping_kN(published, f"M{bolt_mm:g}")
     share = clamping if clamping < share else share
-    share *= ALUMINIUM_SHARE if base == "aluminium" else 1.0
+    share *= share_in_base(base)
     narrower = min(part.size / sizes[at], 1.0)
     figures = sideways * share, lifting * share, roll * share * narrower
     return BoltLoads(*figures, own is not None and share == 1, row["maker"], row["source"])
 
 
+@cache
 def _clamping_kN(part: Series, bolt: str) -> float:
     """By the rule of thumb T = 0.2·F·d, into steel; NaN with no published torque."""
     return bolt_torque(part, bolt, "steel").torque_Nm / (0.2 * (thread_mm(bolt) or math.nan))
@@ -142,10 +153,16 @@ def thread_mm(bolt: str) -> float | None:
 
 
 def _serving(name: str, part: Series, **words: str) -> Iterator[_Row]:
-    words |= {"series": part.series, "sizes": f"{part.size:g}"}
-    for row in (row for row in _rows(name) if row["maker"] == part.maker):
+    words["sizes"] = f"{part.size:g}"
+    for row in _of_series(name, part.maker, part.series):
         if all(not row[column] or word in row[column].split() for column, word in words.items()):
             yield row
+
+
+@cache
+def _of_series(name: str, maker: str, series: str) -> list[_Row]:
+    rows = (row for row in _rows(name) if row["maker"] == maker)
+    return [row for row in rows if not row["series"] or series in row["series"].split()]
 
 
 @cache

@@ -11,7 +11,7 @@ from selector.axis_file.reader import read_axis
 from selector.cli import axis_options, printing
 from selector.cli.common_options import FILE_NAME, format_option
 from selector.cli.progress import showing_activity
-from selector.output.phrases import objection_sentences
+from selector.output.phrases import objection_sentences, warning_sentences
 from selector.output.terminal.worksheet_text import worksheet_lines
 
 
@@ -45,7 +45,7 @@ def command(part: str, axis_file: str | None, **options: Any) -> None:
         *design.reasons,
         *([service.summary, *(each.message for each in service.suspects)] if service else []),
         *objection_sentences(design),
-        *(warning.message for warning in design.warnings),
+        *warning_sentences(design),
         *sheet.assumptions,
     ]
     printing.write_report(sheet, options["report"])

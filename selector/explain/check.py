@@ -17,6 +17,7 @@ from selector.explain.headroom import headroom
 from selector.explain.installation import installation_of
 from selector.explain.no_effect import with_idle_keys
 from selector.explain.results import Worksheet
+from selector.explain.steps import with_steps
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.shafts import shaft
 from selector.mechanics.shafts.assembly import shafts_through
@@ -110,7 +111,7 @@ def worksheet(problem: Problem, candidate: Candidates, notes: list[str]) -> Work
     loads, blocks = load_tables(c, known=design.static_safety is not None)
     along, across = design.blocks_per_rail > 1, design.rails > 1
     return Worksheet(
-        design=with_idle_keys(design, problem, candidate),
+        design=with_steps(with_idle_keys(design, problem, candidate), problem, candidate),
         margins=margins(),
         loads=loads,
         blocks=blocks,

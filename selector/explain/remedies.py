@@ -128,6 +128,10 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
         key, now = "require.running_parallelism", float(axis.require.running_parallelism_um)
         message = "allow a running parallelism of {} µm or more"
         yield _Dial(key, now, max(now, 50.0), ("accuracy",), _setting(f"{key}_um"), message, 1)
+    if axis.conditions.alignment_um is not None:
+        key, now = "conditions.alignment", float(axis.conditions.alignment_um)
+        message = "can set the rails parallel within {} µm"
+        yield _Dial(key, now, min(now, 1.0), ("alignment",), _setting(f"{key}_um"), message, 1)
     if problem.guides.on_shaft[tried.guide].any():
         now = float(axis.shaft.max_sag_mm or max(cases.stroke_mm[0], 1.0) / 1000)
         turned = _setting("shaft.max_sag_mm")

@@ -15,6 +15,7 @@ from selector.explain.installation import installation_of
 from selector.explain.no_effect import with_idle_keys
 from selector.explain.results import Selection
 from selector.explain.saving import saving
+from selector.explain.steps import with_steps
 from selector.explain.trade_offs import front
 from selector.model.axis import block_counts, rail_counts
 from selector.model.columns import Ints
@@ -57,7 +58,7 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
     ]
     found = described(problem, joined([candidates.take(np.array(shown)), smaller]), [*variants, ()])
     design_at = {row: one.design for row, one in zip(shown, found, strict=False)}
-    design_at[shown[0]] = with_idle_keys(found[0].design, problem, candidates.take(rows[:1]))
+    design_at[shown[0]] = _in_full(found[0].design, search, candidates.take(rows[:1]))
 
     def designs(some: Ints) -> tuple[Design, ...]:
         return tuple(design_at[row] for row in some.tolist())
@@ -93,6 +94,12 @@ def select_from(problem: Problem, by: str, top: int | None, pareto: bool) -> Sel
         _subject=winner,
         _is_front=pareto,
     )
+
+
+def _in_full(design: Design, search: Standings, candidate: Candidates) -> Design:
+    """With the warnings that take further calculations, which only the leading design gets."""
+    problem = search.problem
+    return with_steps(with_idle_keys(design, problem, candidate), problem, candidate, search)
 
 
 def _cheapest(search: Standings) -> Ints:
@@ -173,7 +180,7 @@ def _nothing_passes(search: Standings, pareto: bool) -> Selection:
         tried, margins, miss = misses(problem, tried)
         nearest_miss = described(problem, miss)[0]
         design, standing = (
-            with_idle_keys(nearest_miss.design, problem, miss),
+            _in_full(nearest_miss.design, search, miss),
             nearest_miss.margins(),
         )
         about_miss = tuple(assumptions.of_design(problem, problem.one(miss)))

@@ -9,7 +9,7 @@ from selector.mechanics.duty import motion, reversals
 from selector.mechanics.duty.load_terms import stacked
 from selector.mechanics.ratings import RATING_FACTORS
 from selector.mechanics.shafts import shaft
-from selector.model.axis import ORIGIN, Axis, case_count, given
+from selector.model.axis import ORIGIN, Axis, Span, case_count, given
 from selector.model.columns import ROUNDING, Columns, Floats, Number, Vector
 
 DEFAULT_LIFE_H = 20_000.0
@@ -52,6 +52,8 @@ class Cases(Columns):
     handling: Floats  # [6, load, case]; see handling.py
     deflection_limit_um: Floats
     running_limit_um: Floats  # on running parallelism
+    alignment_um: Floats  # how parallel the shop can set two rails; 0 if that is not given
+    least_rail_span_mm: Floats  # that the axis gives, or else 0
     gauge_x: Floats
     gauge_y: Floats
     gauge_z: Floats
@@ -81,12 +83,7 @@ def cases_of(axis: Axis) -> Cases:
         "years": km_per_hour * hours_per_day * days_per_year,
     }[axis.require.life_unit]
     temperature = given(conditions.temperature, ROOM_TEMPERATURE_C)
-    load_factor, safety = conditions.load_factor, axis.require.static_safety
-    if load_factor is None or isinstance(load_factor, str):
-        table = load_factor or factors.DEFAULT_LOAD_FACTORS
-        load_factor = factors.load_factor(table, cycle.top_speed)
-        if isinstance(safety, str) and safety == factors.SHOCK_SERVICE:
-            load_factor = np.maximum(load_factor, factors.SHOCK_LOAD_FACTOR)
+    safety = axis.require.static_safety
     if safety is None and axis.application:
         safety = axis.application.static_safety
     if safety is None or isinstance(safety, str):
@@ -95,7 +92,7 @@ def cases_of(axis: Axis) -> Cases:
     usual_size = axis.application.min_size if axis.application and not axis.guide.parts else 0.0
     reliability = conditions.reliability
     _, gravity_y, gravity_z = wrench.gravity(axis)
-    gauge = gauge_point(axis)
+    gauge, across = gauge_point(axis), axis.layout.rail_span
     required_km = given(axis.require.life, DEFAULT_LIFE_H) * km_per_unit
     rail_length = given(axis.layout.rail_length_mm, np.nan)
     stroke = np.nan if "stroke" in axis.motion.unstated else cycle.stroke_mm
@@ -113,7 +110,7 @@ def cases_of(axis: Axis) -> Cases:
         "days_per_year": days_per_year,
         "gravity_y": gravity_y,
         "gravity_z": gravity_z,
-        "load_factor": load_factor,
+        "load_factor": load_factor_at(axis, cycle.top_speed),
         "reliability_factor": 1 if reliability is None else factors.reliability_factor(reliability),
         "mean_load_fraction": given(conditions.mean_load_fraction, np.nan),
         "temperature": temperature,
@@ -125,6 +122,8 @@ def cases_of(axis: Axis) -> Cases:
         "push_N": handling.push_N(axis),
         "deflection_limit_um": given(axis.require.deflection_um, np.inf),
         "running_limit_um": given(axis.require.running_parallelism_um, np.inf),
+        "alignment_um": given(conditions.alignment_um, 0.0),
+        "least_rail_span_mm": across.least_mm if isinstance(across, Span) else given(across, 0.0),
         "gauge_x": gauge[0],
         "gauge_y": gauge[1],
         "gauge_z": gauge[2],
@@ -159,6 +158,16 @@ def _rail_size(axis: Axis, stroke_mm: Number) -> Number:
         for from_mm, size in axis.practice.rail_size_by_stroke:
             least = np.maximum(least, size * (stroke_mm >= from_mm * (1 - ROUNDING)))
     return least
+
+
+def load_factor_at(axis: Axis, top_speed: Number) -> Number:
+    """The user's number, or else that of a maker's table for this speed."""
+    asked, service = axis.conditions.load_factor, axis.require.static_safety
+    if asked is not None and not isinstance(asked, str):
+        return asked
+    tabled = factors.load_factor(asked or factors.DEFAULT_LOAD_FACTORS, top_speed)
+    has_shocks = isinstance(service, str) and service == factors.SHOCK_SERVICE
+    return np.maximum(tabled, factors.SHOCK_LOAD_FACTOR) if has_shocks else tabled
 
 
 def required_ratio(axis: Axis) -> Number | None:

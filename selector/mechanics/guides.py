@@ -81,6 +81,11 @@ class Guides(Parts):
     # Where an application has builders choose otherwise; see search/ranking.py.
     is_last_resort: Flags  # ranks after the others, in every order
     is_special: Flags  # ranks after the others of its section
+    # From the makers' mounting tables; see rules/bolts.py and rules/alignment.py. NaN with none.
+    holds_sideways_N: Floats  # these three are for one block, into steel
+    holds_lifting_N: Floats
+    holds_roll_Nm: Floats
+    parallelism_um: Floats  # allowed between two rails
     # Only where a running parallelism is required; see rules/accuracy.py.
     grade_table: Ints
     grade_tables: GradeTables

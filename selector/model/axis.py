@@ -155,6 +155,7 @@ class Conditions(NamedTuple):
     formulas_only: bool = False  # no objections, and no default off-centre rule
     base: str | None = None  # one of BASES
     cost_tiers: bool | None = None  # whether the cost index allows for the brand
+    alignment_um: Number | None = None  # how parallel the shop can set two rails
 
 
 class Requirements(NamedTuple):

@@ -86,6 +86,7 @@ class Parts(Columns):
     lateral_stiffness_N_per_um: Floats
     preload_N: Floats
     seal_drag_N: Floats  # of one whole block
+    last_listed: Floats  # the year, only where a later catalog of its maker leaves the part out
     source: Texts  # a key of Catalog.sources, or the user's own words or file name
     caveat: Texts  # a doubt about the figures, repeated with every result on the part
     # Added by the reader.

@@ -11,9 +11,9 @@ from selector.explain.describe import LoadMargin, Margin, tightest
 from selector.figures import UNKNOWN, as_given, at_least, at_most, figure
 from selector.model.axis import LIFE_UNITS, Axis, Layout
 from selector.model.catalog import ESTIMATE
-from selector.model.design import Design
+from selector.model.design import Caution, Design
 from selector.output.content import Stamp, stamp
-from selector.rules.objections import NO_OBJECTIONS, OBJECTIONS
+from selector.rules.objections import NO_OBJECTIONS, OBJECTIONS, WARNINGS_TOO
 from selector.rules.wording import carriers, layout_words, required_amount, with_unit
 
 Pairs = list[tuple[str, str]]
@@ -134,8 +134,19 @@ def concerns(design: Design) -> Pairs:
     said = objection_sentences(design)
     return [
         *(("Objection", each) for each in said),
-        *(("Warning", w.message) for w in design.warnings),
+        *(("Warning", each) for each in warning_sentences(design)),
     ]
+
+
+def other_warnings(design: Design) -> tuple[Caution, ...]:
+    """Its warnings, less those that one of its objections says too."""
+    codes = WARNINGS_TOO & {objection.code for objection in design.objections}
+    said = {objection.message for objection in design.objections}
+    return tuple(w for w in design.warnings if w.code not in codes and w.message not in said)
+
+
+def warning_sentences(design: Design) -> list[str]:
+    return [warning.message for warning in other_warnings(design)]
 
 
 def objection_sentences(design: Design) -> list[str]:

@@ -2,38 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 
 import numpy as np
 
-from selector.catalog.installation import BoltLoads, Series, bolt_loads
+from selector.catalog.installation import BoltLoads, Series, block_type, bolt_loads, share_in_base
 from selector.figures import at_least, at_most
 from selector.mechanics import mounting
 from selector.mechanics.block_loads import BlockLoads
 from selector.mechanics.calculation import Calculation
+from selector.mechanics.guides import Guides
 from selector.model.axis import DEFAULT_BASE
-from selector.model.columns import Flags, Floats
+from selector.model.columns import Flags, Floats, Ints
+from selector.rules.rule import holds, within
 
 _bolt_loads = lru_cache(maxsize=None)(bolt_loads)
 
 
+def _held(guides: Guides, rows: Ints, base: str) -> Iterator[BoltLoads | None]:
+    """None for a guide that is no profile rail of known size."""
+    size = np.where(guides.is_rail, np.fmin(guides.usual_size, guides.size), np.nan)
+    columns = guides.maker, guides.series, size, guides.part, guides.rail_bolt
+    for *series, part, bolt in zip(*(column[rows].tolist() for column in columns), strict=True):
+        known = Series(*series)
+        yield _bolt_loads(known, block_type(known, part), bolt, base) if known.size > 0 else None
+
+
 def held_by(c: Calculation, i: int) -> BoltLoads | None:
-    """None unless the design is a profile rail of known size."""
-    guides = c.guides
-    size = float(np.fmin(guides.usual_size[i], guides.size[i]))
-    if not (guides.is_rail[i] and size > 0):
-        return None
-    part = Series(guides.maker[i], guides.series[i], size)
-    base = c.axis.conditions.base or DEFAULT_BASE
-    return _bolt_loads(part, guides.part[i], guides.rail_bolt[i], base)
+    return next(_held(c.guides, np.array([i]), c.axis.conditions.base or DEFAULT_BASE))
 
 
-def _held(c: Calculation) -> Floats:
-    """[sideways lifting roll, design], looked up once for each part. NaN where there is none."""
-    _, firsts, which = np.unique(c.guides.row, return_index=True, return_inverse=True)
-    found = (held_by(c, i) for i in firsts.tolist())
-    return np.array([held[:3] if held else (np.nan,) * 3 for held in found]).T[:, which]
+def held_in_steel(guides: Guides) -> dict[str, Floats]:
+    """The guides' columns of what their bolts hold."""
+    found = _held(guides, np.arange(len(guides.row)), DEFAULT_BASE)
+    figures = np.array([held[:3] if held else (np.nan,) * 3 for held in found]).reshape(-1, 3)
+    names = "holds_sideways_N", "holds_lifting_N", "holds_roll_Nm"
+    return dict(zip(names, figures.T.copy(), strict=True))
+
+
+def _share(c: Calculation) -> float:
+    return share_in_base(c.axis.conditions.base or DEFAULT_BASE)
 
 
 def _largest(c: Calculation, figure: Callable[[BlockLoads], Floats]) -> Floats:
@@ -41,20 +50,28 @@ def _largest(c: Calculation, figure: Callable[[BlockLoads], Floats]) -> Floats:
 
 
 def _sideways_N(c: Calculation) -> tuple[Floats, Floats]:
-    return _largest(c, mounting.sideways_N), _held(c)[0]
+    return _largest(c, mounting.sideways_N), _share(c) * c.guides.holds_sideways_N
 
 
 def _lifting_N(c: Calculation) -> tuple[Floats, Floats]:
-    _, lifting, roll = _held(c)
-    return _largest(c, partial(mounting.lifting_N, roll_arm_mm=1000 * roll / lifting)), lifting
+    held = c.guides.holds_lifting_N
+    lifting = partial(mounting.lifting_N, roll_arm_mm=1000 * c.guides.holds_roll_Nm / held)
+    return _largest(c, lifting), _share(c) * held
 
 
 def may_slip(c: Calculation) -> Flags:
     return np.greater(*_sideways_N(c))
 
 
+def lift_margin(c: Calculation) -> Floats:
+    if not c.guides.is_rail.any():
+        return np.full(len(c), np.inf)
+    load, held = _lifting_N(c)
+    return within(held, np.maximum(load, 0.0))
+
+
 def may_lift(c: Calculation) -> Flags:
-    return np.greater(*_lifting_N(c))
+    return ~holds(lift_margin(c))
 
 
 def _whose_figure(held: BoltLoads | None) -> str:

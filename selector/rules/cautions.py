@@ -12,17 +12,13 @@ from selector.figures import as_given, at_most, figure
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.layout import CLEAR_PITCH
 from selector.mechanics.life import PRELOAD_RELEASE, directional_loads, static_load
-from selector.mechanics.shafts import shaft
-from selector.model.catalog import has_style
 from selector.model.columns import ROUNDING, Flags, Floats
-from selector.rules import bolts
+from selector.rules import bolts, slope
 from selector.rules.load_limits import HIGHEST_LOAD_RATIO
 from selector.rules.wording import carriers
 
 # Beyond these, a part with no published limit should be confirmed with its maker.
 _ORDINARY_SPEED, _ORDINARY_ACCEL, _ORDINARY_COLD_C = 2.0, 30.0, 0.0
-# How far a shaft may rise along the length of a rigid bushing: the limit of Sferax, a maker.
-_MOST_RISE_MM = 0.01
 
 
 class Rule(NamedTuple):
@@ -60,27 +56,6 @@ def _eccentric(c: Calculation) -> Flags:
 
     force, inside = c.duty.largest(on_a_block)
     return np.asarray(c.guides.is_bushing & (inside > force))
-
-
-def _is_pinched(c: Calculation) -> Flags:
-    pinched, rows = np.zeros(len(c), bool), c.bending
-    if c.guides.is_bushing[rows].any():
-        guides = c.guides.take(rows)
-        rigid = guides.is_bushing & ~has_style(guides, "self_aligning")
-        allowed = np.where(rigid, _MOST_RISE_MM / guides.length_mm, np.inf)
-        pinched[rows] = shaft.is_steeper_at_a_block(c.pinching_shafts, allowed)
-    return pinched
-
-
-def _pinched_sentence(c: Calculation, i: int) -> str:
-    own = c.pinching_shafts.take(np.flatnonzero(c.bending == i))
-    length = c.guides.length_mm[i]
-    return (
-        f"The bent shaft slopes by {at_most(shaft.block_slope_rad(own)[0] * length, 2)} mm along "
-        f"a bushing's {as_given(length)} mm, and Sferax allows a rigid bushing {_MOST_RISE_MM} mm. "
-        "The end balls are then overloaded and the life is shorter: use a thicker or supported "
-        "shaft, or self-aligning bushings."
-    )
 
 
 def _no_inertia(c: Calculation) -> Flags:
@@ -245,7 +220,7 @@ RULES = (
         "bolts_slip", "The bolts may slip under the side load", bolts.may_slip, bolts.slip_sentence
     ),
     Rule("bolts_lift", "The bolts may not hold the lift", bolts.may_lift, bolts.lift_sentence),
-    Rule("shaft_slope", "The bent shaft pinches the bushings", _is_pinched, _pinched_sentence),
+    Rule("shaft_slope", "The bent shaft pinches the bushings", slope.is_pinched, slope.sentence),
     Rule("no_inertia", "Inertia is left out", _no_inertia, _no_inertia_sentence),
     _unchecked(
         lambda c: np.isnan(c.guides.length_mm + c.guides.width_mm),

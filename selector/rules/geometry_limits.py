@@ -14,7 +14,7 @@ from selector.mechanics.guides import Guides
 from selector.mechanics.layout import is_several_tables
 from selector.mechanics.life import ratio
 from selector.model.columns import Flags, Floats
-from selector.rules import accuracy
+from selector.rules import accuracy, alignment
 from selector.rules.rule import (
     BEYOND_REACH,
     GEOMETRY,
@@ -317,6 +317,15 @@ GEOMETRY_LIMITS = (
         GEOMETRY,
         accuracy.margin,
         accuracy.sentence,
+    ),
+    Limit(
+        "alignment",
+        "Alignment",
+        "the alignment that you can hold",
+        GEOMETRY,
+        alignment.limit_margin,
+        alignment.limit_sentence,
+        thresholds=(alignment.WITHIN_REACH,),
     ),
     of_shaft(
         "Shaft",

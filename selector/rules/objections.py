@@ -16,8 +16,9 @@ from selector.mechanics.life import ratio
 from selector.model.axis import Axis, block_counts, rail_counts
 from selector.model.catalog import EVERY_PRELOAD
 from selector.model.columns import Flags, Floats
+from selector.rules import alignment, bolts, slope
 from selector.rules.load_limits import HIGHEST_LOAD_RATIO
-from selector.rules.rule import GEOMETRY, LOADS, Threshold, holds, unless
+from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, Threshold, holds, unless
 from selector.rules.wording import layout_words, life_as_required, required_life
 
 NO_OBJECTIONS = "--formulas-only turns objections off"
@@ -37,9 +38,12 @@ _Figure = Callable[[Calculation], Floats]
 class Objection(NamedTuple):
     code: str
     gist: str  # a clause that says it in brief
-    stage: int  # GEOMETRY where no span can answer it
+    stage: int  # GEOMETRY where no wider span can answer it
     rule: Threshold | _Figure
     sentence: Callable[[Calculation, int], str]
+    # For the bounds, where the rule is no threshold: one that only designs which draw it break.
+    bound: Threshold | None = None
+    is_warning_too: bool = False  # under the same code, which programs read
 
     def margin(self, c: Calculation) -> Floats:
         return self.rule.margin(c) if isinstance(self.rule, Threshold) else self.rule(c)
@@ -175,6 +179,13 @@ def _most_with_play(c: Calculation) -> Floats:
     return np.where(c.guides.has_play & is_unasked, 0.0, np.inf)
 
 
+def _supply_sentence(c: Calculation, i: int) -> str:
+    return (
+        f"{c.guides.maker[i] or 'Its maker'} lists this part in {c.guides.last_listed[i]:g} but "
+        "not in its later catalog: ask whether it is still made."
+    )
+
+
 OBJECTIONS = (
     Objection(
         "few_blocks",
@@ -255,14 +266,49 @@ OBJECTIONS = (
         Threshold(lambda c: np.ones(len(c)), lambda c: unless(~c.guides.is_preferred)),
         lambda c, i: f"It is not among your preferred parts: {', '.join(c.axis.guide.preferred)}.",
     ),
+    Objection(
+        "bolts_lift",
+        "its bolts may not hold the lift",
+        LOADS,
+        bolts.lift_margin,
+        bolts.lift_sentence,
+        is_warning_too=True,
+    ),
+    Objection(
+        "shaft_slope",
+        "its bent shafts would pinch the bushings",
+        SHAFTS,
+        slope.margin,
+        slope.sentence,
+        is_warning_too=True,
+    ),
+    Objection(
+        "alignment",
+        "its rails are too far apart to align as finely as they need",
+        GEOMETRY,
+        lambda c: ratio(alignment.widest_span_mm(c), c.layouts.rail_span_mm),
+        alignment.objection_sentence,
+        bound=Threshold(lambda c: c.cases.least_rail_span_mm, alignment.widest_span_mm),
+    ),
+    Objection(
+        "doubtful_supply",
+        "its maker may have stopped making it",
+        GEOMETRY,
+        Threshold(lambda c: np.ones(len(c)), lambda c: unless(c.guides.last_listed > 0)),
+        _supply_sentence,
+    ),
 )
+THRESHOLDS = tuple(
+    each for o in OBJECTIONS for each in (o.rule, o.bound) if isinstance(each, Threshold)
+)
+WARNINGS_TOO = frozenset(objection.code for objection in OBJECTIONS if objection.is_warning_too)
 
 
 def in_force(axis: Axis) -> tuple[Objection, ...]:
     return () if axis.conditions.formulas_only else OBJECTIONS
 
 
-def least_margin(c: Calculation, stages: tuple[int, ...] = (GEOMETRY, LOADS)) -> Floats:
+def least_margin(c: Calculation, stages: tuple[int, ...] = (GEOMETRY, LOADS, SHAFTS)) -> Floats:
     least = np.full(len(c), np.inf)
     for objection in in_force(c.axis):
         if objection.stage in stages:

@@ -20,6 +20,8 @@ from selector.model.axis import BLOCK_STYLES, Axis, GuideChoice
 from selector.model.catalog import EVERY_PRELOAD, PRELOAD_LEVELS, Catalog, has_style
 from selector.model.columns import Flags, Ints
 from selector.rules.accuracy import in_grade, with_grade_tables, without_table
+from selector.rules.alignment import parallelism_um
+from selector.rules.bolts import held_in_steel
 
 ANY_PRELOAD = "any"  # in place of an application's own
 
@@ -72,6 +74,7 @@ def eligible_for(axis: Axis, catalog: Catalog, by: str = "size") -> Eligible:
     bending = _Bending(axis.shaft.bending_alone, axis.shaft.support)
     # A class that is otherwise no better may be the one that is sold in the grade.
     by_grade = bool(choice.accuracy) or axis.require.running_parallelism_um is not None
+    by_grade |= axis.conditions.alignment_um is not None  # or the one that can be aligned
     eligible = _eligible(
         cast(Hashable, choice), levels, by_stiffness, by_grade, bending, habits, catalog
     )
@@ -148,6 +151,9 @@ def _eligible(
         guides = guides.replace(is_last_resort=guides.is_roller)
     if habits.ordinary_first:
         guides = guides.replace(is_special=is_special_block(catalog.parts)[guides.row])
+    guides = guides.replace(
+        parallelism_um=parallelism_um(guides, catalog, choice.accuracy), **held_in_steel(guides)
+    )
     return Eligible(guides, {why: count for why, count in left_out.items() if count}, notes)
 
 

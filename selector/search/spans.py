@@ -14,7 +14,7 @@ import numpy as np
 
 from selector.mechanics.life import ratio
 from selector.model.columns import Flags, Floats, Ints, Number
-from selector.rules import objections
+from selector.rules import alignment, objections
 from selector.rules.rule import GEOMETRY, LOADS, SHAFTS, holds
 from selector.search.candidates import Options, has_free_span, has_spans, placed, widest
 from selector.search.problem import Candidates, Problem
@@ -64,9 +64,9 @@ def solve_spans_with_objections(
     A free span is widened where that removes the objection.
     """
     candidates, (passes, life_km) = solve_spans(problem, least)
-    objected = np.zeros(len(least), bool)
-    for stage in (GEOMETRY, LOADS):  # the first is cheap, and leaves few for the second
-        rows = np.flatnonzero(passes & ~objected)
+    objected, on_shaft = np.zeros(len(least), bool), problem.guides.on_shaft[least.guide]
+    for stage in (GEOMETRY, LOADS, SHAFTS):  # each is cheaper than the next, and leaves it fewer
+        rows = np.flatnonzero(passes & ~objected & (on_shaft | (stage != SHAFTS)))
         some = candidates.take(rows)
         margin = problem.gathered(some, partial(objections.least_margin, stages=(stage,)))
         objected[rows] = ~holds(margin, 1 - doubt(problem, some))
@@ -97,6 +97,9 @@ def tighten_spans(problem: Problem, candidates: Candidates) -> Candidates:
 def _most_compact(problem: Problem, least: Candidates, longest_mm: Floats) -> Candidates:
     """The spans of the least footprint that passes. A design with none keeps its least spans."""
     most = widest(problem, least)
+    if problem.wants_sound:  # the search below takes only a long block span to break GEOMETRY
+        aligned = problem.gathered(least, alignment.widest_span_mm)
+        most = most.replace(rail_span_mm=np.minimum(most.rail_span_mm, aligned))
     rows = np.flatnonzero(_fits(problem, least))
     rows = rows[~sift(problem, least.take(rows), sure=True).passes]
     # No block span can pass that is too short even at the widest rail span.

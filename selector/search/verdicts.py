@@ -63,20 +63,20 @@ def sift(problem: Problem, candidates: Candidates, *, sure: bool = False) -> Sif
 
 def stage_margin(problem: Problem, c: Calculation, stage: int) -> Floats:
     """The least margin of one stage's limits, and of its objections where those count."""
+    sound = objections.least_margin(c, (stage,)) if problem.wants_sound else np.full(len(c), np.inf)
     if stage == SHAFTS:
-        return _shaft_margin(c)
-    least = limits.least_margin(c, stage)
-    return np.minimum(least, objections.least_margin(c, (stage,))) if problem.wants_sound else least
+        return _shaft_margin(c, sound)
+    return np.minimum(limits.least_margin(c, stage), sound)
 
 
-def _shaft_margin(c: Calculation) -> Floats:
-    """The shafts' least margin, or where a bound settles the verdict, that bound's."""
-    margin, rows = np.full(len(c), np.inf), c.bending
-    if not len(rows):
+def _shaft_margin(c: Calculation, margin: Floats) -> Floats:
+    """`margin`, lowered to the shafts' least, or to that of a bound which settles the verdict."""
+    rows = c.bending
+    if not holds(margin[rows]).any():
         return margin
     limit = c.sag_limit_mm[rows]
     least = ratio(limit, shaft.sag_floor_mm(c.off_centre_shafts)) * (1 + 1e-6)
-    least[holds(least)] = np.inf
+    least = np.minimum(np.where(holds(least), np.inf, least), margin[rows])
     as_drawn = shaft.differ(c.moving_shafts, c.off_centre_shafts)
     for shafts, counts in ((c.off_centre_shafts, True), (c.moving_shafts, as_drawn)):
         sag, is_open = shaft.sag_ceiling_mm(shafts), holds(least) & counts

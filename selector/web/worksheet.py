@@ -16,7 +16,7 @@ def worksheet_html(sheet: Worksheet) -> str:
     design = sheet.design
     sections = [
         shared.objections(design),
-        section("Warnings", Bullets([warning.message for warning in design.warnings])),
+        section("Warnings", Bullets(phrases.warning_sentences(design))),
         section("Verdict", *shared.standing(sheet)),
         section("Drawing", drawing(sheet)),
         shared.installation(sheet),

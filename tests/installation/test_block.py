@@ -119,7 +119,7 @@ def test_the_quick_verdict_on_the_slope_is_the_plain_one(support):
     alone = [shaft.block_slope_rad(shafts.take(np.array([row])))[0] for row in range(20)]
     assert slope[:20] == pytest.approx(alone)
     for share in (0.5, 0.999, 1.001, 3):
-        verdict = shaft.is_steeper_at_a_block(shafts, slope * share)
+        verdict = shaft.block_slope_against(shafts, slope * share) > slope * share
         assert (verdict == (slope > slope * share)).all()
 
 

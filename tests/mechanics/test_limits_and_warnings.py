@@ -187,6 +187,7 @@ def test_a_warning_shows_only_beyond_its_border(code, changes, quiet, loud):
 
 def test_every_code_is_tried():
     of_built_in_parts = {"accuracy", "no_accuracy"}  # in tests/installation/test_accuracy.py
+    of_built_in_parts.add("alignment")  # in tests/search/test_objections_from_warnings.py
     assert {border[0] for border in BORDERS} | of_built_in_parts == {limit.code for limit in LIMITS}
     of_built_in_classes = {"assumed_preload"}  # in test_stiffness.py
     assert {warning[0] for warning in WARNINGS} | of_built_in_classes == {

@@ -77,7 +77,11 @@ def test_our_limits_are_blamed_just_when_lifting_them_changes_the_winner(path, s
     [
         ("--mass 2 --application router", "the application 'router'", "guide.min_size"),
         ("--mass 2 --set min_size=12", "the least size", "at least 12 is required"),
-        ("--mass 10 --kind bushing --life 100", "our limit on sag", "shaft.max_sag"),
+        (
+            "--mass 10 --kind bushing --life 100 --formulas-only",
+            "our limit on sag",
+            "shaft.max_sag",
+        ),
         ("--mass 300 --by cost --kind rail --life 1", "good practice", "bare minimum"),
     ],
 )
@@ -104,7 +108,7 @@ def test_an_application_is_blamed_only_if_it_changes_the_winner(path):
 
 def test_an_application_that_works_through_an_objection_is_not_said_to_work_by_preload():
     """A bushing has no preload classes. The push leaves LBBR12 between 2 and a printer's 3."""
-    axis = "--mass 6 --at 0,0,150 --stroke 300 --speed 0.015 --mounting vertical --by cost"
+    axis = "--mass 5 --at 0,0,175 --stroke 150 --speed 0.015 --mounting vertical --by cost"
     words = decided_by(axis, "--application printer --set guide.parts=LBBR12,SM12")
     assert "LBBR12 is cheaper, but a push by hand" in words and "preload" not in words
     eased = said("select", axis, "--application printer --set guide.parts=LBBR12,SM12")

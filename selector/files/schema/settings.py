@@ -108,6 +108,13 @@ _CONDITIONS = {
         choices=axis.BASES,
         first=True,
     ),
+    "alignment": Key(("deflection",), 0.1, 1e4, "A bare number is in µm.").called(
+        "Alignment",
+        "How parallel you can set two rails.",
+        tries=(1, 500),
+        field="alignment_um",
+        hint="One rail needs no aligning, but the key still rules out designs with more.",
+    ),
     "formulas_only": FLAG.called(
         "Makers' formulas only",
         "No objections, and loads exactly where they are given.",

@@ -160,16 +160,19 @@ def block_slope_rad(shafts: Shafts, positions: Floats = FINE_POSITIONS) -> Float
     return np.sqrt(np.concatenate(steepest)) * shafts.flexibility / shafts.length_mm
 
 
-def is_steeper_at_a_block(shafts: Shafts, allowed_rad: Floats) -> Flags:
-    """Most designs are settled by a ceiling on the slope, or by one place of the carriage."""
+def block_slope_against(shafts: Shafts, allowed_rad: Floats) -> Floats:
+    """`block_slope_rad`, or a quicker figure that lies on the same side of what is allowed.
+
+    Most designs are settled by a ceiling on the slope, or by a few places of the carriage.
+    """
     ceiling = np.sqrt(_ceiling_squares(shafts, SLOPE).max(axis=1))
-    rows = np.flatnonzero(ceiling * shafts.flexibility / shafts.length_mm > allowed_rad)
-    steeper = np.zeros(len(allowed_rad), bool)
-    for positions in (FINE_POSITIONS[-1:], FINE_POSITIONS):
+    slope = ceiling * shafts.flexibility / shafts.length_mm
+    rows = np.flatnonzero(slope > allowed_rad)
+    for positions in (FINE_POSITIONS[[0, 6, -7, -1]], FINE_POSITIONS):
         if len(rows):
-            steeper[rows] = block_slope_rad(shafts.take(rows), positions) > allowed_rad[rows]
-            rows = rows[~steeper[rows]]
-    return steeper
+            slope[rows] = block_slope_rad(shafts.take(rows), positions)
+            rows = rows[slope[rows] <= allowed_rad[rows]]
+    return slope
 
 
 def twist_rad(shafts: Shafts) -> Floats:

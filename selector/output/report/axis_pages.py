@@ -37,7 +37,7 @@ def worksheet_page(sheet: Worksheet) -> Page:
         shared.objections(design),
         *service_sections(sheet.service_life),
         section("Drawing", drawing(sheet)),
-        shared.warnings([warning.message for warning in design.warnings]),
+        shared.warnings(phrases.warning_sentences(design)),
         shared.inputs(axis),
         section("Assumptions", Bullets(sheet.assumptions)),
         shared.cycle(sheet),

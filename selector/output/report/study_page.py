@@ -177,7 +177,7 @@ def _worked(study: Study, point: int) -> Section:
         section(f"{role}: {phrases.headline(design)}", *shared.standing(sheet)),
         shared.objections(design),
         drawing(sheet),
-        shared.warnings([warning.message for warning in design.warnings]),
+        shared.warnings(phrases.warning_sentences(design)),
         shared.inputs(axis),
         section("Further assumptions", Bullets(own)),
         shared.cycle(sheet),

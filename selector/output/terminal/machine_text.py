@@ -194,7 +194,7 @@ def alone_words(result: MachineSelection) -> str:
 
 
 def warning_words(result: MachineSelection) -> list[str]:
-    return _by_axes({axis.name: axis.warnings for axis in result.axes})
+    return _by_axes({axis.name: phrases.other_warnings(axis) for axis in result.axes})
 
 
 def objection_words(result: MachineSelection) -> list[str]:

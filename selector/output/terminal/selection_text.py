@@ -9,6 +9,7 @@ from operator import attrgetter
 from selector.explain.assumptions import of_left_out
 from selector.explain.results import Selection
 from selector.explain.select import DEFAULT_TOP
+from selector.explain.steps import CONTACT_STEP, SPEED_STEP
 from selector.figures import at_least, at_most, counted, figure
 from selector.model.axis import LIFE_UNITS
 from selector.model.design import Design
@@ -80,7 +81,7 @@ def first_screen(selection: Selection, best: Design) -> list[str]:
 
 
 def selection_warnings(selection: Selection, best: Design) -> list[str]:
-    return [*(warning.message for warning in best.warnings), *doubts_of_others(selection, best)]
+    return [*phrases.warning_sentences(best), *doubts_of_others(selection, best)]
 
 
 def doubts_of_others(selection: Selection, best: Design) -> list[str]:
@@ -242,7 +243,8 @@ def _nothing_passes(selection: Selection) -> list[str]:
     if (miss := selection.nearest_miss) is not None:
         spans = phrases.spans_words(miss)
         title = f"Nearest miss: {phrases.headline(miss)}{', ' * bool(spans)}{spans}"
-        doubts = [warning.message for warning in miss.warnings if warning.code == "doubtful_rating"]
+        shown = ("doubtful_rating", SPEED_STEP, CONTACT_STEP)
+        doubts = [warning.message for warning in miss.warnings if warning.code in shown]
         lines += section(title, bullets(phrases.reason_sentences(miss)))
         lines += section("Warnings", bullets(doubts))
     lines += section("Left out", bullets(of_left_out(selection.left_out)))

@@ -18,7 +18,7 @@ from selector.output.content import Table
 from selector.output.echo import understood
 from selector.output.text import bullets, labelled, paragraph, section, table
 from selector.rules.cautions import WARNING_GISTS
-from selector.rules.objections import NO_OBJECTIONS
+from selector.rules.objections import NO_OBJECTIONS, WARNINGS_TOO
 
 _MOST_LINES = 40
 KEY = (
@@ -144,10 +144,14 @@ def _robust(study: Study) -> list[str]:
 
 
 def warning_words(study: Study) -> list[str]:
-    """Each warning that any design carries, with its parts."""
+    """Each warning that any design carries, with those of its parts that no objection names."""
+    warned, objected = _parts_by_code(study, "warnings"), _parts_by_code(study, "objections")
+    for code in WARNINGS_TOO & warned.keys():
+        warned[code] = {part: None for part in warned[code] if part not in objected.get(code, ())}
     found = [
         f"{WARNING_GISTS.get(code, code)} ({', '.join(parts)})."
-        for code, parts in _parts_by_code(study, "warnings").items()
+        for code, parts in warned.items()
+        if parts
     ]
     return [*found, "'selector check' on a part gives its warnings in full."] if found else []
 

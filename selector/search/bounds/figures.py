@@ -342,4 +342,4 @@ def limit_thresholds(problem: Problem) -> list[Threshold]:
 
 
 def objection_thresholds() -> list[Threshold]:
-    return [each.rule for each in objections.OBJECTIONS if isinstance(each.rule, Threshold)]
+    return list(objections.THRESHOLDS)
