@@ -241,7 +241,7 @@ def _beside_old(found: Selection, old: Worksheet, code: Reading) -> Selection:
         ),
         on_old_rail=next((each for each in map(compared, passing) if each.keeps_rail), None),
         load_factor=float(problem.cases.load_factor[0]),
-        notes=tuple(_changes(designs[0], found, old)) if designs else (),
+        notes=tuple(_changes(designs[0], found, old, code)) if designs else (),
     )
     return replace(
         found,
@@ -274,7 +274,9 @@ def _if_long_enough(
     return verdict
 
 
-def _changes(best: Replacement, found: Selection, old: Worksheet) -> Iterator[Caution]:
+def _changes(
+    best: Replacement, found: Selection, old: Worksheet, code: Reading
+) -> Iterator[Caution]:
     """What the best design asks of the machine that the old guide did not."""
     catalog, (rail, block) = old._problem.catalog, carriers(best.kind)
     if (lost := best.stroke_lost_mm or 0) > 0:
@@ -298,6 +300,14 @@ def _changes(best: Replacement, found: Selection, old: Worksheet) -> Iterator[Ca
             "preload",
             f"Its preload is lighter than the old {old.design.preload_class}, so it may be less "
             f"stiff. guide.preload = {was} keeps the old level.",
+        )
+    if code.accuracy and not best.accuracy_class:
+        um = old.installation.running_parallelism_um
+        how = f"require.running_parallelism = {as_given(um)}" if um else "guide.accuracy"
+        yield Caution(
+            "accuracy",
+            f"The old guide is of grade {code.accuracy}, and no grade is asked of the new one. "
+            f"To keep that accuracy, set {how}.",
         )
     before = old.installation.parallelism_um
     after = found.installation and found.installation.parallelism_um

@@ -277,3 +277,23 @@ def test_a_class_with_play_passes_but_does_not_win_unasked():
     assert [each.code for each in found.bare_minimum.objections] == ["play"]
     asked = selector.select(axis(load_N=500, guide={"preload": "clearance"}), replaces="HGH20CA")
     assert not asked.best.objections
+
+
+def test_an_old_grade_that_is_not_carried_over_is_named():
+    def notes(**require):
+        asked = axis(require={"life": "5000 km", **require})
+        return dict(selector.select(asked, replaces="HGH20CA2R1000ZAP").retrofit.notes)
+
+    assert "running_parallelism = 9." in notes()["accuracy"]  # HIWIN's table: grade P, 1,000 mm
+    assert "accuracy" not in notes(running_parallelism=9)
+
+
+def test_a_firms_standard_class_is_not_taken_for_the_old_guides(tmp_path):
+    standards = tmp_path / "standards.toml"
+    standards.write_text('[guide]\npreload = "ZB"\n')
+    common = (SLIDE, "--lasted", "1 year", "--standards", standards)
+    assert (
+        run_json("select", "--replaces", "HGH25CA", *common)["retrofit"]["old"]["preload_class"]
+        is None
+    )
+    assert "preload is taken as ZB" in run_json("check", "HGH25CA", *common)["alerts"][0]
