@@ -50,12 +50,22 @@ def retrofit_sections(selection: Selection) -> list[Section]:
     )
     header = ["Part", "Life", rail.capitalize(), "Stroke, mm", "Passes in preload"]
     rows = [
-        [_name(d), _life(d, selection), _KEEPS[d.keeps_rail], _stroke(d), d.passing_classes]
+        [
+            _name(d) + " *" * bool(d.objections),
+            _life(d, selection),
+            _KEEPS[d.keeps_rail],
+            _stroke(d),
+            d.passing_classes,
+        ]
         for d in listed
     ]
     width = len(header) - (not any(design.passing_classes for design in listed))
     table = Table(header[:width], [row[:width] for row in rows], "<><><"[:width], [0], 0)
-    notes = [key.strip(), *(f"{_name(d)} has {d.differs}." for d in listed[1:] if d.differs)]
+    key += " * draws an objection." * any(design.objections for design in listed)
+    notes = [
+        " ".join(key.split()),
+        *(f"{_name(d)} has {d.differs}." for d in listed[1:] if d.differs),
+    ]
     items = Labelled(_pairs(selection, retrofit, listed)), table, Note(notes * bool(rows))
     return [
         section(f"In place of {_name(retrofit.old)}", *items),
@@ -100,7 +110,8 @@ def _pairs(selection: Selection, retrofit: Retrofit, listed: list[Replacement]) 
         if keeper is None:
             words += " No design that passes is known to keep it."
         elif not best.keeps_rail:
-            words += f" The best that keeps it is {_name(keeper)}."
+            against = "".join(f", but {gist}" for gist in phrases.objection_gists([keeper])[:1])
+            words += f" The best that keeps it is {_name(keeper)}{against}."
         if keeper is not None:
             words += f" Keep a {rail} only if its raceways are neither pitted nor worn."
         if keeper is not None and keeper.kind == "profile_rail":

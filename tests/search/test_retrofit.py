@@ -296,4 +296,4 @@ def test_a_firms_standard_class_is_not_taken_for_the_old_guides(tmp_path):
         run_json("select", "--replaces", "HGH25CA", *common)["retrofit"]["old"]["preload_class"]
         is None
     )
-    assert "preload is taken as ZB" in run_json("check", "HGH25CA", *common)["alerts"][0]
+    assert "preload is taken as ZB" in run_json("check", "HGH25CA", *common)["alerts"][-1]
