@@ -249,6 +249,7 @@ def _beside_old(found: Selection, old: Worksheet, code: Reading) -> Selection:
         by_layout=each_of(found.by_layout),
         by_kind=each_of(found.by_kind),
         cheapest=optional(found.cheapest),
+        standard_rail=optional(found.standard_rail),
         bare_minimum=optional(found.bare_minimum),
         remedies=tuple(_reworded(found.remedies, problem.axis)),
         retrofit=retrofit,

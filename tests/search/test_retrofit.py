@@ -297,3 +297,8 @@ def test_a_firms_standard_class_is_not_taken_for_the_old_guides(tmp_path):
         is None
     )
     assert "preload is taken as ZB" in run_json("check", "HGH25CA", *common)["alerts"][-1]
+
+
+def test_the_winner_is_not_offered_again_as_another_choice():
+    text = run("select", SLIDE, "--replaces", CODE).stdout
+    assert "In place of" in text and "Standard rail" not in text
