@@ -90,6 +90,7 @@ def cases_of(axis: Axis) -> Cases:
         safety = factors.STATIC_SAFETY[safety or factors.DEFAULT_SERVICE]
     # A part that the user names is not too small.
     usual_size = axis.application.min_size if axis.application and not axis.guide.parts else 0.0
+    least_size = np.maximum(usual_size, given(axis.guide.min_size, 0.0))
     reliability = conditions.reliability
     _, gravity_y, gravity_z = wrench.gravity(axis)
     gauge, across = gauge_point(axis), axis.layout.rail_span
@@ -135,10 +136,8 @@ def cases_of(axis: Axis) -> Cases:
         "max_height": given(axis.guide.max_height, np.inf),
         "max_width": given(axis.guide.max_width, np.inf),
         "max_length": given(axis.guide.max_length, np.inf),
-        "min_size": given(axis.guide.min_size, usual_size),
-        "min_rail_size": given(
-            axis.guide.min_size, np.maximum(usual_size, _rail_size(axis, stroke))
-        ),
+        "min_size": given(axis.own_min_size, least_size),
+        "min_rail_size": given(axis.own_min_size, np.maximum(least_size, _rail_size(axis, stroke))),
     }
     count = case_count(axis)
     # A figure that all the cases share is held once, and never gathered.

@@ -274,10 +274,15 @@ class Axis(NamedTuple):
         return None if self.conditions.formulas_only else self.application
 
     @property
+    def own_min_size(self) -> Number | None:
+        """The least size that replaces the application's. A standard's can only raise that."""
+        return None if "guide.min_size" in self.defaults.keys else self.guide.min_size
+
+    @property
     def standard_rails_from(self) -> float:
         """The least size, where the application asks for standard rails; or else 0."""
         guide = self.guide
-        is_chosen = guide.series or guide.parts or guide.min_size is not None
+        is_chosen = guide.series or guide.parts or self.own_min_size is not None
         return self.practice.standard_rails_from if self.practice and not is_chosen else 0.0
 
     @property

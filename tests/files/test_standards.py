@@ -150,6 +150,13 @@ def test_an_order_code_and_a_named_part_overrule_them():
     assert selector.check("LM30", axis).design.kind == "bushing"
 
 
+@pytest.mark.parametrize(("stroke", "part"), [(2500, "HGH25CA"), (300, "HGH20CA")])
+def test_a_standard_size_raises_the_applications_and_never_lowers_it(stroke, part):
+    axis = AXIS | {"application": "automation", "motion": MOTION | {"stroke": stroke}}
+    standards = {"guide": {"min_size": 20, "series": "HG", "styles": "square"}}
+    assert selector.select(selector.load_axis(axis, standards=standards), top=1).best.part == part
+
+
 def test_an_idle_default_draws_no_warning():
     axis = selector.load_axis(AXIS, standards={"shaft": {"max_sag": 0.1}})
     assert "no_effect" not in [

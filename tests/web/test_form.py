@@ -19,7 +19,7 @@ ONE_OF_EACH = "".join(f"[[{section}]]\n" for section in schema.LISTS)
 AXIS_FILES = [
     path
     for path in EXAMPLES.rglob("*.toml")
-    if "[[axis]]" not in path.read_text("utf-8") and path.stem != "base"
+    if "[[axis]]" not in path.read_text("utf-8") and path.stem not in ("base", "standards")
 ]
 COMMENTED = """\
 # Feeder, revision C
