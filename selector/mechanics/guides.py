@@ -38,6 +38,8 @@ class Guides(Parts):
     on_shaft: Flags
     is_open: Flags
     is_double: Flags  # a bushing of double length, which is made to take a moment
+    is_rigid: Flags  # a bushing that cannot follow a bent shaft
+    is_miniature: Flags
     is_roller: Flags
     is_preferred: Flags  # by guide.preferred; every part is, unless that is given
     jointable: Flags
@@ -122,6 +124,8 @@ def guides_of(parts: Parts) -> Guides:
         on_shaft=bushing | spline,
         is_open=is_open,
         is_double=bushing & has_style(parts, "double"),
+        is_rigid=bushing & ~has_style(parts, "self_aligning"),
+        is_miniature=rail & has_style(parts, "miniature"),
         is_roller=roller,
         is_preferred=np.ones(len(rail), bool),
         is_last_resort=np.zeros(len(rail), bool),

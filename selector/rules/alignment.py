@@ -11,7 +11,7 @@ from selector.catalog.names.order_code import as_ordered
 from selector.figures import as_given
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.guides import Guides
-from selector.model.catalog import Catalog, has_style
+from selector.model.catalog import Catalog
 from selector.model.columns import Floats
 from selector.rules.rule import Threshold
 
@@ -72,7 +72,7 @@ def widest_span_mm(c: Calculation) -> Floats:
     guides = c.guides
     is_fine = guides.parallelism_um < FINEST_WHEN_WIDE_UM
     # Or else a miniature would win just because its maker prints no figure.
-    is_fine |= np.isnan(guides.parallelism_um) & guides.is_rail & has_style(guides, "miniature")
+    is_fine |= np.isnan(guides.parallelism_um) & guides.is_miniature
     return np.where(is_fine & (c.layouts.rails > 1), WIDE_SPAN_MM, np.inf)
 
 

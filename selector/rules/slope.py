@@ -8,7 +8,6 @@ from selector.figures import as_given, at_most
 from selector.mechanics.calculation import Calculation
 from selector.mechanics.life import ratio
 from selector.mechanics.shafts import shaft
-from selector.model.catalog import has_style
 from selector.model.columns import Flags, Floats
 from selector.rules.rule import holds
 
@@ -20,9 +19,8 @@ LIGHT_KG, LIGHT_MULTIPLE = 5.0, 5.0
 
 def allowed_rad(c: Calculation) -> Floats:
     """Sferax's limit, or infinity for a guide that is no rigid bushing."""
-    guides = c.guides
-    rigid = guides.is_bushing & ~has_style(guides, "self_aligning") & (guides.length_mm > 0)
-    return np.where(rigid, MOST_RISE_MM / guides.length_mm, np.inf)
+    length = c.guides.length_mm
+    return np.where(c.guides.is_rigid & (length > 0), MOST_RISE_MM / length, np.inf)
 
 
 def multiple(c: Calculation) -> Floats:
@@ -32,7 +30,7 @@ def multiple(c: Calculation) -> Floats:
 
 def _margin(c: Calculation, times: Floats | float) -> Floats:
     margin, rows = np.full(len(c), np.inf), c.bending
-    if c.guides.is_bushing[rows].any():
+    if c.guides.is_rigid[rows].any():
         allowed = (times * allowed_rad(c))[rows]
         margin[rows] = ratio(allowed, shaft.block_slope_against(c.pinching_shafts, allowed))
     return margin
