@@ -144,7 +144,7 @@ def test_where_every_design_draws_one_the_best_comes_with_it_and_the_command_suc
 
 @pytest.mark.parametrize("seed", range(4))
 def test_objections_change_the_order_and_never_the_verdict(seed):
-    same_loads = {"min_eccentricity": 5}
+    same_loads = {"min_eccentricity": 5, "cost_tiers": False}
     plain = random_axis(seed, conditions=same_loads | {"formulas_only": True})
     for by in ("size", "cost"):
         bare = selector.select(plain, by=by)
