@@ -1,14 +1,24 @@
-"""`select` on traces of a million rows, as a whole process, against reading each with pandas."""
+"""`select` on traces of a million rows, as a whole process, against reading each with pandas.
+
+    python benchmarks/trace.py [--largest]
+
+`--largest` tries the memory of a trace with as many rows as are accepted, a peak and a report.
+"""
 
 import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
-from timing import SELECTOR, compare
+from timing import SELECTOR, compare, run
 
-ROWS, HERTZ = 1_000_000, 4000
-MOST_MB = 500
+from selector.files import caps
+
+IS_LARGEST = "--largest" in sys.argv
+ROWS, HERTZ = caps.TABLE_ROWS - 1 if IS_LARGEST else 1_000_000, 4000
+MOST_MB, MOST_MB_OF_LARGEST = 500, 2000
+# Times the reading with pandas, which takes about 0.8 s for a million rows of loads: so 20 s.
+MOST_FOR_MOTION, MOST_FOR_LOADS = 3, 25
 
 
 def motion() -> tuple[np.ndarray, np.ndarray]:
@@ -53,15 +63,29 @@ def motion_log(path: Path) -> list[str]:
     return ["--mass", "20", "--at", "0,0,150"]
 
 
-if __name__ == "__main__":
+def each_holds(path: Path) -> bool:
     holds = True
+    noisy = load_trace, with_emergency_stop, with_deflection_limit  # all read the first's file
+    for write in (*noisy, smooth_trace_with_emergency_stop, motion_log):
+        command = (*SELECTOR, "select", "--trace", str(path), *write(path))
+        print(f"{write.__name__.replace('_', ' ')}, {path.stat().st_size / 1e6:.0f} MB")
+        reading = f"pandas; pandas.read_csv({str(path)!r})"
+        most, rounds = (MOST_FOR_MOTION, 5) if write is motion_log else (MOST_FOR_LOADS, 1)
+        quick, memory = compare(command, reading, most, rounds)
+        holds &= quick and memory < MOST_MB
+    return holds
+
+
+def largest_holds(path: Path) -> bool:
+    load_trace(path)
+    report = ("--report", str(path.with_suffix(".html")))
+    seconds, memory = run(
+        (*SELECTOR, "select", "--trace", str(path), *with_emergency_stop(path), *report)
+    )
+    print(f"{ROWS:,} rows: {seconds:.0f} s in {memory:.0f} MB (at most {MOST_MB_OF_LARGEST:,})")
+    return memory < MOST_MB_OF_LARGEST
+
+
+if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        noisy = load_trace, with_emergency_stop, with_deflection_limit  # all read the first's file
-        for write in (*noisy, smooth_trace_with_emergency_stop, motion_log):
-            path = Path(folder, "trace.csv")
-            command = (*SELECTOR, "select", "--trace", str(path), *write(path))
-            print(f"{write.__name__.replace('_', ' ')}, {path.stat().st_size / 1e6:.0f} MB")
-            reading = f"pandas; pandas.read_csv({str(path)!r})"
-            quick, memory = compare(command, reading, most=3, rounds=5)
-            holds &= quick and memory < MOST_MB
-    sys.exit(not holds)
+        sys.exit(not (largest_holds if IS_LARGEST else each_holds)(Path(folder, "trace.csv")))

@@ -47,7 +47,7 @@ class Optimiser:
         totals = self.totals
         weight = 1 + 2 * sum(np.nan_to_num(axis.value_alone(totals.by)[0]) for axis in totals.axes)
         goal = Goal(1.0, weight, totals.couplings.per_part_number)
-        picks = self.solve(totals.couplings, goal, in_earnest=True)
+        picks = self.solve(totals.couplings, goal, record=True)
         if picks is not None and self.totals.extra_tiers(picks):
             # A tier must outweigh any saving, and the first weight was only a guess at that.
             lowest = self.solve(totals.couplings, Goal(per_tier=1.0))
@@ -55,7 +55,7 @@ class Optimiser:
                 picks
             ):
                 goal = goal._replace(per_tier=1 + totals.value(lowest))
-                picks = self.solve(totals.couplings, goal, in_earnest=True)
+                picks = self.solve(totals.couplings, goal, record=True)
         return picks
 
     def gap(self, objective: float) -> float | None:
@@ -81,9 +81,9 @@ class Optimiser:
                 self._on_answer(picks)
 
     def solve(
-        self, couplings: Couplings, goal: Goal, *, stock: bool = True, in_earnest: bool = False
+        self, couplings: Couplings, goal: Goal, *, stock: bool = True, record: bool = False
     ) -> Ints | None:
-        """The best designs for a goal, or None. Only `in_earnest` are they answers."""
+        """The best designs for a goal, or None. With `record`, each is kept as an answer."""
         totals = self.totals
         couplings = couplings._replace(per_part_number=goal.per_part_number)
         lots = price_breaks.lots_of(totals.prices, totals.by, stock=stock)
@@ -97,18 +97,18 @@ class Optimiser:
             )
             if len(np.unique(columns.axis)) < len(totals.axes):
                 return None
-            columns = price_breaks.undominated(columns, lots, coupled, maker, keep_ties=in_earnest)
+            columns = price_breaks.undominated(columns, lots, coupled, maker, keep_ties=record)
             if not (couplings.max_part_numbers or couplings.same_maker):
                 columns = price_breaks.worth_a_lot(columns, lots, coupled, goal.per_part_number)
-            if in_earnest and self._answer is None:
+            if record and self._answer is None:
                 greedy = greedy_columns(columns, lots, couplings, maker)
                 if greedy is not None:
                     self.offer(columns.design[greedy])
             needs = bounds.least_values(columns, lots, couplings, maker, self.clock)
-            picks, value = self._least(columns, needs, constraints, in_earnest)
+            picks, value = self._least(columns, needs, constraints, record)
             if picks is None:
                 return None
-            if in_earnest:
+            if record:
                 self._raise_floor(value)
                 most = value + _tolerance(value)
                 near = columns.take(needs <= most)
@@ -129,7 +129,7 @@ class Optimiser:
         return coupled
 
     def _least(
-        self, columns: PricedDesigns, needs: Floats, constraints: Constraints, in_earnest: bool
+        self, columns: PricedDesigns, needs: Floats, constraints: Constraints, record: bool
     ) -> tuple[Ints | None, float]:
         """Solve with the most promising columns first, and with more until the rest cannot help.
 
@@ -141,7 +141,7 @@ class Optimiser:
         some: PricedDesigns | None = columns
         while proven < value - _tolerance(value):
             # It takes every column's deflection, so a loose limit is given a chance first.
-            if rounds == (1 if in_earnest else 0) and self._raise(needs, columns, constraints):
+            if rounds == (1 if record else 0) and self._raise(needs, columns, constraints):
                 count = first_count
             proven, rounds = max(proven, np.minimum.reduceat(needs, starts).max()), rounds + 1
             if proven >= value - _tolerance(value):
@@ -153,9 +153,9 @@ class Optimiser:
             outside = needs[~inside].min(initial=np.inf)
             most = min(outside, value)
             some = price_breaks.within(columns.take(inside), self.totals, most + _tolerance(most))
-            if in_earnest:
+            if record:
                 self._raise_floor(proven)
-            found = some and self._solved(some, constraints, value, most, in_earnest)
+            found = some and self._solved(some, constraints, value, most, record)
             if found and found[1] < value:
                 picks, value = found
             proven, count = min(outside, value), 2 * int(inside.sum())
@@ -185,7 +185,7 @@ class Optimiser:
         constraints: Constraints,
         cutoff: float,
         most: float,
-        in_earnest: bool,
+        record: bool,
     ) -> tuple[Ints, float] | None:
         """`columns` hold every answer that is under `most`."""
         milp = Milp(columns, constraints)
@@ -195,8 +195,8 @@ class Optimiser:
             (milp.used, constraints.couplings.per_part_number),
             (milp.deflection, 1),
             cutoff=cutoff,
-            on_solution=lambda solution: self.offer(milp.picks(solution)) if in_earnest else None,
-            on_bound=lambda least: self._raise_floor(min(least, most)) if in_earnest else None,
+            on_solution=lambda solution: self.offer(milp.picks(solution)) if record else None,
+            on_bound=lambda least: self._raise_floor(min(least, most)) if record else None,
         )
         return (
             None

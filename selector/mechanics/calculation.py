@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from selector.mechanics.designs import Designs
 from selector.mechanics.duty.off_centre import NO_MOMENT_NMM
 from selector.mechanics.loading import Loading
 from selector.mechanics.shafts import shaft
-from selector.mechanics.shafts.assembly import shafts_through
+from selector.mechanics.shafts.assembly import shafts_through, shafts_under
 from selector.mechanics.stiffness import block_stiffness, gauge
 from selector.model.columns import Flags, Floats, Ints
 
@@ -133,7 +133,8 @@ class Calculation(Designs):
     @cached_property
     def peak_shafts(self) -> shaft.Shafts:
         """The shafts under the peaks too, for their stress."""
-        return shafts_through(self, peaks=True) if self.axis.peaks else self.moving_shafts
+        is_apart = self.axis.peaks or self.shaft_duty.is_exact or self.shaft_duty.is_long
+        return shafts_through(self, peaks=True) if is_apart else self.moving_shafts
 
     @cached_property
     def off_centre_shafts(self) -> shaft.Shafts:
@@ -171,6 +172,20 @@ class Calculation(Designs):
     @cached_property
     def shaft_stress_MPa(self) -> Floats:
         return self.of_shafts(shaft.stress_MPa, "peak")
+
+    @cached_property
+    def _stress_ceiling_MPa(self) -> Floats:
+        if not self.shaft_duty.is_long:
+            return shaft.stress_ceiling_MPa(self.peak_shafts)
+        each = (shafts_under(self, load) for load in self.shaft_duty.loads(peaks=True))
+        return reduce(np.maximum, map(shaft.stress_ceiling_MPa, each))
+
+    def stress_where_needed(self, may_decide: Callable[[Floats], Flags]) -> Floats:
+        """In MPa, of the `bending` designs: a quick ceiling, or the stress if that `may_decide`."""
+        most = self._stress_ceiling_MPa
+        if not (wanted := may_decide(most)).any():
+            return most
+        return shaft.unless_known(shaft.stress_MPa, self.peak_shafts, most, wanted)
 
     @cached_property
     def sag_limit_mm(self) -> Floats:

@@ -145,9 +145,7 @@ def _preload_held_margin(c: Calculation) -> Floats:
 def _stress_margin_if_under(c: Calculation, least: Floats) -> Floats:
     margin, rows, limit = np.full(len(c), np.inf), c.bending, shaft.BENDING_LIMIT_MPA
     if len(rows):
-        stress = shaft.stress_where_needed(
-            c.peak_shafts, lambda most: ratio(limit, most) < least[rows]
-        )
+        stress = c.stress_where_needed(lambda most: ratio(limit, most) < least[rows])
         margin[rows] = within(limit, stress)
     return margin
 

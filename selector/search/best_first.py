@@ -232,7 +232,7 @@ class _Walk:
         """Each case's leaders. One that has all that it needs sets its cutoff by the last."""
         found, problem = _together([leading, tried]), self.problem
         order = ranking.ranked(problem, found.candidates, found.life_km, self.by)
-        # The exact calculation is dear, so only a design that would lead is put to it.
+        # The exact calculation is slow, so only a design that would lead is put to it.
         is_confirmed = np.arange(len(found.life_km)) < len(leading.life_km)
         while True:
             rows = _leaders(problem, found, order, self.top)

@@ -44,7 +44,7 @@ def size_keys(problem: Problem, guide: Ints, blocks: Ints) -> list[Floats | Ints
 
 
 def size_rank(problem: Problem, guide: Ints, blocks: Ints) -> Ints:
-    """The same as one whole number, which designs share if they tie."""
+    """The `size_keys` as one whole number, which designs share if they tie."""
     return _size_ranks(problem.guides)[blocks, guide]
 
 

@@ -84,9 +84,7 @@ def _shaft_margin(c: Calculation) -> Floats:
         sag[unsure] = shaft.sag_mm(shafts.take(unsure), limit[unsure])
         least = np.where(is_open, np.minimum(least, ratio(limit, sag)), least)
     is_open = holds(least)
-    stress = shaft.stress_where_needed(
-        c.peak_shafts, lambda most: is_open & (most > shaft.BENDING_LIMIT_MPA)
-    )
+    stress = c.stress_where_needed(lambda most: is_open & (most > shaft.BENDING_LIMIT_MPA))
     least = np.where(is_open, np.minimum(least, ratio(shaft.BENDING_LIMIT_MPA, stress)), least)
     margin[rows] = least
     return margin

@@ -41,7 +41,7 @@ def of_designs(c):
     own += [c.of_shafts(shaft.twist_rad), c.of_shafts(shaft.twisting_stress_MPa, "peak")]
     own += [limits.tightest_margin(c), holds(stage_margin(None, c, SHAFTS))]
     if len(c.bending):
-        ceiling = shaft.stress_where_needed(c.peak_shafts, lambda most: most < 0)
+        ceiling = c.stress_where_needed(lambda most: most < 0)
         assert (ceiling >= c.shaft_stress_MPa[c.bending]).all()
     own += [*c.duty.largest_off_centre_moment, *c.duty.largest_moment]
     return np.array([*own, bolts._sideways_N(c)[0], bolts._lifting_N(c)[0]])

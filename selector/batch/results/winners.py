@@ -129,7 +129,7 @@ def _unguarded(name: str) -> str:
 
 
 def _cells(column: Column | None, count: int, name: str) -> list[Any]:
-    """The same values whatever the format: floats or None, or else text."""
+    """A column as floats or None, or else as text, whichever format it was read from."""
     if column is None:
         return [None if name in _NUMBERS else ""] * count
     if name not in _NUMBERS:

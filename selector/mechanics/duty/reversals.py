@@ -23,7 +23,7 @@ def short_run_mm(moving: Motion) -> Number:
 
 
 def recorded_short_run_mm(steps_mm: Floats, noise_mm: float) -> float:
-    """The same, from the signed steps between a recording's rows."""
+    """What `short_run_mm` gives, from the signed steps between a recording's rows."""
     runs = _joined(steps_mm[steps_mm != 0])
     runs = np.abs(_joined(runs[np.abs(runs) > max(noise_mm, _NOISE_MM)]))[:, None]
     return float(_many_within(runs, np.ones_like(runs))[0]) if len(runs) else np.inf

@@ -118,7 +118,7 @@ class Sampler:
                 "time_share": seconds / seconds.sum(axis=0),
                 "stretches": tuple(_laid_end_to_end(stretches, distance)),
             }
-        elif trace is None:
+        elif not stand_ins:
             load, deflecting, share = duty.merged(load, deflecting, share)
         count = len(share)
         built = Duty(

@@ -43,7 +43,8 @@ def shafts_through(
 ) -> shaft.Shafts:
     """The shafts through the duty. An exact one is cut down to the samples hardest on them.
 
-    That goes by the sag, stress and twist, or else by the slope at the places `steepest_at` gives.
+    That goes by the sag, or with the `peaks` by the stress, or else by the slope at the places
+    that `steepest_at` gives.
     """
     duty = designs.shaft_duty
     loads = duty.loads(peaks=peaks)
@@ -53,7 +54,7 @@ def shafts_through(
     def pick(load: Floats) -> Ints:
         shafts = shafts_under(designs, load)
         if steepest_at is None:
-            return shaft.hardest_samples(shafts)
+            return shaft.stressing_samples(shafts) if peaks else shaft.sagging_samples(shafts)
         return shaft.steepest_samples(shafts, steepest_at)
 
     samples = duty.wrench.shape[1]

@@ -215,12 +215,6 @@ def stress_ceiling_MPa(shafts: Shafts) -> Floats:
     return _combined_stress(shafts, _ceiling_squares(shafts, BENDING))
 
 
-def stress_where_needed(shafts: Shafts, may_decide: Callable[[Floats], Flags]) -> Floats:
-    """In MPa: a quick ceiling, or the stress itself where that ceiling `may_decide` something."""
-    most = stress_ceiling_MPa(shafts)
-    return unless_known(stress_MPa, shafts, most, may_decide(most))
-
-
 def steepest_samples(shafts: Shafts, at: Callable[[Shafts], Places]) -> Ints:
     """[1, design]: the sample that slopes each design's shafts most, at any of some places."""
     batches = _batches(shafts, len(_POINTS))
@@ -228,22 +222,36 @@ def steepest_samples(shafts: Shafts, at: Callable[[Shafts], Places]) -> Ints:
     return np.concatenate(steepest)[None] % (shafts.loads.shape[1] // 2)
 
 
-def hardest_samples(shafts: Shafts) -> Ints:
-    """[sample, design]: those that decide each design's sag, stress and twist.
+def sagging_samples(shafts: Shafts) -> Ints:
+    """[sample, design]: those that decide each design's sag and twist.
 
-    Every sample is tried at every place that `sag_mm` starts from and that `stress_MPa` tries,
-    unless its ceiling shows that it cannot be the worst.
+    Every sample is tried at every place that `sag_mm` starts from, unless its ceiling shows that
+    it cannot be the worst.
     """
-    found = []
-    for some in _batches(shafts, len(_POINTS)):
-        centre = some.carriage.centre(_POSITIONS)
-        sags = _sample_squares(some, centre, _POINTS, DEFLECTION, 0.0)
-        torques = _torque_squares(some)
-        stresses = _sample_squares(some, *_fine_places(some, _FINE_POINTS), BENDING, torques)
+
+    def leaders(some: Shafts) -> Ints:
+        sags = _sample_squares(some, some.carriage.centre(_POSITIONS), _POINTS, DEFLECTION, 0.0)
         # The search for the sag refines its grid, where a runner-up may come out ahead.
-        count = min(_RUNNERS_UP, sags.shape[1])
-        leaders = np.argsort(sags, axis=1, kind="stable")[:, -count:]
-        found.append(np.column_stack([leaders, stresses.argmax(axis=1), torques.argmax(axis=1)]))
+        return np.argsort(sags, axis=1, kind="stable")[:, -_RUNNERS_UP:]
+
+    return _with_most_twisting(shafts, leaders)
+
+
+def stressing_samples(shafts: Shafts) -> Ints:
+    """[sample, design]: those that decide each design's stress, in bending and in shear."""
+
+    def leader(some: Shafts) -> Ints:
+        places = _fine_places(some, _FINE_POINTS)
+        return _sample_squares(some, *places, BENDING, _torque_squares(some)).argmax(axis=1)
+
+    return _with_most_twisting(shafts, leader)
+
+
+def _with_most_twisting(shafts: Shafts, pick: Callable[[Shafts], Ints]) -> Ints:
+    found = [
+        np.column_stack([pick(some), np.abs(some.torque_Nmm).argmax(axis=1)])
+        for some in _batches(shafts, len(_POINTS))
+    ]
     return np.concatenate(found).T % (shafts.loads.shape[1] // 2)
 
 
