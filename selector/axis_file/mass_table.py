@@ -11,6 +11,7 @@ import numpy as np
 from selector.errors import InputError, quoted, some_names
 from selector.figures import counted, figure
 from selector.files import caps
+from selector.files.quantities.units import known_unit
 from selector.files.tables.column import Column
 from selector.files.tables.headers import Heading
 from selector.files.tables.layout import UNUSED
@@ -57,6 +58,14 @@ _PLACEMENT = re.compile(
 _FRAME_NAME = re.compile(
     r"(?i)link name|parent(?: link)?|(?:reference )?frame|coordinate system|csys"
 )
+_MASS_HEADER = re.compile(r"(?i)mass(?:e|es)?\b|weight|gewicht|\b(?:wt|kg|lbs?)\b")
+_NO_MASS_HEADER = re.compile(r"(?i)[%/^²³·*]|share|percent|anteil|moment|inertia|cent|dens|m ?2")
+_UNIT_RATIOS = np.power.outer([1, 1000, 0.45359237, STANDARD_GRAVITY], [1, -1])  # kg, g, lb and N
+# Keys of [[mass]] that a table cannot give, and a centre's place at the other end of the stroke.
+_CHANGING_HEADER = re.compile(r"(?i)during|at end\b.*|[xyz] (?:at )?end\b.*|end [xyz]\b.*")
+_UNIT_IN_REMARK = re.compile(
+    r"(?i)(?:(?:^|\b(?:all|[xyz]|centres?|centers?|cog|mass|\w{5,}s) )in )(\w+)\W*$"
+)
 _ROUNDING = 0.005  # of a total
 _NEAREST_MM = 3.0  # centres that are all nearer to zero are likelier to be in m
 
@@ -78,8 +87,7 @@ def read_mass_table(
         keep_unused=True,
     )
     names = table.columns["name"].texts() if "name" in table.columns else [""] * len(table)
-    kg = _values(table, "mass")
-    kg[table.columns["mass"].quantities()[1] == 1] /= STANDARD_GRAVITY
+    kg = _kg(table)
     at = np.stack([_values(table, letter) for letter in "xyz"], axis=1)
     notes = list(table.notes)
     is_part = ~np.array([bool(_TOTAL.fullmatch(name)) for name in names], bool)
@@ -97,9 +105,14 @@ def read_mass_table(
     notes += _counts_in_names(table, names, rows.tolist())
     for key, column in table.columns.items():
         if key.startswith(UNUSED):
-            notes += _frames(column, rows.tolist()) or _counts(column, key, rows.tolist())
+            notes += (
+                _frames(column, rows.tolist())
+                or _unread_loads(column, rows.tolist(), table.columns["mass"])
+                or _counts(column, key, rows.tolist())
+            )
     total = kg[rows].sum()
-    if (stated := np.nan_to_num(kg[~is_part]).max(initial=0.0)) > total * (1 + _ROUNDING):
+    totals = np.append(kg[~is_part], _kg(table.summaries) if table.summaries else [])
+    if (stated := np.nan_to_num(totals).max(initial=0.0)) > total * (1 + _ROUNDING):
         what = f"{path} gives a total of {figure(stated, 4)} kg, which is more than its rows"
         notes.append(Alert(f"{what} add up to, {figure(total, 4)} kg. Is a part missing?"))
     notes.append(f"{path} adds {counted(len(rows), 'load')}, {figure(total, 4)} kg in all.")
@@ -131,6 +144,12 @@ def _doubts(table: Table, at: Floats) -> Iterator[str]:
 def _values(table: Table, name: str) -> Floats:
     """NaN for a blank or a bad cell, which a row of totals may have."""
     return table.columns[name].quantities()[0].copy()
+
+
+def _kg(table: Table) -> Floats:
+    kg = _values(table, "mass")
+    kg[table.columns["mass"].quantities()[1] == 1] /= STANDARD_GRAVITY  # those given as weights
+    return kg
 
 
 def _sums_of_the_rest(kg: Floats, at: Floats, is_part: np.ndarray) -> list[int]:
@@ -193,6 +212,38 @@ def _counts_in_names(table: Table, names: list[str], rows: list[int]) -> Iterato
         )
 
 
+def _unread_loads(column: Column, rows: list[int], mass: Column) -> list[str]:
+    """Warn of an unused column that makes a part heavier, moves it, or gives its row a unit."""
+    texts, masses, header = column.texts(), mass.texts(), _words(column.header)
+    is_mass = _MASS_HEADER.search(header) and not _NO_MASS_HEADER.search(column.header)
+    for row in (row for row in rows if texts[row]):
+        unit = _UNIT_IN_REMARK.search(texts[row][:200])
+        if is_mass and _is_another_mass(texts[row], masses[row]):
+            remedy = f"Only {quoted(mass.header)} counts: make sure that it has the whole mass"
+        elif _CHANGING_HEADER.fullmatch(header):
+            remedy = "A mass that moves, or is not always there, needs a [[mass]] of its own"
+        elif unit and unit[1] not in ("mm", "kg") and known_unit(unit[1], ("length", "mass")):
+            remedy = "Put the unit in the cells or the headers that it is for"
+        else:
+            continue
+        what = f"{column.place(row)}: {quoted(texts[row])} is not read"
+        return [Alert(f"{what}. {remedy}. Then delete this column.")]
+    return []
+
+
+def _is_another_mass(text: str, mass: str) -> bool:
+    """Whether a cell has a figure, and not the row's mass over again in some other unit."""
+    found = [re.search(r"\d*[.,]?\d+", each) for each in (text, mass)]
+    other, own = (float(each[0].replace(",", ".")) if each else 0.0 for each in found)
+    decimals = len(re.split("[.,]", f"{found[0][0]}.")[1]) if found[0] else 0
+    rounding = min(0.5 / 10**decimals, 0.2 * other)
+    return other > 0 and not np.isclose(other, own * _UNIT_RATIOS, 0.01, rounding).any()
+
+
+def _words(header: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", header))
+
+
 def _counts(column: Column, key: str, rows: list[int]) -> list[str]:
     """Refuse or warn of an unused column of small whole numbers, which may be quantities."""
     texts = column.texts()
@@ -231,7 +282,7 @@ def _numbers_the_rows(header: str, texts: list[str], is_first: bool) -> bool:
 
 def _frames(column: Column, rows: list[int]) -> list[str]:
     """Refuse or warn of an unused column that gives the parts frames of their own."""
-    texts, header = column.texts(), " ".join(re.findall(r"[^\W_]+", column.header))
+    texts, header = column.texts(), _words(column.header)
     moved = [row for row in rows if re.search("[1-9]", texts[row].lower().partition("e")[0])]
     remedy = (
         "Give every centre in the frame of the whole assembly, at its worst pose, and delete the "

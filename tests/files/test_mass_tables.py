@@ -159,3 +159,47 @@ def test_a_sheets_last_column_needs_no_header_to_be_a_quantity(book):
     path = book(One=[HEADER, ["motor", 6, 0, 0, 50, 4]])
     axis = selector.load_axis({"masses": str(path), "motion": MOTION})
     assert "column 6: '4' may be a quantity" in alerts_of(axis)[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Total mass", [2.5, 3]),
+        ("Ext. weight (kg)", [1, 7.5]),
+        ("Gesamtgewicht", [1, "7.5 kg"]),
+        ("x_end", ["", 500.5]),
+        ("during", ["", "forward"]),
+        ("Remark", ["", "in inches"]),
+        ("Remark", ["coordinates in m", ""]),
+    ],
+)
+def test_an_unused_column_that_changes_a_load_is_warned_of(header, cells, tmp_path):
+    (alert,) = alerts(tmp_path, with_column(header, cells))
+    assert f"column {header}: " in alert
+    assert "is not read" in alert
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Total mass g", [1000, 3000]),  # the rows weigh 1 and 3 kg
+        ("Total weight lb", [2.2, 6.6]),
+        ("Mass share", [0.25, 0.75]),
+        ("Mass moment of inertia", [0.012, 0.4]),
+        ("Remark", ["made in Italy", "weighed in kg"]),
+    ],
+)
+def test_an_unused_column_that_changes_nothing_is_not(header, cells, tmp_path):
+    assert not alerts(tmp_path, with_column(header, cells))
+
+
+@pytest.mark.parametrize("title", ["Units: MKS", "Unit system: CGS", "SI units", "# Units: MMGS"])
+def test_a_system_of_units_in_the_title_is_warned_of(title, tmp_path):
+    (alert,) = alerts(tmp_path, f"{title}\nname,mass,x,y,z\narm,10,4,2,3")
+    assert "was not applied" in alert
+
+
+def test_a_total_that_agrees_only_in_a_place_still_shows_a_missing_part(tmp_path):
+    rows = "name,mass,x,y,z\narm,10,40,0,50\nmotor,5,20,0,70\nTotal,50,60,0,120"
+    (alert,) = alerts(tmp_path, rows)
+    assert "total of 50 kg, which is more than its rows add up to, 15 kg" in alert

@@ -29,7 +29,13 @@ _SUBJECTS = {
     r"prices?|costs?": ("money",),
     r"units?|values|figures|": ("length", "force", "moment", "mass", "speed", "accel", "time"),
 }
-_INCH_SYSTEM = r"(?i)\b(?:imperial|customary|inch.pound|(?:english|US) units|IPS)\b"
+# Systems of units, as CAD programs name them, with their units that are not ours.
+_SYSTEMS = {
+    r"(?i)\b(?:imperial|customary|inch.pound|(?:english|US) units|IPS)\b": ("in", "lb"),
+    r"\bMKS\b|\bSI[ -](?i:units|einheiten)|(?i:units?|system|einheiten)\W+SI\b": ("m",),
+    r"\bCGS\b": ("cm", "g"),
+    r"\bMMGS\b": ("g",),
+}
 _ORDINARY_WORDS = frozenset(("in", "min", "second", "mil", "per", "tf"))
 
 
@@ -273,8 +279,7 @@ def _marked_units(text: str) -> Iterator[str]:
     text = text[:500].lstrip("# ")
     found = re.findall(r"[(\[]([^()\[\]]+)[)\]]|(?:\bin |[:=] ?)([^\s,;)]+)", text)
     pieces = (text, *(inside or after for inside, after in found))
-    if re.search(_INCH_SYSTEM, text):
-        pieces += ("in", "lb")
+    pieces += tuple(u for name, units in _SYSTEMS.items() if re.search(name, text) for u in units)
     return filter(None, (piece.strip(" .") for piece in pieces))
 
 

@@ -83,8 +83,9 @@ class NumberFormat(NamedTuple):
         return remarked[1] if remarked else after
 
     def _unit_before(self, dimensions: tuple[str, ...]) -> str:
-        """What stands there is more often a symbol, such as "L=" or "Ø"."""
-        return self.before if len(self.before) > 1 and known_unit(self.before, dimensions) else ""
+        """What stands there is more often a symbol, such as "L=", "Ø" or the M of a thread."""
+        is_symbol = len(self.before) == 1 and not (self.before.islower() or self.before == "N")
+        return self.before if not is_symbol and known_unit(self.before, dimensions) else ""
 
 
 class Formatted(float):
