@@ -5,11 +5,13 @@ The bounds on ratios lie well outside those of the built-in parts, which a test 
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
 
 from selector.catalog.findings import Findings
+from selector.errors import quoted
 from selector.figures import as_given, figure
 from selector.mechanics.guides import STEEL_KG_PER_MM3
 from selector.model.columns import Flags, Floats
@@ -42,6 +44,10 @@ _LEAST_RATING_N = 10.0
 _LEAST_RATING_WITHOUT_SIZE_N = 50.0
 _DOUBTFUL_RATING_WITHOUT_SIZE_N = 200.0
 _MOST_RATING_N = 3e6
+# Twice the most that a built-in part's C is of its size squared, in N/mm².
+_MOST_C_PER_SIZE_SQUARED = {"profile_rail": 220.0, "ball_spline": 110.0, "bushing": 30.0}
+_LEAST_FACTOR = {"lift_factor": 1.0, "lateral_factor": 0.83}  # NB's SEB-A has 0.84
+_FASTEST_M_S = 10.0
 _USUAL_C0_OVER_C = (0.5, 4.0)
 # A moment rating over C0 is a lever, in mm. Below and above these, its unit has slipped.
 _SLIPPED_LEVER_MM = dict.fromkeys(("roll_Nm", "pitch_Nm", "yaw_Nm"), (0.1, 800.0))
@@ -58,6 +64,8 @@ def check_figures(cells: Cells, findings: Findings) -> None:
     slipped = _check_rating_units(cells, findings)
     odd = _check_rating_ratio(cells, findings, slipped)
     _check_moments(cells, findings, slipped, odd)
+    _check_rating_headers(cells, findings)
+    _check_too_good(cells, findings)
     _check_dimensions(cells, findings)
     _check_bolt_holes(cells, findings)
 
@@ -138,6 +146,45 @@ def _check_rating_units(cells: Cells, findings: Findings) -> Flags:
     return slipped
 
 
+def _check_rating_headers(cells: Cells, findings: Findings) -> None:
+    """The header of a column that is named as C may say that it is static, or give its distance."""
+    header = findings.table.columns["C_N"].header
+    if re.search(r"(?i)(?<![a-z])(?:c_?[0o](?![a-z0-9])|c?stat)", header):
+        what = f"{quoted(header)} is read as the dynamic rating C, but sounds like the static one"
+        findings.warning(None, "C_N", what, "Check which is which.", is_alert=True)
+    if found := re.search(r"(?i)(?<![0-9])(50|100)(?![0-9])", header):
+        for row in _rows(cells["rating_km"] > 1.02 * float(found[1])):
+            distance = as_given(cells["rating_km"][row])
+            what = f"this is taken as rated for {distance} km, but its header says {found[1]}"
+            findings.warning(row, "C_N", what, "Check the rating distance.", is_alert=True)
+
+
+def _check_too_good(cells: Cells, findings: Findings) -> None:
+    """Figures that flatter a part, as a wrong unit or a ratio upside down would."""
+    per_size = np.array([_MOST_C_PER_SIZE_SQUARED.get(kind, np.nan) for kind in cells["kind"]])
+    for row in _rows(cells["C_N"] > per_size * cells["size"] ** 2):
+        rating, size = figure(cells["C_N"][row]), as_given(cells["size"][row])
+        what = f"{rating} N is far more than any such part of size {size} is rated for"
+        findings.warning(row, "C_N", what, "Check its unit, and the size.", is_alert=True)
+    for name, least in _LEAST_FACTOR.items():
+        static = f"static_{name}"
+        own_static = np.where(cells[static] == cells[name], np.nan, cells[static])
+        for column, values in ((name, cells[name]), (static, own_static)):
+            for row in _rows(values < least):
+                what = f"{as_given(values[row])} makes the part stronger in this direction"
+                remedy = (
+                    "The factor multiplies the load. For a rating that is this share of the "
+                    f"downward one, give {figure(1 / values[row])}."
+                )
+                findings.warning(row, column, what, remedy, is_alert=True)
+    speeds = findings.table.columns.get("max_speed_m_s")
+    for row in _rows(cells["max_speed_m_s"] > _FASTEST_M_S):
+        if speeds and not speeds.unit and speeds.texts()[row][-1:].isdecimal():
+            what = f"{as_given(cells['max_speed_m_s'][row])} m/s is very fast for a guide"
+            remedy = "If it is in m/min or mm/s, say so; if not, write its unit in the cell."
+            findings.warning(row, "max_speed_m_s", what, remedy, is_alert=True)
+
+
 def _check_rating_ratio(cells: Cells, findings: Findings, slipped: Flags) -> Flags:
     # The usual ratios are of ratings for 50 to 100 km.
     distance = np.nan_to_num(cells["rating_km"], nan=50.0)
@@ -145,7 +192,8 @@ def _check_rating_ratio(cells: Cells, findings: Findings, slipped: Flags) -> Fla
     least, most = _USUAL_C0_OVER_C
     odd = ~slipped & ((ratio < least) | (ratio > most))
     for row in _rows(odd):
-        what = f"C0 is {figure(ratio[row])} times C, where {least:g} to {most:g} is usual"
+        basis = "" if 50 <= distance[row] <= 100 else f" for {distance[row].clip(50, 100):g} km"
+        what = f"C0 is {figure(ratio[row])} times C{basis}, where {least:g} to {most:g} is usual"
         findings.warning(
             row, "C0_N", what, "Check both, and that they are not swapped.", is_alert=True
         )

@@ -148,12 +148,18 @@ def _unit(named: _Named, header: str) -> str:
     given = "" if _plain(named.text) == _plain(header) else _split(named.text)[1]
     if given == "-":
         return ""
-    if unit := given or named.unit:
-        read_unit(unit, dimensions, named.where)
-        return unit
     unit = _split(header)[1]
     ends = [header[gap.end() :] for gap in re.finditer(r"[_ ,/-]+", header)]
-    if found := next((each for each in (unit, *ends) if each and known_unit(each, dimensions)), ""):
+    found = next((each for each in (unit, *ends) if each and known_unit(each, dimensions)), "")
+    if given := given or named.unit:
+        # A last letter may be a symbol, as the M of "length_M" is.
+        is_stated = found and (found == unit or found[1:] or found == "N")
+        meant = read_unit(given, dimensions, named.where)
+        if is_stated and meant != known_unit(found, dimensions):
+            what = f"the unit {quoted(given)} contradicts the header {quoted(header)}"
+            raise InputError(named.where, what, "Give the unit in one place.")
+        return given
+    if found:
         return found
     # A last letter is more likely a symbol, as in "rating_C", than a unit.
     others = (each for each in ends if each[1:] and known_unit(each, _PHYSICAL))

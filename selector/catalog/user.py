@@ -40,6 +40,7 @@ _WARNINGS_SHOWN = 3
 _MAY_BE_A_LIMIT = (
     r"(?i)speed|veloc|accel|temp|stroke|travel|factor|reverse|lateral|preload|max.*length"
     r"|geschwindigkeit|beschleunigung|faktor|vorspann|\bhub\b"
+    r"|\b[vat][ _.]?(?:max|min)(?![a-z])|\bmax[ _.]*[vat](?![a-z])"
 )
 # No row of balls faces the opening. These are ours, and no built-in open bushing has higher ones.
 OPEN_BUSHING_FACTORS = {"lift_factor": 3.0, "lateral_factor": 1.5}

@@ -120,3 +120,30 @@ def test_a_carriages_length_is_the_blocks_unless_another_column_is(write):
     assert selector.load_catalog(alone).parts.length_mm[0] == 70
     both = write("part,C,C0,rating_km,carriage length,length", "A,1000,2000,50,50,75")
     assert selector.load_catalog(both).parts.length_mm[0] == 75
+
+
+@pytest.mark.parametrize("header", ["dyn (N)", "dyn_N", "dyn_daN"])
+def test_a_unit_that_contradicts_the_header_is_refused(header, write):
+    path = write(f"part,{header},C0,rating_km", "AB20,2000,30000,50")
+    with pytest.raises(InputError, match="'lbf' contradicts the header"):
+        selector.load_catalog(path, columns={"C (lbf)": header})
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "columns", "words"),
+    [
+        ("C50,C0,rating_km", "20000,30000,100", {"C": "C50"}, "its header says 50"),
+        ("stat,dyn,rating_km", "30000,20000,50", {"C": "stat", "C0": "dyn"}, "the static one"),
+        ("C (kgf),C0 (kgf),rating_km", "20000,30000,50", {}, "far more than any"),
+        ("C,C0,rating_km,lift_factor", "20000,30000,50,0.5", {}, "give 2"),
+        ("C,C0,rating_km,static_lateral_factor", "20000,30000,50,0.4", {}, "give 2.5"),
+        ("C,C0,rating_km,max_speed", "20000,30000,50,120", {}, "very fast"),
+        ("C,C0,rating_km,Vmax (m/s)", "20000,30000,50,0.1", {}, "unknown column"),
+        ("C100,C0,rating_km", "20000,30000,100", {"C": "C100"}, None),
+        ("C,C0,rating_km,max_speed,lateral_factor", "20000,30000,50,120 m/min,0.84", {}, None),
+    ],
+)
+def test_a_figure_that_flatters_a_part_is_warned_of(headers, cells, columns, words, write):
+    path = write(f"part,size,{headers}", f"AB20,20,{cells}")
+    alerts = alerts_of(selector.load_catalog(path, columns=columns))
+    assert [words in alert for alert in alerts] == ([True] if words else [])
