@@ -194,3 +194,22 @@ def test_a_line_of_rail_by_the_metre_and_a_part_on_two_lines(read):
     assert rail.per_metre == 100
     assert [(row.price, row.from_quantity) for row in blocks] == [(45, 1), (45, 1)]
     assert not none.is_priced
+
+
+@pytest.mark.parametrize("words", ["Aufpreis Vorspannung", "surcharge for stainless", "deposit"])
+def test_a_charge_is_no_block(read, words):
+    (row,) = read(("part", "description", "price (EUR)"), ("HGH20CA", words, 14)).rows
+    assert row.is_accessory
+
+
+@pytest.mark.parametrize(("words", "is_doubted"), [("Kugelkäfig", True), ("budget block", False)])
+def test_a_cheap_second_row_under_unknown_words_is_doubted(read, words, is_doubted):
+    rows = ("HGH30CA", words, 30), ("HGH30CA", "block", 70), ("HGR30R1000C", "rail", 150)
+    assert bool(warnings(read(("part", "description", "price (EUR)"), *rows))) == is_doubted
+
+
+def test_units_of_sale_in_other_languages(read):
+    rows = [("HGH20CA", 45, unit) for unit in ("個", "шт.", "szt", "pz")]
+    found = read(("part", "price (EUR)", "unit"), *rows, ("HGR20R", 9, "dm"), ("HGR25R", 90, "米"))
+    assert [row.price for row in found.rows[:4]] == [45] * 4
+    assert [row.per_metre for row in found.rows[4:]] == pytest.approx([90, 90])

@@ -15,13 +15,19 @@ from selector.files.tables.column import Column
 _PLAIN = re.compile(r"[0-9.,]+")
 _LARGEST = 1e12
 _METRES = {
-    r"m|met(?:er|re)s?|mtr|lfm|lfdm|lm": 1.0,
+    r"m|met(?:er|re)s?|mtr|lfm|lfdm|lm|м|米": 1.0,
     "mm": 0.001,
     "cm": 0.01,
+    "dm": 0.1,
+    r"yd|yards?": 0.9144,
     r"ft|foot|feet": 0.3048,
     r"in|inch(?:es)?": 0.0254,
 }
-_PIECES = {r"ea|each|pcs?|pieces?|st|stk|stck|stück|stueck|units?": 1.0, r"pair|paar|pr": 2.0}
+_PIECES = {
+    r"ea|each|pcs?|pieces?|st|stk|stck|stück|stueck|units?": 1.0,
+    r"pce|pièces?|pz|pzas?|uds?|stuks?|szt|ks|adet|шт|[個个件只개]": 1.0,
+    r"pair|paar|pr": 2.0,
+}
 _SETS = r"set|kit|satz"
 _UNIT = rf"([0-9]{{1,4}})? ?({'|'.join((*_METRES, *_PIECES, _SETS))})\.?"
 _PER = re.compile(rf"(?i)(?:/|\b(?:per|pro|je)(?![a-z])) ?{_UNIT}(?![^\W_])")

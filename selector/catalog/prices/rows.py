@@ -51,6 +51,7 @@ class PriceRow(NamedTuple):
     currencies: tuple[tuple[str, ...], ...] = ()  # what each sign or code in the row may mean
     is_accessory: bool = False
     is_obscure: bool = False  # it has a word or a suffix that could make it an accessory
+    says_block: bool = False  # in so many words
     doubt: str = ""  # why it may be an accessory, though it is priced
 
     @property
@@ -151,6 +152,7 @@ class RowReader:
             seals=code.seals,
             unknown=code.unknown,
             is_obscure=said.is_obscure,
+            says_block="block" in said.nouns,
             doubt=said.doubt,
         )
         least = cells.first_quantity(self._text("from", at))
