@@ -6,8 +6,9 @@ array, and arrays broadcast together. Forces are in N, moments in N·m and lengt
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from functools import wraps
+from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -35,6 +36,9 @@ __all__ = [
 ]
 
 _SINE_SHARES = {"sine": 0.75, "sine_squared": 0.65}
+_MOST_A1 = 5.0  # at a reliability of 50 %; more is a percentage given in its place
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 
 class BlockLoads(NamedTuple):
@@ -44,6 +48,23 @@ class BlockLoads(NamedTuple):
     lateral_N: Floats
 
 
+def _refusing_misfits(formula: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Report arrays that do not broadcast together as bad input."""
+
+    @wraps(formula)
+    def checked(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        try:
+            return formula(*args, **kwargs)
+        except ValueError as error:
+            if isinstance(error, InputError) or "broadcast" not in str(error):
+                raise
+            remedy = "Give arrays of one length, or a single number."
+            raise InputError(formula.__name__, "the arrays do not fit together", remedy) from None
+
+    return checked
+
+
+@_refusing_misfits
 def block_loads(force_N: ArrayLike, moment_Nm: ArrayLike, places_mm: ArrayLike) -> BlockLoads:
     """The loads on equal blocks under a rigid table, which carry each moment as a couple.
 
@@ -73,6 +94,7 @@ def block_loads(force_N: ArrayLike, moment_Nm: ArrayLike, places_mm: ArrayLike) 
     return BlockLoads(radial, lateral)
 
 
+@_refusing_misfits
 def equivalent_load(
     radial_N: ArrayLike,
     lateral_N: ArrayLike = 0.0,
@@ -92,9 +114,10 @@ def equivalent_load(
     loads = sharing.BlockLoads(_numbers(radial_N, "radial_N"), _numbers(lateral_N, "lateral_N"))
     factors = _positive(lift_factor, "lift_factor"), _positive(lateral_factor, "lateral_factor")
     sides = life.directional_loads(loads, life.LoadRule(*factors))
-    return _plain(life.equivalent_load(*sides, _numbers(minor_share, "minor_share")))
+    return _plain(life.equivalent_load(*sides, _within(minor_share, "minor_share", 0, 1)))
 
 
+@_refusing_misfits
 def mean_load_steps(
     loads_N: ArrayLike, distances: ArrayLike, rolling_element: str = "ball"
 ) -> Number:
@@ -119,6 +142,7 @@ def mean_load_steps(
     )
 
 
+@_refusing_misfits
 def rated_life_km(
     rating_N: ArrayLike,
     mean_load_N: ArrayLike,
@@ -141,12 +165,13 @@ def rated_life_km(
         np.abs(_numbers(mean_load_N, "mean_load_N")),
         exponent=_exponent(rolling_element),
         rating_km=_positive(rating_km, "rating_km"),
-        load_factor=_positive(load_factor, "load_factor"),
-        reliability_factor=_positive(reliability_factor, "reliability_factor"),
+        load_factor=_within(load_factor, "load_factor", 1),
+        reliability_factor=_within(reliability_factor, "reliability_factor", 0, _MOST_A1),
     )
     return _plain(km)
 
 
+@_refusing_misfits
 def static_safety(static_rating_N: ArrayLike, static_load_N: ArrayLike) -> Number:
     """fs = C0 / P0 (ISO 14728-2). C0 is the static rating, times any factors.
 
@@ -157,25 +182,28 @@ def static_safety(static_rating_N: ArrayLike, static_load_N: ArrayLike) -> Numbe
     return _plain(life.static_safety(_positive(static_rating_N, "static_rating_N"), load))
 
 
+@_refusing_misfits
 def mean_load_ramp(least_N: ArrayLike, most_N: ArrayLike) -> Number:
-    """NB's (Pmin + 2·Pmax)/3, for a load that changes linearly.
+    """NB's (Pmin + 2·Pmax)/3, for a load that changes linearly. Signs are ignored.
 
     >>> mean_load_ramp(300, 600)
     500.0
     """
-    ends = _numbers(least_N, "least_N"), _numbers(most_N, "most_N")
+    ends = np.abs(_numbers(least_N, "least_N")), np.abs(_numbers(most_N, "most_N"))
     return _plain((np.minimum(*ends) + 2 * np.maximum(*ends)) / 3)
 
 
+@_refusing_misfits
 def mean_load_sine(most_N: ArrayLike, shape: str = "sine") -> Number:
     """NB's 0.75·Pmax for a half sine wave, and 0.65·Pmax for `sine_squared`.
 
     >>> mean_load_sine(1000)
     750.0
     """
-    return _plain(_chosen(_SINE_SHARES, shape, "shape") * _numbers(most_N, "most_N"))
+    return _plain(_chosen(_SINE_SHARES, shape, "shape") * np.abs(_numbers(most_N, "most_N")))
 
 
+@_refusing_misfits
 def first_estimate(
     loads: Iterable[tuple[ArrayLike, ArrayLike]], block_span_mm: ArrayLike, rail_span_mm: ArrayLike
 ) -> Number:
@@ -192,13 +220,18 @@ def first_estimate(
         _positive(rail_span_mm, "rail_span_mm"),
     )
     total: Number = 0.0
-    for force, at in loads:
+    for load in loads:
+        try:
+            force, at = load
+        except (TypeError, ValueError):
+            raise InputError("loads", "this is no list of loads", "Give [(force, at)].") from None
         sizes, (x, y, z) = np.abs(_vectors(force, "loads")), np.abs(_vectors(at, "loads"))
         arms = (y + z) / along, x / along + z / across, x / along + y / across
         total = total + sum(f * (1 / 4 + kp / 2) for f, kp in zip(sizes, arms, strict=True))
     return _plain(total)
 
 
+@_refusing_misfits
 def convert_rating(
     rating_N: ArrayLike, from_km: ArrayLike, to_km: ArrayLike, rolling_element: str = "ball"
 ) -> Number:
@@ -213,6 +246,7 @@ def convert_rating(
     )
 
 
+@_refusing_misfits
 def scaled_deflection(deflection_um: ArrayLike, at_load_N: ArrayLike, load_N: ArrayLike) -> Number:
     """NB's law for balls with no preload: deflection grows with the load to the power 2/3.
 
@@ -230,12 +264,12 @@ def preload_release_load(preload_N: ArrayLike) -> Number:
     >>> round(preload_release_load(1000))
     2828
     """
-    return _plain(life.PRELOAD_RELEASE * _numbers(preload_N, "preload_N"))
+    return _plain(life.PRELOAD_RELEASE * _within(preload_N, "preload_N", 0))
 
 
 def _numbers(value: Any, argument: str) -> Floats:
     try:
-        return np.asarray(value, float)
+        return np.asarray("" if value is None else value, float)  # NumPy takes None for NaN
     except (TypeError, ValueError):
         what = f"{quoted(value)} is not a number or an array of numbers"
         raise InputError(argument, what, "Give it without a unit.") from None
@@ -244,6 +278,14 @@ def _numbers(value: Any, argument: str) -> Floats:
 def _positive(value: Any, argument: str) -> Floats:
     if ((numbers := _numbers(value, argument)) <= 0).any():
         raise InputError(argument, "it must be above 0", "Check its value.")
+    return numbers
+
+
+def _within(value: Any, argument: str, least: float, most: float = np.inf) -> Floats:
+    numbers = _numbers(value, argument)
+    if ((numbers < least) | (numbers > most)).any():
+        allowed = f"from {least:g} to {most:g}" if most < np.inf else f"{least:g} or more"
+        raise InputError(argument, f"it must be {allowed}", "Check its value.")
     return numbers
 
 

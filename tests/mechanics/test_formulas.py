@@ -90,11 +90,23 @@ def test_every_formula_takes_arrays(name):
         lambda: formulas.rated_life_km("9 kN", 100),
         lambda: formulas.rated_life_km(9000, 100, "needle"),
         lambda: formulas.static_safety(-9000, 100),
+        lambda: formulas.static_safety([9000, 8000], [1, 2, 3]),
+        lambda: formulas.equivalent_load(None),
+        lambda: formulas.equivalent_load(200, 50, minor_share=-1),
+        lambda: formulas.rated_life_km(9000, 100, load_factor=0.5),
+        lambda: formulas.rated_life_km(9000, 100, reliability_factor=95),
+        lambda: formulas.first_estimate(((0, 0, -200), (80, -90, 120)), 100, 90),
+        lambda: formulas.preload_release_load(-1),
     ],
 )
 def test_what_a_formula_cannot_judge_is_refused(call):
     with pytest.raises(selector.InputError):
         call()
+
+
+def test_a_lifting_load_wears_as_a_pressing_one_does():
+    assert formulas.mean_load_ramp(-600, -300) == approx((300 + 2 * 600) / 3)
+    assert formulas.mean_load_sine(-1000) == approx(750)
 
 
 NEW_FACTORS = {
