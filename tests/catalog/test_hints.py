@@ -32,6 +32,7 @@ def remedy(name, catalog=CATALOG):
         ("TRH25FN", "TBI Motion's series TRH"),
         ("SSEB16", "MISUMI's series SSEB"),
         ("SH20AN", "NSK's series SH, of profile rails"),  # THK's SH20 is a bushing
+        ("PGHW20CA", "HIWIN's series PG, of profile rails"),
         ("SPR25LR", "THK's series SPR, of profile rails"),  # NB's SPR25 is a spline
         ("LHFS12", "MISUMI's series LHFS, of bushings"),
     ],

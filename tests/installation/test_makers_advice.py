@@ -18,9 +18,9 @@ def checked(part, newtons=1, motion=SLOW, **sections):
     [
         *((part, "steel", 0.176, "pan-head") for part in ("SRS5M", "SRS5GN", "RSR5M", "RSR3WM")),
         ("SRS5M", "aluminium", 0.176, "pan-head"),  # THK 2006, A-350, table 1
-        ("RSR2N", "steel", 0.03, "pan-head"),  # THK 511RU, A1-253
-        ("RSR2WN", "steel", 0.138, "pan-head"),
-        ("RSR2N", "aluminium", None, "pan-head"),
+        ("RSR2N", "steel", 0.03, "through holes"),  # THK 511RU, A1-253
+        ("RSR2WN", "steel", 0.138, "flat-head"),
+        ("RSR2N", "aluminium", None, "flat-head"),
         ("RSR3M", "steel", 0.09, "through holes"),
         ("LWL3", "steel", 0.15, "through holes"),  # IKO, table 22
         ("SRS7M", "steel", 0.588, ""),  # socket-head bolts
