@@ -150,3 +150,10 @@ def test_a_script_needs_no_main_guard(tmp_path):
 def test_bad_arguments(options):
     with pytest.raises(selector.InputError):
         selector.sweep(pd.DataFrame({"mass": [1]}), **{"base": BASE} | options)
+
+
+@pytest.mark.parametrize(("header", "warns"), [("Tool mass", True), ("Downloaded", False)])
+def test_an_unused_column_of_loads_draws_a_warning(header, warns):
+    cases = pd.DataFrame({"mass": [5], header: [40], "stroke": 300, "speed": 0.2})
+    alerts = selector.sweep(cases, base={"guide": {"series": "HG"}}).attrs["alerts"]
+    assert any(header in alert for alert in alerts) == warns

@@ -203,3 +203,16 @@ def test_a_total_that_agrees_only_in_a_place_still_shows_a_missing_part(tmp_path
     rows = "name,mass,x,y,z\narm,10,40,0,50\nmotor,5,20,0,70\nTotal,50,60,0,120"
     (alert,) = alerts(tmp_path, rows)
     assert "total of 50 kg, which is more than its rows add up to, 15 kg" in alert
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_a_part_that_is_skipped_as_a_comment_draws_a_warning(suffix, tmp_path):
+    rows = [HEADER, ["plate", 5, 0, 0, 20], ["# 2 motor", 30, 0, 100, 90], ["# checked on", 12]]
+    path, book = tmp_path / f"m.{suffix}", openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(path)
+    if suffix == "csv":
+        path.write_text("\n".join(",".join(map(str, row)) for row in rows))
+    (alert,) = alerts_of(selector.load_axis({"masses": str(path), "motion": MOTION}))
+    assert "row 3 starts with '# '" in alert

@@ -23,9 +23,11 @@ from selector.files.tables.column import Column
 from selector.files.tables.header_rows import BRACKETS, split_unit, starts_number
 from selector.files.tables.headers import Heading
 from selector.files.tables.reader import Table, read_table, table_from_frame
+from selector.model.alerts import Alert
 from selector.model.columns import Ints
 from selector.spreadsheet import from_text
 
+_LOAD_WORDS = re.compile(r"(?i)(?<![a-z])(mass|weight|(pay)?load|force|moment|torque|kg)(?![a-z])")
 _NAME = "case"
 _ALIASES = {
     "load": ("weight",),
@@ -140,6 +142,11 @@ def _unknown_columns(table: Table) -> Iterator[str]:
         if near := get_close_matches(name.replace(" ", "_"), SHORT_NAMES, n=1, cutoff=0.8):
             raise InputError(
                 where, "unknown column", f"Did you mean {quoted(near[0])}? If not, rename it."
+            )
+        if _LOAD_WORDS.search(header):
+            yield Alert(
+                f"{where} is not used, though it seems to hold a load. Add it to another column, "
+                "or name it after the key that it sets."
             )
     if table.unknown:
         yield f"Columns not used: {some_names(table.unknown)}."

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from selector.files.quantities.numerals import decimal_marks
 from selector.files.quantities.units import list_readings
 from selector.files.tables import delimited
 from selector.files.tables.column import Column
-from selector.files.tables.header_rows import TextRow
+from selector.files.tables.header_rows import TextRow, starts_number
 from selector.files.tables.headers import HeaderReader, Heading
 from selector.files.tables.layout import (
     TableLayout,
@@ -30,12 +30,14 @@ from selector.files.tables.layout import (
 from selector.files.tables.plain_rows import LONG_TEXT, gather_plain_rows
 from selector.files.tables.rows import check_size, gather_rows, stored_cells
 from selector.files.tables.summary_rows import summary_rows
+from selector.model.alerts import Alert
 
 if TYPE_CHECKING:
     from selector.files.tables.workbooks.sheet import Sheet
     from selector.model.columns import Ints
 
 
+_ROWS_AHEAD = 2 * caps.LOADS
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _COMMAS_CHECKED = 10_000  # cells of a column
 
@@ -117,7 +119,8 @@ def read_table(
 
     With `sheet_is_optional`, `sheet` may be meant for another table, and yields to the only sheet
     that has the needed columns. With `keep_unused`, the columns that no heading matches are read
-    too, as text, under names that start with `UNUSED`.
+    too, as text, under names that start with `UNUSED`, and a comment that holds figures draws
+    a warning.
     `match` gives the heading for an open-ended header, less its unit. `recognise` is asked first,
     with the whole header, and its caller reads any unit there. With `keep_broken`, a row
     with more cells than the header is listed in `Table.broken` instead of being refused.
@@ -148,6 +151,9 @@ def read_table(
     unknown, known = unknown_headers(layout), layout
     if keep_unused:
         layout = with_unused_columns(layout, is_sheet=cells is not None)
+        layout, ahead = _looked_ahead(layout)
+        ahead += [(n, line.split(delimiter)) for n, line in delimited.comments(text, _ROWS_AHEAD)]
+        notes += _figures_in_comments(ahead, layout.first_row, name)
     quickly = None
     if len(text) > LONG_TEXT:
         is_log = bool(arrange) and not keep_broken
@@ -167,6 +173,25 @@ def read_table(
     if cells:
         notes += _hidden(cells, known, table)
     return table
+
+
+def _looked_ahead(layout: TableLayout) -> tuple[TableLayout, list[tuple[int, list[Any]]]]:
+    """The layout with its rows still to be read, and the first of them by number."""
+    ahead = list(islice(layout.rows, _ROWS_AHEAD))
+    return layout._replace(rows=chain(ahead, layout.rows)), list(enumerate(ahead, layout.first_row))
+
+
+def _figures_in_comments(rows: list[tuple[int, list[Any]]], first_row: int, name: str) -> list[str]:
+    """A part may be named '# 2 motor', and would then be skipped."""
+    return [
+        Alert(
+            f"{name} row {number} starts with '# ', so it was skipped as a comment, but it holds "
+            "figures. Rename it to count it, or delete it."
+        )
+        for number, row in rows
+        if number >= first_row and row and str(row[0]).startswith("# ")
+        if sum(starts_number(str(cell).strip()) for cell in row[1:]) > 2
+    ]
 
 
 def table_from_frame(
