@@ -6,6 +6,7 @@ such as [[mass]] in one place, and change the line endings.
 
 from __future__ import annotations
 
+import json
 import re
 from collections import Counter
 from collections.abc import Container, Iterator, Mapping
@@ -24,7 +25,7 @@ _HEADER = re.compile(r"\s*\[.*\]\s*(#.*)?\s*")
 
 
 class _Piece(NamedTuple):
-    """A header with its keys and any tables within it, or the keys above the first header."""
+    """A header with its keys, or the keys above the first. A list entry keeps its tables."""
 
     section: str  # empty above the first header
     lead: str  # the blank lines and the comment just above the header
@@ -41,9 +42,14 @@ def rewritten(text: str, new: dict[str, Any], removed: Container[tuple[str, int]
     with suppress(TOMLKitError, ValueError, TypeError, LookupError):
         pieces = _pieces(text + ending * lacks_ending)
         result = "".join(_edited(pieces, parsed(text, ""), new, removed, ending))
-        if parsed(result, "") == new:
+        if _spelt(parsed(result, "")) == _spelt(new):
             return result.removesuffix(ending) if lacks_ending else result
     return _LINE_END.sub(ending, tomlkit.dumps(new))
+
+
+def _spelt(values: Mapping[str, Any]) -> str:
+    """The values as text, in which nan is equal to itself and the order of keys does not count."""
+    return json.dumps(values, sort_keys=True, default=str)
 
 
 def _pieces(text: str) -> list[_Piece]:
@@ -54,8 +60,8 @@ def _pieces(text: str) -> list[_Piece]:
         # A line within a list or a string may look like a header too.
         if _HEADER.fullmatch(line) and (header := _values(line)):
             [(name, table)] = header.items()
-            is_within = name == section and isinstance(table, dict) and table
-            if not is_within and _values("".join(lines)) is not None:
+            above = _values("".join(lines))
+            if above is not None and not (name == section and _is_within(table, above[name])):
                 end = len(lines)
                 while end and lines[end - 1].lstrip().startswith("#"):
                     end -= 1
@@ -65,6 +71,11 @@ def _pieces(text: str) -> list[_Piece]:
                 section, lead, lines = name, "".join(lines[end:]), []
         lines.append(line)
     return [*pieces, _Piece(section, lead, "".join(lines))]
+
+
+def _is_within(table: Any, above: Any) -> bool:
+    """Whether a header's table belongs to the list entry, or to the inner table, above it."""
+    return isinstance(table, dict) and any(isinstance(above, list) or key in above for key in table)
 
 
 def _values(text: str) -> dict[str, Any] | None:
@@ -87,25 +98,49 @@ def _edited(
     for section, lead, body in pieces:
         seen[section] += 1
         if not section:
-            top = {key: value for key, value in new.items() if key not in added}
-            yield _with_values(body, "", old, top, ending)
+            elsewhere = (old.keys() - parsed(body, "").keys()) | added.keys()
+            top = {key: value for key, value in new.items() if key not in elsewhere}
+            yield _with_values(body, "", top, ending)
         elif section not in new or (section, seen[section] - 1) in removed:
-            # Comments on lines of their own stay, as they may be about what follows.
-            comments = [line for line in _LINE.findall(body) if line.lstrip().startswith("#")]
-            yield "".join([lead, *comments]) if comments or lead.strip() else ""
+            yield _comments(lead, body)
         elif isinstance(new[section], list):
             if not isinstance(old[section], list):
                 body = body.replace("[", "[[", 1).replace("]", "]]", 1)
-            yield lead + _with_values(body, section, {}, new[section][kept[section]], ending)
+            yield lead + _with_values(body, section, new[section][kept[section]], ending)
             kept[section] += 1
             if seen[section] == count[section]:
                 yield from _headed(section, new[section][kept[section] :], ending)
         else:
-            # [layout.rail_span] may stand apart from [layout]. New keys go in the first.
-            elsewhere = old[section] if seen[section] == 1 else new[section]
-            yield lead + _with_values(body, section, elsewhere, new[section], ending)
+            bodies = [piece.body for piece in pieces if piece.section == section]
+            if (share := _shares(bodies, section, new[section])[seen[section] - 1]) is None:
+                yield _comments(lead, body)
+            else:
+                edited = _with_values(body, section, share, ending)
+                yield lead + edited + f"[{section}]{ending}" * (not _values(edited))
     for section, value in added.items():
         yield from _headed(section, value, ending)
+
+
+def _comments(lead: str, body: str) -> str:
+    """What stays of a deleted piece: comments on lines of their own may be about what follows."""
+    comments = [line for line in _LINE.findall(body) if line.lstrip().startswith("#")]
+    return "".join([lead, *comments]) if comments or lead.strip() else ""
+
+
+def _shares(bodies: list[str], section: str, new: Mapping[str, Any]) -> list[dict[str, Any] | None]:
+    """The values that each piece of a section is to hold, or None if the piece is to go.
+
+    [layout.rail_span] may stand apart from [layout], and keeps its table. All else goes under
+    [layout], or in the first piece if there is no such header.
+    """
+    headers = [_values(_LINE.findall(body)[0]) for body in bodies]
+    main = headers.index({section: {}}) if {section: {}} in headers else 0
+    rest = dict(new)
+    shares: list[dict[str, Any] | None] = []
+    for number, body in enumerate(bodies):
+        tables = [key for key in parsed(body, "")[section] if _has_header(rest.get(key))]
+        shares.append(rest if number == main else {key: rest.pop(key) for key in tables} or None)
+    return shares
 
 
 def _has_header(value: object) -> bool:
@@ -115,20 +150,17 @@ def _has_header(value: object) -> bool:
 def _headed(section: str, value: Any, ending: str) -> Iterator[str]:
     header = f"[[{section}]]" if isinstance(value, list) else f"[{section}]"
     for table in value if isinstance(value, list) else [value]:
-        yield ending + _with_values(header + ending, section, {}, table, ending)
+        yield ending + _with_values(header + ending, section, table, ending)
 
 
-def _with_values(
-    body: str, section: str, elsewhere: Container[str], new: Mapping[str, Any], ending: str
-) -> str:
-    """One piece with the values `new`, but for the keys that stand `elsewhere` and not in it."""
+def _with_values(body: str, section: str, new: Mapping[str, Any], ending: str) -> str:
+    """One piece with the values `new`."""
 
     def table_in(root: Any) -> Any:
         table = root[section] if section else root
         return table[0] if isinstance(table, list) else table
 
     own = table_in(parsed(body, ""))
-    new = {key: value for key, value in new.items() if key in own or key not in elsewhere}
     if _is_same(own, new):
         return body
     plain = _LINE_END.sub("\n", body)

@@ -1,5 +1,6 @@
 """Open, Save and uploads: a file is read before it is accepted, and saved as it came."""
 
+import itertools
 import json
 import math
 import random
@@ -81,6 +82,35 @@ def test_a_new_entry_follows_the_last_of_its_kind_and_leaves_no_trace():
     added = Draft(AWKWARD).with_entry("mass").edited({"mass.2.mass": "1"})
     assert added.text == AWKWARD.replace("[guide]", "[[mass]]\nmass = 1\n\n[guide]")
     assert added.without_entries("mass", [2]).text == AWKWARD
+
+
+@pytest.mark.parametrize("odd", ["nan", "[1, -nan]", "inf", "1979-05-27"])
+def test_a_value_that_is_no_figure_does_not_cost_the_comments(odd):
+    text = AWKWARD.replace("0.2", odd)
+    assert Draft(text).edited({"mass.1.mass": "3"}).text == text.replace("= 2\n", "= 3\n")
+
+
+@pytest.mark.parametrize("key", ["rail_span", "block_span", "rail_length"])
+@pytest.mark.parametrize(
+    ("typed", "value"), [("90", 90), ("", None), ("{min = 1, max = 2}", {"min": 1, "max": 2})]
+)
+def test_a_section_in_several_pieces_keeps_its_comments_in_any_order(key, typed, value):
+    tables = [
+        "# rails\n[layout.rail_span]\nmin = 5\nmax = 6\n",
+        "# blocks\n[layout.block_span]\nmin = 7\nmax = 8\n",
+        "# layout\n[layout]\nrails = 2  # two\n",
+        "# motion\n[motion]\nspeed = 1  # slow\n",
+    ]
+    for order in (o for n in range(1, 5) for o in itertools.permutations(tables, n)):
+        text = "\n".join(order)
+        meant = tomllib.loads(text)
+        if value is None:
+            meant.get("layout", {}).pop(key, None)
+        else:
+            meant.setdefault("layout", {})[key] = value
+        edited = Draft(text).edited({f"layout.{key}": typed}).text
+        assert tomllib.loads(edited) == meant
+        assert all(line in edited for line in text.splitlines() if "#" in line), (text, edited)
 
 
 def test_random_edits_leave_every_other_line_where_it_was():
