@@ -20,6 +20,13 @@ from selector.model.columns import Number
 
 # Above this speed, in m/s, inertia is too likely to decide the life to be left out unasked.
 FASTEST_WITHOUT_ACCEL = 0.25
+# The notes by which an axis says that its speed was worked out from its cycle rate.
+_IN_THIRDS = (
+    "With only a cycle rate given, each stroke spends a third of its time accelerating, "
+    "a third at speed and a third braking."
+)
+_LOWEST_SPEED = "The speed is the lowest that makes the cycle rate."
+SPEED_FROM_RATE_NOTES = frozenset({_IN_THIRDS, _LOWEST_SPEED})
 # In mm and m/s, for strength alone: the loads need some motion to be sampled along.
 _TOKEN_STROKE, _TOKEN_SPEED = 0.001, 0.001
 # A travel with no unit may be meant in metres if it is this short, and over this soon at its speed.
@@ -190,15 +197,12 @@ def _move(name: str, distance: Number, section: Section) -> Move:
 def _timed_move(stroke: Number, seconds: Number, section: Section) -> Move:
     ramps = _ramps(section)
     if any(rate is None and time is None for rate, time in ramps):
-        section.reading.note(
-            "With only a cycle rate given, each stroke spends a third of its time accelerating, "
-            "a third at speed and a third braking."
-        )
+        section.reading.note(_IN_THIRDS)
         ramps = [
             (rate, seconds / 3 if rate is None and time is None else time) for rate, time in ramps
         ]
     else:
-        section.reading.note("The speed is the lowest that makes the cycle rate.")
+        section.reading.note(_LOWEST_SPEED)
     lag = sum(1 / rate for rate, _ in ramps if rate is not None)
     speed = speed_for_time(stroke, seconds, lag, sum(given(time, 0.0) for _, time in ramps))
     what = f"this rate needs more than {schema.SPEED.most:g} m/s"

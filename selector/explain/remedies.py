@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from selector.axis_file.motion import SPEED_FROM_RATE_NOTES
 from selector.catalog.names.part_names import shortest_name
 from selector.explain import variations
 from selector.figures import as_given, counted, rounded
-from selector.mechanics.duty import sampling
+from selector.mechanics.duty import motion, sampling
 from selector.mechanics.layout import CLEAR_PITCH
 from selector.model.axis import (
     LIFE_UNITS,
@@ -158,14 +159,7 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
     ramps = {float(ramp) for move in axis.motion.moves for ramp in (move.accel, move.decel)}
     is_stated = not any(move.unstated for move in axis.motion.moves)
     if is_stated and len(ramps) == 1 and math.isfinite(accel := ramps.pop()):
-        yield _Dial(
-            "motion.accel",
-            accel,
-            accel / 20,
-            (*_BY_LOAD, "accel"),
-            lambda axis, value: variations.with_accel(axis, value / accel),
-            "lower the acceleration to {} m/s² or less",
-        )
+        yield from _accel_dial(axis, accel)
     if (heat := float(cases.temperature[0])) > ASSUMED_HOTTEST_C:
         key, mends = "conditions.temperature", (*_BY_LOAD, "temperature")
         yield _Dial(
@@ -177,6 +171,30 @@ def _dials(problem: Problem, tried: Candidates) -> Iterator[_Dial]:
             "lower the temperature to {} °C or less",
             places=0,
         )
+
+
+def _accel_dial(axis: Axis, accel: float) -> Iterator[_Dial]:
+    """The ramps may be made only so gentle that the axis still makes its cycle rate."""
+    rate = axis.motion.cycles_per_minute
+
+    def turned(axis: Axis, value: Number) -> Axis:
+        axis = variations.with_accel(axis, value / accel)
+        if rate is None or SPEED_FROM_RATE_NOTES.isdisjoint(axis.notes):
+            return axis
+        # No speed is given, so a gentler ramp brings a higher one.
+        out = axis.motion.moves[0]
+        speed = motion.speed_for_time(out.distance_mm, 30 / rate - out.dwell_s, 2 / value, 0.0)
+        return variations.with_speed(axis, speed / out.speed)
+
+    gentlest, message = rounded(accel / 20, math.floor), "lower the acceleration to {} m/s² or less"
+    if rate is not None:
+        values = np.geomspace(accel, gentlest, 1000)
+        cycle = motion.cycle(turned(axis, values).motion)
+        in_time = values[cycle.least_seconds <= cycle.seconds * (1 + 1e-9)]
+        gentlest = rounded(float(in_time.min(initial=accel)), math.ceil)
+        message = "lower the acceleration to {} m/s², which still makes the cycle rate"
+    if gentlest < accel:
+        yield _Dial("motion.accel", accel, gentlest, (*_BY_LOAD, "accel"), turned, message)
 
 
 def _span_dial(axis: Axis, name: str) -> _Dial:
@@ -213,6 +231,8 @@ def _turned(problem: Problem, dial: _Dial, tried: Candidates, margins: Floats) -
     rising = dial.end > dial.now
     for value in (near, far, far * (1.01 if rising else 0.99)):
         value = rounded(float(value), math.ceil if rising else math.floor, places=dial.places)
+        if dial.key == "motion.accel":
+            value = max(value, dial.end)  # rounding must not cost the cycle rate
         given: Any = value
         if dial.key == "require.life" and problem.axis.require.life_unit != "hours":
             given = f"{value:g} {LIFE_UNITS[problem.axis.require.life_unit]}"

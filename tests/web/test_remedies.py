@@ -104,3 +104,28 @@ def test_each_remedy_is_a_button_that_gives_the_part_that_it_promises(keys):
         reply = do("answer", do("remedy", work, **asked)["work"])
         assert reply.get("passes"), (asked, reply.get("mistake") or reply["headline"])
         assert words.partition(" passes if you ")[0] in reply["headline"]
+
+
+@pytest.mark.parametrize(("speed", "gentlest"), [(None, 4 * 0.7 / 0.3**2), (4, 4 / 0.125)])
+def test_a_gentler_ramp_still_makes_the_cycle_rate(speed, gentlest):
+    """700 mm in 0.3 s takes a = 4s/t² at least, and a = v/(t − s/v) at a given speed."""
+
+    def answer(mass, accel):
+        motion = {"stroke": 700, "cycles_per_minute": 100, "accel": accel}
+        axis = {
+            "mass": {"mass": mass, "at": [0, 0, 60]},
+            "motion": motion | ({"speed": speed} if speed else {}),
+            "layout": {"rails": 2, "blocks_per_rail": 2, "block_span": 100, "rail_span": 100},
+            "guide": {"parts": "HGH15CA"},
+            "require": {"life": "20000 h"},
+        }
+        return selector.select(axis)
+
+    offered = 0
+    for mass in np.geomspace(8, 80, 14).tolist():
+        for remedy in answer(mass, 48).remedies:
+            if remedy.key == "motion.accel":
+                offered += 1
+                assert remedy.value >= gentlest
+                assert answer(mass, remedy.value).best is not None
+    assert offered
