@@ -20,8 +20,10 @@ _GAP = 5  # times the usual step
 _LONG_PAUSE_S = 10.0
 _MOVING = 0.1  # of the top speed
 # A peak that keeps less than this under twice the smoothing lasts under three rows.
-_HELD_SHARE = 0.75
+_HELD_SHARE = 0.745
 _TWICE_AS_SMOOTH = np.array([1, 3, 4, 3, 1]) / 12
+# The variance of a peak in rows². A ramp of n rows gives about n²/12 + 1/6, and a step up to 1/4.
+_LEAST_SPREAD = 0.36
 _SHORTEST_RAMP_S = 0.005  # that a ramp between two rows is supposed to take
 _SLIGHT_M_S, _BRISK_M_S, _SLIGHT_M_S2 = 0.002, 0.05, 0.2
 _ROWS_IN_A_RAMP, _GOOD_HERTZ = 6, 250
@@ -33,16 +35,16 @@ def _when(time_s: Floats, row: int, by_angle: bool = False) -> str:
     return f"row {row + 1} of its data" if by_angle else f"{figure(float(time_s[row]), 5)} s"
 
 
-def jump(position: Signal, name: str) -> InputError | None:
+def jump(log: Logged, header: str, name: str) -> InputError | None:
     """A position that wraps round, is set to zero or has a bad row: no axis moves like that."""
-    time, steps = position.time_s, np.diff(position.values)
-    if time is None or len(steps) < _FEWEST_ROWS:
+    time, steps = log.time_s, np.diff(log.position_mm)
+    if len(steps) < _FEWEST_ROWS:
         return None
     spans = np.diff(time)
     speed = steps / spans
     is_sudden = np.abs(speed) > 1000 * schema.ACCEL.most * spans
     rows = np.flatnonzero(
-        (is_sudden & (np.abs(steps) > 2)) | (np.abs(steps) > 0.75 * np.ptp(position.values))
+        (is_sudden & (np.abs(steps) > 2)) | (np.abs(steps) > 0.75 * np.ptp(log.position_mm))
     )
     before, after = speed[np.abs(rows - 1)], speed[np.minimum(rows + 1, len(steps) - 1)]
     stands_alone = np.abs(speed[rows]) > 3 * np.minimum(np.abs(before), np.abs(after))
@@ -54,7 +56,7 @@ def jump(position: Signal, name: str) -> InputError | None:
     usual = (before[at] + after[at]) / 2 if wraps[at] else min(before[at], after[at], key=abs)
     size = abs(steps[row] - spans[row] * usual)
     return InputError(
-        f"{name} column {position.header}",
+        f"{name} column {header}",
         f"the position jumps by {figure(size)} mm from one row to the next, at {_when(time, row)}",
         "If it wraps round (a modulo axis), log the absolute position. If the axis was homed "
         "there, or the row is bad, cut that part out.",
@@ -99,7 +101,7 @@ def unseen_peaks(motion: Derived) -> Ints:
     """
     if len(motion.accel) < _FEWEST_ROWS:
         return np.array([np.abs(motion.accel).argmax()])
-    accel = motion.accel.copy()
+    accel = motion.unsharpened.copy()  # raised ends would make a brief peak look longer
     accel[: motion.reach] = accel[-motion.reach :] = 0.0  # those rows only repeat their neighbour
     size = np.abs(accel)
     top = float(size.max())
@@ -124,7 +126,13 @@ def too_few_rows(log: Logged, unseen: Ints, name: str) -> InputError | None:
     motion, size = log.motion, np.abs(log.motion.accel)
     if not len(unseen) or motion.reach > 1 or motion.top_speed < _BRISK_M_S:
         return None
-    in_unseen = np.unique(np.clip(unseen[:, None] + _BESIDE, 0, len(size) - 1))
+    # A ramp of two rows shows most of its height, and only draws a warning.
+    offsets = np.arange(-2, 3)
+    shares = motion.unsharpened.take(unseen[:, None] + offsets, mode="clip")
+    shares = np.maximum(shares * np.sign(shares[:, 2:3]), 1e-12)
+    shares /= shares.sum(axis=1, keepdims=True)
+    sudden = unseen[shares @ offsets**2 - (shares @ offsets) ** 2 < _LEAST_SPREAD]
+    in_unseen = np.unique(np.clip(sudden[:, None] + _BESIDE, 0, len(size) - 1))
     most = 0.8 if motion.period_s < _SHORTEST_RAMP_S else 0.25
     if len(size) >= _FEWEST_ROWS and size[in_unseen].sum() < most * size.sum():
         return None

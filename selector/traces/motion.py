@@ -15,6 +15,7 @@ from selector.model.alerts import Alert
 from selector.model.columns import Floats
 from selector.traces.clocks import evened
 from selector.traces.noise import scatter
+from selector.traces.repeats import without_repeats
 from selector.traces.smoothing import Derived, derived, extremes, with_sharp_edges
 
 MANY_ROWS = 50
@@ -48,12 +49,8 @@ class Logged(NamedTuple):
 def logged_motion(source: Signal, role: str, notes: list[str]) -> Logged:
     """From a column of positions or of speeds, as `role` says. It must have times."""
     assert source.time_s is not None
-    time, values = _without_repeats(evened(source.time_s, source.values), source.values)
-    if len(time) < len(source.values):
-        notes.append(
-            f"The column {quoted(source.header)} changes only every "
-            f"{figure(1000 * float(time[1] - time[0]))} ms, so the rows between are passed over."
-        )
+    time = evened(source.time_s, source.values)
+    time, values = without_repeats(time, source.values, quoted(source.header), notes)
     if role == "position":
         return Logged(time, values, derived(time, values))
     position = np.append(0.0, np.cumsum(500 * (values[1:] + values[:-1]) * np.diff(time)))
@@ -80,7 +77,10 @@ def with_speeds(log: Logged, speed: Signal, notes: list[str]) -> Logged | None:
         f"{figure(float(np.abs(accel[is_harder]).max()))} m/s² where the positions show less, "
         "and the harder counts."
     )
-    return log._replace(motion=motion._replace(accel=np.where(is_harder, accel, motion.accel)))
+    harder, unsharpened = (
+        np.where(is_harder, accel, a) for a in (motion.accel, motion.unsharpened)
+    )
+    return log._replace(motion=motion._replace(accel=harder, unsharpened=unsharpened))
 
 
 def require_plausible(signal: Signal, role: str, name: str) -> None:
@@ -143,15 +143,3 @@ def _in_agreement(
         )
     )
     return None
-
-
-def _without_repeats(time_s: Floats, values: Floats) -> tuple[Floats, Floats]:
-    """A value that is logged faster than it is updated stands still and jumps, by turns."""
-    changes = np.flatnonzero(np.diff(values)) + 1
-    if len(changes) < MANY_ROWS or (every := int(np.diff(changes).min())) == 1:
-        return time_s, values
-    jumps = np.abs(values[changes] - values[changes - 1])
-    # A slow axis also stands between its encoder's steps, but those are all of one size.
-    if (np.diff(changes) % every).any() or jumps.max() < 2.5 * jumps.min():
-        return time_s, values
-    return time_s[changes[0] % every :: every], values[changes[0] % every :: every]

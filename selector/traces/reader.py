@@ -134,7 +134,7 @@ def _checked_motion(found: Signals, role: str, path: str) -> Logged:
     if bare and not wrong_unit:
         notes.append(checks.assumed_units(bare))
     if role == "position" and not found.by_angle:
-        refuse(checks.jump(source, path))
+        refuse(checks.jump(log, source.header, path))
     return log
 
 

@@ -28,6 +28,7 @@ class Derived(NamedTuple):
 
     steps_mm: Floats  # [row - 1], signed
     accel: Floats  # [row]
+    unsharpened: Floats  # [row], the acceleration before the ends of its ramps are raised
     top_speed: float
     reach: int  # the rows each way that differences are taken over; 1 if it is not smoothed
     period_s: float  # the usual time between rows
@@ -51,7 +52,7 @@ def derived(time_s: Floats, position_mm: Floats, speed: Floats | None = None) ->
     steps, period = np.diff(position_mm), float(np.median(np.diff(time_s[:100_000])))
     if len(time_s) < 3:
         top, none = 1e-3 * abs(float(steps[0])) / period, np.zeros(2, np.intp)
-        return Derived(steps, np.zeros(2), top, 1, period, 0.0, 0.0, False, none)
+        return Derived(steps, np.zeros(2), np.zeros(2), top, 1, period, 0.0, 0.0, False, none)
     noise, levels = _levels(time_s, position_mm, speed, period)
     reach, error = levels[-1].reach, levels[-1].noise
     accel, restored = _checked_against_record(levels, time_s, period)
@@ -60,6 +61,7 @@ def derived(time_s: Floats, position_mm: Floats, speed: Floats | None = None) ->
     return Derived(
         steps_mm=steps,
         accel=accel,
+        unsharpened=np.where(restored, accel, levels[-1].accel),
         top_speed=_top_speed(time_s, position_mm, reach, error * reach * period),
         reach=reach,
         period_s=period,

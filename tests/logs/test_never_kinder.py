@@ -171,3 +171,54 @@ def test_a_slow_log_of_slow_ramps_draws_no_warning(tmp_path):
     log = logged(out_and_back(800, 0.3, 0.4, dwell=1), 10, 0.005)
     loads, is_said = outcome(tmp_path / "a.csv", HEADER, *log)
     assert loads.peak == approx(0.4, rel=0.01) and not is_said
+
+
+@pytest.mark.parametrize("column", ["position (mm)", "speed (mm/s)"])
+@pytest.mark.parametrize("seed", range(30))
+def test_a_brief_stop_is_read_at_its_height_or_warned_of(tmp_path, seed, column):
+    rng = np.random.default_rng(seed)
+    speed, hertz = rng.uniform(0.2, 0.8), rng.choice([250, 500, 1000])
+    moves = out_and_back(200 * speed, speed, speed / 0.06)
+    moves[0]["decel"] = stop = speed / rng.uniform(0.004, 0.012)
+    time, values = logged(moves, hertz, offset=rng.random())
+    if column.startswith("speed"):
+        values = (trapezoids(moves, time + 1e-7) - trapezoids(moves, time)) / 1e-7
+    else:
+        values = np.round(values / 0.005 + rng.normal(size=len(time))) * 0.005
+    loads, is_said = outcome(tmp_path / "a.csv", f"time (s),{column}", time, values)
+    assert is_said or loads.peak > 0.93 * stop
+
+
+@pytest.mark.parametrize("offset", [0, 0.25, 0.5])
+def test_ramps_of_two_rows_are_warned_of_and_those_of_one_are_refused(tmp_path, offset):
+    moves, path = out_and_back(200, 0.5, 5, dwell=0.5) * 3, tmp_path / "a.csv"
+    loads, is_said = outcome(path, HEADER, *logged(moves, 20, offset=offset))
+    # A second difference keeps at least 7/8 of a ramp of two rows.
+    assert is_said and 4.37 < loads.peak < 5.01
+    assert outcome(path, HEADER, *logged(moves, 10, offset=offset)) == (None, True)
+
+
+@pytest.mark.parametrize("every", [1.1, 1.25, 2, 2.5, 3.3, 4, 4.01, 10, 16.67])
+def test_a_fast_axis_that_is_logged_faster_than_it_is_updated_keeps_its_motion(tmp_path, every):
+    moves, rows = out_and_back(600, 1, 5, dwell=0.3), np.arange(2200)
+    updated_s = np.floor(rows / every + 1e-9) * every / 1000
+    position = np.round(trapezoids(moves, updated_s), 3)
+    loads, is_said = outcome(tmp_path / "a.csv", HEADER, rows / 1000, position)
+    assert loads.peak == approx(5, rel=0.1) and is_said == (every % 1 > 0)
+    # Four ramps of 100 mm at 5 m/s², in 2.2 s.
+    assert loads.wear == approx(5 * (400 / 2.2) ** (1 / 3), rel=0.05)
+
+
+def test_updates_that_come_unsteadily_are_read_with_a_warning(tmp_path):
+    moves, time = out_and_back(600, 1, 5, dwell=0.3), np.arange(2200) / 1000
+    updates = np.append(0, np.cumsum(np.random.default_rng(0).uniform(0.003, 0.006, 800)))
+    position = trapezoids(moves, updates[np.searchsorted(updates, time, "right") - 1])
+    loads, is_said = outcome(tmp_path / "a.csv", HEADER, time, np.round(position, 3))
+    assert is_said and loads.peak > 4.5
+
+
+def test_an_axis_that_really_moves_in_steps_keeps_its_ramps(tmp_path):
+    step = {"speed": 0.2, "accel": 20, "dwell": 0.02}
+    moves = [step | {"distance": 2}] * 40 + [step | {"distance": -2}] * 40
+    loads, is_said = outcome(tmp_path / "a.csv", HEADER, *logged(moves, 2000, 0.0001))
+    assert loads.peak == approx(20, rel=0.1) and not is_said
