@@ -26,6 +26,7 @@ from selector.files import schema
 from selector.model.axis import Axis
 from selector.model.design import Caution, Design
 from selector.rules import limits
+from selector.rules.load_limits import off_centre_margins
 from selector.search.candidates import Options, placed
 from selector.search.problem import Candidates, Problem, in_each_case
 
@@ -89,6 +90,7 @@ def _results(problem: Problem, candidate: Candidates, original: Problem) -> Iter
         yield from (figures(c, problem, [key])[key] for key in _QUICK_FIGURES)
         yield c.deflection_um
         yield limits.margins(c)
+        yield from off_centre_margins(c)  # the one that does not decide may limit the headroom
     # The base is an input that the installation repeats.
     yield installation_of(problem.one(one), problem.catalog)._replace(base="")
     yield [vars(found.design) for found in described(problem, each)]

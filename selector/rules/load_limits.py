@@ -84,9 +84,13 @@ def _safety_margin(c: Calculation, loading: Loading) -> Floats:
     return ratio(c.safety_under(loading), c.required_safety)
 
 
+def off_centre_margins(c: Calculation) -> tuple[Floats, Floats]:
+    """The margins on life and on static safety, with the load off centre."""
+    return _life_margin(c, c.off_centre_loading), _safety_margin(c, c.off_centre_loading)
+
+
 def _off_centre_margin(c: Calculation) -> Floats:
-    loading = c.off_centre_loading
-    return np.minimum(_life_margin(c, loading), _safety_margin(c, loading))
+    return np.minimum(*off_centre_margins(c))
 
 
 def _life_sentence(c: Calculation, i: int, loading: Loading) -> str:

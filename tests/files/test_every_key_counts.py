@@ -269,3 +269,20 @@ def test_a_machines_keys_are_all_accounted_for():
     }
     tried = {key for top, own, _ in IDLE_IN_A_MACHINE for key in (*top, *own)}
     assert {*machine_file._TOP, *machine_file._AXIS} == always | tried
+
+
+def test_a_key_that_changes_only_the_headroom_is_not_named(monkeypatch):
+    monkeypatch.undo()
+    # The load is on the drive's line, so only its life off centre is finite.
+    axis = {
+        "mounting": "vertical",
+        "mass": [{"mass": 5, "at": [0, 0, 0]}],
+        "peak": [{"force": [500, 0, 0], "at": [0, 0, 50]}],
+        "motion": {"stroke": 300, "speed": 0.1, "accel": "none"},
+        "layout": {"rails": 2, "blocks_per_rail": 1},
+        "require": {"life": "5 years"},
+    }
+    keys = {"conditions": {"load_factor": 1.5, "reliability": 95}, "shaft": {"length": 900}}
+    plain, keyed = (selector.check("HGH15CA", each) for each in (axis, axis | keys))
+    assert keyed.headroom.payload.factor < plain.headroom.payload.factor
+    assert named(keyed.design) == ["shaft.length"]
