@@ -24,6 +24,7 @@ def applications() -> dict[str, Application]:
             min_size=float(row["min_size"]),
             preload=tuple(row["preload"].split()),
             kinds=tuple(row["kinds"].split()),
+            builders_kinds=tuple(row["builders_kinds"].split()),
             standard_rails_from=float(row["standard_rails_from"] or 0),
             rail_size_by_stroke=tuple(map(_stroke_and_size, row["rail_size_by_stroke"].split())),
             balls_first=row["balls_first"] == "yes",

@@ -132,7 +132,7 @@ def of_application(axis: Axis) -> Iterator[str]:
     if not guide.preload:
         defaults.append((f"a {' or '.join(usual.preload)} preload", "ours", "guide.preload"))
     if axis.usual_kinds:
-        what = " or ".join(f"{kind.replace('_', ' ')}s" for kind in axis.usual_kinds)
+        what = listed([f"{kind.replace('_', ' ')}s" for kind in axis.usual_kinds], "or")
         defaults.append((what, "ours", "--kind"))
     if axis.balls_first:
         defaults.append(("balls before rollers", usual.choice_source, "guide.rolling_element"))

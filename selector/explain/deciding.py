@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.catalog.applications import is_standard_rail
+from selector.catalog.names.name_messages import listed
 from selector.explain.describe import described
 from selector.explain.results import Selection
 from selector.figures import as_given
@@ -49,10 +50,23 @@ def kept_out(selection: Selection) -> Rival | None:
         return _behind_our_limits(selection, axis)
     unusual = axis.changed("application", None).changed("guide.min_size", None)
     return (
-        _rival(selection, unusual, assumed_too=False)
+        _too_small_for_the_stroke(selection, axis)
+        or _rival(selection, unusual, assumed_too=False)
         or _behind_our_limits(selection, axis)
         or _behind_our_limits(selection, unusual)
     )
+
+
+def _too_small_for_the_stroke(selection: Selection, axis: Axis) -> Rival | None:
+    """Where the stroke sets the best rail's size, that says more than a kind that is left out."""
+    usual, cases, best = axis.practice, selection._search.problem.cases, selection.best
+    if usual is None or best is None or best.kind != "profile_rail":
+        return None
+    is_by_stroke = cases.min_rail_size[0] > max(cases.min_size[0], axis.standard_rails_from)
+    if not is_by_stroke or _spare(selection, LEAST_SIZE) > 0:
+        return None
+    any_stroke = axis.changed("application", usual._replace(rail_size_by_stroke=()))
+    return _rival(selection, any_stroke, assumed_too=False)
 
 
 def _behind_our_limits(selection: Selection, axis: Axis) -> Rival | None:
@@ -105,9 +119,10 @@ def _rival(selection: Selection, axis: Axis, *, assumed_too: bool) -> Rival | No
         rule = limit.own_rule(c, 0)
         reasons.setdefault(rule.name if rule else f"the {limit.title.lower()}", limit.reason(c, 0))
     why = ", and ".join(reasons.values())
-    # With no answer at all, the user will try the switch, so it must not be only half the way.
-    is_left_out = c.guides.row[0] not in problem.guides.row
-    if winner is None and is_left_out and (also := _not_chosen(selection, design, c)):
+    # The user may try the switch, above all with no answer, so it must not be only half the way.
+    is_left_out = winner is None and c.guides.row[0] not in problem.guides.row
+    is_left_out |= design.kind not in (problem.axis.usual_kinds or (design.kind,))
+    if is_left_out and (also := _not_chosen(selection, design, c)):
         why += f", and {also.reason}"
     return Rival(design, " and ".join(reasons), why)
 
@@ -194,7 +209,7 @@ def _not_chosen(selection: Selection, design: Design, c: Calculation) -> Rival |
         selection.by == "size" and ranking.size_of(c.guides)[0] in ranking.size_of(guides)[best]
     )
     if axis.usual_kinds and design.kind not in axis.usual_kinds:
-        kinds = " or ".join(kind.replace("_", " ") for kind in axis.usual_kinds)
+        kinds = listed([kind.replace("_", " ") for kind in axis.usual_kinds], "or")
         why = f"it is not a {kinds} (--kind allows others)"
     elif axis.standard_rails_from and c.guides.is_rail[0] and not is_standard_rail(parts)[row]:
         why = "it is not a standard rail (--set guide.min_size allows others)"

@@ -297,7 +297,8 @@ def _switches(problem: Problem, margins: Floats) -> Iterator[list[_Change]]:
         key, message = "require.running_parallelism", "require no running parallelism"
         yield [_Change(key, None, message, axis.changed(f"{key}_um", None))]
     if "off_centre" in failed and axis.conditions.min_eccentricity is None:
-        message = "turn our off-centre rule off with --formulas-only"
+        also = " and the application's way of choosing" * bool(axis.practice)
+        message = f"turn our off-centre rule{also} off with --formulas-only"
         yield [change("conditions.formulas_only", True, message, True)]
     if "min_size" in failed:
         yield [change("guide.min_size", 0.0, "allow any size, with --set guide.min_size=0", 0.0)]

@@ -111,7 +111,7 @@ def _of_speed(
             return
     step = f"The load factor steps from {below:g} to {above:g} above {edge:g} m/s"
     if is_above:
-        message = f"{step}, and the axis is just over that. With the {below:g} of {edge:g} m/s or "
+        message = f"{step}, and the axis is just over that. With the factor for {edge:g} m/s or "
         yield Caution(SPEED_STEP, f"{message}less, {outcome}.")
     else:
         yield Caution(SPEED_STEP, f"{step}, where {outcome}. Keep to {edge:g} m/s or less.")

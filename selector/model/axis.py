@@ -214,6 +214,7 @@ class Application(NamedTuple):
     preload: tuple[str, ...]  # levels
     kinds: tuple[str, ...]
     # How its builders choose. These count through `Axis.practice`.
+    builders_kinds: tuple[str, ...]  # in place of `kinds`, if any
     standard_rails_from: float  # a size, or 0 where any guide will do
     rail_size_by_stroke: tuple[tuple[float, float], ...]  # from each stroke in mm, the least size
     balls_first: bool
@@ -290,8 +291,7 @@ class Axis(NamedTuple):
         """The kinds that the application keeps to. What the user names wins over them."""
         if not self.application or self.guide.kinds or self.guide.series or self.guide.parts:
             return ()
-        is_for_rails = self.practice and self.practice.standard_rails_from
-        return ("profile_rail",) if is_for_rails else self.application.kinds
+        return (self.practice.builders_kinds if self.practice else ()) or self.application.kinds
 
     @property
     def balls_first(self) -> bool:

@@ -151,6 +151,8 @@ def _rail_length_sentence(c: Calculation, i: int) -> str:
     how = "with joints" if longest > c.guides.longest_rail_mm[i] else "in one piece"
     how += " in this accuracy" * bool(longest < c.guides.max_rail_length_mm[i])
     never = "; its maker does not joint it" * bool(c.guides.max_jointed_length_mm[i] == 0)
+    if not never and c.guides.is_rail[i] and not c.may_joint[i] and c.axis.layout.joints is None:
+        never = "; we do not joint so small a rail (--set layout.joints=true allows it)"
     return (
         f"it needs a {'shaft' if c.guides.on_shaft[i] else 'rail'} of {length} mm, "
         f"and {whose} {how} is {as_given(longest)} mm{never}"

@@ -70,6 +70,37 @@ def test_what_the_user_asks_for_wins_over_standard_rails(guide, kind):
     assert (best.kind, column(best, "size")) == (kind, 12)
 
 
+def test_precision_takes_bushings_only_if_asked_or_by_the_formulas_alone():
+    def kinds(**sections):
+        found = selector.select(axis("precision", 12, 200, layout=FOUR, **sections), by="cost")
+        return [design.kind for design in (found.best, *found.by_kind)]
+
+    assert kinds()[0] == "profile_rail" and "bushing" not in kinds()
+    assert kinds(guide={"kinds": ["rail", "bushing", "spline", "table"]})[0] == "bushing"
+    assert kinds(conditions={"formulas_only": True})[0] == "bushing"
+
+
+def test_a_rival_of_a_kind_that_is_left_out_comes_with_that_switch_too():
+    said = screen("--application precision --mass 2.5 --stroke 6 --cpm 600 --by cost")
+    assert "its size is 6" in said
+    assert "not a profile rail, ball spline or slide table (--kind allows others)" in said
+
+
+def test_the_formulas_alone_are_not_offered_as_the_off_centre_rule_alone():
+    said = screen(
+        "--application automation --mass 20 --stroke 300 --speed 1 --accel 5 --max-height 16"
+    )
+    assert "off-centre rule and the application's way of choosing off" in said
+
+
+def test_a_miniature_that_is_too_long_says_why_it_is_not_jointed():
+    def reasons(**layout):
+        return selector.check("MGN15H", axis(None, 1, 3000, layout=layout)).design.reasons
+
+    assert "layout.joints=true allows it" in reasons()[0] and not reasons(joints=True)
+    assert "allows it" not in reasons(joints=False)[0]
+
+
 def test_the_formulas_alone_know_nothing_of_builders():
     only = {"conditions": {"formulas_only": True}}
     found = selector.select(axis("automation", stroke=900, guide={"kinds": ["rail"]}, **only))
@@ -141,6 +172,8 @@ def test_a_sweep_and_a_machine_choose_as_select_does(by, tmp_path):
     ("flags", "words"),
     [
         ("--mass 25 --stroke 1400", "at least 20 is required for so long a stroke"),
+        ("--mass 20 --stroke 2400", "at least 25 is required for so long a stroke"),
+        ("--mass 20 --stroke 2400 --by cost", "at least 25 is required for so long a stroke"),
         ("--mass 60 --stroke 300 --series EG", "an ordinary block before a short or special one"),
         ("--mass 1500 --stroke 700 --maker hiwin --by life --max-height 55", "balls before"),
     ],

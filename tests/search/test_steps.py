@@ -25,7 +25,7 @@ def pressed(speed, life_km, **sections):
 @pytest.mark.parametrize(
     ("speed", "life_km", "words"),
     [
-        (2.01, 10_000, "With the 2 of 2 m/s or less, this design would pass."),
+        (2.01, 10_000, "With the factor for 2 m/s or less, this design would pass."),
         (2.2, 10_000, "this design would pass."),
         (2.0, 10_000, "this design would fail. Keep to 2 m/s or less."),
         (1.85, 10_000, "this design would fail."),
