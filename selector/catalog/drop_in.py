@@ -78,7 +78,12 @@ def _differences(parts: Parts, old: int, new: int) -> Iterator[Difference]:
         yield from figure("rail hole pitch", "hole_pitch_mm")
         was, now = parts.rail_bolt[[old, new]]
         if was and now and was != now:
-            yield Difference(f"rail bolts {now}, not {was}", rules_out=False)
+            # The base keeps its threads, and their bolts do not pass through smaller holes.
+            yield Difference(f"rail bolts {now}, not {was}", _bolt_mm(now) < _bolt_mm(was))
+
+
+def _bolt_mm(bolt: str) -> float:
+    return float(bolt.removeprefix("M").partition("x")[0])
 
 
 def _build(style: str) -> str:

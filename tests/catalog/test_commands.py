@@ -131,17 +131,19 @@ def test_drop_ins_come_first_and_the_others_say_what_differs(write):
         "THREAD,28,34,61,15,60,26,26,4.5,M4",
         "PITCH,28,34,62,15,30,26,26,M4,M4",
         "BLANK,28,34,63,15,60,,,,",
-        "RAILBOLT,28,34,64,15,60,26,26,m4,3",
+        "RAILBOLT,28,34,64,15,60,26,26,m4,5",
+        "THINBOLT,28,34,62.5,15,60,26,26,m4,3",
         "BOTH,28,34,70,15,60,26,26,M4x5/3.4,M4x16",
         "TALL,30,34,60,15,60,26,26,M4,M4",
     )
     found = run_json("catalog", "equivalents", "OLD", *mine)["equivalents"]
     assert [(each["part"], each["drop_in"], each["differs"]) for each in found] == [
         ("BOTH", True, []),
-        ("RAILBOLT", True, ["rail bolts M3, not M4"]),
+        ("RAILBOLT", True, ["rail bolts M5, not M4"]),
         ("PATTERN", False, ["bolt pattern 26 × 34 mm, not 26 × 26"]),
         ("THREAD", False, ["holes Ø4.5, not M4"]),
         ("PITCH", False, ["rail hole pitch 30 mm, not 60"]),
+        ("THINBOLT", False, ["rail bolts M3, not M4"]),
         ("BLANK", False, ["the bolt pattern cannot be compared"]),
     ]
     assert "of which 2 are drop-ins" in " ".join(
