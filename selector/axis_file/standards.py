@@ -17,7 +17,7 @@ from selector.catalog.names.name_messages import listed
 from selector.catalog.names.part_filter import standard_name
 from selector.files import caps, schema
 from selector.mechanics import factors
-from selector.model.alerts import Tally
+from selector.model.alerts import Alert, Tally
 from selector.model.axis import MOUNTINGS, Defaults
 
 _TILT = ("mounting", "incline", "bank")
@@ -83,7 +83,10 @@ def read_standards(source: Source | None, encoding: str | None = None) -> Standa
             alone = Section({key: value}, section, keys, top.reading)
             _ = alone.word(key) or alone.number(key)
     notes = (*document.notes, *top.reading.notes)
-    return Standards(os.path.basename(document.name) or "standards", values, notes)
+    name = os.path.basename(document.name) or "standards"
+    if not values:  # as a failed copy or export leaves it
+        notes += (Alert(f"The standards in {name} hold no default. Check that file."),)
+    return Standards(name, values, notes)
 
 
 def with_defaults(

@@ -36,6 +36,11 @@ from selector.search.eligible import ANY_PRELOAD
 from selector.search.problem import Problem
 
 _NEW_HOLES = ("layout.rails", "layout.blocks_per_rail", "layout.rail_span", "layout.block_span")
+# What the makers' codes call a rail whose holes are not those of the catalog's.
+_OTHER_RAILS = {
+    **dict.fromkeys((("HIWIN", "T"), ("PMI", "T"), ("THK", "K")), "is bolted from below"),
+    **dict.fromkeys((("HIWIN", "U"), ("PMI", "U")), "takes larger bolts"),
+}
 
 
 def check_lasted(
@@ -44,9 +49,15 @@ def check_lasted(
     """The worksheet of a guide that has run. Its verdict stays that of the axis as given."""
     sheet = _as_built(part, axis, catalog, prices)
     code = index_of(catalog).read(part)
-    is_coded = code and code.preload
-    is_named = bool(is_coded or (_named_classes(axis) and not _is_standard_preload(axis)))
+    coded = code.preload if code else None
+    is_named = bool(coded or (_named_classes(axis) and not _is_standard_preload(axis)))
     service = service_life(sheet, lasted, class_is_named=is_named)
+    if coded and (taken := sheet.design.preload_class) != coded:
+        overruled = Alert(
+            f"The code gives preload {coded}, but guide.preload makes it {taken or 'uncounted'}, "
+            "which changes the load factor that its life implies. Leave guide.preload out."
+        )
+        service = service._replace(alerts=(*service.alerts, overruled))
     return replace(sheet, service_life=service, implied_load_factor=service.implied_load_factor)
 
 
@@ -163,11 +174,25 @@ def _what_is_held(
         "equivalents' says what differs in the others, and what to check on the drawings."
     )
     yield from with_code(axis, code._replace(preload=None, accuracy=None), catalog)[1]
+    if old.kind == "profile_rail":
+        yield from _of_other_rail(code, old.maker)
     grade = details(Reading(code.rows, accuracy=code.accuracy)).values()
     if unheld := [*grade, *(f"option {symbol}" for symbol in code.options)]:
         yield (
             f"The old code's {listed(unheld)} {'are' if unheld[1:] else 'is'} not carried over, "
             "as each maker has its own. guide.accuracy or require.running_parallelism sets a grade."
+        )
+
+
+def _of_other_rail(code: Reading, maker: str | None) -> Iterator[Alert]:
+    """The parts are matched to the holes of the catalog's rail, and the old one may have others."""
+    for symbol in (each for each in code.unknown if each not in code.options):
+        known = _OTHER_RAILS.get((maker or "", symbol.upper()))
+        rail = f"is a rail that {known}" if known else "may be a rail with other holes"
+        yield Alert(
+            f"The old code's {quoted(symbol)} {rail}. The parts are matched to the standard "
+            "rail, and the order code shown is for one. Keep the old rail, or ask the maker for "
+            "a rail with its holes."
         )
 
 
@@ -191,8 +216,9 @@ def _on_implied_factor(axis: Axis, service: ServiceLife) -> tuple[Axis, list[str
     if service.finding == "beyond_tables":
         notes.append(
             Alert(
-                f"The old guide's life implies a load factor of {factor:g}, beyond the makers' "
-                "tables. Find the cause before you order, or the new guide may fail as early."
+                f"The old guide's life implies a load factor of {figure(implied)}, beyond the "
+                "makers' tables. Find the cause before you order, or the new guide may fail as "
+                "early."
             )
         )
     return axis.changed("conditions.load_factor", factor), notes

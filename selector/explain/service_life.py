@@ -57,8 +57,9 @@ def service_life(sheet: Worksheet, lasted: object, *, class_is_named: bool) -> S
     given, per_hour = " ".join(str(lasted).split()), float(c.cases.km_per_hour[0])
     calculated_km, own = _rated_life_km(c), float(c.cases.load_factor[0])
     calculated = "unbounded" if math.isinf(calculated_km) else f"{at_least(calculated_km)} km"
+    distance = f"{figure(lasted_km)} km in " * (not given.endswith("km"))
     summary = (
-        f"It lasted {given}, which is {figure(lasted_km)} km in {figure(lasted_km / per_hour)} h "
+        f"It lasted {given}, which is {distance}{figure(lasted_km / per_hour)} h "
         f"of running{_calendar_words(c, unit)}. The life that 90 % of guides reach is "
         f"{calculated}, at the axis's load factor of {as_given(own)}. {conclusion}"
     )
@@ -121,17 +122,19 @@ def _of_running_time(axis: Axis, unit: str) -> Iterator[str]:
 
 
 def guessed_spans(axis: Axis, old: Design) -> Iterator[str]:
-    """A built axis has its spans, so a default is a guess at them."""
+    """A built axis has its spans, so a default, ours or the firm's, is a guess at them."""
     layout, (rail, block) = axis.layout, carriers(old.kind)
     spans = (
-        (block, old.block_span_mm, "--block-span", layout.block_span or layout.touching),
-        (rail, old.rail_span_mm, "--rail-span", layout.rail_span),
+        (block, old.block_span_mm, "block", layout.block_span or layout.touching),
+        (rail, old.rail_span_mm, "rail", layout.rail_span),
     )
-    for noun, span, flag, is_given in spans:
-        if span is not None and not is_given:
+    for noun, span, key, is_given in spans:
+        is_standard = f"layout.{key}_span" in axis.defaults.keys
+        if span is not None and (is_standard or not is_given):
+            whose = "the standards'" if is_standard else "the old part's"
             yield (
-                f"No {noun} span is given, so the old part's default of {as_given(span)} mm is "
-                f"taken. Measure it on the machine, and give {flag}."
+                f"No {noun} span is given, so {whose} default of {as_given(span)} mm is "
+                f"taken. Measure it on the machine, and give --{key}-span."
             )
 
 
@@ -202,8 +205,8 @@ def _suspects(sheet: Worksheet, lasted_km: float, implied: float | None) -> Iter
         in_class = f" in class {fitted.preload_class}" * bool(fitted.preload_class)
         yield Caution(
             "alignment",
-            f"The rails must be {' and '.join(needs)}{in_class}. Any more loads the blocks all "
-            "the time, so measure the base before you fit the new guide.",
+            f"The rails must be {' and '.join(needs)}{in_class}. A larger error strains the "
+            "blocks all the time, so measure the base before you fit the new guide.",
         )
     elif design.rails > 1:
         words = "The catalog has no mounting tolerance for it. Check that it runs freely by hand."

@@ -256,3 +256,12 @@ def test_an_unknown_preferred_name_is_a_warning():
 def test_styles_keep_to_those_blocks(style, start):
     found = selector.select(AXIS | {"guide": {"styles": style, "series": "HG, LMF"}})
     assert {design.part[:3] for design in found.designs} == {start}
+
+
+def test_standards_with_no_key_are_a_warning(firm):
+    def warned():
+        return "hold no default" in str(run_json("select", *FLAGS, "--standards", firm)["alerts"])
+
+    assert not warned()
+    firm.write_text("")
+    assert warned()

@@ -302,3 +302,52 @@ def test_a_firms_standard_class_is_not_taken_for_the_old_guides(tmp_path):
 def test_the_winner_is_not_offered_again_as_another_choice():
     text = run("select", SLIDE, "--replaces", CODE).stdout
     assert "In place of" in text and "Standard rail" not in text
+
+
+def test_a_rail_with_smaller_holes_does_not_bolt_on():
+    # HIWIN's tables: the rail HGR15R takes M4 bolts, and EGR15R takes M3.
+    def fitting(code):
+        return selector.select(axis(load_N=200), replaces=code).retrofit.fitting_parts
+
+    assert not {"EGH15CA", "QEH15CA"} & set(fitting("HGL15CA"))
+    assert "HGL15CA" in fitting("EGH15CA")
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        ("HGW25CA2T1200ZAH", "'T' is a rail that is bolted from below"),
+        ("HSR25A2UU+1200LHK", "'K' is a rail that is bolted from below"),
+        ("MSA25S2SSF0+T1240-20/20P", "'T' is a rail that is bolted from below"),
+        ("EGH15CA2U1200Z0C", "'U' is a rail that takes larger bolts"),
+        ("HGH25CAZAH+HGR25T1200", "'HGR25T1200' may be a rail with other holes"),
+    ],
+)
+def test_an_old_rail_with_other_holes_is_a_warning(code, words):
+    assert words in " ".join(selector.select(axis(load_N=200), replaces=code).alerts)
+
+
+def test_a_standard_rail_draws_no_warning():
+    assert not selector.select(axis(load_N=200), replaces="HSR25A2UU+1200LH").alerts
+
+
+def test_a_firms_standard_spans_are_a_guess_at_the_old_guides():
+    standards = {"layout": {"rail_span": 900, "block_span": 600}}
+    asked = selector.load_axis(axis(layout={"rail_span": 300}), standards=standards)
+    for found in (
+        selector.select(asked, replaces="HGH20CA"),
+        selector.check("HGH20CA", asked, lasted="2000 km"),
+    ):
+        (guess,) = (each for each in found.alerts if "Measure" in each)
+        assert "block span is given, so the standards' default of 600 mm" in guess
+
+
+def test_a_class_that_overrules_the_old_code_is_a_warning():
+    assert not lasted(2000, "HGH20CAZAH", guide={"preload": "medium"}).alerts
+    (alert,) = lasted(2000, "HGH20CAZ0H", guide={"preload": "ZB"}).alerts
+    assert "gives preload Z0, but guide.preload makes it ZB" in alert
+
+
+def test_a_life_in_km_is_not_said_twice():
+    summary = selector.check("HGH20CA", axis(), lasted="1800 km").service_life.summary
+    assert summary.startswith("It lasted 1800 km, which is 1,500 h of running.")  # at 1.2 km/h
