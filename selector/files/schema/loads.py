@@ -79,7 +79,7 @@ MASS = {
     "mass": Key(("mass", "force"), 0, 1e7).called(
         "Mass", "What moves, such as 45 kg or 100 lb.", tries=(2, 300), field="mass_kg", first=True
     ),
-    "at": POINT.called("Centre of mass", FROM_CENTRE, first=True),
+    "at": POINT.called("Centre of mass", FROM_CENTRE, help_in_cad=IN_ASSEMBLY, first=True),
     "weight": Key(("force", "mass"), 0, 1e8).called(
         "Weight", "In place of the mass.", tries=(20, 3000), width=WHOLE
     ),
