@@ -10,7 +10,7 @@ from selector.errors import InputError, quoted
 from selector.figures import figure
 from selector.files import schema
 from selector.model.alerts import Alert
-from selector.model.columns import Floats, Ints
+from selector.model.columns import Flags, Floats, Ints
 from selector.traces.motion import Logged, Signal
 from selector.traces.smoothing import Derived
 
@@ -111,14 +111,20 @@ def unseen_peaks(motion: Derived) -> Ints:
     rows = np.flatnonzero(size > least)
     way = np.sign(accel[rows])
     rows = rows[size[rows] >= np.maximum(way * accel[rows - 1], way * accel[rows + 1])]
-    for shift in (0, -1, 1, -2, 2):  # a row at the end of a long ramp is borne out by the others
-        reach = np.where(motion.restored[rows], motion.restored[rows], motion.reach)
-        held = sum(
-            weight * accel.take(rows + (shift + offset) * reach, mode="clip")
-            for offset, weight in enumerate(_TWICE_AS_SMOOTH, -2)
-        )
-        rows = rows[held / accel[rows] < _HELD_SHARE]
-    return rows
+    reach = np.where(motion.restored[rows], motion.restored[rows], motion.reach)
+    near = accel.take(rows + np.arange(-4, 5)[:, None] * reach, mode="clip")
+    return rows[_is_brief(near / near[4])]
+
+
+def _is_brief(near: Floats) -> Flags:
+    """Whether a peak lasts under three rows. `near` is [nine rows round it, peak], as shares."""
+    # A stop may run straight into a gentler start back. Only what stands above that counts.
+    base = np.maximum(near[1], near[-2]).clip(0)
+    base[base > _HELD_SHARE] = 0.0
+    near = np.where(near > 0, (near - base).clip(0) / (1 - base), near)
+    # A row at the end of a long ramp is borne out by the others.
+    held = [_TWICE_AS_SMOOTH @ near[shift : shift + 5] for shift in range(5)]
+    return np.max(held, axis=0) < _HELD_SHARE
 
 
 def too_few_rows(log: Logged, unseen: Ints, name: str) -> InputError | None:

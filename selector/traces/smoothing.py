@@ -55,7 +55,9 @@ def derived(time_s: Floats, position_mm: Floats, speed: Floats | None = None) ->
         return Derived(steps, np.zeros(2), np.zeros(2), top, 1, period, 0.0, 0.0, False, none)
     noise, levels = _levels(time_s, position_mm, speed, period)
     reach, error = levels[-1].reach, levels[-1].noise
-    accel, restored = _checked_against_record(levels, time_s, period)
+    # A difference of speeds weighs all its rows alike, and so blurs the end of a ramp more widely.
+    blur = reach if speed is None else 3 * reach // 2
+    accel, restored = _checked_against_record(levels, blur, time_s, period)
     if reach > 1:
         steps += np.diff(_off_by(position_mm, reach, noise.in_position))
     return Derived(
@@ -81,7 +83,8 @@ def _levels(
         noise = encoder_noise(time_s, position_mm, accel[1:-1] * (1000 * period**2))
     else:  # as the distance gone in a row, which is what a drive works its speed out from
         gone = speed * (1000 * period)
-        noise = encoder_noise(time_s, gone, np.diff(gone, 2))
+        # Its steps are the positions' second differences. In higher ones, a corner is a zigzag.
+        noise = encoder_noise(time_s, gone, np.diff(gone))
     levels, reach = [], 1
     while True:
         if speed is None:
@@ -97,11 +100,11 @@ def _levels(
 
 
 def _checked_against_record(
-    levels: list[_Level], time_s: Floats, period: float
+    levels: list[_Level], blur: int, time_s: Floats, period: float
 ) -> tuple[Floats, Ints]:
     """The smoothest acceleration, less smoothed where it misses the record, and by what reach."""
     *finer, smoothest = levels
-    accel = with_sharp_edges(smoothest.accel, smoothest.reach)
+    accel = with_sharp_edges(smoothest.accel, blur)
     restored = np.zeros(len(accel), np.intp)
     bounds = None
     for reach, fine, peak, noise in reversed(finer):

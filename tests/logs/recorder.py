@@ -9,11 +9,16 @@ def trapezoids(moves, time_s):
     """Positions in mm, under moves as an axis file has them."""
     edges, accels = phases(moves)
     spans = np.diff(edges)
-    speeds = np.append(0, np.cumsum(accels * spans))
-    places = np.append(0, np.cumsum(speeds[:-1] * spans + accels * spans**2 / 2))
+    starts = np.append(0, np.cumsum(accels * spans))
+    places = np.append(0, np.cumsum(starts[:-1] * spans + accels * spans**2 / 2))
     phase = np.clip(np.searchsorted(edges, time_s, "right") - 1, 0, len(accels) - 1)
     since = time_s - edges[phase]
-    return 1000 * (places[phase] + speeds[phase] * since + accels[phase] * since**2 / 2)
+    return 1000 * (places[phase] + starts[phase] * since + accels[phase] * since**2 / 2)
+
+
+def speeds(moves, time_s):
+    """In mm/s."""
+    return (trapezoids(moves, time_s + 1e-7) - trapezoids(moves, time_s)) / 1e-7
 
 
 def phases(moves):

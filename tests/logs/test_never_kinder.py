@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
-from logs.recorder import HEADER, logged, out_and_back, phases, trapezoids, write
+from logs.recorder import HEADER, logged, out_and_back, phases, speeds, trapezoids, write
 from pytest import approx
 
 import selector
@@ -182,11 +182,46 @@ def test_a_brief_stop_is_read_at_its_height_or_warned_of(tmp_path, seed, column)
     moves[0]["decel"] = stop = speed / rng.uniform(0.004, 0.012)
     time, values = logged(moves, hertz, offset=rng.random())
     if column.startswith("speed"):
-        values = (trapezoids(moves, time + 1e-7) - trapezoids(moves, time)) / 1e-7
+        values = speeds(moves, time)
     else:
         values = np.round(values / 0.005 + rng.normal(size=len(time))) * 0.005
     loads, is_said = outcome(tmp_path / "a.csv", f"time (s),{column}", time, values)
     assert is_said or loads.peak > 0.93 * stop
+
+
+@pytest.mark.parametrize("column", ["position (mm)", "speed (mm/s)"])
+def test_a_stop_that_runs_into_the_start_back_is_read_at_its_height_or_warned_of(tmp_path, column):
+    signal = speeds if column.startswith("speed") else trapezoids
+    for seed in range(30):
+        rng = np.random.default_rng(seed)
+        hertz, speed = rng.choice([10, 15, 20]), rng.uniform(0.02, 0.3)
+        stop_rows = rng.uniform(1.3, 2) if seed % 5 else rng.uniform(4, 6)
+        accel = speed * hertz / stop_rows / rng.uniform(2, 3)
+        out, back = out_and_back(3000 * speed**2 / accel, speed, accel, dwell=1)
+        out |= {"decel": speed * hertz / stop_rows, "dwell": rng.uniform(0, 0.6) / hertz}
+        moves = [back | {"distance": 1e-12}, out, back]
+        time = logged(moves, hertz)[0] + rng.random() / hertz
+        loads, is_said = outcome(tmp_path / "a.csv", f"t (s),{column}", time, signal(moves, time))
+        assert is_said or loads.peak > 0.95 * out["decel"], seed
+        assert stop_rows < 4 or not is_said, seed
+
+
+@pytest.mark.parametrize("step", [0, 0.015])
+def test_logged_speeds_give_the_life_of_the_real_motion(tmp_path, step):
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        hertz, speed = rng.choice([100, 250]), rng.uniform(0.2, 2)
+        ramp_s = rng.choice([6, 6.5, 7.5]) / hertz
+        moves = out_and_back(1350 * speed * ramp_s, speed, speed / ramp_s, dwell=0.1)
+        moves = [moves[0] | {"distance": 1e-12}, *moves * 3]
+        time = logged(moves, hertz)[0] + rng.random() / hertz
+        values = speeds(moves, time)
+        if step:  # as a drive that reports its speed in coarse steps
+            values = np.round(values / (1000 * step * speed)) * (1000 * step * speed)
+        loads, is_said = outcome(tmp_path / "a.csv", "t (s),speed (mm/s)", time, values)
+        edges, accels = phases(moves)
+        exact = Loads.of(accels, np.abs(np.diff(trapezoids(moves, edges))), edges[-1])
+        assert not is_said and (exact.wear / loads.wear) ** 3 < 1.1, seed
 
 
 @pytest.mark.parametrize("offset", [0, 0.25, 0.5])
