@@ -1,5 +1,7 @@
 """A long trace chunk by chunk, against the calculation of all its rows at once."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from mechanics.bench import axis_with
@@ -33,13 +35,13 @@ def in_chunks_of(size, monkeypatch):
     monkeypatch.setattr(duty.Duty.unstored_loads, "__defaults__", (size,))
 
 
-def of_designs(c):
+def of_designs(problem, c):
     own = [*c.loading[1:], *c.off_centre_loading[1:], *c.thrust_N, *c.largest_load]
     own += [c.shaft_sag_mm, c.off_centre_sag_mm, c.shaft_stress_MPa]
     own += [np.linalg.norm(c.deflection_um, axis=0), cautions._eccentric(c)]
     own += [*c.off_centre_largest_load, np.linalg.norm(c.off_centre_deflection_um, axis=0)]
     own += [c.of_shafts(shaft.twist_rad), c.of_shafts(shaft.twisting_stress_MPa, "peak")]
-    own += [limits.tightest_margin(c), holds(stage_margin(None, c, SHAFTS))]
+    own += [limits.tightest_margin(c), holds(stage_margin(problem, c, SHAFTS))]
     if len(c.bending):
         ceiling = c.stress_where_needed(lambda most: most < 0)
         assert (ceiling >= c.shaft_stress_MPa[c.bending]).all()
@@ -54,7 +56,7 @@ def figures(axis, seed):
     rng, guides = np.random.default_rng(seed), problem.guides.take(tried.guide)
     groups = [guides.kind == kind for kind in sorted(set(guides.kind))] + [guides.clearance_um > 0]
     rows = np.concatenate([rng.choice(np.flatnonzero(group), 2) for group in groups])
-    return problem.gathered(tried.take(rows), of_designs, exact=True).T
+    return problem.gathered(tried.take(rows), partial(of_designs, problem), exact=True).T
 
 
 @pytest.mark.parametrize(("seed", "shape"), list(enumerate(SHAPES)))
