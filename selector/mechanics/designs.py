@@ -41,12 +41,15 @@ class Designs:
         return len(self.layouts.rails)
 
     def with_load_factor(self, load_factor: Floats) -> Self:
-        cases = self.cases.replace(load_factor=load_factor)
-        return type(self)(self.axis, cases, self.guides, self.layouts, self._sample)
+        return self._on_same_pattern(self.cases.replace(load_factor=load_factor), self.guides)
 
     def with_preload(self, preload_N: Floats) -> Self:
-        guides = self.guides.replace(preload_N=preload_N)
-        return type(self)(self.axis, self.cases, guides, self.layouts, self._sample)
+        return self._on_same_pattern(self.cases, self.guides.replace(preload_N=preload_N))
+
+    def _on_same_pattern(self, cases: Cases, guides: Guides) -> Self:
+        changed = type(self)(self.axis, cases, guides, self.layouts, self._sample)
+        changed.pattern = self.pattern
+        return changed
 
     def in_contact(self) -> Self:
         """The same designs, as if the blocks on each rail touched."""

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from difflib import SequenceMatcher
-
 from selector.catalog.builtin import builtin_catalog
 from selector.catalog.names.code_text import squeezed
 from selector.catalog.names.other_series import HOW_TO_ADD, NameParts, lacking_series, name_parts
@@ -39,6 +37,8 @@ def near_names(index: PartIndex, text: str) -> str:
         made = " and ".join(filter(None, (", ".join(first), last)))
         return f"It has {typed.letters} in the sizes {made}, and not in {typed.size}."
     rows = rows or [row for row, name in enumerate(held) if _is_a_slip_for(typed, name)]
+    from difflib import SequenceMatcher
+
     whole, likeness = "".join(typed), {}
     for row in rows:
         name = index.codes.names[row]
