@@ -411,5 +411,4 @@ def _preload_advice(problem: Problem, c: Calculation) -> str:
 
 def _listed(clauses: dict[str, bool]) -> str:
     """Those that apply, as "a, b and c"."""
-    *others, last = (clause for clause, applies in clauses.items() if applies)
-    return f"{', '.join(others)} and {last}" if others else last
+    return listed([clause for clause, applies in clauses.items() if applies])

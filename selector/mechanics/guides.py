@@ -161,6 +161,11 @@ def guides_of(parts: Parts) -> Guides:
     )
 
 
+def rail_size(guides: Guides) -> Floats:
+    """A profile rail's size, or the usual name of it where that is less. NaN for other kinds."""
+    return np.where(guides.is_rail, np.fmin(guides.usual_size, guides.size), np.nan)
+
+
 def round_section(diameter_mm: Floats) -> Floats:
     """[I Z Ip Zp, design] of a solid round bar."""
     second_moment, modulus = np.pi / 64 * diameter_mm**4, np.pi / 32 * diameter_mm**3

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from selector.mechanics.guides import Guides
+from selector.mechanics.guides import Guides, rail_size
 from selector.mechanics.stiffness import block_stiffness
 from selector.model.catalog import PreloadClasses
 from selector.model.columns import Flags, Floats, Ints
@@ -45,7 +45,7 @@ def in_classes(
     clearance = np.where(
         np.isnan(most), ASSUMED_CLEARANCE_UM * (level == "clearance"), np.fmax(most, 0.0)
     )
-    size = np.where(parts.is_rail, np.fmin(parts.usual_size, parts.size), np.nan)
+    size = rail_size(parts)
 
     def by_interference(interference_um: Floats) -> Floats:
         force = block_stiffness.interference_force_N(size, parts.C0_N, interference_um)

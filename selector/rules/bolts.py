@@ -12,7 +12,7 @@ from selector.figures import at_least, at_most
 from selector.mechanics import mounting
 from selector.mechanics.block_loads import BlockLoads
 from selector.mechanics.calculation import Calculation
-from selector.mechanics.guides import Guides
+from selector.mechanics.guides import Guides, rail_size
 from selector.model.axis import DEFAULT_BASE
 from selector.model.columns import Flags, Floats, Ints
 from selector.rules.rule import holds, within
@@ -22,8 +22,7 @@ _bolt_loads = lru_cache(maxsize=None)(bolt_loads)
 
 def _held(guides: Guides, rows: Ints, base: str) -> Iterator[BoltLoads | None]:
     """None for a guide that is no profile rail of known size."""
-    size = np.where(guides.is_rail, np.fmin(guides.usual_size, guides.size), np.nan)
-    columns = guides.maker, guides.series, size, guides.part, guides.rail_bolt
+    columns = guides.maker, guides.series, rail_size(guides), guides.part, guides.rail_bolt
     for *series, part, bolt in zip(*(column[rows].tolist() for column in columns), strict=True):
         known = Series(*series)
         yield _bolt_loads(known, block_type(known, part), bolt, base) if known.size > 0 else None

@@ -129,7 +129,6 @@ def rail_metres(c: Calculation) -> Floats:
 
 
 def cost_of(c: Calculation, prices: Prices) -> Floats:
-    guides, rails = c.guides, c.layouts.rails
-    blocks = rails * c.layouts.blocks_per_rail
+    guides, rails, blocks = c.guides, c.layouts.rails, c.layouts.blocks
     columns = guides.row, price_column(prices, guides), rails, blocks, rail_metres(c)
     return price(prices, Purchase._make(np.broadcast_arrays(*columns)))

@@ -88,8 +88,7 @@ def objective(problem: Problem, candidates: Candidates, by: str) -> Floats:
 
 def least_terms(problem: Problem, guide: Ints, c: Calculation, by: str) -> tuple[Floats, Floats]:
     """No design's `key` is less than the first figure + the second × the length of its rail."""
-    guides, rails = c.guides, c.layouts.rails
-    blocks = rails * c.layouts.blocks_per_rail
+    guides, rails, blocks = c.guides, c.layouts.rails, c.layouts.blocks
     if by == "cost":
         fixed, per_metre = cost.least_terms(problem.prices, guides, blocks)
     elif by == "mass":
